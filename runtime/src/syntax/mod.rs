@@ -1,0 +1,5 @@
+//! Control strings and the FORMAT tree.
+
+mod tree;
+
+pub use tree::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text};

@@ -1,0 +1,1 @@
+//! A toolchain for 6MAT, 5MAT, Matag, Matrexp and MCL.
