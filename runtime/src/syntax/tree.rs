@@ -18,7 +18,7 @@ pub struct Span {
 /// A prefix parameter of a directive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Parameter {
-    /// Nothing before a comma: the default.
+    /// Nothing before a comma: the default. `~1,a` has one parameter, and `~1,,a` two.
     Omitted,
     /// A signed decimal.
     Integer(i64),
@@ -42,11 +42,36 @@ pub struct Directive {
     /// Whether it has the `@` modifier.
     pub at: bool,
     /// What the directive holds beyond its symbol: the name in `~/name/`, or the white space
-    /// after a `~`-newline.
+    /// that a `~`-newline skips. With `:` it skips none, and what follows is [`Text`].
     pub suffix: Option<Box<str>>,
     /// Where it was written.
     pub span: Span,
 }
+
+impl Directive {
+    /// A directive with no parameters or modifiers.
+    pub fn new(symbol: char, span: Span) -> Self {
+        Directive {
+            symbol,
+            parameters: Vec::new(),
+            colon: false,
+            at: false,
+            suffix: None,
+            span,
+        }
+    }
+
+    /// The symbol that closes this directive, if it opens a [`Block`].
+    pub fn closer(&self) -> Option<char> {
+        BRACKETS
+            .iter()
+            .find(|pair| pair.0 == self.symbol)
+            .map(|pair| pair.1)
+    }
+}
+
+/// The symbols that open and close each kind of [`Block`].
+pub(super) const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
 
 /// Literal text, with no directive in it: a `~` here is a tilde to print.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +80,15 @@ pub struct Text {
     pub text: String,
     /// Where they were written.
     pub span: Span,
+}
+
+/// A piece of a control string before its brackets are matched.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Token {
+    /// Literal text.
+    Text(Text),
+    /// Any directive, brackets and separators included.
+    Directive(Directive),
 }
 
 /// A bracketed construct: `~(…~)`, `~[…~]`, `~{…~}` or `~<…~>`.

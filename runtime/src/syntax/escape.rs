@@ -1,0 +1,78 @@
+//! The escapes of a `.5mat` file, which are decoded before FORMAT sees anything.
+
+use std::fmt::Write;
+
+const FORM_FEED_SIGN: char = '↡';
+
+const LETTER_ESCAPES: [(u8, char); 7] = [
+    (b'a', '\x07'),
+    (b'b', '\x08'),
+    (b't', '\t'),
+    (b'n', '\n'),
+    (b'v', '\x0b'),
+    (b'f', '\x0c'),
+    (b'r', '\r'),
+];
+
+/// The character and the length in bytes of the escape that a backslash before `rest` would make.
+fn escape_after_backslash(rest: &[u8]) -> Option<(char, usize)> {
+    if let [b'x', high, low, ..] = *rest {
+        let code = char::from(high).to_digit(16)? * 16 + char::from(low).to_digit(16)?;
+        return Some((char::from_u32(code)?, 4));
+    }
+    let letter = rest.first()?;
+    let escape = LETTER_ESCAPES.iter().find(|escape| escape.0 == *letter)?;
+    Some((escape.1, 2))
+}
+
+/// The first character that `file_text` stands for, and how many bytes spell it.
+pub(super) fn decode_first(file_text: &str) -> Option<(char, usize)> {
+    Some(match file_text.chars().next()? {
+        '\\' => escape_after_backslash(&file_text.as_bytes()[1..]).unwrap_or(('\\', 1)),
+        FORM_FEED_SIGN => ('\x0c', FORM_FEED_SIGN.len_utf8()),
+        other => (other, other.len_utf8()),
+    })
+}
+
+/// Replaces each escape, and `↡`, with the character that it stands for.
+pub fn decode_escapes(mut file_text: &str) -> String {
+    let mut decoded = String::with_capacity(file_text.len());
+    while let Some((character, length)) = decode_first(file_text) {
+        decoded.push(character);
+        file_text = &file_text[length..];
+    }
+    decoded
+}
+
+/// Spells a control string as file text, so that [`decode_escapes`] gives it back.
+///
+/// Tabs and line feeds stay as they are, except a last line feed, which would be taken for the
+/// file's line ending. `↡` alone has no spelling: it is kept, and so reads back as a form feed.
+pub fn encode_escapes(control: &str) -> String {
+    let mut encoded = String::with_capacity(control.len());
+    for (offset, character) in control.char_indices() {
+        let rest = &control.as_bytes()[offset + character.len_utf8()..];
+        let needs_escape = match character {
+            '\\' => escape_after_backslash(rest).is_some(),
+            '\n' => rest.is_empty(),
+            '\t' => false,
+            _ => character.is_control(),
+        };
+        if needs_escape {
+            push_escape(&mut encoded, character);
+        } else {
+            encoded.push(character);
+        }
+    }
+    encoded
+}
+
+fn push_escape(encoded: &mut String, character: char) {
+    match LETTER_ESCAPES.iter().find(|escape| escape.1 == character) {
+        Some((b'f', _)) => encoded.push(FORM_FEED_SIGN),
+        Some(&(letter, _)) => encoded.extend(['\\', char::from(letter)]),
+        None => {
+            write!(encoded, "\\x{:02x}", u32::from(character)).expect("a string takes any text")
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Splits a control string into text and directives.
+
+use super::escape::decode_first;
+use super::{Directive, Parameter, Span, SyntaxError, SyntaxErrorKind, Text, Token};
+
+/// Every symbol that CLISP's FORMAT knows.
+const SYMBOLS: &str = "^*<>{}[];()ac%|~&t?/\nswdboxrpfeg$i_.!";
+
+/// Integers of this magnitude or more are beyond every length and limit, so only their order can
+/// matter. Each is stored as this number plus its rank among those of its directive.
+const HUGE: i64 = 1_000_000_000_000_000_000;
+
+/// Whether a `~`-newline skips `character`.
+pub(super) fn is_skipped_after_newline(character: char) -> bool {
+    matches!(character, '\t'..='\r' | ' ')
+}
+
+/// Splits a plain control string, in which a backslash is only itself. Brackets need not balance.
+///
+/// # Errors
+///
+/// The first malformed directive.
+pub fn tokenize(control: &str) -> Result<Vec<Token>, SyntaxError> {
+    Lexer {
+        source: control,
+        offset: 0,
+        is_file: false,
+        line_ending: None,
+    }
+    .collect()
+}
+
+/// Yields tokens, and carries on after a malformed one.
+pub(super) struct Lexer<'a> {
+    source: &'a str,
+    offset: usize,
+    is_file: bool,
+    /// The file's final line ending, which counts only as the symbol of a directive.
+    line_ending: Option<char>,
+}
+
+/// The parameters of one directive, as they are read.
+#[derive(Default)]
+struct Parameters {
+    list: Vec<Parameter>,
+    /// The significant digits and the index of each integer from [`HUGE`] up.
+    huge: Vec<(String, usize)>,
+}
+
+impl Parameters {
+    fn push_integer(&mut self, sign: i64, digits: &str) {
+        let magnitude = digits.parse().map_or(HUGE, |value: i64| value.min(HUGE));
+        if magnitude == HUGE {
+            self.huge
+                .push((digits.trim_start_matches('0').to_owned(), self.list.len()));
+        }
+        self.list.push(Parameter::Integer(sign * magnitude));
+    }
+
+    fn finish(mut self) -> Vec<Parameter> {
+        self.huge
+            .sort_by(|a, b| (a.0.len(), &a.0).cmp(&(b.0.len(), &b.0)));
+        for (rank, equals) in (0..).zip(self.huge.chunk_by(|a, b| a.0 == b.0)) {
+            for (_, index) in equals {
+                if let Parameter::Integer(value) = &mut self.list[*index] {
+                    *value += value.signum() * rank;
+                }
+            }
+        }
+        self.list.shrink_to_fit();
+        self.list
+    }
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn for_file(file_text: &'a str) -> Self {
+        let stripped = file_text.strip_suffix('\n');
+        Lexer {
+            source: stripped.unwrap_or(file_text),
+            offset: 0,
+            is_file: true,
+            line_ending: stripped.map(|_| '\n'),
+        }
+    }
+
+    fn peek(&self) -> Option<(char, usize)> {
+        let rest = &self.source[self.offset..];
+        if self.is_file {
+            decode_first(rest)
+        } else {
+            rest.chars()
+                .next()
+                .map(|character| (character, character.len_utf8()))
+        }
+    }
+
+    fn take_if(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
+        let (character, length) = self.peek().filter(|next| wanted(next.0))?;
+        self.offset += length;
+        Some(character)
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        std::iter::from_fn(|| self.take_if(&wanted)).collect()
+    }
+
+    fn span_from(&self, start: usize) -> Span {
+        let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
+        Span {
+            start: narrow(start),
+            end: narrow(self.offset),
+            context: 0,
+        }
+    }
+
+    /// Reads what follows a `~`, leaving the span to the caller.
+    fn directive(&mut self) -> Result<Directive, SyntaxErrorKind> {
+        let mut directive = Directive::new('~', Span::default());
+        let parameters = self.parameters();
+        while let Some(modifier) = self.take_if(|next| matches!(next, ':' | '@')) {
+            directive.colon |= modifier == ':';
+            directive.at |= modifier == '@';
+        }
+        let symbol = self.take_if(|_| true).or_else(|| self.line_ending.take());
+        let symbol = symbol.ok_or(SyntaxErrorKind::CutOffDirective)?;
+        directive.parameters = parameters?;
+        directive.symbol = symbol.to_ascii_lowercase();
+        directive.suffix = match directive.symbol {
+            '/' => Some(self.function_name()?),
+            '\n' if directive.colon && directive.at => {
+                return Err(SyntaxErrorKind::NewlineWithBothModifiers);
+            }
+            '\n' if !directive.colon => {
+                let skipped = self.take_while(is_skipped_after_newline);
+                (!skipped.is_empty()).then(|| skipped.into())
+            }
+            known if SYMBOLS.contains(known) => None,
+            _ => return Err(SyntaxErrorKind::UnknownDirective(symbol)),
+        };
+        Ok(directive)
+    }
+
+    fn parameters(&mut self) -> Result<Vec<Parameter>, SyntaxErrorKind> {
+        let mut parameters = Parameters::default();
+        let mut fault = None;
+        loop {
+            let count = parameters.list.len();
+            fault = fault.or(self.parameter(&mut parameters).err());
+            if self.take_if(|next| next == ',').is_none() {
+                return fault.map_or_else(|| Ok(parameters.finish()), Err);
+            }
+            if parameters.list.len() == count {
+                parameters.list.push(Parameter::Omitted);
+            }
+        }
+    }
+
+    /// Reads one parameter, if one is here.
+    fn parameter(&mut self, parameters: &mut Parameters) -> Result<(), SyntaxErrorKind> {
+        let lead = self.take_if(|next| matches!(next, 'v' | 'V' | '#' | '\'' | '+' | '-'));
+        match lead {
+            Some('v' | 'V') => parameters.list.push(Parameter::NextArgument),
+            Some('#') => parameters.list.push(Parameter::Remaining),
+            Some('\'') => {
+                // A quoted line ending leaves the directive cut off all the same.
+                let quoted = self.take_if(|_| true).or_else(|| self.line_ending.take());
+                parameters.list.extend(quoted.map(Parameter::Character));
+            }
+            sign => {
+                let digits = self.take_while(|next| next.is_ascii_digit());
+                if !digits.is_empty() {
+                    parameters.push_integer(if sign == Some('-') { -1 } else { 1 }, &digits);
+                } else if let Some(sign) = sign {
+                    return Err(SyntaxErrorKind::SignWithoutDigits(sign));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn function_name(&mut self) -> Result<Box<str>, SyntaxErrorKind> {
+        let start = self.offset;
+        let name = self.take_while(|next| next != '/');
+        if self.take_if(|next| next == '/').is_some() {
+            return Ok(name.into());
+        }
+        // Resume after what looks like the name, so that later brackets still match.
+        self.offset = start;
+        self.take_while(|next| next.is_alphanumeric() || next == '-');
+        Err(SyntaxErrorKind::UnclosedFunctionName)
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Result<Token, SyntaxError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let start = self.offset;
+        if self.take_if(|next| next == '~').is_some() {
+            let directive = self.directive();
+            let span = self.span_from(start);
+            return Some(match directive {
+                Ok(directive) => Ok(Token::Directive(Directive { span, ..directive })),
+                Err(kind) => Err(SyntaxError { kind, span }),
+            });
+        }
+        let mut text = self.take_while(|next| next != '~');
+        text.shrink_to_fit();
+        let span = self.span_from(start);
+        (!text.is_empty()).then_some(Ok(Token::Text(Text { text, span })))
+    }
+}
