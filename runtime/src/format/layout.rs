@@ -1,0 +1,139 @@
+//! The arithmetic of padding, tabulation and justification.
+//!
+//! CLISP checks a parameter's type only when it uses it, and so does everything here.
+
+use super::characters::width;
+use super::value::Value;
+use crate::ending::Cause;
+
+const TAB_STOP: u64 = 8;
+const DEFAULT_LINE_WIDTH: i64 = 72;
+
+/// The column after `character` is printed at `column`.
+pub(crate) fn column_after(column: u64, character: char) -> u64 {
+    match character {
+        '\n' => 0,
+        '\t' => (column / TAB_STOP + 1) * TAB_STOP,
+        _ => column + width(character),
+    }
+}
+
+/// How many spaces `~t`, or `~@t` if `is_relative`, prints at `column`.
+pub(crate) fn tabulation(
+    [target, step]: [Value; 2],
+    is_relative: bool,
+    column: u64,
+) -> Result<u64, Cause> {
+    let (target, step) = (target.natural_or(1)?, step.natural_or(1)?);
+    Ok(if is_relative {
+        target
+            + (column + target)
+                .checked_rem(step)
+                .map_or(0, |past| (step - past) % step)
+    } else if column < target {
+        target - column
+    } else {
+        (column - target)
+            .checked_rem(step)
+            .map_or(0, |past| step - past)
+    })
+}
+
+/// The parameters that `~a` and `~<` share.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Field {
+    pub(crate) min_width: Value,
+    pub(crate) step: Value,
+    pub(crate) min_padding: Value,
+    pub(crate) fill: Value,
+}
+
+impl From<[Value; 4]> for Field {
+    fn from([min_width, step, min_padding, fill]: [Value; 4]) -> Self {
+        Field {
+            min_width,
+            step,
+            min_padding,
+            fill,
+        }
+    }
+}
+
+/// How `~<` spreads its padding.
+#[derive(Debug)]
+pub(crate) struct Justification {
+    /// The padding before each piece, and then the padding after the last.
+    pub(crate) gaps: Vec<u64>,
+    /// The width of the whole field.
+    width: i128,
+}
+
+impl Field {
+    /// The padding that `~a` adds to text of this width.
+    pub(crate) fn padding(&self, text_width: u64) -> Result<u64, Cause> {
+        let min_padding = i128::from(self.min_padding.integer_or(0)?);
+        let shortfall =
+            i128::from(self.min_width.integer_or(0)?) - min_padding - i128::from(text_width);
+        Ok(to_count(min_padding + self.in_whole_steps(shortfall)?))
+    }
+
+    /// Lays out at least one piece, of this total width, for a `~<` with these modifiers.
+    pub(crate) fn justify(
+        &self,
+        pieces: usize,
+        text_width: u64,
+        colon: bool,
+        at: bool,
+    ) -> Result<Justification, Cause> {
+        let pads_start = colon || (pieces == 1 && !at);
+        let padded = usize::from(!pads_start)..pieces + usize::from(at);
+        let count = padded.len() as i128;
+        let min_width = i128::from(self.min_width.integer_or(0)?);
+        let needed = i128::from(text_width) + count * i128::from(self.min_padding.integer_or(0)?);
+        let width = min_width + self.in_whole_steps(needed - min_width)?;
+        let padding = width - i128::from(text_width);
+        let mut gaps = vec![0; pieces + 1];
+        for (index, gap) in (0..).zip(&mut gaps[padded]) {
+            *gap =
+                to_count(padding.div_euclid(count) + i128::from(index < padding.rem_euclid(count)));
+        }
+        Ok(Justification { gaps, width })
+    }
+
+    /// The character to print `count` times as padding.
+    pub(crate) fn fill(&self, count: u64) -> Result<char, Cause> {
+        match self.fill {
+            Value::Character(fill) => Ok(fill),
+            other if other == Value::Nil || count == 0 => Ok(' '),
+            _ => Err(Cause::ParameterNotACharacter),
+        }
+    }
+
+    /// A positive `amount` as a multiple of the step: rounded up, or down for a negative step.
+    fn in_whole_steps(&self, amount: i128) -> Result<i128, Cause> {
+        if amount <= 0 {
+            return Ok(0);
+        }
+        match i128::from(self.step.integer_or(1)?) {
+            0 => Err(Cause::ParameterOutOfRange),
+            step @ 1.. => Ok((amount + step - 1) / step * step),
+            step => Ok(amount / step * step),
+        }
+    }
+}
+
+impl Justification {
+    /// Whether the field, starting at `column`, overflows the line that `~:;` describes.
+    pub(crate) fn overflows(
+        &self,
+        column: u64,
+        [spare, line_width]: [Value; 2],
+    ) -> Result<bool, Cause> {
+        let end = i128::from(column) + self.width + i128::from(spare.integer_or(0)?);
+        Ok(end > i128::from(line_width.integer_or(DEFAULT_LINE_WIDTH)?))
+    }
+}
+
+fn to_count(amount: i128) -> u64 {
+    u64::try_from(amount.max(0)).unwrap_or(u64::MAX)
+}

@@ -1,0 +1,70 @@
+//! A 5MAT program.
+
+use std::io::{self, Write};
+
+use crate::ending::Ending;
+use crate::io::Input;
+use crate::options::Options;
+use crate::syntax::{self, Sequence, SyntaxError};
+
+/// A well-formed 5MAT program, which can be run any number of times.
+#[derive(Clone, Debug)]
+pub struct Program {
+    tree: Sequence,
+}
+
+impl Program {
+    /// Parses the text of a `.5mat` file, escapes included.
+    ///
+    /// # Errors
+    ///
+    /// Every independent error, in source order.
+    ///
+    /// ```
+    /// let errors = sixmat_runtime::Program::parse("ab~{~a").unwrap_err();
+    /// assert_eq!(errors[0].to_string(), "this `~{` is never closed by a `~}`");
+    /// assert_eq!(errors[0].span.start, 2);
+    /// ```
+    pub fn parse(file_text: &str) -> Result<Program, Vec<SyntaxError>> {
+        syntax::parse(file_text).map(Program::from_tree)
+    }
+
+    #[doc(hidden)]
+    pub fn from_tree(tree: Sequence) -> Program {
+        Program { tree }
+    }
+
+    #[doc(hidden)]
+    pub fn tree(&self) -> &Sequence {
+        &self.tree
+    }
+
+    /// Runs lifetimes until one crashes or a limit is reached.
+    ///
+    /// Neither stream needs a buffer of its own. Output is flushed before each wait for input,
+    /// and by a second thread soon after it is produced.
+    ///
+    /// # Errors
+    ///
+    /// Reading or writing failed. A crash is no error: it is how programs end.
+    ///
+    /// ```
+    /// use sixmat_runtime::{Ending, Options, Program};
+    ///
+    /// let count = Program::parse("~{~a~}*").unwrap();
+    /// let mut options = Options::default();
+    /// options.max_lifetimes = Some(3);
+    /// let mut output = Vec::new();
+    /// let ending = count.run(&options, &mut std::io::empty(), &mut output)?;
+    /// assert_eq!((ending, &output[..]), (Ending::LifetimeLimit, &b"******"[..]));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn run(
+        &self,
+        options: &Options,
+        input: &mut dyn Input,
+        output: &mut (dyn Write + Send),
+    ) -> io::Result<Ending> {
+        crate::driver::run(&self.tree, options, input, output)
+    }
+}
