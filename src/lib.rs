@@ -1,1 +1,14 @@
 //! A toolchain for 6MAT, 5MAT, Matag, Matrexp and MCL.
+
+// The command lives in the library so that it can share private modules. It is no part of the
+// stable Rust interface.
+#[doc(hidden)]
+pub mod cli;
+mod diagnostic;
+mod fivemat;
+mod language;
+mod program;
+mod size;
+mod source;
+
+pub use program::{Error, Program};

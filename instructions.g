@@ -1,0 +1,1 @@
+; The built-in instructions of 6MAT.

@@ -1,0 +1,206 @@
+//! Reading programs and writing results.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::failure::Failure;
+use super::report;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::language::{self, LANGUAGES, Language, Request};
+use crate::source::{FileId, SIZE_LIMIT, Sources};
+
+/// The option that names a language.
+#[derive(clap::Args)]
+pub(super) struct LanguageOption {
+    /// The language, instead of the one that the extension names; needed when FILE is `-`
+    #[arg(long = "lang", value_name = "NAME", ignore_case = true, value_parser = language_parser())]
+    name: Option<&'static dyn Language>,
+}
+
+fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {
+    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.name()))
+        .try_map(|name| language::find(&name).ok_or("unknown language"))
+}
+
+impl LanguageOption {
+    /// The language of the file at `path`.
+    pub(super) fn resolve(&self, path: &Path) -> Result<&'static dyn Language, Failure> {
+        self.name.or_else(|| language::for_file(path)).ok_or_else(|| {
+            let names: Vec<_> = LANGUAGES.iter().map(|language| language.name().to_lowercase()).collect();
+            let (file, names) = (display_name(path), names.join(", "));
+            Failure::Usage(format!("cannot tell the language of `{file}`; give it an extension or `--lang`, one of: {names}"))
+        })
+    }
+}
+
+/// The options of every subcommand that reads a program.
+#[derive(clap::Args)]
+pub(super) struct SourceOptions {
+    #[command(flatten)]
+    language: LanguageOption,
+
+    /// 6MAT: load an instruction file; may repeat
+    #[arg(short, long, value_name = "FILE")]
+    macros: Vec<PathBuf>,
+
+    /// Treat warnings as errors
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+/// A program's files, read and decoded.
+pub(super) struct Loaded {
+    pub(super) language: &'static dyn Language,
+    pub(super) sources: Sources,
+    /// `None` if any file could not be decoded.
+    file: Option<FileId>,
+    macro_files: Vec<FileId>,
+    /// What decoding found.
+    diagnostics: Vec<Diagnostic>,
+    deny_warnings: bool,
+}
+
+impl SourceOptions {
+    /// Reads the program at `path`, and the instruction files.
+    pub(super) fn load(&self, path: &Path) -> Result<Loaded, Failure> {
+        let language = self.language.resolve(path)?;
+        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+        let mut load = |path: &Path| {
+            Ok::<_, Failure>(sources.load(&display_name(path), read(path)?, &mut diagnostics))
+        };
+        let file = load(path)?;
+        let macro_files: Vec<_> = self
+            .macros
+            .iter()
+            .map(|path| load(path))
+            .collect::<Result<_, _>>()?;
+        let file = file.filter(|_| macro_files.iter().all(Option::is_some));
+        let macro_files = macro_files.into_iter().flatten().collect();
+        Ok(Loaded {
+            language,
+            sources,
+            file,
+            macro_files,
+            diagnostics,
+            deny_warnings: self.deny_warnings,
+        })
+    }
+}
+
+impl Loaded {
+    /// Does `work` on the program. The result is `None` if any diagnostic is an error.
+    pub(super) fn analyse<'a, T>(
+        &'a self,
+        work: impl FnOnce(Request<'a>, &mut Vec<Diagnostic>) -> Option<T>,
+    ) -> (Option<T>, Vec<Diagnostic>) {
+        let mut diagnostics = self.diagnostics.clone();
+        let request = self.file.map(|file| Request {
+            sources: &self.sources,
+            file,
+            macro_files: &self.macro_files,
+        });
+        let result = request.and_then(|request| work(request, &mut diagnostics));
+        if self.deny_warnings {
+            diagnostics.iter_mut().for_each(deny);
+        }
+        (
+            result.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)),
+            diagnostics,
+        )
+    }
+
+    /// Like [`Loaded::analyse`], but shows the diagnostics.
+    pub(super) fn prepare<'a, T>(
+        &'a self,
+        work: impl FnOnce(Request<'a>, &mut Vec<Diagnostic>) -> Option<T>,
+    ) -> Result<T, Failure> {
+        let (result, diagnostics) = self.analyse(work);
+        report::show(&self.sources, &diagnostics);
+        result.ok_or(Failure::Reported)
+    }
+}
+
+fn deny(diagnostic: &mut Diagnostic) {
+    if diagnostic.severity == Severity::Warning {
+        diagnostic.severity = Severity::Error;
+        diagnostic
+            .notes
+            .push("`--deny-warnings` makes this warning an error".to_owned());
+    }
+}
+
+/// Whether `path` is `-`, which stands for a standard stream.
+pub(super) fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call the source at `path`.
+pub(super) fn display_name(path: &Path) -> String {
+    if is_standard_stream(path) {
+        "<stdin>".to_owned()
+    } else {
+        path.display().to_string()
+    }
+}
+
+/// Reads a source file or standard input, stopping once it is certain to be refused as too large.
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    let mut read_from =
+        |reader: &mut dyn Read| reader.take(SIZE_LIMIT as u64).read_to_end(&mut bytes);
+    let result = if is_standard_stream(path) {
+        read_from(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read_from(&mut file))
+    };
+    result.map_err(|error| Failure::file("read", path, &error))?;
+    Ok(bytes)
+}
+
+/// Writes to standard output, or replaces a file so that it is either the old one or all new.
+pub(super) fn write(path: &Path, contents: &[u8]) -> Result<(), Failure> {
+    if is_standard_stream(path) {
+        return print(contents);
+    }
+    replace(path, contents).map_err(|error| Failure::file("write", path, &error))
+}
+
+/// Writes to standard output.
+pub(super) fn print(contents: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    output.write_all(contents.as_ref())?;
+    Ok(output.flush()?)
+}
+
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
+        // A device or a pipe must be written to, never renamed over.
+        return fs::write(path, contents);
+    }
+    // Following links keeps them links.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    // `File::create_new` gives the usual permissions; a plain temporary file would be private.
+    let mut temporary = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    if let Some(metadata) = existing {
+        temporary
+            .as_file()
+            .set_permissions(metadata.permissions())?;
+    }
+    temporary.as_file_mut().write_all(contents)?;
+    temporary.as_file().sync_data()?;
+    temporary
+        .persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
+}

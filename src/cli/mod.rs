@@ -1,0 +1,46 @@
+//! The command line: the only code that touches files and the terminal.
+
+mod check;
+mod failure;
+mod files;
+mod report;
+mod run;
+mod standard_input;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  sixmat run hello.6mat          Run a program
+  sixmat compile hello.6mat      Write hello.5mat
+  sixmat check *.6mat            Report errors and warnings
+  sixmat explain COPYC!          Describe an instruction or an error code
+
+Exit status: 0 ended; 1 refused or failed; 2 wrong command line; 3 reached a limit.";
+
+/// A toolchain for 6MAT, 5MAT, Matag, Matrexp and MCL
+#[derive(Parser)]
+#[command(name = "sixmat", version, after_help = EXAMPLES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Check(check::Arguments),
+}
+
+/// Carries out this process's command line.
+pub fn main() -> ExitCode {
+    let result = match CommandLine::parse().command {
+        Command::Run(arguments) => run::execute(&arguments),
+        Command::Check(arguments) => check::execute(&arguments),
+    };
+    result.unwrap_or_else(Failure::report)
+}

@@ -1,0 +1,150 @@
+//! `sixmat run`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use sixmat_runtime::Engine;
+use sixmat_runtime::syntax::decode_escapes;
+
+use super::failure::{Failure, LIMIT_STATUS};
+use super::files::SourceOptions;
+use super::{report, standard_input};
+use crate::language::{Outcome, RunOptions};
+use crate::size::ByteSize;
+
+const EXAMPLES: &str = "\
+Examples:
+  sixmat run hello.6mat
+  sixmat run life.5mat --max-lifetimes 50 --whole-tape
+  echo '67*o' | sixmat run - --lang mcl";
+
+/// Run a program in any of the five languages
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The program; `-` is standard input
+    file: PathBuf,
+
+    #[command(flatten)]
+    source: SourceOptions,
+
+    #[command(flatten)]
+    program: ProgramOptions,
+
+    /// 5MAT, 6MAT: stop after N lifetimes
+    #[arg(long, value_name = "N")]
+    max_lifetimes: Option<u64>,
+
+    /// 5MAT, 6MAT: output each whole tape, with nothing between them
+    #[arg(long)]
+    whole_tape: bool,
+
+    /// 5MAT, 6MAT: how to execute
+    #[arg(long, default_value = "auto")]
+    engine: EngineName,
+
+    /// Matag, Matrexp, MCL: stop after N commands or matrix evaluations
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+
+    /// Matrexp: print the result
+    #[arg(short = 'o', long)]
+    print_result: bool,
+
+    /// Matrexp: exit with the result
+    #[arg(short = 'x', long)]
+    exit_with_result: bool,
+}
+
+/// The options of every subcommand that executes a program.
+#[derive(clap::Args)]
+pub(super) struct ProgramOptions {
+    /// Read the program's input from FILE
+    #[arg(long = "in", value_name = "FILE")]
+    pub(super) input: Option<PathBuf>,
+
+    /// 5MAT, 6MAT: the first tape, with `.5mat` escapes
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    tape: Option<String>,
+
+    /// 5MAT, 6MAT: `read-line` drops its line ending
+    #[arg(long)]
+    strip_newline: bool,
+
+    /// A limit on the program's data, such as 64M
+    #[arg(long, value_name = "SIZE", default_value = "2G")]
+    max_memory: ByteSize,
+}
+
+impl ProgramOptions {
+    pub(super) fn run_options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.runtime.first_tape = self.tape.as_deref().map(decode_escapes).unwrap_or_default();
+        options.runtime.strip_newline = self.strip_newline;
+        options.runtime.max_memory = self.max_memory.0;
+        options
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EngineName {
+    /// Interpret, and switch to machine code once that pays
+    Auto,
+    /// Always interpret
+    Reference,
+    /// Generate machine code at once
+    Native,
+}
+
+impl Arguments {
+    fn run_options(&self) -> RunOptions {
+        let mut options = self.program.run_options();
+        options.runtime.max_lifetimes = self.max_lifetimes;
+        options.runtime.whole_tape = self.whole_tape;
+        options.runtime.engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Reference => Engine::Reference,
+            EngineName::Native => Engine::Native,
+        };
+        options.max_steps = self.max_steps;
+        options.print_result = self.print_result;
+        options.exit_with_result = self.exit_with_result;
+        options
+    }
+}
+
+pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
+    let loaded = arguments.source.load(&arguments.file)?;
+    let executable =
+        loaded.prepare(|request, diagnostics| loaded.language.load(request, diagnostics))?;
+    let mut input = standard_input::open(arguments.program.input.as_deref())?;
+    let outcome = executable.run(
+        &arguments.run_options(),
+        &mut *input,
+        &mut *unbuffered_output()?,
+    )?;
+    let (diagnostic, status) = match outcome {
+        Outcome::Finished(status) => return Ok(ExitCode::from(status)),
+        Outcome::Noted(note) => (note, ExitCode::SUCCESS),
+        Outcome::Failed(failure) => (failure, ExitCode::FAILURE),
+        Outcome::LimitReached(limit) => (limit, ExitCode::from(LIMIT_STATUS)),
+    };
+    report::show(&loaded.sources, &[*diagnostic]);
+    Ok(status)
+}
+
+/// Standard output without Rust's line buffer, which would split and copy our own blocks again.
+#[cfg(unix)]
+fn unbuffered_output() -> io::Result<Box<dyn Write + Send>> {
+    use std::os::fd::AsFd;
+    Ok(Box::new(std::fs::File::from(
+        io::stdout().as_fd().try_clone_to_owned()?,
+    )))
+}
+
+/// Standard output as Rust gives it, since a Windows console needs its conversion from UTF-8.
+#[cfg(not(unix))]
+fn unbuffered_output() -> io::Result<Box<dyn Write + Send>> {
+    Ok(Box::new(io::stdout()))
+}

@@ -1,0 +1,23 @@
+//! Codes for malformed control strings, and for the ways in which a FORMAT program ends.
+
+crate::diagnostic::codes! {
+    MALFORMED_DIRECTIVE = "E0401", "A malformed directive",
+    "A directive is a `~`, any parameters, the modifiers `:` and `@`, and one character that FORMAT \
+     knows. To print a tilde, write `~~`.";
+
+    UNBALANCED_BRACKETS = "E0402", "FORMAT brackets that do not match",
+    "`~(`, `~[`, `~{` and `~<` are closed by `~)`, `~]`, `~}` and `~>`, innermost first. `~;` may \
+     stand only directly inside `~[` or `~<`.";
+
+    NESTING_TOO_DEEP = "E0403", "FORMAT brackets nest too deeply",
+    "A control string may nest 10,000 brackets, whether it was written or compiled.";
+
+    MEMORY_LIMIT = "E0404", "The tape outgrew the memory limit",
+    "The run stopped, with exit status 3, before taking more memory than `--max-memory` allows. \
+     The default is 2G. A tape that grows without end usually copies something twice.";
+
+    CRASH = "N0401", "The program crashed by accident",
+    "A crash is the only way for a 5MAT or 6MAT program to end, so the exit status is 0. `~?`, the \
+     `CRASH` family and the end of input are taken to be deliberate, and are silent. Any other \
+     crash gets this note. What the crashed lifetime had printed is discarded.";
+}

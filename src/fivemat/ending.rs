@@ -1,0 +1,82 @@
+//! What the user is told when a FORMAT program ends.
+
+use sixmat_runtime::{Crash, Ending};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Origins, codes};
+use crate::diagnostic::{Diagnostic, visible};
+use crate::language::Outcome;
+use crate::size::ByteSize;
+
+/// How many characters of the tape a crash note shows on each side of the pointer.
+const TAPE_CONTEXT: usize = 30;
+
+/// What `ending` means to the driver.
+pub(crate) fn outcome(ending: &Ending, origins: &dyn Origins, max_memory: u64) -> Outcome {
+    match ending {
+        Ending::Crashed(crash) if !crash.cause.is_deliberate() => {
+            Outcome::Noted(Box::new(crash_note(crash, origins)))
+        }
+        Ending::MemoryLimit { lifetime, span, .. } => {
+            let title = format!(
+                "the tape outgrew the memory limit of {} in lifetime {lifetime}",
+                ByteSize(max_memory)
+            );
+            let diagnostic = Diagnostic::new(codes::MEMORY_LIMIT, title)
+                .hint("raise the limit with `--max-memory`");
+            Outcome::LimitReached(Box::new(origins.blame(
+                diagnostic,
+                *span,
+                "while printing this",
+            )))
+        }
+        _ => Outcome::Finished(0),
+    }
+}
+
+/// The cause, lifetime and place of `crash`, with the tape round the pointer.
+pub(crate) fn crash_note(crash: &Crash, origins: &dyn Origins) -> Diagnostic {
+    // That guard reads through a mirrored pointer, so the runtime sees the wrong end of the tape.
+    let (cause, pointer) = if origins.guards_start_of_tape(crash.span) {
+        (
+            "the search reached the start of the tape".to_owned(),
+            Some(0),
+        )
+    } else {
+        (crash.cause.to_string(), crash.pointer)
+    };
+    let title = format!(
+        "the program crashed in lifetime {}: {cause}",
+        crash.lifetime
+    );
+    let note =
+        Diagnostic::new(codes::CRASH, title).note(tape_window(&crash.tape, pointer, TAPE_CONTEXT));
+    origins.blame(note, crash.span, "crashed here")
+}
+
+/// The tape within `context` characters of the pointer, with a second line that marks the pointer.
+pub(crate) fn tape_window(tape: &str, pointer: Option<usize>, context: usize) -> String {
+    let length = tape.chars().count();
+    if length == 0 {
+        return "the tape is empty".to_owned();
+    }
+    let centre = pointer.unwrap_or(0).min(length);
+    let (first, last) = (centre.saturating_sub(context), length.min(centre + context));
+    let piece = |from: usize, to: usize| {
+        tape.chars()
+            .take(to)
+            .skip(from)
+            .map(visible)
+            .collect::<String>()
+    };
+    let ellipsis = |clipped: bool| if clipped { "…" } else { "" };
+    let before = format!("tape: {}{}", ellipsis(first > 0), piece(first, centre));
+    let line = format!("{before}{}{}", piece(centre, last), ellipsis(last < length));
+    match pointer {
+        Some(_) => format!(
+            "{line}\n{}^ pointer at {centre} of {length}",
+            " ".repeat(before.width())
+        ),
+        None => line,
+    }
+}

@@ -1,0 +1,99 @@
+//! 5MAT under the driver. The language itself is the `sixmat-runtime` crate.
+
+pub(crate) mod codes;
+pub(crate) mod ending;
+pub(crate) mod syntax_error;
+
+use std::io::{self, Write};
+
+use sixmat_runtime::syntax::{self, Sequence};
+use sixmat_runtime::{Input, Program};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::language::{Executable, Language, Outcome, Request, RunOptions};
+use crate::source::{FileId, Span};
+
+/// The 5MAT language.
+pub(crate) struct FiveMat;
+
+impl Language for FiveMat {
+    fn name(&self) -> &'static str {
+        "5MAT"
+    }
+
+    fn codes(&self) -> &'static [&'static Code] {
+        codes::ALL
+    }
+
+    fn load<'a>(
+        &self,
+        request: Request<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Box<dyn Executable + 'a>> {
+        let program = Program::from_tree(parse(request, diagnostics)?);
+        Some(Box::new(FormatProgram {
+            program,
+            origins: Box::new(request.file),
+        }))
+    }
+}
+
+/// Parses a `.5mat` file. `None` means that an error was reported.
+pub(crate) fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
+    let describe = |error: &_| syntax_error::describe(error, &request.file);
+    syntax::parse(request.text())
+        .map_err(|errors| diagnostics.extend(errors.iter().map(describe)))
+        .ok()
+}
+
+/// Says where the pieces of a FORMAT tree were written.
+pub(crate) trait Origins {
+    /// The place in the user's program that `span` came from.
+    fn place(&self, span: syntax::Span) -> Option<Span>;
+
+    /// Points `diagnostic` at that place, with whatever expansions lie in between.
+    fn blame(&self, diagnostic: Diagnostic, span: syntax::Span, message: &str) -> Diagnostic {
+        match self.place(span) {
+            Some(place) => diagnostic.at(place, message),
+            None => diagnostic,
+        }
+    }
+
+    /// Whether the directive at `span` exists to crash when the pointer is at the tape's start.
+    fn guards_start_of_tape(&self, _span: syntax::Span) -> bool {
+        false
+    }
+}
+
+/// A tree that was parsed from this file.
+impl Origins for FileId {
+    fn place(&self, span: syntax::Span) -> Option<Span> {
+        Some(Span {
+            file: *self,
+            start: span.start,
+            end: span.end,
+        })
+    }
+}
+
+/// A FORMAT program, from either 5MAT or 6MAT.
+pub(crate) struct FormatProgram<'a> {
+    pub(crate) program: Program,
+    pub(crate) origins: Box<dyn Origins + 'a>,
+}
+
+impl Executable for FormatProgram<'_> {
+    fn run(
+        &self,
+        options: &RunOptions,
+        input: &mut dyn Input,
+        output: &mut (dyn Write + Send),
+    ) -> io::Result<Outcome> {
+        let ending = self.program.run(&options.runtime, input, output)?;
+        Ok(ending::outcome(
+            &ending,
+            &*self.origins,
+            options.runtime.max_memory,
+        ))
+    }
+}

@@ -1,0 +1,104 @@
+//! What the driver asks of a language.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use sixmat_runtime::Input;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{self, FileId, Sources};
+
+/// Every language that the command knows.
+pub(crate) const LANGUAGES: &[&dyn Language] = &[&crate::fivemat::FiveMat];
+
+/// The language with this name or file extension, in any case.
+pub(crate) fn find(name: &str) -> Option<&'static dyn Language> {
+    LANGUAGES
+        .iter()
+        .copied()
+        .find(|language| language.name().eq_ignore_ascii_case(name))
+}
+
+/// The language that the extension of `path` names.
+pub(crate) fn for_file(path: &Path) -> Option<&'static dyn Language> {
+    find(path.extension()?.to_str()?)
+}
+
+/// Every diagnostic code, in order of language.
+pub(crate) fn all_codes() -> impl Iterator<Item = &'static Code> {
+    let by_language = LANGUAGES.iter().flat_map(|language| language.codes());
+    source::codes::ALL.iter().chain(by_language).copied()
+}
+
+/// A program's files.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) sources: &'a Sources,
+    pub(crate) file: FileId,
+    /// Instruction files, in the order given. Only 6MAT uses them.
+    pub(crate) macro_files: &'a [FileId],
+}
+
+impl<'a> Request<'a> {
+    pub(crate) fn text(&self) -> &'a str {
+        self.sources.text(self.file)
+    }
+}
+
+/// One language.
+pub(crate) trait Language: Sync {
+    /// Its name as people write it. In lower case, this is also its file extension.
+    fn name(&self) -> &'static str;
+
+    /// The codes of the diagnostics that it gives.
+    fn codes(&self) -> &'static [&'static Code];
+
+    /// Readies a program to run. `None` means that an error was reported.
+    fn load<'a>(
+        &self,
+        request: Request<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Box<dyn Executable + 'a>>;
+
+    /// Reports everything that is wrong or suspect, and runs nothing.
+    fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
+        self.load(request, diagnostics);
+    }
+}
+
+/// A program that is ready to run.
+pub(crate) trait Executable {
+    /// Runs the program, doing its own buffering. Fails only if `input` or `output` does.
+    fn run(
+        &self,
+        options: &RunOptions,
+        input: &mut dyn Input,
+        output: &mut (dyn Write + Send),
+    ) -> io::Result<Outcome>;
+}
+
+/// How to run a program. Each language reads the options that apply to it.
+#[derive(Default)]
+pub(crate) struct RunOptions {
+    /// The options of 5MAT and 6MAT. Their `max_memory` applies to every language.
+    pub(crate) runtime: sixmat_runtime::Options,
+    /// A limit on commands or matrix evaluations.
+    pub(crate) max_steps: Option<u64>,
+    /// Matrexp: print the result.
+    pub(crate) print_result: bool,
+    /// Matrexp: exit with the result.
+    pub(crate) exit_with_result: bool,
+}
+
+/// How a run ended.
+#[derive(Debug)]
+pub(crate) enum Outcome {
+    /// The program ended, and asks for this exit status.
+    Finished(u8),
+    /// The program ended in a way that is legal but probably not meant.
+    Noted(Box<Diagnostic>),
+    /// The program failed.
+    Failed(Box<Diagnostic>),
+    /// The program reached a limit on steps or memory.
+    LimitReached(Box<Diagnostic>),
+}

@@ -1,0 +1,5 @@
+//! The `sixmat` command.
+
+fn main() -> std::process::ExitCode {
+    sixmat::cli::main()
+}

@@ -1,0 +1,142 @@
+//! Source files and positions in them.
+
+pub(crate) mod codes;
+mod decode;
+mod lines;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use crate::diagnostic::Diagnostic;
+pub(crate) use decode::SIZE_LIMIT;
+pub(crate) use lines::Position;
+
+/// The text of the built-in instruction file.
+pub(crate) const BUILT_IN_RULES: &str = include_str!("../../instructions.g");
+
+/// Names one file of a [`Sources`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct FileId(u32);
+
+impl FileId {
+    /// `instructions.g`, which every [`Sources`] holds.
+    pub(crate) const BUILT_IN: FileId = FileId(0);
+}
+
+/// A range of bytes in one file. [`SIZE_LIMIT`] keeps every offset within 32 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub(crate) file: FileId,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    pub(crate) fn new(file: FileId, range: Range<usize>) -> Span {
+        Span {
+            file,
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The part of this span at `range`, counted from its start.
+    pub(crate) fn part(self, range: Range<usize>) -> Span {
+        let base = self.start as usize;
+        Span::new(self.file, base + range.start..base + range.end)
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span {
+            end: last.end,
+            ..self
+        }
+    }
+}
+
+/// One decoded file, with LF line endings.
+pub(crate) struct File {
+    /// The name that messages show.
+    pub(crate) name: String,
+    pub(crate) text: String,
+    /// Built on demand, because a clean run never needs a line number.
+    lines: OnceLock<lines::LineIndex>,
+}
+
+impl File {
+    fn lines(&self) -> &lines::LineIndex {
+        self.lines.get_or_init(|| lines::LineIndex::new(&self.text))
+    }
+
+    /// The line and column of the byte at `offset`.
+    pub(crate) fn position(&self, offset: usize) -> Position {
+        self.lines().position(&self.text, offset)
+    }
+
+    /// The bytes of a line, counted from 1, without its line ending.
+    pub(crate) fn line_range(&self, line: usize) -> Option<Range<usize>> {
+        self.lines().line_range(&self.text, line)
+    }
+}
+
+/// Every file that one command has read.
+pub(crate) struct Sources {
+    files: Vec<File>,
+}
+
+impl Default for Sources {
+    fn default() -> Self {
+        let mut sources = Sources { files: Vec::new() };
+        sources.add("instructions.g", BUILT_IN_RULES.to_owned());
+        sources
+    }
+}
+
+impl Sources {
+    /// Adds text that is already decoded.
+    pub(crate) fn add(&mut self, name: &str, text: String) -> FileId {
+        self.files.push(File {
+            name: name.to_owned(),
+            text,
+            lines: OnceLock::new(),
+        });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    /// Decodes a file as it was saved, and adds it. `None` means that an error was reported.
+    pub(crate) fn load(
+        &mut self,
+        name: &str,
+        bytes: Vec<u8>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<FileId> {
+        let (text, fault) = decode::decode(bytes);
+        let file = self.add(name, text);
+        if let Some(fault) = fault {
+            diagnostics.push(fault.diagnostic(name, file));
+            return None;
+        }
+        diagnostics.extend(decode::misread_form_feeds(file, self.text(file)));
+        Some(file)
+    }
+
+    pub(crate) fn file(&self, file: FileId) -> &File {
+        &self.files[file.0 as usize]
+    }
+
+    pub(crate) fn text(&self, file: FileId) -> &str {
+        &self.file(file).text
+    }
+
+    /// Where `span` starts, as `FILE:LINE:COLUMN`.
+    pub(crate) fn location(&self, span: Span) -> String {
+        let file = self.file(span.file);
+        let Position { line, column } = file.position(span.start as usize);
+        format!("{}:{line}:{column}", file.name)
+    }
+}

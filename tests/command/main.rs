@@ -1,0 +1,4 @@
+//! End-to-end tests, which run the `sixmat` command as a user would.
+
+mod diagnostics;
+mod support;
