@@ -9,7 +9,12 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{self, FileId, Sources};
 
 /// Every language that the command knows.
-pub(crate) const LANGUAGES: &[&dyn Language] = &[&crate::fivemat::FiveMat];
+pub(crate) const LANGUAGES: &[&dyn Language] = &[
+    &crate::fivemat::FiveMat,
+    &crate::matag::Matag,
+    &crate::matrexp::Matrexp,
+    &crate::mcl::Mcl,
+];
 
 /// The language with this name or file extension, in any case.
 pub(crate) fn find(name: &str) -> Option<&'static dyn Language> {
@@ -27,7 +32,11 @@ pub(crate) fn for_file(path: &Path) -> Option<&'static dyn Language> {
 /// Every diagnostic code, in order of language.
 pub(crate) fn all_codes() -> impl Iterator<Item = &'static Code> {
     let by_language = LANGUAGES.iter().flat_map(|language| language.codes());
-    source::codes::ALL.iter().chain(by_language).copied()
+    source::codes::ALL
+        .iter()
+        .chain(by_language)
+        .chain(crate::siblings::codes::ALL)
+        .copied()
 }
 
 /// A program's files.
@@ -64,6 +73,20 @@ pub(crate) trait Language: Sync {
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
         self.load(request, diagnostics);
     }
+
+    /// Lays a program out in the standard way. Doing so again changes nothing.
+    fn format(&self, _request: Request<'_>, _diagnostics: &mut Vec<Diagnostic>) -> Formatted {
+        Formatted::NoFormatter
+    }
+}
+
+/// What [`Language::format`] gives.
+pub(crate) enum Formatted {
+    /// The whole program, with LF line endings.
+    Text(String),
+    /// An error was reported.
+    Refused,
+    NoFormatter,
 }
 
 /// A program that is ready to run.

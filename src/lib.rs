@@ -7,7 +7,11 @@ pub mod cli;
 mod diagnostic;
 mod fivemat;
 mod language;
+mod matag;
+mod matrexp;
+mod mcl;
 mod program;
+mod siblings;
 mod size;
 mod source;
 

@@ -1,4 +1,5 @@
 //! End-to-end tests, which run the `sixmat` command as a user would.
 
 mod diagnostics;
+mod siblings;
 mod support;

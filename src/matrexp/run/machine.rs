@@ -1,0 +1,176 @@
+//! Calls and returns.
+
+use std::io;
+use std::rc::Rc;
+
+use super::effects::Effects;
+use super::frame::{Call, Context, Frame, Yield};
+use super::plan::plan;
+use super::total::Linear;
+use super::value::{Closure, Deferred, Value};
+use crate::language::RunOptions;
+use crate::matrexp::decimal::Decimal;
+use crate::matrexp::syntax::{MatrixId, Notation, Program, ROOT};
+use crate::siblings::{Host, Machine, Progress, Stop};
+use crate::source::Span;
+
+/// A running Matrexp program. One step evaluates one matrix, up to the start of the next.
+pub(in crate::matrexp) struct MatrexpMachine {
+    context: Context,
+    /// The evaluation that the next step starts, while the machine is paused.
+    next: Option<Call>,
+    /// The matrix that is being evaluated or is next.
+    in_hand: MatrixId,
+    /// What is left to do with its result, the last thing first.
+    pending: Vec<Pending>,
+    print_result: bool,
+    exit_with_result: bool,
+}
+
+/// Something that waits for a result.
+enum Pending {
+    Frame(Frame),
+    /// All that is left of a run of evaluations that each ended in a call.
+    Linear(Linear),
+    /// An argument, and the count of effects when its evaluation began.
+    Remember(Rc<Deferred>, u64),
+}
+
+impl Machine for MatrexpMachine {
+    fn advance(&mut self, steps: u64, host: &mut Host<'_>) -> Result<Progress, Stop> {
+        let Some(mut call) = self.next.take() else {
+            return Ok(Progress::Finished(0));
+        };
+        for _ in 0..steps {
+            let mut frame = self.enter(call, host)?;
+            call = loop {
+                match frame.run(&mut self.context, host)? {
+                    Yield::Call(call) => {
+                        host.memory.push(&mut self.pending, Pending::Frame(frame))?;
+                        break call;
+                    }
+                    Yield::TailCall(call, linear) => {
+                        self.context.slots.truncate(frame.base);
+                        self.defer(linear, host)?;
+                        break call;
+                    }
+                    Yield::Result(mut result) => {
+                        self.context.slots.truncate(frame.base);
+                        let Some(caller) = self.unwind(&mut result, host)? else {
+                            return self.finish(&result, host);
+                        };
+                        frame = caller;
+                        self.in_hand = frame.matrix;
+                        frame.receive(result, &mut self.context, host)?;
+                    }
+                }
+            };
+            self.in_hand = call.closure.matrix;
+        }
+        self.next = Some(call);
+        Ok(Progress::Paused)
+    }
+
+    fn span(&self) -> Span {
+        self.context.plans[self.in_hand].span
+    }
+
+    fn close(&mut self, host: &mut Host<'_>) -> io::Result<()> {
+        self.context.effects.give_up_on_surrogate(host)
+    }
+}
+
+impl MatrexpMachine {
+    pub(in crate::matrexp) fn new(
+        program: &Program<'_>,
+        options: &RunOptions,
+        host: &mut Host<'_>,
+    ) -> Result<MatrexpMachine, Stop> {
+        let RunOptions {
+            print_result,
+            exit_with_result,
+            ..
+        } = *options;
+        let closure = Closure {
+            matrix: ROOT,
+            scope: None,
+        };
+        Ok(MatrexpMachine {
+            context: Context {
+                plans: plan(program, host)?.into(),
+                slots: Vec::new(),
+                effects: Effects::default(),
+            },
+            next: Some(Call {
+                closure,
+                argument: Value::Number(Decimal::ZERO),
+                deferred: None,
+            }),
+            in_hand: ROOT,
+            pending: if print_result || exit_with_result {
+                Vec::new()
+            } else {
+                vec![Pending::Linear(Linear::DISCARD)]
+            },
+            print_result,
+            exit_with_result,
+        })
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, call: Call, host: &Host<'_>) -> Result<Frame, Stop> {
+        // An argument that nothing else holds will not be asked for again. Waiting for its result
+        // all the same would make a loop of tail calls through arguments grow.
+        if let Some(deferred) = call
+            .deferred
+            .filter(|deferred| Rc::strong_count(deferred) > 1)
+        {
+            host.memory.push(
+                &mut self.pending,
+                Pending::Remember(deferred, self.context.effects.count),
+            )?;
+        }
+        Frame::new(call.closure, call.argument, &self.context, host)
+    }
+
+    /// Arranges for `linear` to be applied to the next result.
+    #[inline(always)]
+    fn defer(&mut self, linear: Linear, host: &mut Host<'_>) -> Result<(), Stop> {
+        match self.pending.last_mut() {
+            _ if linear.is_identity() => Ok(()),
+            Some(Pending::Linear(outer)) => outer.compose(&linear, host),
+            _ => host.memory.push(&mut self.pending, Pending::Linear(linear)),
+        }
+    }
+
+    /// Carries `result` down to the evaluation that waits for it, if one does.
+    #[inline(always)]
+    fn unwind(&mut self, result: &mut Decimal, host: &mut Host<'_>) -> Result<Option<Frame>, Stop> {
+        while let Some(pending) = self.pending.pop() {
+            match pending {
+                Pending::Frame(frame) => return Ok(Some(frame)),
+                Pending::Linear(linear) => *result = linear.apply(result, host)?,
+                Pending::Remember(deferred, effects) if effects == self.context.effects.count => {
+                    deferred.remember(result)
+                }
+                Pending::Remember(..) => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn finish(&mut self, result: &Decimal, host: &mut Host<'_>) -> Result<Progress, Stop> {
+        self.in_hand = ROOT;
+        if self.print_result {
+            self.context
+                .effects
+                .print(Notation::Decimal, result, host)?;
+            host.console.write(b"\n")?;
+        }
+        Ok(Progress::Finished(if self.exit_with_result {
+            result.exit_status(host)?
+        } else {
+            0
+        }))
+    }
+}

@@ -1,0 +1,128 @@
+//! The arithmetic of a matrix: each row is a difference, and the result is their product.
+
+use std::mem;
+
+use super::plan::Term;
+use crate::matrexp::decimal::Decimal;
+use crate::siblings::{Host, Stop};
+
+/// The result of a matrix, as far as its terms are known.
+pub(super) struct Total {
+    /// How many terms have been counted.
+    pub(super) terms: usize,
+    /// The product of the finished rows.
+    product: Decimal,
+    /// The row in hand.
+    row: Decimal,
+}
+
+impl Total {
+    pub(super) const EMPTY: Total = Total {
+        terms: 0,
+        product: Decimal::ONE,
+        row: Decimal::ZERO,
+    };
+
+    /// Counts the next term as `value`. One that `was_matrix` uses up the cell to its right.
+    #[inline(always)]
+    pub(super) fn add(
+        &mut self,
+        terms: &[Term],
+        value: &Decimal,
+        was_matrix: bool,
+        host: &mut Host<'_>,
+    ) -> Result<(), Stop> {
+        if self.add_to_row(terms, value, was_matrix, host)? {
+            self.product = mem::replace(&mut self.row, Decimal::ZERO).times(&self.product, host)?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether the row is now complete.
+    #[inline(always)]
+    fn add_to_row(
+        &mut self,
+        terms: &[Term],
+        value: &Decimal,
+        was_matrix: bool,
+        host: &mut Host<'_>,
+    ) -> Result<bool, Stop> {
+        let term = &terms[self.terms];
+        self.row = if term.is_subtracted {
+            self.row.minus(value, host)?
+        } else {
+            value.clone()
+        };
+        self.terms += 1 + usize::from(was_matrix && term.has_neighbour);
+        Ok(terms[self.terms - 1].ends_row)
+    }
+
+    /// The result, once every term has been counted.
+    #[inline(always)]
+    pub(super) fn take_product(&mut self) -> Decimal {
+        mem::replace(&mut self.product, Decimal::ONE)
+    }
+
+    /// The result as a function of the next term, a matrix. `later` are the terms after its argument.
+    #[inline(always)]
+    pub(super) fn around_last_call<'a>(
+        &mut self,
+        terms: &[Term],
+        mut later: impl Iterator<Item = &'a Decimal>,
+        host: &mut Host<'_>,
+    ) -> Result<Linear, Stop> {
+        let is_subtracted = terms[self.terms].is_subtracted;
+        let mut row_is_complete = self.add_to_row(terms, &Decimal::ZERO, true, host)?;
+        while !row_is_complete && let Some(value) = later.next() {
+            row_is_complete = self.add_to_row(terms, value, false, host)?;
+        }
+        let rest_of_row = mem::replace(&mut self.row, Decimal::ZERO);
+        for value in later {
+            self.add(terms, value, false, host)?;
+        }
+        let other_rows = self.take_product();
+        let offset = rest_of_row.times(&other_rows, host)?;
+        Ok(Linear {
+            factor: if is_subtracted {
+                Decimal::ZERO.minus(&other_rows, host)?
+            } else {
+                other_rows
+            },
+            offset,
+        })
+    }
+}
+
+/// The function from `r` to `factor × r + offset`.
+pub(super) struct Linear {
+    factor: Decimal,
+    offset: Decimal,
+}
+
+impl Linear {
+    /// For a result that nobody looks at. Composing with it never builds a large number.
+    pub(super) const DISCARD: Linear = Linear {
+        factor: Decimal::ZERO,
+        offset: Decimal::ZERO,
+    };
+
+    #[inline(always)]
+    pub(super) fn is_identity(&self) -> bool {
+        self.factor == Decimal::ONE && self.offset.is_zero()
+    }
+
+    #[inline(always)]
+    pub(super) fn apply(&self, result: &Decimal, host: &mut Host<'_>) -> Result<Decimal, Stop> {
+        result.times(&self.factor, host)?.plus(&self.offset, host)
+    }
+
+    /// Makes this function apply `inner` first.
+    #[inline(always)]
+    pub(super) fn compose(&mut self, inner: &Linear, host: &mut Host<'_>) -> Result<(), Stop> {
+        if !inner.offset.is_zero() {
+            self.offset = self.apply(&inner.offset, host)?;
+        }
+        self.factor = self.factor.times(&inner.factor, host)?;
+        Ok(())
+    }
+}
