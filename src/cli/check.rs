@@ -35,15 +35,7 @@ enum MessageFormat {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    let mut status = ExitCode::SUCCESS;
-    for path in &arguments.files {
-        match check_file(path, arguments) {
-            Ok(()) => {}
-            Err(failure @ (Failure::Message(_) | Failure::Reported)) => status = failure.report(),
-            Err(failure) => return Err(failure),
-        }
-    }
-    Ok(status)
+    files::for_each(&arguments.files, |path| check_file(path, arguments))
 }
 
 fn check_file(path: &Path, arguments: &Arguments) -> Result<(), Failure> {

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -66,17 +67,30 @@ pub(super) struct Loaded {
 impl SourceOptions {
     /// Reads the program at `path`, and the instruction files.
     pub(super) fn load(&self, path: &Path) -> Result<Loaded, Failure> {
-        let language = self.language.resolve(path)?;
+        self.decode(self.language.resolve(path)?, path, read(path)?)
+    }
+
+    /// Like [`SourceOptions::load`], and also gives the program as it was saved.
+    pub(super) fn load_and_keep(&self, path: &Path) -> Result<(Loaded, Vec<u8>), Failure> {
+        let (language, saved) = (self.language.resolve(path)?, read(path)?);
+        Ok((self.decode(language, path, saved.clone())?, saved))
+    }
+
+    fn decode(
+        &self,
+        language: &'static dyn Language,
+        path: &Path,
+        saved: Vec<u8>,
+    ) -> Result<Loaded, Failure> {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        let mut load = |path: &Path| {
-            Ok::<_, Failure>(sources.load(&display_name(path), read(path)?, &mut diagnostics))
-        };
-        let file = load(path)?;
-        let macro_files: Vec<_> = self
+        let mut load =
+            |path: &Path, bytes| sources.load(&display_name(path), bytes, &mut diagnostics);
+        let file = load(path, saved);
+        let macro_files = self
             .macros
             .iter()
-            .map(|path| load(path))
-            .collect::<Result<_, _>>()?;
+            .map(|path| Ok(load(path, read(path)?)))
+            .collect::<Result<Vec<_>, Failure>>()?;
         let file = file.filter(|_| macro_files.iter().all(Option::is_some));
         let macro_files = macro_files.into_iter().flatten().collect();
         Ok(Loaded {
@@ -130,6 +144,22 @@ fn deny(diagnostic: &mut Diagnostic) {
             .notes
             .push("`--deny-warnings` makes this warning an error".to_owned());
     }
+}
+
+/// Does `work` on each file. A fault in one is reported, and does not stop the rest.
+pub(super) fn for_each(
+    paths: &[PathBuf],
+    work: impl Fn(&Path) -> Result<(), Failure>,
+) -> Result<ExitCode, Failure> {
+    let mut status = ExitCode::SUCCESS;
+    for path in paths {
+        match work(path) {
+            Ok(()) => {}
+            Err(failure @ (Failure::Message(_) | Failure::Reported)) => status = failure.report(),
+            Err(failure) => return Err(failure),
+        }
+    }
+    Ok(status)
 }
 
 /// Whether `path` is `-`, which stands for a standard stream.

@@ -3,6 +3,7 @@
 mod check;
 mod failure;
 mod files;
+mod fmt;
 mod report;
 mod run;
 mod standard_input;
@@ -34,6 +35,7 @@ struct CommandLine {
 enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
+    Fmt(fmt::Arguments),
 }
 
 /// Carries out this process's command line.
@@ -41,6 +43,7 @@ pub fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
+        Command::Fmt(arguments) => fmt::execute(&arguments),
     };
     result.unwrap_or_else(Failure::report)
 }

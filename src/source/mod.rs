@@ -2,6 +2,7 @@
 
 pub(crate) mod codes;
 mod decode;
+mod encoding;
 mod lines;
 
 use std::ops::Range;
@@ -9,6 +10,7 @@ use std::sync::OnceLock;
 
 use crate::diagnostic::Diagnostic;
 pub(crate) use decode::SIZE_LIMIT;
+pub(crate) use encoding::Encoding;
 pub(crate) use lines::Position;
 
 /// The text of the built-in instruction file.
