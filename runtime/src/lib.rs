@@ -21,6 +21,10 @@ mod driver;
 mod ending;
 mod format;
 mod io;
+#[cfg(feature = "native")]
+mod ir;
+#[cfg(feature = "native")]
+mod native;
 mod options;
 mod program;
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::ending::Ending;
 use crate::io::Input;
-use crate::options::Options;
+use crate::options::{Engine, Options};
 use crate::syntax::{self, Sequence, SyntaxError};
 
 /// A well-formed 5MAT program, which can be run any number of times.
@@ -65,6 +65,23 @@ impl Program {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Ending> {
-        crate::driver::run(&self.tree, options, input, output)
+        crate::driver::run(&self.tree, options, input, output, |run| {
+            match options.engine {
+                #[cfg(feature = "native")]
+                Engine::Auto | Engine::Native => {
+                    crate::native::run(run, crate::native::Strategy::of(options.engine))
+                }
+                #[cfg(not(feature = "native"))]
+                Engine::Auto | Engine::Native => run.interpret_all(),
+                Engine::Reference => run.interpret_all(),
+            }
+        })
+    }
+
+    /// The code that the native engine would run, as text for people. The format may change.
+    #[doc(hidden)]
+    #[cfg(feature = "native")]
+    pub fn dump_ir(&self, options: &Options) -> String {
+        crate::native::dump(&self.tree, options)
     }
 }

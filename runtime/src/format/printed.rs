@@ -56,6 +56,13 @@ impl Printed {
         }
     }
 
+    /// Makes an empty text begin part of the way along a line.
+    #[cfg(feature = "native")]
+    pub(crate) fn at_column(mut self, column: u64) -> Self {
+        self.measured.column = column;
+        self
+    }
+
     pub(crate) fn text(&self) -> &[char] {
         &self.text
     }

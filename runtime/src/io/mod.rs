@@ -3,6 +3,8 @@
 mod feature;
 mod lisp;
 mod readers;
+#[cfg(feature = "native")]
+mod shortcuts;
 mod sink;
 mod source;
 

@@ -89,6 +89,20 @@ impl<'a> Sink<'a> {
         }
     }
 
+    /// Outputs UTF-8. A large amount is not copied to the buffer first.
+    #[cfg(feature = "native")]
+    pub(crate) fn write_bytes(&self, bytes: &[u8]) -> io::Result<()> {
+        if bytes.len() < BUFFER_SIZE {
+            return self
+                .write_with(|buffer| buffer.extend_from_slice(bytes))
+                .and_then(|()| self.check());
+        }
+        let mut state = self.lock();
+        state.flush()?;
+        state.output.write_all(bytes)?;
+        state.output.flush()
+    }
+
     /// Reports a failed background flush. Called between lifetimes, this lets a closed pipe end
     /// even a program that has gone quiet.
     pub(crate) fn check(&self) -> io::Result<()> {

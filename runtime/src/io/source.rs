@@ -48,10 +48,16 @@ pub struct Source<'a> {
     input: &'a mut dyn Input,
     /// Called before each read that may wait.
     before_waiting: Option<&'a dyn Flush>,
-    buffer: Vec<u8>,
+    pub(super) buffer: Vec<u8>,
     /// The part of `buffer` that is yet to be decoded.
-    pending: std::ops::Range<usize>,
+    pub(super) pending: std::ops::Range<usize>,
     pub(super) position: InputPosition,
+    /// A position that may be gone back to, so the bytes since stay in `buffer`.
+    pub(super) mark: Option<InputPosition>,
+    /// A terminal gives the end of input once for each keystroke, so after going back it is
+    /// given again from here.
+    pub(super) ends_since_mark: usize,
+    pub(super) ends_to_repeat: usize,
 }
 
 /// Hides the lifetime of a [`Sink`], which is invariant.
@@ -79,6 +85,9 @@ impl<'a> Source<'a> {
             buffer: Vec::new(),
             pending: 0..0,
             position,
+            mark: None,
+            ends_since_mark: 0,
+            ends_to_repeat: 0,
         }
     }
 
@@ -139,12 +148,24 @@ impl<'a> Source<'a> {
 
     /// Reads more bytes, and says whether there were any.
     fn refill(&mut self) -> io::Result<bool> {
+        let has_more = self.ends_to_repeat == 0 && self.read_more()?;
+        self.ends_to_repeat = self.ends_to_repeat.saturating_sub(1);
+        self.ends_since_mark += usize::from(!has_more);
+        Ok(has_more)
+    }
+
+    fn read_more(&mut self) -> io::Result<bool> {
         if let Some(sink) = self.before_waiting {
             sink.flush_output()?;
         }
-        self.buffer.resize(BUFFER_SIZE, 0);
-        self.buffer.copy_within(self.pending.clone(), 0);
-        self.pending = 0..self.pending.len();
+        let marked = self
+            .mark
+            .map_or(0, |mark| (self.position.bytes - mark.bytes) as usize);
+        if let spent @ 1.. = self.pending.start - marked {
+            self.buffer.copy_within(spent..self.pending.end, 0);
+            self.pending = marked..self.pending.end - spent;
+        }
+        self.buffer.resize(self.pending.end + BUFFER_SIZE, 0);
         loop {
             match self.input.read(&mut self.buffer[self.pending.end..]) {
                 Ok(count) => {

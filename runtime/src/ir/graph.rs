@@ -1,0 +1,95 @@
+//! The optimised form of a program: blocks that check nothing they need not.
+
+use std::rc::Rc;
+
+use super::alphabet::Code;
+use super::kernel::Kernel;
+use super::listing::{Address, Direction, Slot, Subject, Turns};
+
+/// The index of a [`Block`].
+pub(crate) type BlockId = usize;
+
+/// The most cells that any path prints, or seems to print, between one [`Op::Poll`] and the next.
+pub(crate) const UNCHECKED_OUTPUT: usize = 512;
+
+/// A step that always leads to the next. Offsets count from the pointer, and the tests that led
+/// here have proved them to lie on the tape.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    /// Makes room for [`UNCHECKED_OUTPUT`] more cells.
+    Poll,
+    Write(Box<[Code]>),
+    /// Prints `length` cells, from the one at `offset` on in the given direction.
+    Copy {
+        offset: i64,
+        length: usize,
+        direction: Direction,
+    },
+    /// Runs an effect, as if the pointer were at `offset`.
+    Effect {
+        index: usize,
+        offset: i64,
+    },
+    /// Runs turns of the enclosing loop in bulk: any number of them, even none.
+    Kernel(usize),
+    Advance(i64),
+    Seek(Direction),
+    Mirror,
+    Recoil,
+    /// Makes the list start at this offset.
+    Anchor(i64),
+    Unanchor,
+    Mark(Slot),
+    Discard(Slot),
+    Count(Slot, Turns),
+    Decrement(Slot),
+}
+
+/// An arm of a switch. It covers the values from `first` up to the next arm's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Arm {
+    pub first: u64,
+    pub target: BlockId,
+}
+
+/// How a block ends.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Exit {
+    /// At least two arms, in order, the first from 0.
+    Switch(Subject, Vec<Arm>),
+    /// Goes to the region for an address, which may not have been built yet.
+    Resume(Address),
+    Finish,
+    Crash(usize),
+    Replay,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Block {
+    pub ops: Vec<Op>,
+    pub exit: Exit,
+}
+
+/// The regions built so far. A region is the acyclic code from one address up to the next loop.
+#[derive(Debug, Default)]
+pub(crate) struct Graph {
+    pub blocks: Vec<Block>,
+    pub kernels: Vec<Rc<Kernel>>,
+    /// For each address, the first block of its region.
+    pub regions: Vec<Option<BlockId>>,
+    /// The first blocks of the regions that start a lifetime or a turn.
+    pub entries: Vec<BlockId>,
+}
+
+/// The block that a switch chooses for `value`.
+pub(crate) fn choose(arms: &[Arm], value: u64) -> BlockId {
+    arms[arms.partition_point(|arm| arm.first <= value) - 1].target
+}
+
+/// Each arm's inclusive range of values, and its target.
+pub(crate) fn spans(arms: &[Arm]) -> impl Iterator<Item = ((u64, u64), BlockId)> {
+    let lasts = arms[1..].iter().map(|arm| arm.first - 1).chain([u64::MAX]);
+    arms.iter()
+        .zip(lasts)
+        .map(|(arm, last)| ((arm.first, last), arm.target))
+}

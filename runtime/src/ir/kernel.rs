@@ -1,0 +1,126 @@
+//! Plans for running many turns of a loop at once.
+
+use super::evaluate::Piece;
+use super::listing::{Direction, Slot};
+use super::set::Set;
+
+/// Runs a loop's ordinary turns, and stops before the first turn that is anything else.
+#[derive(Debug)]
+pub(crate) struct Kernel {
+    /// The loop's counter.
+    pub counter: Slot,
+    /// The way that every ordinary turn moves the pointer.
+    pub direction: Direction,
+    /// The room that a turn needs ahead of it and behind it, indexed by [`Direction`].
+    pub needs: [usize; 2],
+    pub plan: Plan,
+}
+
+impl Kernel {
+    /// The most cells that a turn prints: 0 or a power of two.
+    pub fn width(&self) -> usize {
+        match &self.plan {
+            Plan::Scan(scan) => scan.output.is_some().into(),
+            Plan::Table(table) => table.width,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Plan {
+    Scan(Box<Scan>),
+    Table(Box<Table>),
+}
+
+/// A search, a copy or a fill: each turn tests at most one cell, prints at most one, and moves by one.
+#[derive(Debug)]
+pub(crate) struct Scan {
+    /// Where the tested cell is.
+    pub offset: i64,
+    pub stop: Stop,
+    pub output: Option<Piece>,
+}
+
+/// The codes that end a [`Scan`].
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Never,
+    At(u32),
+    Unless(u32),
+    /// The lookup is not zero for the members, as far as they are bytes.
+    Among(Set, Box<Lookup>),
+}
+
+/// A loop whose turn is a function of a window of bytes.
+///
+/// The `stages` boil the window down to an index, and the other tables say what to do for it.
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub stages: Vec<Stage>,
+    /// How many indices there are.
+    pub index_count: usize,
+    /// How far the turn moves; 0 if it is not an ordinary one.
+    pub steps: Lookup,
+    pub can_stop: bool,
+    /// The distance that all ordinary turns move, if they agree. Backward ones do.
+    pub stride: Option<usize>,
+    /// The columns of output in each turn: 0 or a power of two.
+    pub width: usize,
+    /// Whether any column of an ordinary turn is [`ABSENT`].
+    pub ragged: bool,
+    /// At `index + column * index_count`: [`ABSENT`], [`LITERAL`], or [`FIRST_SOURCE`] and up.
+    pub kinds: Lookup,
+    /// At the same place, the byte to print for [`LITERAL`].
+    pub literals: Lookup,
+    /// The offsets of the cells that turns copy.
+    pub sources: Vec<i64>,
+}
+
+pub(crate) const ABSENT: u8 = 0;
+pub(crate) const LITERAL: u8 = 1;
+pub(crate) const FIRST_SOURCE: u8 = 2;
+
+/// A step towards a [`Table`]'s index, which starts at 0.
+#[derive(Debug)]
+pub(crate) enum Stage {
+    /// Adds the entry for the cell at an offset.
+    Cell(i64, Box<Lookup>),
+    /// Adds one of three weights, as the first cell is less than, equal to or above the second.
+    Order(i64, i64, [u8; 3]),
+    /// Replaces the index, to make one of the indices that have the same future.
+    Renumber(Box<Lookup>),
+}
+
+/// A function from bytes to bytes.
+#[derive(Debug)]
+#[repr(C, align(64))]
+pub(crate) struct Lookup {
+    pub entries: [u8; 256],
+    /// A power of two, at least 16, at which the entries repeat. Short periods need fewer shuffles.
+    pub period: usize,
+}
+
+impl Lookup {
+    /// The lookup with the shortest period that maps each key to its value.
+    pub fn new(pairs: impl IntoIterator<Item = (usize, u8)>) -> Lookup {
+        let pairs: Vec<_> = pairs.into_iter().collect();
+        let mut period = 16;
+        loop {
+            let mut entries = [None; 256];
+            if pairs
+                .iter()
+                .all(|&(key, value)| *entries[key % period].get_or_insert(value) == value)
+            {
+                return Lookup {
+                    entries: std::array::from_fn(|key| entries[key % period].unwrap_or(0)),
+                    period,
+                };
+            }
+            period *= 2;
+        }
+    }
+
+    pub fn get(&self, key: u8) -> u8 {
+        self.entries[usize::from(key)]
+    }
+}

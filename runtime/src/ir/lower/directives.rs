@@ -1,0 +1,95 @@
+//! The directives that stand alone.
+
+use std::iter::{once, repeat_n};
+
+use super::{Lowered, Lowerer, Rare};
+use crate::ending::Cause;
+use crate::format::printing::{MAX_PARAMETERS, parameter_count};
+use crate::format::value::Value;
+use crate::io::Reader;
+use crate::ir::alphabet::echoes;
+use crate::ir::effect::{Effect, Operand};
+use crate::ir::evaluate::SHORT_TEXT;
+use crate::ir::listing::{Direction, Instruction};
+use crate::syntax::Directive;
+
+impl<'program> Lowerer<'program, '_> {
+    pub(super) fn directive(&mut self, directive: &'program Directive) -> Lowered {
+        let span = directive.span;
+        match directive.symbol {
+            '*' => self.movement(directive)?,
+            '%' => self.repeat('\n', directive)?,
+            '|' => self.repeat('\x0c', directive)?,
+            '~' => self.repeat('~', directive)?,
+            '&' => {
+                let [count] = self.parameters(directive)?;
+                self.effect(Effect::FreshLine(count), span);
+            }
+            't' => {
+                let parameters = self.parameters(directive)?;
+                self.effect(
+                    Effect::Tabulate {
+                        parameters,
+                        is_relative: directive.at,
+                    },
+                    span,
+                );
+            }
+            '\n' if directive.at => self.text(once('\n'), span)?,
+            '\n' => {}
+            '_' | 'i' if directive.parameters.is_empty() => {}
+            '?' => self.crash(Cause::Requested, span),
+            '/' => self.read(directive)?,
+            symbol => self.print(directive, parameter_count(symbol).ok_or(Rare)?)?,
+        }
+        Ok(())
+    }
+
+    fn repeat(&mut self, character: char, directive: &Directive) -> Lowered {
+        match self.parameters(directive)? {
+            [Operand::Known(count)] if count.count_or(1)? <= SHORT_TEXT as u64 => {
+                self.text(
+                    repeat_n(character, count.count_or(1)? as usize),
+                    directive.span,
+                )?;
+            }
+            [count] => self.effect(Effect::Repeat(character, count), directive.span),
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, directive: &Directive) -> Lowered {
+        let reader = directive
+            .suffix
+            .as_deref()
+            .and_then(Reader::named)
+            .filter(|_| !self.is_buffering)
+            .ok_or(Rare)?;
+        self.parameters::<MAX_PARAMETERS>(directive)?;
+        self.argument(directive.span);
+        self.effect(Effect::Read(reader), directive.span);
+        Ok(())
+    }
+
+    fn print(&mut self, directive: &'program Directive, most_parameters: usize) -> Lowered {
+        if directive.parameters.len() > most_parameters {
+            return Err(Rare);
+        }
+        let mut parameters = self.parameters::<MAX_PARAMETERS>(directive)?;
+        if directive.symbol == 'p' && directive.colon {
+            self.shift(Direction::Backward, 1);
+        }
+        match self.argument_after(&mut parameters, directive.span) {
+            Operand::Cell(_) if echoes(directive) => drop(self.emit(Instruction::Echo)),
+            Operand::Known(Value::Tape) if directive.symbol != 'p' => return Err(Rare),
+            argument => {
+                let parameters = parameters[..directive.parameters.len()].into();
+                self.effect(
+                    Effect::Print(directive, parameters, argument),
+                    directive.span,
+                );
+            }
+        }
+        Ok(())
+    }
+}

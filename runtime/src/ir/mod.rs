@@ -1,0 +1,17 @@
+//! The forms that a program takes on its way to machine code, and the passes between them.
+//!
+//! [`lower`] flattens the FORMAT tree to a [`listing`]. [`optimize`] then grows a [`graph`] from
+//! that, a region at a time, by [`evaluate`], [`merge`] and [`vectorize`].
+
+pub(crate) mod alphabet;
+pub(crate) mod dump;
+pub(crate) mod effect;
+pub(crate) mod evaluate;
+pub(crate) mod graph;
+pub(crate) mod kernel;
+pub(crate) mod listing;
+pub(crate) mod lower;
+mod merge;
+pub(crate) mod optimize;
+mod set;
+mod vectorize;

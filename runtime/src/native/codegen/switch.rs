@@ -1,0 +1,154 @@
+//! Code for a switch: the likeliest arm first, then a jump table or a binary search.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I32, I64};
+use cranelift_codegen::ir::{Block as Label, InstBuilder, Value};
+
+use super::emitter::Emitter;
+use crate::ir::alphabet::Width;
+use crate::ir::graph::{Arm, BlockId};
+use crate::ir::listing::Subject;
+use crate::native::interpreter::Position;
+
+const LEAST_TABLE_CASES: usize = 6;
+const MOST_TABLE_ENTRIES: usize = 256;
+
+/// An arm of a switch, with its place in the code.
+#[derive(Clone, Copy)]
+struct Case {
+    first: usize,
+    label: Label,
+    weight: u64,
+}
+
+impl Emitter<'_, '_, '_> {
+    pub(super) fn emit_switch(&mut self, subject: Subject, arms: &[Arm], block: BlockId) {
+        // The arms that are not compiled share one departure, and so often one test.
+        let mut departure = None;
+        let mut case = |arm: &Arm| {
+            let label = self.label(arm.target);
+            let label = label.unwrap_or_else(|| {
+                *departure.get_or_insert_with(|| self.departure(Position::Exit(block)))
+            });
+            Case {
+                first: arm.first as usize,
+                label,
+                weight: self.profile.weights[arm.target].into(),
+            }
+        };
+        let cases = arms.iter().map(&mut case).collect();
+        let value = self.value(subject);
+        self.emit_cases(value, cases);
+    }
+
+    fn value(&mut self, subject: Subject) -> Value {
+        match subject {
+            Subject::Cell(offset) => self.cell(offset),
+            Subject::Order(left, right) => {
+                let (left, right) = (self.cell(left), self.cell(right));
+                let at_least =
+                    self.builder
+                        .ins()
+                        .icmp(IntCC::UnsignedGreaterThanOrEqual, left, right);
+                let greater = self
+                    .builder
+                    .ins()
+                    .icmp(IntCC::UnsignedGreaterThan, left, right);
+                let order = self.builder.ins().iadd(at_least, greater);
+                self.builder.ins().uextend(I64, order)
+            }
+            Subject::Room(side) => self.room(side),
+            Subject::Counter(slot) => {
+                let slot = self.slot(slot);
+                self.load(I64, slot)
+            }
+        }
+    }
+
+    fn cell(&mut self, offset: i64) -> Value {
+        let kind = if self.machine.tapes.width == Width::Narrow {
+            I8
+        } else {
+            I32
+        };
+        let place = self.reading(offset);
+        let code = self.load(kind, place);
+        self.builder.ins().uextend(I64, code)
+    }
+
+    /// The first case covers all values below the second's, whatever its own `first` is.
+    fn emit_cases(&mut self, value: Value, mut cases: Vec<Case>) {
+        loop {
+            cases.dedup_by_key(|case| case.label);
+            let total: u64 = cases.iter().map(|case| case.weight).sum();
+            let likeliest = (0..cases.len())
+                .max_by_key(|&index| cases[index].weight)
+                .unwrap_or(0);
+            match cases[..] {
+                [only] => return self.jump(only.label),
+                [below, _, above] if below.label == above.label => self.peel(value, &mut cases, 1),
+                [_, _] | [_, _, _] => self.peel(value, &mut cases, likeliest),
+                _ if cases[likeliest].weight * 2 > total => self.peel(value, &mut cases, likeliest),
+                [_, second, .., last]
+                    if cases.len() >= LEAST_TABLE_CASES
+                        && last.first - second.first < MOST_TABLE_ENTRIES =>
+                {
+                    return self.emit_table(value, &cases);
+                }
+                _ => {
+                    let upper = cases.split_off(cases.len() / 2);
+                    let label = self.builder.create_block();
+                    self.jump_if_constant(
+                        value,
+                        IntCC::UnsignedGreaterThanOrEqual,
+                        upper[0].first,
+                        label,
+                    );
+                    self.emit_cases(value, cases);
+                    self.builder.switch_to_block(label);
+                    cases = upper;
+                }
+            }
+        }
+    }
+
+    /// Tests for one case, and removes it.
+    fn peel(&mut self, value: Value, cases: &mut Vec<Case>, index: usize) {
+        let Case { first, label, .. } = cases.remove(index);
+        match cases.get(index).map(|next| next.first) {
+            None => self.jump_if_constant(value, IntCC::UnsignedGreaterThanOrEqual, first, label),
+            Some(end) if index == 0 => {
+                self.jump_if_constant(value, IntCC::UnsignedLessThan, end, label)
+            }
+            Some(end) if end == first + 1 => {
+                self.jump_if_constant(value, IntCC::Equal, first, label)
+            }
+            Some(end) => {
+                let excess = self.builder.ins().iadd_imm_s(value, -(first as i64));
+                self.jump_if_constant(excess, IntCC::UnsignedLessThan, end - first, label);
+            }
+        }
+    }
+
+    fn emit_table(&mut self, value: Value, cases: &[Case]) {
+        let (below, above) = (cases[0], cases[cases.len() - 1]);
+        self.jump_if_constant(
+            value,
+            IntCC::UnsignedGreaterThanOrEqual,
+            above.first,
+            above.label,
+        );
+        let entries = cases[1..]
+            .windows(2)
+            .flat_map(|pair| (pair[0].first..pair[1].first).map(|_| pair[0].label));
+        if cases[1].first > i32::MAX as usize {
+            self.jump_if_constant(value, IntCC::UnsignedLessThan, cases[1].first, below.label);
+        }
+        let index = self
+            .builder
+            .ins()
+            .iadd_imm_s(value, -(cases[1].first as i64));
+        let index = self.builder.ins().ireduce(I32, index);
+        self.jump_by_table(index, &entries.collect::<Vec<_>>(), below.label);
+    }
+}

@@ -1,0 +1,227 @@
+//! Carries out effects. What is hard about them is left to the code that the reference engine uses.
+
+use super::machine::{Halt, Machine};
+use crate::ending::{Cause, Fault};
+use crate::format::layout::tabulation;
+use crate::format::printed::Printed;
+use crate::format::printing::{MAX_PARAMETERS, print_argument};
+use crate::format::value::Value;
+use crate::io::Reader;
+use crate::ir::alphabet::Width;
+use crate::ir::effect::{Effect, Operand};
+use crate::ir::listing::Site;
+
+/// Why an effect could not finish.
+pub(super) enum Failure {
+    Crash(Cause),
+    Halt(Halt),
+}
+
+impl From<Cause> for Failure {
+    fn from(cause: Cause) -> Failure {
+        Failure::Crash(cause)
+    }
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Halt(halt)
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Failure {
+        match fault {
+            Fault::Crash(cause) => Failure::Crash(cause),
+            Fault::Io(error) => Failure::Halt(Halt::Io(error)),
+            Fault::Memory | Fault::Stopped => Failure::Halt(Halt::Replay),
+        }
+    }
+}
+
+impl Machine<'_, '_> {
+    /// Runs an effect as if the pointer were `offset` cells further on.
+    pub fn run_effect(
+        &mut self,
+        (effect, site): &(Effect<'_>, Site),
+        offset: i64,
+    ) -> Result<(), Halt> {
+        self.try_effect(effect, offset)
+            .map_err(|failure| match failure {
+                Failure::Crash(cause) => self.crash(cause, *site, offset),
+                Failure::Halt(halt) => halt,
+            })
+    }
+
+    fn try_effect(&mut self, effect: &Effect<'_>, offset: i64) -> Result<(), Failure> {
+        match *effect {
+            Effect::Text(ref cells) => self.append(cells)?,
+            Effect::Repeat(character, count) => {
+                let count = self.value(count, offset).count_or(1)?;
+                self.repeat(character, count)?;
+            }
+            Effect::FreshLine(count) => {
+                let count = self.value(count, offset).count_or(1)?;
+                let is_fresh = self.column(self.written) == 0;
+                self.repeat('\n', count.saturating_sub(is_fresh.into()))?;
+            }
+            Effect::Tabulate {
+                parameters,
+                is_relative,
+            } => {
+                let spaces = tabulation(
+                    self.values(parameters, offset),
+                    is_relative,
+                    self.column(self.written),
+                )?;
+                self.repeat(' ', spaces)?;
+            }
+            Effect::Print(directive, ref operands, argument) => {
+                let mut parameters = [Value::Nil; MAX_PARAMETERS];
+                parameters
+                    .iter_mut()
+                    .zip(operands)
+                    .for_each(|(value, &operand)| *value = self.value(operand, offset));
+                let argument = self.value(argument, offset);
+                self.reprint(self.written, 0, |printed| {
+                    print_argument(printed, directive, parameters, argument, &[])
+                })?;
+            }
+            Effect::Read(reader) => self.read(reader)?,
+            Effect::Fold { mark, colon, at } => self.fold(self.slots[mark].get(), colon, at)?,
+            Effect::ForgetColumns(mark) => self.layout.forget_columns(self.slots[mark].get()),
+            Effect::OpenField(field) => {
+                let field = self.values(field, offset).into();
+                self.layout.open_field(field, self.written);
+            }
+            Effect::EndClause => self.layout.end_clause(self.written),
+            Effect::Overflow(line) => {
+                let line = self.values(line, offset);
+                self.layout.set_overflow(line);
+            }
+            Effect::CloseField { colon, at } => self.close_field(colon, at)?,
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, operand: Operand, offset: i64) -> Value {
+        match operand {
+            Operand::Known(value) => value,
+            Operand::Cell(cell) => {
+                Value::Character(self.alphabet.character(self.cell(offset + cell)))
+            }
+            Operand::Remaining(cell) => {
+                Value::Integer((self.length - self.place(offset + cell)) as i64)
+            }
+        }
+    }
+
+    fn values<const N: usize>(&mut self, operands: [Operand; N], offset: i64) -> [Value; N] {
+        operands.map(|operand| self.value(operand, offset))
+    }
+
+    /// Prints cells, given as bytes.
+    fn append(&mut self, cells: &[u8]) -> Result<(), Halt> {
+        let count = cells.len() / self.tapes.width.bytes();
+        self.reserve(count as u64)?;
+        self.tapes
+            .printed(self.written..self.written + count)
+            .copy_from_slice(cells);
+        self.written += count;
+        Ok(())
+    }
+
+    fn repeat(&mut self, character: char, count: u64) -> Result<(), Halt> {
+        self.reserve(count)?;
+        let code = self
+            .alphabet
+            .code(character)
+            .ok_or(Halt::Stranger(character))?;
+        match self.tapes.width {
+            Width::Narrow => {
+                self.tapes
+                    .printed(self.written..self.written + count as usize)
+                    .fill(code as u8);
+                self.written += count as usize;
+            }
+            Width::Wide => (0..count).for_each(|_| self.put(code)),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn print(&mut self, character: char) -> Result<(), Halt> {
+        self.reserve(1)?;
+        let Some(code) = self.alphabet.code(character) else {
+            return Err(Halt::Stranger(character));
+        };
+        self.put(code);
+        Ok(())
+    }
+
+    /// Lets `change` work on the text from `start` on, which begins at `column`.
+    pub(super) fn reprint(
+        &mut self,
+        start: usize,
+        column: u64,
+        change: impl FnOnce(&mut Printed) -> Result<(), Fault>,
+    ) -> Result<(), Failure> {
+        let mut printed = Printed::new(
+            std::mem::take(&mut self.layout.scratch),
+            self.longest_tape - start,
+        )
+        .at_column(column);
+        self.alphabet
+            .decode(self.tapes.printed(start..self.written))
+            .try_for_each(|character| printed.push(character))?;
+        change(&mut printed)?;
+        let text = printed.finish();
+        self.layout.forget_columns(start);
+        self.written = start;
+        text.iter()
+            .try_for_each(|&character| self.print(character))?;
+        self.layout.scratch = text;
+        Ok(())
+    }
+
+    fn fold(&mut self, start: usize, colon: bool, at: bool) -> Result<(), Failure> {
+        let cells = self.tapes.printed(start..self.written);
+        // A program that folds case has all of ASCII in its alphabet, and folding ASCII moves no column.
+        match (
+            colon == at && self.alphabet.width == Width::Narrow && cells.is_ascii(),
+            colon,
+        ) {
+            (true, true) => cells.make_ascii_uppercase(),
+            (true, false) => cells.make_ascii_lowercase(),
+            (false, _) => self.reprint(start, 0, |printed| {
+                printed.convert_case(0, colon, at);
+                Ok(())
+            })?,
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, reader: Reader) -> Result<(), Failure> {
+        let mut source = self.input();
+        // A program that reads has all of ASCII in its alphabet.
+        if let Some(ascii) = reader.read_buffered_ascii(&mut source, self.strip_newline) {
+            self.reserve(ascii.len() as u64)?;
+            match (self.tapes.width, ascii) {
+                (Width::Narrow, [_, _, ..]) => self.append(ascii)?,
+                _ => ascii.iter().for_each(|&byte| self.put(byte.into())),
+            }
+            return Ok(());
+        }
+        if reader.may_wait(&source) {
+            self.stage.drain().map_err(Halt::Io)?;
+        }
+        let (strip_newline, mut halt) = (self.strip_newline, None);
+        let result = reader.read(&mut source, strip_newline, &mut |character| {
+            self.print(character).map_err(|reason| {
+                halt = Some(reason);
+                Fault::Stopped
+            })
+        });
+        halt.map_or_else(|| Ok(result?), |halt| Err(halt.into()))
+    }
+}

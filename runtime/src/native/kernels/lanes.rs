@@ -1,0 +1,70 @@
+//! The vector operations that the kernels are written in.
+
+use crate::ir::kernel::Lookup;
+
+/// The most lanes of any level.
+pub(super) const MOST_LANES: usize = 64;
+
+/// A vector of bytes. In a `u64` of flags, bit `n` is lane `n`.
+///
+/// # Safety
+///
+/// Every method needs the instructions of the implementing level. Those that take a pointer
+/// touch [`Lanes::COUNT`] bytes from it on, which must be valid, though they need not be aligned.
+pub(super) trait Lanes: Copy {
+    const COUNT: usize;
+    /// A flag for each lane.
+    const ALL: u64 = u64::MAX >> (64 - Self::COUNT);
+    type Mask: Copy;
+
+    unsafe fn load(from: *const u8) -> Self;
+    unsafe fn store(self, to: *mut u8);
+    /// Stores the flagged lanes side by side. What follows them is unspecified.
+    unsafe fn store_flagged(self, flags: u64, to: *mut u8);
+    unsafe fn splat(byte: u8) -> Self;
+    unsafe fn add(self, other: Self) -> Self;
+    unsafe fn and(self, other: Self) -> Self;
+    unsafe fn equal(self, other: Self) -> Self::Mask;
+    unsafe fn at_most(self, other: Self) -> Self::Mask;
+    unsafe fn flags(mask: Self::Mask) -> u64;
+    unsafe fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+    /// For each lane, the lane of `self` that `places` names. Other numbers give any byte.
+    unsafe fn permute(self, places: Self) -> Self;
+    unsafe fn look_up(self, lookup: &Lookup) -> Self;
+
+    /// Each lane's own number.
+    #[inline(always)]
+    unsafe fn ascending() -> Self {
+        // SAFETY: The array is as long as any vector.
+        unsafe { Self::load(ASCENDING.as_ptr()) }
+    }
+
+    #[inline(always)]
+    unsafe fn reverse(self) -> Self {
+        // SAFETY: The slice is one vector long.
+        unsafe { self.permute(Self::load(DESCENDING[MOST_LANES - Self::COUNT..].as_ptr())) }
+    }
+}
+
+static ASCENDING: [u8; MOST_LANES] = counting(0, 1);
+static DESCENDING: [u8; MOST_LANES] = counting(MOST_LANES as u8 - 1, -1);
+
+const fn counting(first: u8, step: i8) -> [u8; MOST_LANES] {
+    let mut bytes = [first; MOST_LANES];
+    let mut lane = 1;
+    while lane < MOST_LANES {
+        bytes[lane] = bytes[lane - 1].wrapping_add_signed(step);
+        lane += 1;
+    }
+    bytes
+}
+
+/// Flags for the first `count` lanes, or for all if there are no more.
+#[inline(always)]
+pub(super) fn first_lanes(count: usize) -> u64 {
+    if count >= 64 {
+        u64::MAX
+    } else {
+        (1 << count) - 1
+    }
+}

@@ -1,0 +1,179 @@
+//! The kernels' code, for each level of vector instructions.
+//!
+//! Kernels read and write whole vectors, so they stray up to [`OVERRUN`] bytes from the cells that
+//! they were given. Tapes are padded for that.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod scan;
+#[cfg(target_arch = "x86_64")]
+mod table;
+
+use crate::ir::alphabet::Width;
+use crate::ir::kernel::{Scan, Table};
+use crate::ir::listing::Direction;
+
+/// How far past a cell that it may use, on either side, a kernel may touch memory.
+pub(super) const OVERRUN: usize = 128;
+
+/// Runs at most `most` turns of a scan, from the cell at `read`, and returns how many it ran.
+///
+/// # Safety
+///
+/// `most` is not 0, each of those turns has the room that it needs on the tape, and `write` has
+/// room for their output. Both are padded by [`OVERRUN`].
+pub(super) type ScanFunction =
+    unsafe extern "C" fn(scan: &Scan, read: *const u8, write: *mut u8, most: usize) -> usize;
+
+/// A run of a table.
+pub(super) struct Job {
+    /// The cell at the pointer.
+    pub read: *const u8,
+    pub write: *mut u8,
+    pub forward: bool,
+    /// Turns may begin at this many places, from `read` on.
+    pub places: usize,
+    /// The most turns to run.
+    pub turns: usize,
+}
+
+/// What a kernel did.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Progress {
+    pub turns: usize,
+    pub distance: usize,
+    pub written: usize,
+}
+
+/// A set of instructions that this processor has. Only [`Level::available`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level(Instructions);
+
+#[derive(Clone, Copy, Debug)]
+enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Level {
+    /// The levels that can run here, the fastest last.
+    pub fn available() -> impl Iterator<Item = Level> {
+        let levels = [
+            (Instructions::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx2, with_avx2::is_available()),
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx512, with_avx512::is_available()),
+        ];
+        levels
+            .into_iter()
+            .filter_map(|(instructions, available)| available.then_some(Level(instructions)))
+    }
+
+    pub fn best() -> Level {
+        Level::available()
+            .last()
+            .unwrap_or(Level(Instructions::Portable))
+    }
+
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    pub(super) fn scan_function(
+        self,
+        scan: &Scan,
+        direction: Direction,
+        width: Width,
+    ) -> ScanFunction {
+        match (self.0, width, direction) {
+            (_, Width::Wide, Direction::Forward) => portable::scan::<u32, true>,
+            (_, Width::Wide, Direction::Backward) => portable::scan::<u32, false>,
+            (Instructions::Portable, _, Direction::Forward) => portable::scan::<u8, true>,
+            (Instructions::Portable, _, Direction::Backward) => portable::scan::<u8, false>,
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx2, ..) => scan::specialize::<with_avx2::Scans>(scan, direction),
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx512, ..) => scan::specialize::<with_avx512::Scans>(scan, direction),
+        }
+    }
+
+    /// Runs a table over a tape of bytes.
+    ///
+    /// # Safety
+    ///
+    /// The job has a place and a turn, a turn at each of its places has the room that it needs on
+    /// the tape, and `write` has room for all its turns' output. Both are padded by [`OVERRUN`].
+    pub(super) unsafe fn run_table(self, table: &Table, job: &Job) -> Progress {
+        // SAFETY: The level exists, so the processor has its instructions.
+        unsafe {
+            match self.0 {
+                Instructions::Portable => portable::table(table, job),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx2 => with_avx2::table(table, job),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx512 => with_avx512::table(table, job),
+            }
+        }
+    }
+}
+
+/// Defines a module with the generic kernels compiled for one vector type and its features.
+#[cfg(target_arch = "x86_64")]
+macro_rules! level {
+    ($name:ident, $vector:ident, $($feature:tt),+) => {
+        mod $name {
+            use std::arch::x86_64::$vector;
+
+            use super::{Job, Progress, Scan, Table, scan, table};
+
+            pub fn is_available() -> bool {
+                $(is_x86_feature_detected!($feature))&&+
+            }
+
+            $(#[target_feature(enable = $feature)])+
+            pub unsafe fn table(table: &Table, job: &Job) -> Progress {
+                // SAFETY: The caller's.
+                unsafe { table::run::<$vector>(table, job) }
+            }
+
+            pub struct Scans;
+
+            impl scan::Scans for Scans {
+                $(#[target_feature(enable = $feature)])+
+                unsafe extern "C" fn run<const FORWARD: bool, const STOP: u8, const OUTPUT: u8>(
+                    scan: &Scan,
+                    read: *const u8,
+                    write: *mut u8,
+                    most: usize,
+                ) -> usize {
+                    // SAFETY: The caller's.
+                    unsafe { scan::run::<$vector, FORWARD, STOP, OUTPUT>(scan, read, write, most) }
+                }
+            }
+        }
+    };
+}
+
+#[cfg(target_arch = "x86_64")]
+level!(
+    with_avx2, __m256i, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt"
+);
+#[cfg(target_arch = "x86_64")]
+level!(
+    with_avx512,
+    __m512i,
+    "avx512bw",
+    "avx512vbmi",
+    "avx512vbmi2",
+    "bmi1",
+    "bmi2",
+    "lzcnt",
+    "popcnt"
+);

@@ -1,0 +1,353 @@
+//! Runs a table on a vector of places at once.
+//!
+//! The index is worked out for every place in the vector, as if a turn began at each. Then the
+//! places where turns really begin are gathered, and spread out to one lane for each column of
+//! output. When turns move by one and print at most one cell, there is nothing to gather or spread.
+
+use super::lanes::{Lanes, MOST_LANES, first_lanes};
+use super::{Job, Progress};
+use crate::ir::kernel::{ABSENT, FIRST_SOURCE, Stage, Table};
+
+/// A dense table takes this many vectors at a time, to spread the cost of reading the plan.
+const GROUP: usize = 4;
+
+/// Runs `job`.
+///
+/// # Safety
+///
+/// As for [`super::Level::run_table`] and [`Lanes`].
+#[inline(always)]
+pub(super) unsafe fn run<V: Lanes>(table: &Table, job: &Job) -> Progress {
+    // SAFETY: The caller's.
+    unsafe {
+        match table.stride {
+            Some(1) if job.forward && table.width <= 1 => dense::<V>(table, job),
+            _ => sparse::<V>(table, job),
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn dense<V: Lanes>(table: &Table, job: &Job) -> Progress {
+    let most = job.places.min(job.turns);
+    let mut progress = Progress::default();
+    // SAFETY: Each vector starts with a turn that is allowed.
+    unsafe {
+        // Runs that stop often stop soon, so the first vector goes alone.
+        let mut going = dense_group::<V, 1>(table, job, most, &mut progress);
+        while going && progress.turns + (GROUP - 1) * V::COUNT < most {
+            going = dense_group::<V, GROUP>(table, job, most, &mut progress);
+        }
+        while going {
+            going = dense_group::<V, 1>(table, job, most, &mut progress);
+        }
+    }
+    Progress {
+        distance: progress.turns,
+        ..progress
+    }
+}
+
+/// Runs `N` vectors of turns, and says whether more may follow.
+#[inline(always)]
+unsafe fn dense_group<V: Lanes, const N: usize>(
+    table: &Table,
+    job: &Job,
+    most: usize,
+    progress: &mut Progress,
+) -> bool {
+    // SAFETY: The caller allows the first turn of each vector.
+    unsafe {
+        let read = job.read.add(progress.turns);
+        let indices = classify::<V, N>(table, read);
+        let whole = !table.can_stop && progress.turns + N * V::COUNT < most;
+        if whole && table.width == 1 {
+            let (cells, present) = output(table, indices, read, None);
+            for vector in 0..N {
+                progress.written += store(
+                    table,
+                    cells[vector],
+                    present[vector],
+                    job.write.add(progress.written),
+                );
+            }
+            progress.turns += N * V::COUNT;
+            return true;
+        }
+        let (cells, present) = output(table, indices, read, None);
+        for vector in 0..N {
+            let ordinary = ordinary_turns(table, indices[vector]);
+            let to = job.write.add(progress.written);
+            // Branching here lets the next vector start before this one's count is known.
+            if ordinary < V::COUNT || most - progress.turns <= V::COUNT {
+                let turns = ordinary.min(most - progress.turns);
+                progress.written += store(
+                    table,
+                    cells[vector],
+                    present[vector] & first_lanes(turns * table.width),
+                    to,
+                );
+                progress.turns += turns;
+                return false;
+            }
+            if table.width == 1 {
+                progress.written += store(table, cells[vector], present[vector], to);
+            }
+            progress.turns += V::COUNT;
+        }
+        true
+    }
+}
+
+#[inline(always)]
+unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
+    let mut progress = Progress::default();
+    // SAFETY: Each vector starts (or, backward, ends) with a turn that is allowed.
+    unsafe {
+        let layout = Layout::<V>::new(table, job.forward);
+        while progress.distance < job.places && progress.turns < job.turns {
+            let read = match job.forward {
+                true => job.read.add(progress.distance),
+                false => job.read.sub(progress.distance + V::COUNT - 1),
+            };
+            let [indices] = classify::<V, 1>(table, read);
+            let (places_left, turns_left) =
+                (job.places - progress.distance, job.turns - progress.turns);
+            let route = match table.stride {
+                Some(stride) => layout.stride(table, indices, stride, places_left, turns_left),
+                None => chase(table, indices, places_left, turns_left),
+            };
+            let (mut lanes_left, mut turn) = (route.turns * table.width, layout.turn_of_lane);
+            while lanes_left > 0 {
+                let places = route.places.permute(turn);
+                let keys = indices.permute(places).add(layout.column_of_lane);
+                let ([cells], [present]) = output(table, [keys], read, Some(places));
+                progress.written += store(
+                    table,
+                    cells,
+                    present & first_lanes(lanes_left),
+                    job.write.add(progress.written),
+                );
+                lanes_left = lanes_left.saturating_sub(V::COUNT);
+                turn = turn.add(layout.turns_in_output);
+            }
+            progress.turns += route.turns;
+            progress.distance += route.distance;
+            if route.stopped {
+                break;
+            }
+        }
+    }
+    progress
+}
+
+/// The ordinary turns that a vector starts with.
+struct Route<V> {
+    /// For each turn, the lane where it begins.
+    places: V,
+    turns: usize,
+    distance: usize,
+    stopped: bool,
+}
+
+/// The vectors that depend only on the table.
+struct Layout<V> {
+    /// With a fixed stride: the lane where each turn begins, and how many turns begin in a vector.
+    places: V,
+    turns: usize,
+    /// For each lane of output: the turn that it belongs to, and what its column adds to a key.
+    turn_of_lane: V,
+    column_of_lane: V,
+    /// How many turns fill a vector of output.
+    turns_in_output: V,
+}
+
+impl<V: Lanes> Layout<V> {
+    #[inline(always)]
+    unsafe fn new(table: &Table, forward: bool) -> Self {
+        let (stride, width) = (table.stride.unwrap_or(1) as u8, table.width.max(1) as u8);
+        let (first, step) = if forward {
+            (0, stride)
+        } else {
+            (V::COUNT as u8 - 1, stride.wrapping_neg())
+        };
+        let (mut places, mut turns, mut columns) =
+            ([0; MOST_LANES], [0; MOST_LANES], [0; MOST_LANES]);
+        for lane in 0..MOST_LANES as u8 {
+            places[usize::from(lane)] = lane.wrapping_mul(step).wrapping_add(first);
+            turns[usize::from(lane)] = lane >> width.trailing_zeros();
+            columns[usize::from(lane)] = (lane & (width - 1)).wrapping_mul(table.index_count as u8);
+        }
+        // SAFETY: The arrays are as long as any vector.
+        unsafe {
+            Layout {
+                places: V::load(places.as_ptr()),
+                turns: V::COUNT.div_ceil(stride.into()),
+                turn_of_lane: V::load(turns.as_ptr()),
+                column_of_lane: V::load(columns.as_ptr()),
+                turns_in_output: V::splat(V::COUNT as u8 / width),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn stride(
+        &self,
+        table: &Table,
+        indices: V,
+        stride: usize,
+        places_left: usize,
+        turns_left: usize,
+    ) -> Route<V> {
+        // SAFETY: The caller has the instructions.
+        let ordinary = unsafe { ordinary_turns(table, indices.permute(self.places)) };
+        let stopped = ordinary < self.turns || places_left < V::COUNT || turns_left < self.turns;
+        let mut turns = self.turns;
+        if stopped {
+            std::hint::cold_path();
+            turns = turns
+                .min(ordinary)
+                .min(turns_left)
+                .min(places_left.div_ceil(stride));
+        }
+        Route {
+            places: self.places,
+            turns,
+            distance: turns * stride,
+            stopped,
+        }
+    }
+}
+
+/// Follows steps of differing lengths from lane 0, by doubling: lane `n` takes 1, 2, 4… steps at
+/// once, as the bits of `n` say. A turn that stops, or would leave the vector, steps to itself.
+#[inline(always)]
+unsafe fn chase<V: Lanes>(
+    table: &Table,
+    indices: V,
+    places_left: usize,
+    turns_left: usize,
+) -> Route<V> {
+    // SAFETY: The caller has the instructions, and the array is as long as any vector.
+    unsafe {
+        let (lanes, last) = (V::ascending(), V::splat(V::COUNT as u8 - 1));
+        let allowed = lanes.at_most(V::splat(places_left.min(V::COUNT) as u8 - 1));
+        let reached = lanes.add(indices.look_up(&table.steps));
+        let mut next = V::select(
+            allowed,
+            V::select(reached.at_most(last), reached, lanes),
+            lanes,
+        );
+        let mut places = V::splat(0);
+        for bit in 0..V::COUNT.ilog2() {
+            let bit = V::splat(1 << bit);
+            places = V::select(lanes.and(bit).equal(bit), next.permute(places), places);
+            next = next.permute(next);
+        }
+        let turns =
+            turns_left.min(V::flags(places.equal(places.permute(last))).trailing_zeros() as usize);
+        let mut distances = [0; MOST_LANES];
+        places.store(distances.as_mut_ptr());
+        Route {
+            places,
+            turns,
+            distance: distances[turns].into(),
+            stopped: turns == 0,
+        }
+    }
+}
+
+/// The indices for `N` vectors of places from `read` on.
+#[inline(always)]
+unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *const u8) -> [V; N] {
+    // SAFETY: The caller allows a turn in each vector, so its window and the padding hold these.
+    unsafe {
+        let mut indices = [V::splat(0); N];
+        for stage in &table.stages {
+            let at =
+                |offset: i64, vector: usize| read.offset(offset as isize).add(vector * V::COUNT);
+            match *stage {
+                Stage::Cell(offset, ref lookup) => {
+                    for (vector, index) in indices.iter_mut().enumerate() {
+                        *index = index.add(V::load(at(offset, vector)).look_up(lookup));
+                    }
+                }
+                Stage::Order(left, right, [less, equal, greater]) => {
+                    for (vector, index) in indices.iter_mut().enumerate() {
+                        let (left, right) = (V::load(at(left, vector)), V::load(at(right, vector)));
+                        let unequal =
+                            V::select(left.at_most(right), V::splat(less), V::splat(greater));
+                        *index = index.add(V::select(left.equal(right), V::splat(equal), unequal));
+                    }
+                }
+                Stage::Renumber(ref lookup) => {
+                    for index in &mut indices {
+                        *index = index.look_up(lookup);
+                    }
+                }
+            }
+        }
+        indices
+    }
+}
+
+/// How many lanes come before the first whose turn stops; at least all, if none does.
+#[inline(always)]
+unsafe fn ordinary_turns<V: Lanes>(table: &Table, indices: V) -> usize {
+    // SAFETY: The caller has the instructions.
+    let stops = if table.can_stop {
+        unsafe { V::flags(indices.look_up(&table.steps).equal(V::splat(0))) }
+    } else {
+        0
+    };
+    stops.trailing_zeros() as usize
+}
+
+/// The cells to print for `keys`, and flags for those that are present. A lane belongs to the turn
+/// that begins at its entry in `places`, or else at its own number.
+#[inline(always)]
+unsafe fn output<V: Lanes, const N: usize>(
+    table: &Table,
+    keys: [V; N],
+    read: *const u8,
+    places: Option<V>,
+) -> ([V; N], [u64; N]) {
+    let (mut cells, mut kinds, mut present) = (keys, keys, [V::ALL; N]);
+    // SAFETY: As for `classify`.
+    unsafe {
+        for cells in &mut cells {
+            *cells = cells.look_up(&table.literals);
+        }
+        if table.ragged || !table.sources.is_empty() {
+            for vector in 0..N {
+                kinds[vector] = keys[vector].look_up(&table.kinds);
+                present[vector] ^= V::flags(kinds[vector].equal(V::splat(ABSENT)));
+            }
+        }
+        for (kind, &offset) in (FIRST_SOURCE..).zip(&table.sources) {
+            for vector in 0..N {
+                let mut source = V::load(read.offset(offset as isize).add(vector * V::COUNT));
+                if let Some(places) = places {
+                    source = source.permute(places);
+                }
+                cells[vector] =
+                    V::select(kinds[vector].equal(V::splat(kind)), source, cells[vector]);
+            }
+        }
+    }
+    (cells, present)
+}
+
+/// Stores the `present` cells, which come first unless the table is ragged. Returns their number.
+#[inline(always)]
+unsafe fn store<V: Lanes>(table: &Table, cells: V, present: u64, to: *mut u8) -> usize {
+    // SAFETY: The caller has room for the cells, and the padding takes the rest of the vector.
+    unsafe {
+        if table.ragged {
+            cells.store_flagged(present, to)
+        } else {
+            cells.store(to)
+        }
+    }
+    present.count_ones() as usize
+}

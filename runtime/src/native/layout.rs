@@ -1,0 +1,130 @@
+//! Columns, and the fields of `~<`.
+
+use super::effects::Failure;
+use super::machine::Machine;
+use crate::format::layout::{Field, column_after};
+use crate::format::printed::Pieces;
+use crate::format::value::Value;
+
+/// After text is taken back, at most this many cells are measured again.
+const MILESTONE_SPACING: usize = 256;
+
+/// A `~<` that is open.
+struct OpenField {
+    field: Field,
+    start: usize,
+    /// Where its clauses begin in [`Layout::clause_ends`].
+    first_clause: usize,
+    overflow: Option<[Value; 2]>,
+}
+
+#[derive(Default)]
+pub(super) struct Layout {
+    fields: Vec<OpenField>,
+    /// For each finished clause of an open field, how far from the field's start it ends.
+    clause_ends: Vec<usize>,
+    /// Places on the next tape, in order, with their columns.
+    milestones: Vec<(usize, u64)>,
+    /// The `lifetimes_left` of the lifetime that they belong to.
+    measured_in: u64,
+    /// Memory for text that is being worked on.
+    pub scratch: Vec<char>,
+}
+
+impl Layout {
+    /// Forgets an abandoned lifetime.
+    pub fn reset(&mut self) {
+        self.fields.clear();
+        self.clause_ends.clear();
+        self.milestones.clear();
+    }
+
+    /// Notes that the text from `place` on is to change.
+    pub fn forget_columns(&mut self, place: usize) {
+        while self
+            .milestones
+            .pop_if(|milestone| milestone.0 > place)
+            .is_some()
+        {}
+    }
+
+    pub fn open_field(&mut self, field: Field, start: usize) {
+        self.fields.push(OpenField {
+            field,
+            start,
+            first_clause: self.clause_ends.len(),
+            overflow: None,
+        });
+    }
+
+    pub fn end_clause(&mut self, end: usize) {
+        self.clause_ends
+            .extend(self.fields.last().map(|open| end - open.start));
+    }
+
+    pub fn set_overflow(&mut self, line: [Value; 2]) {
+        if let Some(open) = self.fields.last_mut() {
+            open.overflow = Some(line);
+        }
+    }
+}
+
+impl Machine<'_, '_> {
+    /// The column at a place on the next tape.
+    pub(super) fn column(&mut self, place: usize) -> u64 {
+        let layout = &mut self.layout;
+        let is_stale =
+            std::mem::replace(&mut layout.measured_in, self.lifetimes_left) != self.lifetimes_left;
+        layout.forget_columns(if is_stale { 0 } else { place });
+        let (mut measured, mut column) = layout.milestones.last().copied().unwrap_or_default();
+        while measured < place {
+            // Only the last milestone may be off the spacing.
+            layout
+                .milestones
+                .pop_if(|milestone| !milestone.0.is_multiple_of(MILESTONE_SPACING));
+            let end = place.min((measured + 1).next_multiple_of(MILESTONE_SPACING));
+            column = self
+                .alphabet
+                .decode(self.tapes.printed(measured..end))
+                .fold(column, column_after);
+            measured = end;
+            layout.milestones.push((measured, column));
+        }
+        column
+    }
+
+    pub(super) fn close_field(&mut self, colon: bool, at: bool) -> Result<(), Failure> {
+        let Some(OpenField {
+            field,
+            start,
+            first_clause,
+            overflow,
+        }) = self.layout.fields.pop()
+        else {
+            return Ok(());
+        };
+        let mut clause_ends = std::mem::take(&mut self.layout.clause_ends);
+        let ends = &clause_ends[first_clause..];
+        self.written = start + ends.last().unwrap_or(&0);
+        let column = if overflow.is_some() {
+            self.column(start)
+        } else {
+            0
+        };
+        self.reprint(start, column, |printed| {
+            printed.justify(
+                0,
+                &Pieces {
+                    field,
+                    colon,
+                    at,
+                    ends,
+                    overflow,
+                },
+            )
+        })?;
+        clause_ends.truncate(first_clause);
+        self.layout.clause_ends = clause_ends;
+        Ok(())
+    }
+}

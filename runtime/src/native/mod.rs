@@ -1,0 +1,237 @@
+//! The native engine, and the `auto` engine that leads up to it.
+//!
+//! A run climbs from the reference engine to an [`interpreter`] of the optimised graph, and from
+//! there to machine code, each time once the work done so far would have paid for the step. It
+//! steps down again for a lifetime that does something rare.
+
+#![allow(unsafe_code)]
+
+mod codegen;
+mod effects;
+mod interpreter;
+mod kernels;
+mod layout;
+mod machine;
+mod runner;
+mod stage;
+mod tapes;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use std::io;
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicUsize;
+use std::thread;
+
+use self::interpreter::Interpreter;
+use self::kernels::Level;
+use self::machine::{Halt, Machine};
+use self::stage::Stage;
+use crate::driver::{Run, Turnout};
+use crate::ending::{Crash, Ending};
+use crate::ir::alphabet::{Alphabet, Repertoire};
+use crate::ir::dump::Dump;
+use crate::ir::lower::lower;
+use crate::ir::optimize::{Optimizer, Passes};
+use crate::options::{Engine, Options};
+use crate::stack::with_stack;
+use crate::syntax::{Node, Sequence};
+
+/// Leaving the reference engine costs about as much as this many of its steps, and that many for each node.
+const STEPS_TO_START: usize = 5_000;
+const STEPS_PER_NODE: usize = 16;
+/// Each new character costs a fresh start. After this many, cells become wide enough for any.
+const MOST_ALPHABETS: usize = 32;
+/// The most lifetimes to leave to the reference engine at once, when replays come thick and fast.
+const LONGEST_REPLAY: u64 = 64;
+const MOST_DUMPED_BLOCKS: usize = 100_000;
+
+/// How to go about a run. Every strategy gives the same results.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Strategy {
+    /// Whether to start on the reference engine.
+    warms_up: bool,
+    /// Whether to compile before the first lifetime, rather than when blocks have run.
+    compiles_ahead: bool,
+    /// Compile once the interpreter has run this many blocks for each that is to be compiled.
+    compile_ratio: u64,
+    is_wide: bool,
+    passes: Passes,
+    level: Level,
+}
+
+impl Strategy {
+    pub fn of(engine: Engine) -> Strategy {
+        Strategy {
+            warms_up: engine == Engine::Auto,
+            compiles_ahead: engine == Engine::Native,
+            compile_ratio: 500,
+            is_wide: false,
+            passes: Passes::ALL,
+            level: Level::best(),
+        }
+    }
+}
+
+pub(crate) fn run(run: &mut Run<'_, '_>, strategy: Strategy) -> io::Result<Ending> {
+    if strategy.warms_up
+        && let Some(ending) = warm_up(run)?
+    {
+        return Ok(ending);
+    }
+    let mut repertoire = Repertoire::default();
+    repertoire.add_program(run.tree);
+    for alphabets in 1.. {
+        run.tape
+            .iter()
+            .for_each(|&character| repertoire.add(character));
+        if strategy.is_wide || alphabets == MOST_ALPHABETS {
+            repertoire.add_everything();
+        }
+        match run_with(run, &Alphabet::new(&repertoire), strategy)? {
+            ControlFlow::Break(ending) => return Ok(ending),
+            ControlFlow::Continue(stranger) => repertoire.add(stranger),
+        }
+    }
+    unreachable!("no character is a stranger to a wide alphabet")
+}
+
+/// Runs on the reference engine for as long as that is the cheaper way, even if that ends mid-lifetime.
+fn warm_up(run: &mut Run<'_, '_>) -> io::Result<Option<Ending>> {
+    let (tree, mut steps_left) = (run.tree, STEPS_TO_START);
+    // Even counting the nodes is put off, since most runs that end at all end soon.
+    let mut more_steps = std::iter::once_with(|| STEPS_PER_NODE * count_nodes(tree));
+    loop {
+        // Long texts take one step each, but not the time of one.
+        steps_left = steps_left.saturating_sub(1 + run.tape.len() / 8);
+        run.source.borrow_mut().mark();
+        let turnout =
+            run.observe(
+                |_| match steps_left.checked_sub(1).or_else(|| more_steps.next()) {
+                    Some(left) => {
+                        steps_left = left;
+                        ControlFlow::Continue(())
+                    }
+                    None => ControlFlow::Break(()),
+                },
+            );
+        match turnout? {
+            Turnout::Finished => {}
+            Turnout::Ended(ending) => return Ok(Some(ending)),
+            Turnout::Abandoned => {
+                run.source.borrow_mut().rewind();
+                return Ok(None);
+            }
+        }
+    }
+}
+
+fn count_nodes(sequence: &Sequence) -> usize {
+    let inner = |node: &Node| match node {
+        Node::Block(block) => block
+            .clauses
+            .iter()
+            .map(|clause| with_stack(|| count_nodes(&clause.body)))
+            .sum(),
+        Node::Text(_) | Node::Directive(_) => 0,
+    };
+    sequence.len() + sequence.iter().map(inner).sum::<usize>()
+}
+
+/// Runs to the end, or to a lifetime's start after meeting a character that `alphabet` lacks.
+fn run_with(
+    run: &mut Run<'_, '_>,
+    alphabet: &Alphabet,
+    strategy: Strategy,
+) -> io::Result<ControlFlow<Ending, char>> {
+    let (sink, limit) = (run.sink, AtomicUsize::new(0));
+    let deliver = |bytes: &[u8]| sink.write_bytes(bytes);
+    thread::scope(|scope| {
+        let Ok(stage) = Stage::new(scope, alphabet, &deliver, &limit) else {
+            return run.interpret_all().map(ControlFlow::Break);
+        };
+        let optimizer = Optimizer::new(
+            lower(run.tree, alphabet),
+            alphabet.possible(),
+            strategy.passes,
+        );
+        let machine = Machine::new(run, alphabet, stage, &limit, optimizer.listing.slot_count);
+        alternate(run, &mut Interpreter::new(optimizer, machine, strategy))
+    })
+}
+
+/// Runs on `interpreter`, and on the reference engine whenever that gives up a lifetime.
+fn alternate(
+    run: &mut Run<'_, '_>,
+    interpreter: &mut Interpreter<'_, '_>,
+) -> io::Result<ControlFlow<Ending, char>> {
+    let mut replays = 0;
+    while run.lifetimes_left() > 0 {
+        let lifetimes = run.lifetimes_left();
+        if let Err(stranger) = interpreter.machine.load(&run.tape, lifetimes) {
+            return Ok(ControlFlow::Continue(stranger));
+        }
+        (run.tape, run.spare) = Default::default();
+        let halt = interpreter.run();
+        let machine = &mut interpreter.machine;
+        if !matches!(halt, Halt::Io(_)) {
+            machine.stage.drain()?;
+        }
+        let finished = lifetimes - machine.lifetimes_left;
+        run.finished += finished;
+        match halt {
+            Halt::LifetimeLimit => break,
+            Halt::Io(error) => return Err(error),
+            Halt::Crash {
+                cause,
+                span,
+                pointer,
+            } => {
+                let crash = Crash {
+                    cause,
+                    span,
+                    lifetime: run.finished + 1,
+                    tape: machine.unload(),
+                    pointer,
+                };
+                return Ok(ControlFlow::Break(Ending::Crashed(crash)));
+            }
+            Halt::Replay | Halt::Stranger(_) => {
+                machine.rewind_input();
+                run.tape = machine.unload();
+            }
+        }
+        if let Halt::Stranger(stranger) = halt {
+            return Ok(ControlFlow::Continue(stranger));
+        }
+        replays = if finished == 0 {
+            (replays * 2).clamp(1, LONGEST_REPLAY)
+        } else {
+            1
+        };
+        for _ in 0..replays {
+            if let Turnout::Ended(ending) = run.interpret()? {
+                return Ok(ControlFlow::Break(ending));
+            }
+        }
+    }
+    Ok(ControlFlow::Break(Ending::LifetimeLimit))
+}
+
+/// The optimised graph for a program, as text.
+pub(crate) fn dump(tree: &Sequence, options: &Options) -> String {
+    let mut repertoire = Repertoire::default();
+    repertoire.add_program(tree);
+    options
+        .first_tape
+        .chars()
+        .for_each(|character| repertoire.add(character));
+    let alphabet = &Alphabet::new(&repertoire);
+    let mut optimizer = Optimizer::new(lower(tree, alphabet), alphabet.possible(), Passes::ALL);
+    optimizer.build_ahead(MOST_DUMPED_BLOCKS);
+    Dump {
+        optimizer: &optimizer,
+        alphabet,
+    }
+    .to_string()
+}

@@ -1,0 +1,241 @@
+//! Random programs in the idioms that the passes look for, with tapes long enough for vectors.
+
+use proptest::collection::vec;
+use proptest::prelude::{BoxedStrategy, Just, Strategy, any, prop_oneof};
+use proptest::sample::select;
+
+/// A program and what to run it on.
+#[derive(Clone, Debug)]
+pub(super) struct Case {
+    pub program: String,
+    pub tape: String,
+    pub input: String,
+    pub lifetimes: u64,
+    pub whole_tape: bool,
+    pub longest_tape: u64,
+}
+
+type Text = BoxedStrategy<String>;
+
+const LETTERS: [char; 8] = ['a', 'b', 'c', 'B', '\x0c', '\n', '█', 'é'];
+
+fn one_of(texts: &'static [&'static str]) -> Text {
+    select(texts).prop_map(String::from).boxed()
+}
+
+fn several(part: Text, most: usize) -> Text {
+    vec(part, 0..=most).prop_map(|parts| parts.concat()).boxed()
+}
+
+fn letter() -> impl Strategy<Value = char> {
+    prop_oneof![3 => select(&LETTERS[..3]), 1 => select(&LETTERS[..])]
+}
+
+fn neighbour(letter: char, distance: i32) -> char {
+    char::from_u32(u32::from(letter).wrapping_add_signed(distance)).unwrap()
+}
+
+/// A break that reads one character.
+fn character_test() -> Text {
+    let spellings = (letter(), letter(), 0..8).prop_map(|(letter, other, spelling)| {
+        let (before, after, far) = (
+            neighbour(letter, -1),
+            neighbour(letter, 1),
+            neighbour(letter, 2),
+        );
+        match spelling {
+            0 | 1 => format!("~v,'{letter}^"),
+            2 => format!("~'{letter},v^"),
+            3 => format!("~v,'{before},'{letter}^~:*~'{after},'{far},v^"),
+            4 => format!("~'\\x00,v,'{before}^~1:*~'{after},v,'\u{10ffff}^"),
+            5 => format!("~'{letter},v,'{other}^"),
+            6 => format!("~v,'{letter},'{other}^"),
+            _ => format!("~'{letter},'{letter},v^"),
+        }
+    });
+    spellings.boxed()
+}
+
+fn any_test() -> Text {
+    prop_oneof![
+        6 => character_test(),
+        1 => one_of(&["~v,v^", "~'\\x01,v,v^", "~v,v,v^", "~v,'b,v^", "~v,v,'b^", "~v,#^", "~v^"]),
+        2 => one_of(&["~^", "~#^", "~#,1^", "~#,3^", "~2,#,5^", "~#,#,2^", "~70,70,#^", "~0^", "~1^", "~:^", "~#,#^"]),
+    ]
+    .boxed()
+}
+
+fn movement() -> Text {
+    prop_oneof![
+        6 => one_of(&["~*", "~:*", "~:*", "~2*", "~2:*"]),
+        2 => one_of(&["~@*", "~3@*", "~90@*", "~#*", "~#:*", "~#@*", "~5*", "~40*", "~40:*", "~-1:*"]),
+        // The steps of an exact peek, which wrap round, and a test for the start of the tape.
+        2 => one_of(&["~#[~@*~:;~*~]", "~#@*~#[~@*~#*~:;~#@*~:*~]", "~#@*~#[~?~]~#@*", "~#@*~^~#@*"]),
+    ]
+    .boxed()
+}
+
+fn output() -> Text {
+    prop_oneof![
+        3 => letter().prop_map(String::from),
+        3 => one_of(&["~c", "~a", "~:*~c", "~:*~a", "~c~:*"]),
+        1 => one_of(&["ab", "cab█", "~|", "~%", "~3~", "~70%", "~c~c~c", "~c~2:*~c~2:*~c"]),
+    ]
+    .boxed()
+}
+
+fn rarity() -> Text {
+    one_of(&[
+        "~&",
+        "~2&",
+        "~#&",
+        "~5t",
+        "~3,4@t",
+        "~#t",
+        "~3a",
+        "~#,,,v@a",
+        "~:c",
+        "~s",
+        "~:p",
+        "~#%",
+        "~4,'éd",
+        "~.",
+        "~?",
+        "~v*",
+        "~/read-char/",
+        "~/read-char-no-hang/",
+        "~/read-line/",
+        "~/read/",
+    ])
+}
+
+fn block(test: Text, body: Text) -> Text {
+    let brackets = select(
+        &[
+            ("~<", "~>"),
+            ("~1@{", "~:}"),
+            ("~1@{", "~}"),
+            ("~@{", "~0^~}"),
+        ][..],
+    );
+    (brackets, test, body)
+        .prop_map(|((open, close), test, body)| format!("{open}{test}{body}{close}"))
+        .boxed()
+}
+
+fn looping(body: Text) -> Text {
+    let count = select(&["", "", "", "", "0", "2", "3", "20", "100", "#"][..]);
+    (count, body, select(&["", "", "", ":"][..]))
+        .prop_map(|(count, body, colon)| format!("~{count}@{{{body}~{colon}}}"))
+        .boxed()
+}
+
+/// A search, a copy or a fill, after a move to where it has far to go.
+pub(super) fn scan() -> Text {
+    let test = prop_oneof![5 => character_test(), 1 => Just("~*".to_owned())];
+    let printing = one_of(&["", "~:*~c", "~:*~a", "b", "~2:*~c~*"]);
+    let turn = (test, printing, one_of(&["", "", "~2:*"]))
+        .prop_map(|(test, printing, step)| test + &printing + &step);
+    (
+        one_of(&["", "~@*", "~#*~:*", "~150*"]),
+        looping(turn.boxed()),
+    )
+        .prop_map(|(start, scan)| start + &scan + "~#[~:;~c~]")
+        .boxed()
+}
+
+/// A loop that peeks round the pointer, prints what it chooses, and steps on.
+pub(super) fn window() -> Text {
+    let printing = several(
+        prop_oneof![3 => letter().prop_map(String::from), 1 => one_of(&["~:*~c", "~c~:*"])].boxed(),
+        3,
+    );
+    let peek = printing.prop_recursive(3, 8, 2, |inner| {
+        let comparison = block(one_of(&["~v,v^", "~'\\x01,v,v^"]), inner.clone())
+            .prop_map(|block| block + "~:*");
+        let peek = (
+            select(&[0, 0, 0, 1, 9][..]),
+            prop_oneof![4 => block(character_test(), inner), 1 => comparison],
+        );
+        several(
+            peek.prop_map(|(far, block)| format!("~{far}*{block}~{}:*", far + 1))
+                .boxed(),
+            3,
+        )
+    });
+    let stop =
+        prop_oneof![3 => Just(String::new()), 1 => character_test().prop_map(|test| test + "~:*")];
+    let step = prop_oneof![
+        5 => one_of(&["~*", "~*", "~*", "~c", "~2*", "~3*", "~:*", "~2:*"]),
+        2 => block(character_test(), one_of(&["~*", "~c", "~2*"])),
+    ];
+    let turn =
+        (stop, peek, step).prop_map(|(stop, peek, step)| format!("~#,#,30^{stop}{peek}{step}"));
+    (one_of(&["", "~@*", "~#*~40:*"]), looping(turn.boxed()))
+        .prop_map(|(start, turns)| start + &turns)
+        .boxed()
+}
+
+/// Anything, nested.
+pub(super) fn statement() -> Text {
+    let simple = prop_oneof![4 => any_test(), 5 => movement(), 6 => output(), 1 => rarity(), 2 => scan(), 1 => window()];
+    let nested = simple.prop_recursive(3, 16, 4, |inner| {
+        let body = several(inner, 4);
+        let brackets = select(
+            &[
+                ["~#[", "~:;", "~]"], ["~#[", "~;", "~]"], ["~1[", "~;", "~]"], ["~:[", "~;", "~]"], ["~@[", "", "~]"],
+                ["~<", "~;", "~>"], ["~9<", "~;", "~>"], ["~#,,1,v:@<", "~;", "~>"], ["~<", "~1,9:;", "~>"],
+                ["~(", "", "~)"], ["~:(", "", "~)"], ["~@(", "", "~)"], ["~:@(", "", "~)"],
+            ][..],
+        );
+        prop_oneof![
+            3 => block(any_test(), body.clone()),
+            2 => looping(body.clone().prop_map(|body| body + "~*").boxed()),
+            1 => looping(body.clone()),
+            3 => (brackets, body.clone(), body).prop_map(|([open, middle, close], first, second)| format!("{open}{first}{middle}{second}{close}")),
+        ]
+    });
+    nested.boxed()
+}
+
+/// Runs of letters, short and long, so that scans stop at every distance.
+fn tape() -> Text {
+    let run = (
+        letter(),
+        prop_oneof![4 => 1..4usize, 2 => 1..80usize, 1 => 1..500usize],
+    )
+        .prop_map(|(letter, count)| letter.to_string().repeat(count));
+    let noise = vec(letter(), 0..200).prop_map(String::from_iter);
+    prop_oneof![1 => several(letter().prop_map(String::from).boxed(), 6), 4 => several(prop_oneof![3 => run, 1 => noise].boxed(), 8)].boxed()
+}
+
+/// Cases whose programs are made of `statement`s.
+pub(super) fn cases(statement: Text) -> impl Strategy<Value = Case> {
+    let frames = select(
+        &[
+            ("~:[abc~;~:*~1{", "~}~]"),
+            ("~{", "~0^~}"),
+            ("~1{", "~:}"),
+            ("~:[~1@{cab~:}~;~]~:*~1{", "~}~:*~1{~c~}"),
+            ("~1{", "~@*~@{~c~}~}"),
+            ("~{", "~*~}"),
+            ("~:@{", "~}"),
+            ("~2@{~1{", "~}~:*~}"),
+            ("", ""),
+        ][..],
+    );
+    let program = (frames, vec(statement, 1..4))
+        .prop_map(|((open, close), body)| format!("{open}{}{close}", body.concat()));
+    let input = several(one_of(&["a", "line\n", "(b c) ", "ж", "█\n", "Zz\r\n"]), 12);
+    let longest_tape = prop_oneof![4 => Just(5_000), 1 => 0..1_500u64];
+    (program, tape(), input, 1..6u64, any::<bool>(), longest_tape).prop_map(
+        |(program, tape, input, lifetimes, whole_tape, longest_tape)| Case {
+            program,
+            tape,
+            input,
+            lifetimes,
+            whole_tape,
+            longest_tape,
+        },
+    )
+}
