@@ -98,6 +98,11 @@ pub(crate) trait Executable {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome>;
+
+    /// The code that the native engine would run, if it runs this language.
+    fn dump_ir(&self, _options: &RunOptions) -> Option<String> {
+        None
+    }
 }
 
 /// How to run a program. Each language reads the options that apply to it.

@@ -44,6 +44,10 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "auto")]
     engine: EngineName,
 
+    /// 5MAT, 6MAT: print the optimised code instead of running it
+    #[arg(long)]
+    dump_ir: bool,
+
     /// Matag, Matrexp, MCL: stop after N commands or matrix evaluations
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
@@ -118,6 +122,13 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let loaded = arguments.source.load(&arguments.file)?;
     let executable =
         loaded.prepare(|request, diagnostics| loaded.language.load(request, diagnostics))?;
+    if arguments.dump_ir {
+        let text = executable.dump_ir(&arguments.run_options()).ok_or_else(|| {
+            Failure::Usage("`--dump-ir` needs a 5MAT or 6MAT program, and a build with the `native` feature".into())
+        })?;
+        unbuffered_output()?.write_all(text.as_bytes())?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let mut input = standard_input::open(arguments.program.input.as_deref())?;
     let outcome = executable.run(
         &arguments.run_options(),

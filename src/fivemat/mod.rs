@@ -83,6 +83,11 @@ pub(crate) struct FormatProgram<'a> {
 }
 
 impl Executable for FormatProgram<'_> {
+    #[cfg(feature = "native")]
+    fn dump_ir(&self, options: &RunOptions) -> Option<String> {
+        Some(self.program.dump_ir(&options.runtime))
+    }
+
     fn run(
         &self,
         options: &RunOptions,

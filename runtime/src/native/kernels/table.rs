@@ -294,13 +294,11 @@ unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *const u8) -> 
 /// How many lanes come before the first whose turn stops; at least all, if none does.
 #[inline(always)]
 unsafe fn ordinary_turns<V: Lanes>(table: &Table, indices: V) -> usize {
+    if !table.can_stop {
+        return V::COUNT;
+    }
     // SAFETY: The caller has the instructions.
-    let stops = if table.can_stop {
-        unsafe { V::flags(indices.look_up(&table.steps).equal(V::splat(0))) }
-    } else {
-        0
-    };
-    stops.trailing_zeros() as usize
+    unsafe { V::flags(indices.look_up(&table.steps).equal(V::splat(0))).trailing_zeros() as usize }
 }
 
 /// The cells to print for `keys`, and flags for those that are present. A lane belongs to the turn
