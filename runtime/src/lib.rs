@@ -37,6 +37,8 @@ pub use syntax::{Span, SyntaxError, SyntaxErrorKind};
 // Hidden modules serve the `sixmat` crate, which pins this crate's exact version. They are no
 // part of the stable interface.
 #[doc(hidden)]
+pub mod random;
+#[doc(hidden)]
 pub mod reference;
 #[doc(hidden)]
 pub mod stack;

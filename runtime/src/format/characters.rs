@@ -146,8 +146,18 @@ pub(crate) fn name(character: char) -> String {
         return (*name).to_owned();
     }
     // Unicode never changes a name, so a newer list serves for the characters that CLISP names.
-    match unicode_names2::name(character).filter(|_| run_of(character).is_named) {
-        Some(name) => name.to_string().replace(' ', "_"),
+    let listed = unicode_names2::name(character).filter(|_| run_of(character).is_named);
+    match listed.map(|name| name.to_string().replace(' ', "_")) {
+        // CLISP misspells one of the final consonants of Hangul.
+        Some(name) if name.starts_with("HANGUL_SYLLABLE") => name.replace("NJ", "NI"),
+        Some(name)
+            if CONTROL_NAMES
+                .iter()
+                .any(|taken| taken.eq_ignore_ascii_case(&name)) =>
+        {
+            format!("UNICODE_{name}")
+        }
+        Some(name) => name,
         None if character == '\x7f' => "Rubout".to_owned(),
         None if code <= 0xffff => format!("U{code:04X}"),
         None => format!("U{code:08X}"),

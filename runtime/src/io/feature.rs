@@ -72,14 +72,15 @@ fn read_list(input: &mut Echo<'_, '_>, depth: usize) -> Result<bool, Fault> {
     }
 }
 
-/// Reads a keyword's name. A number, a lone dot and a package prefix are refused.
+/// Reads a keyword's name. Numbers, dots, control characters and packages are refused.
 fn read_symbol(input: &mut Echo<'_, '_>) -> Result<String, Fault> {
     let mut name = String::new();
-    let (mut has_package, mut is_number) = (false, true);
+    let (mut is_refused, mut is_number) = (false, true);
     read_token(input, |character, is_escaped| {
         is_number &= !is_escaped && (character.is_ascii_digit() || character == '.');
+        is_refused |= !is_escaped && character.is_control();
         if character == ':' && !is_escaped {
-            has_package |= !name.is_empty();
+            is_refused |= !name.is_empty();
         } else if name.len() < MAX_NAME_LENGTH {
             name.push(if is_escaped {
                 character
@@ -88,7 +89,7 @@ fn read_symbol(input: &mut Echo<'_, '_>) -> Result<String, Fault> {
             });
         }
     })?;
-    if has_package || (is_number && !name.is_empty()) {
+    if is_refused || (is_number && !name.is_empty()) {
         Err(MALFORMED)
     } else {
         Ok(name)

@@ -11,7 +11,9 @@ pub(super) const MALFORMED: Fault = Fault::Crash(Cause::MalformedInput);
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Open {
     List,
-    /// A quote or the like, which makes one object of the next.
+    /// `'` or `#'`.
+    Quote,
+    /// Any other syntax that makes one object of the next.
     Prefix,
     Backquote,
     Comma,
@@ -69,7 +71,7 @@ pub(super) fn read_token(
         match character {
             '\\' => keep(input.require()?, true),
             '|' => is_between_bars = !is_between_bars,
-            _ if is_illegal(character) => return Err(MALFORMED),
+            _ if !is_between_bars && is_illegal(character) => return Err(MALFORMED),
             _ if !is_between_bars
                 && (is_whitespace(character) || "\"'(),;`".contains(character)) =>
             {
@@ -94,11 +96,14 @@ impl Scanner<'_, '_> {
     /// Hands a finished object to the syntax that waits for it.
     fn completes_outermost(&mut self) -> bool {
         while let Some(open) = self.open.pop_if(|open| *open != Open::List) {
+            // Only a quote passes on the wish to preserve white space.
+            self.input
+                .drop_unread_if(|unread| open != Open::Quote && is_whitespace(unread));
             match open {
                 Open::Skipped => return false,
                 Open::Backquote => self.backquotes -= 1,
                 Open::Comma => self.backquotes += 1,
-                Open::List | Open::Prefix => {}
+                Open::List | Open::Quote | Open::Prefix => {}
             }
         }
         self.open.is_empty()
@@ -112,7 +117,7 @@ impl Scanner<'_, '_> {
                 .pop_if(|open| *open == Open::List)
                 .map(|_| Piece::Object)
                 .ok_or(MALFORMED)?,
-            '\'' => Piece::Opens(Open::Prefix),
+            '\'' => Piece::Opens(Open::Quote),
             '`' => {
                 self.backquotes += 1;
                 Piece::Opens(Open::Backquote)
@@ -161,7 +166,8 @@ impl Scanner<'_, '_> {
         }
         Ok(match symbol.to_ascii_lowercase() {
             '(' => Piece::Opens(Open::List),
-            '\'' | ',' | '.' | ':' | 'a' | 'c' | 'p' | 's' | 'y' => Piece::Opens(Open::Prefix),
+            '\'' => Piece::Opens(Open::Quote),
+            ',' | '.' | ':' | 'a' | 'c' | 'p' | 's' | 'y' => Piece::Opens(Open::Prefix),
             '*' | 'b' | 'o' | 'r' | 'x' => self.token()?,
             '\\' => {
                 self.input.unread(symbol);

@@ -49,11 +49,27 @@ impl Reader {
             Reader::CharacterNoHang if source.would_wait() => Ok(()),
             Reader::CharacterNoHang => Echo { source, print }.next().map(drop),
             Reader::Line if strip_newline => read_stripped_line(source, print),
-            Reader::Line => Echo { source, print }.read_line(),
+            Reader::Line => read_line(source, print),
             Reader::Object => read_object(Echo { source, print }, false),
             Reader::ObjectPreservingWhitespace => read_object(Echo { source, print }, true),
         }
     }
+}
+
+fn read_line(source: &mut Source<'_>, print: Print<'_>) -> Result<(), Fault> {
+    // This reader echoes a character that was put back. If that is a newline, CLISP gives an
+    // empty line and leaves the newline to be read afresh.
+    if source
+        .position
+        .unread
+        .take_if(|unread| *unread == '\n')
+        .is_some()
+    {
+        source.position.repeats_newline = true;
+        return Ok(());
+    }
+    source.position.unread.map(&mut *print).transpose()?;
+    Echo { source, print }.read_line()
 }
 
 fn read_stripped_line(source: &mut Source<'_>, print: Print<'_>) -> Result<(), Fault> {
@@ -69,11 +85,7 @@ fn read_stripped_line(source: &mut Source<'_>, print: Print<'_>) -> Result<(), F
             print(character)
         }
     };
-    Echo {
-        source,
-        print: &mut filter,
-    }
-    .read_line()?;
+    read_line(source, &mut filter)?;
     if holds_return { print('\r') } else { Ok(()) }
 }
 
@@ -88,7 +100,12 @@ impl Echo<'_, '_> {
         if let Some(unread) = self.source.position.unread.take() {
             return Ok(Some(unread));
         }
-        let next = self.source.decode()?;
+        let repeats_newline = std::mem::take(&mut self.source.position.repeats_newline);
+        let next = if repeats_newline {
+            Some('\n')
+        } else {
+            self.source.decode()?
+        };
         next.map(&mut *self.print).transpose()?;
         Ok(next)
     }

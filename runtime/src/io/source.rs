@@ -41,6 +41,8 @@ pub struct InputPosition {
     pub bytes: u64,
     /// The last character taken, if the Lisp reader put it back. It is not echoed again.
     pub unread: Option<char>,
+    /// Whether the last character taken is a newline that will be read and echoed again.
+    pub repeats_newline: bool,
 }
 
 /// An [`Input`] as the readers see it. It lasts from one lifetime to the next.
@@ -105,7 +107,8 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn would_wait(&mut self) -> bool {
-        self.position.unread.is_none() && self.pending.is_empty() && self.input.would_wait()
+        let has_taken_one = self.position.unread.is_some() || self.position.repeats_newline;
+        !has_taken_one && self.pending.is_empty() && self.input.would_wait()
     }
 
     /// Decodes the next character, waiting for no more bytes than it needs.
