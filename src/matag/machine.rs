@@ -113,11 +113,7 @@ impl<'a> MatagMachine<'a> {
                 self.queue.push(x, &host.memory)
             }
             Command::Discard | Command::Extension => self.pop().map(drop),
-            Command::Swap => {
-                let [x, y] = self.pop_two()?;
-                self.queue.push(y, &host.memory)?;
-                self.queue.push(x, &host.memory)
-            }
+            Command::Swap => self.queue.swap().ok_or_else(|| self.too_few_matrices()),
             Command::Add => self.combine(host, |x, y, host| x.zip(y, u8::wrapping_add, host)),
             Command::Subtract => self.combine(host, |x, y, host| x.zip(y, u8::wrapping_sub, host)),
             Command::Multiply => self.combine(host, Matrix::multiply),

@@ -15,7 +15,7 @@ impl Queue {
         self.0.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, matrix: Rc<Matrix>, memory: &Memory) -> Result<(), Stop> {
         memory.make_room(&mut self.0)?;
         self.0.push_back(matrix);
@@ -35,6 +35,15 @@ impl Queue {
         } else {
             Some([self.pop()?, self.pop()?])
         }
+    }
+
+    /// Moves the first two to the back, in the opposite order. Fails if there are fewer.
+    #[inline(always)]
+    pub(super) fn swap(&mut self) -> Option<()> {
+        let [x, y] = self.pop_two()?;
+        self.0.push_back(y);
+        self.0.push_back(x);
+        Some(())
     }
 
     /// Moves the front to the back `count` times, by the shorter way round. Fails if there is no front.

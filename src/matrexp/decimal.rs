@@ -48,56 +48,57 @@ impl Decimal {
     }
 
     #[inline(always)]
-    pub(super) fn plus(&self, other: &Decimal, host: &mut Host<'_>) -> Result<Decimal, Stop> {
-        self.sum(Operator::Add, other, host)
+    pub(super) fn add(&mut self, other: &Decimal, host: &mut Host<'_>) -> Result<(), Stop> {
+        self.update(Operator::Add, other, host)
     }
 
     #[inline(always)]
-    pub(super) fn minus(&self, other: &Decimal, host: &mut Host<'_>) -> Result<Decimal, Stop> {
-        self.sum(Operator::Subtract, other, host)
+    pub(super) fn subtract(&mut self, other: &Decimal, host: &mut Host<'_>) -> Result<(), Stop> {
+        self.update(Operator::Subtract, other, host)
     }
 
     #[inline(always)]
-    fn sum(
-        &self,
+    pub(super) fn multiply(&mut self, other: &Decimal, host: &mut Host<'_>) -> Result<(), Stop> {
+        self.update(Operator::Multiply, other, host)
+    }
+
+    #[inline(always)]
+    fn update(
+        &mut self,
         operator: Operator,
         other: &Decimal,
         host: &mut Host<'_>,
-    ) -> Result<Decimal, Stop> {
+    ) -> Result<(), Stop> {
         if self.scale == 0 && other.scale == 0 {
-            return Ok(Decimal {
-                units: self.units.apply(operator, &other.units, host)?,
-                scale: 0,
-            });
+            return self.units.update(operator, &other.units, host);
         }
-        self.sum_of_fractions(operator, other, host)
+        self.update_fraction(operator, other, host)
     }
 
     #[inline(never)]
-    fn sum_of_fractions(
-        &self,
+    fn update_fraction(
+        &mut self,
         operator: Operator,
         other: &Decimal,
         host: &mut Host<'_>,
-    ) -> Result<Decimal, Stop> {
-        let scale = self.scale.max(other.scale);
-        let (left, right) = (self.units_at(scale, host)?, other.units_at(scale, host)?);
-        Decimal::reduced(left.apply(operator, &right, host)?, scale, host)
-    }
-
-    #[inline(always)]
-    pub(super) fn times(&self, other: &Decimal, host: &mut Host<'_>) -> Result<Decimal, Stop> {
-        let units = self.units.apply(Operator::Multiply, &other.units, host)?;
-        match self.scale.saturating_add(other.scale) {
-            0 => Ok(Decimal { units, scale: 0 }),
-            scale => Decimal::reduced(units, scale, host),
+    ) -> Result<(), Stop> {
+        if operator == Operator::Multiply {
+            self.units.update(operator, &other.units, host)?;
+            self.scale = self.scale.saturating_add(other.scale);
+        } else {
+            let scale = self.scale.max(other.scale);
+            self.units = self.units_at(scale, host)?;
+            self.units
+                .update(operator, &other.units_at(scale, host)?, host)?;
+            self.scale = scale;
         }
+        self.reduce(host)
     }
 
     /// The number times ten to the power `scale`, which is at least its own.
     fn units_at(&self, scale: usize, host: &mut Host<'_>) -> Result<Integer, Stop> {
-        if self.is_zero() {
-            return Ok(Integer::ZERO);
+        if self.scale == scale || self.is_zero() {
+            return Ok(self.units.clone());
         }
         self.units.apply(
             Operator::Multiply,
@@ -107,25 +108,24 @@ impl Decimal {
     }
 
     /// Drops the zeros at the end of the fraction, many at a time.
-    #[inline(never)]
-    fn reduced(mut units: Integer, mut scale: usize, host: &mut Host<'_>) -> Result<Decimal, Stop> {
+    fn reduce(&mut self, host: &mut Host<'_>) -> Result<(), Stop> {
+        let Decimal { units, scale } = self;
         if units.is_zero() {
-            return Ok(Decimal::ZERO);
+            *scale = 0;
         }
-        let mut stride = units.factors_of_two().min(scale);
+        let mut stride = units.factors_of_two().min(*scale);
         while stride > 0 && units.apply(Operator::Remainder, &TEN, host)?.is_zero() {
             let power = power_of_ten(stride, host)?;
             if units.apply(Operator::Remainder, &power, host)?.is_zero() {
-                units = units.apply(Operator::Divide, &power, host)?;
-                scale -= stride;
-                stride = stride.min(scale);
+                units.update(Operator::Divide, &power, host)?;
+                *scale -= stride;
+                stride = stride.min(*scale);
             } else {
                 stride /= 2;
             }
         }
         // Zeros after the point are not stored, but any sum would have to write them out.
-        host.memory.check(scale / 2)?;
-        Ok(Decimal { units, scale })
+        host.memory.check(*scale / 2)
     }
 
     /// The whole part of the absolute value, modulo 65536.
@@ -224,9 +224,14 @@ mod tests {
                 let [x, y] = [&left, &right].map(|numeral| Decimal::parse(numeral, host).unwrap());
                 let (left, right) = (fixed(&left), fixed(&right));
                 assert_eq!(fixed(&shortest(&x)), left);
-                assert_eq!(fixed(&shortest(&x.plus(&y, host).unwrap())), &left + &right);
-                assert_eq!(fixed(&shortest(&x.minus(&y, host).unwrap())), &left - &right);
-                assert_eq!(fixed(&shortest(&x.times(&y, host).unwrap())) * fixed("1"), left * right);
+                let [sum, difference, product] = [Decimal::add, Decimal::subtract, Decimal::multiply].map(|operation| {
+                    let mut result = x.clone();
+                    operation(&mut result, &y, host).unwrap();
+                    fixed(&shortest(&result))
+                });
+                assert_eq!(sum, &left + &right);
+                assert_eq!(difference, &left - &right);
+                assert_eq!(product * fixed("1"), left * right);
             });
         }
 

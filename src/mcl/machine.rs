@@ -174,18 +174,15 @@ impl Mediums {
     /// Adds or subtracts one.
     #[inline(always)]
     fn count(&mut self, operator: Operator, host: &mut Host<'_>) -> Result<(), Stop> {
-        if let Some([top]) = self.stack.top()
-            && !apply_in_place(top, operator, 1)
-        {
-            *top = top.apply(operator, &Integer::Small(1), host)?;
-        }
-        Ok(())
+        self.stack.top().map_or(Ok(()), |[top]| {
+            top.update(operator, &Integer::Small(1), host)
+        })
     }
 
     #[inline(always)]
     fn apply(&mut self, operator: Operator, host: &mut Host<'_>) -> Result<(), Stop> {
         if let Some([left, Integer::Small(right)]) = self.stack.top()
-            && apply_in_place(left, operator, *right)
+            && left.update_word(operator, *right)
         {
             self.stack.pop();
             return Ok(());
@@ -203,7 +200,7 @@ impl Mediums {
         if self
             .stack
             .top()
-            .is_some_and(|[left]| apply_in_place(left, operator, right))
+            .is_some_and(|[left]| left.update_word(operator, right))
         {
             return Ok(());
         }
@@ -216,7 +213,7 @@ impl Mediums {
         if let Some([left, right]) = self.stack.top()
             && operator.accepts(right)
         {
-            *left = left.apply(operator, right, host)?;
+            left.update(operator, right, host)?;
             self.stack.pop();
         }
         Ok(())
@@ -276,16 +273,4 @@ impl Mediums {
         }
         Ok(())
     }
-}
-
-/// The fast path of arithmetic. Returns false, and changes nothing, unless all is in machine words.
-#[inline(always)]
-fn apply_in_place(left: &mut Integer, operator: Operator, right: i64) -> bool {
-    let Integer::Small(left) = left else {
-        return false;
-    };
-    operator
-        .on_words(*left, right)
-        .map(|result| *left = result)
-        .is_some()
 }

@@ -70,6 +70,17 @@ fn the_mediums_keep_their_values() {
 }
 
 #[test]
+fn variables_survive_the_growth_of_their_lists() {
+    // Sets n and -n to n + 1, from 729 down to 1, and then adds them all up.
+    let fill = "93pw $$uxV 0^-^uxV d:_";
+    assert_eq!(
+        mcl(&format!("{fill} 93pw $xvr+R 0^-xvr+R d: ro")).prints(),
+        (729 * 732).to_string()
+    );
+    assert_eq!(stack_after("99*5xV 93pw $99*+1xV d:_ 99*xv", ""), "5");
+}
+
+#[test]
 fn a_sign_without_digits_stays_in_the_input() {
     assert_eq!(stack_after("iiIi", " +12\n-x"), "45 12");
 }

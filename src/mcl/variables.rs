@@ -4,32 +4,31 @@ use rustc_hash::FxHashMap;
 
 use crate::siblings::{Integer, Memory, Stop};
 
-/// Names below this are the ones that are quick to write, and are found without hashing.
-const SHORT_NAMES: usize = 128;
-/// What a table of `capacity` entries takes for each, with its control bytes and spare slots.
+/// How many names on each side of zero can be kept in a list from the start.
+const FIRST_LIST_LENGTH: usize = 32;
+/// A list may grow to this many entries for each variable that has been set.
+const MOST_SPARSE: usize = 4;
+/// What the table takes for each entry, with its control bytes and spare slots.
 const ENTRY_SIZE: usize = size_of::<(Integer, Integer)>() * 5 / 4;
 
 /// The variables that have been set.
+///
+/// Programs use runs of names as arrays, so names near zero are found by index, in lists that
+/// grow as long as they stay well filled. All other names are in a table.
+#[derive(Default)]
 pub(super) struct Variables {
-    short: [Option<Integer>; SHORT_NAMES],
-    long: FxHashMap<Integer, Integer>,
-}
-
-impl Default for Variables {
-    fn default() -> Variables {
-        Variables {
-            short: [const { None }; SHORT_NAMES],
-            long: FxHashMap::default(),
-        }
-    }
+    /// The names from 0 up, and those from -1 down.
+    lists: [Vec<Option<Integer>>; 2],
+    table: FxHashMap<Integer, Integer>,
+    count: usize,
 }
 
 impl Variables {
     #[inline(always)]
     pub(super) fn get(&self, name: &Integer) -> Option<&Integer> {
-        match short_index(name) {
-            Some(index) => self.short[index].as_ref(),
-            None => self.long.get(name),
+        match place(name).and_then(|(list, index)| self.lists[list].get(index)) {
+            Some(entry) => entry.as_ref(),
+            None => self.table.get(name),
         }
     }
 
@@ -40,30 +39,52 @@ impl Variables {
         value: Integer,
         memory: &Memory,
     ) -> Result<(), Stop> {
-        match short_index(&name) {
-            Some(index) => self.short[index] = Some(value),
-            None => self.set_long(name, value, memory)?,
+        match place(&name).and_then(|(list, index)| self.lists[list].get_mut(index)) {
+            Some(entry) => self.count += usize::from(entry.replace(value).is_none()),
+            None => self.set_unlisted(name, value, memory)?,
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn set_long(&mut self, name: Integer, value: Integer, memory: &Memory) -> Result<(), Stop> {
-        if self.long.len() == self.long.capacity() {
+    fn set_unlisted(&mut self, name: Integer, value: Integer, memory: &Memory) -> Result<(), Stop> {
+        if let Some((list, index)) = place(&name)
+            && index < FIRST_LIST_LENGTH + self.count * MOST_SPARSE / 2
+        {
+            self.lengthen(list, (index + 1).next_power_of_two(), memory)?;
+            return self.set(name, value, memory);
+        }
+        if self.table.len() == self.table.capacity() {
             // The table doubles, and the old one lives until the new one is filled.
-            let size = self.long.capacity().max(4) * ENTRY_SIZE;
+            let size = self.table.capacity().max(4) * ENTRY_SIZE;
             memory.check(2 * size)?;
             memory.take(size)?;
-            self.long.try_reserve(1).map_err(|_| Stop::OutOfMemory)?;
+            self.table.try_reserve(1).map_err(|_| Stop::OutOfMemory)?;
         }
-        self.long.insert(name, value);
+        self.count += usize::from(self.table.insert(name, value).is_none());
+        Ok(())
+    }
+
+    /// Lengthens a list, and moves in the variables that it now covers.
+    fn lengthen(&mut self, list: usize, length: usize, memory: &Memory) -> Result<(), Stop> {
+        let entries = &mut self.lists[list];
+        memory.take((length - entries.len()) * size_of::<Option<Integer>>())?;
+        entries.resize(length, None);
+        self.table.retain(|name, value| match place(name) {
+            Some((its_list, index)) if its_list == list && index < length => {
+                entries[index] = Some(value.clone());
+                false
+            }
+            _ => true,
+        });
         Ok(())
     }
 }
 
+/// The list that would hold `name`, and its index there.
 #[inline(always)]
-fn short_index(name: &Integer) -> Option<usize> {
-    usize::try_from(name.to_word()?)
-        .ok()
-        .filter(|&index| index < SHORT_NAMES)
+fn place(name: &Integer) -> Option<(usize, usize)> {
+    let name = name.to_word()?;
+    let index = if name < 0 { !name } else { name };
+    Some((usize::from(name < 0), usize::try_from(index).ok()?))
 }

@@ -76,11 +76,17 @@ impl Memory {
     }
 
     /// Makes room for one more item in a queue that lasts for the whole run.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn make_room<T>(&self, queue: &mut VecDeque<T>) -> Result<(), Stop> {
-        if queue.len() < queue.capacity() {
-            return Ok(());
+        if queue.len() == queue.capacity() {
+            self.grow_queue(queue)
+        } else {
+            Ok(())
         }
+    }
+
+    #[cold]
+    fn grow_queue<T>(&self, queue: &mut VecDeque<T>) -> Result<(), Stop> {
         let items = self.take_growth(queue.capacity(), size_of::<T>())?;
         queue
             .try_reserve_exact(items)

@@ -138,7 +138,7 @@ impl MatrexpMachine {
     fn defer(&mut self, linear: Linear, host: &mut Host<'_>) -> Result<(), Stop> {
         match self.pending.last_mut() {
             _ if linear.is_identity() => Ok(()),
-            Some(Pending::Linear(outer)) => outer.compose(&linear, host),
+            Some(Pending::Linear(outer)) => outer.compose(linear, host),
             _ => host.memory.push(&mut self.pending, Pending::Linear(linear)),
         }
     }
@@ -149,7 +149,7 @@ impl MatrexpMachine {
         while let Some(pending) = self.pending.pop() {
             match pending {
                 Pending::Frame(frame) => return Ok(Some(frame)),
-                Pending::Linear(linear) => *result = linear.apply(result, host)?,
+                Pending::Linear(linear) => linear.apply(result, host)?,
                 Pending::Remember(deferred, effects) if effects == self.context.effects.count => {
                     deferred.remember(result)
                 }

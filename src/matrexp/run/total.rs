@@ -33,7 +33,8 @@ impl Total {
         host: &mut Host<'_>,
     ) -> Result<(), Stop> {
         if self.add_to_row(terms, value, was_matrix, host)? {
-            self.product = mem::replace(&mut self.row, Decimal::ZERO).times(&self.product, host)?;
+            self.product.multiply(&self.row, host)?;
+            self.row = Decimal::ZERO;
         }
         Ok(())
     }
@@ -48,11 +49,11 @@ impl Total {
         host: &mut Host<'_>,
     ) -> Result<bool, Stop> {
         let term = &terms[self.terms];
-        self.row = if term.is_subtracted {
-            self.row.minus(value, host)?
+        if term.is_subtracted {
+            self.row.subtract(value, host)?;
         } else {
-            value.clone()
-        };
+            self.row.add(value, host)?;
+        }
         self.terms += 1 + usize::from(was_matrix && term.has_neighbour);
         Ok(terms[self.terms - 1].ends_row)
     }
@@ -76,20 +77,14 @@ impl Total {
         while !row_is_complete && let Some(value) = later.next() {
             row_is_complete = self.add_to_row(terms, value, false, host)?;
         }
-        let rest_of_row = mem::replace(&mut self.row, Decimal::ZERO);
+        let mut offset = mem::replace(&mut self.row, Decimal::ZERO);
         for value in later {
             self.add(terms, value, false, host)?;
         }
-        let other_rows = self.take_product();
-        let offset = rest_of_row.times(&other_rows, host)?;
-        Ok(Linear {
-            factor: if is_subtracted {
-                Decimal::ZERO.minus(&other_rows, host)?
-            } else {
-                other_rows
-            },
-            offset,
-        })
+        offset.multiply(&self.product, host)?;
+        let mut factor = Decimal::whole(if is_subtracted { -1 } else { 1 });
+        factor.multiply(&self.product, host)?;
+        Ok(Linear { factor, offset })
     }
 }
 
@@ -112,17 +107,16 @@ impl Linear {
     }
 
     #[inline(always)]
-    pub(super) fn apply(&self, result: &Decimal, host: &mut Host<'_>) -> Result<Decimal, Stop> {
-        result.times(&self.factor, host)?.plus(&self.offset, host)
+    pub(super) fn apply(&self, value: &mut Decimal, host: &mut Host<'_>) -> Result<(), Stop> {
+        value.multiply(&self.factor, host)?;
+        value.add(&self.offset, host)
     }
 
     /// Makes this function apply `inner` first.
     #[inline(always)]
-    pub(super) fn compose(&mut self, inner: &Linear, host: &mut Host<'_>) -> Result<(), Stop> {
-        if !inner.offset.is_zero() {
-            self.offset = self.apply(&inner.offset, host)?;
-        }
-        self.factor = self.factor.times(&inner.factor, host)?;
-        Ok(())
+    pub(super) fn compose(&mut self, mut inner: Linear, host: &mut Host<'_>) -> Result<(), Stop> {
+        inner.offset.multiply(&self.factor, host)?;
+        self.offset.add(&inner.offset, host)?;
+        self.factor.multiply(&inner.factor, host)
     }
 }

@@ -124,9 +124,12 @@ impl Integer {
         }
     }
 
-    /// How many times 2 divides the integer, which is not zero.
+    /// How many times 2 divides the integer. For zero the answer is arbitrary.
     pub(crate) fn factors_of_two(&self) -> usize {
-        self.widened().trailing_zeros().unwrap_or(0)
+        match self {
+            Integer::Small(word) => word.trailing_zeros() as usize,
+            Integer::Big(big) => big.value.trailing_zeros().unwrap_or(0),
+        }
     }
 
     /// The absolute value, modulo 65536.
@@ -145,12 +148,38 @@ impl Integer {
         right: &Integer,
         host: &mut Host<'_>,
     ) -> Result<Integer, Stop> {
-        if let (&Integer::Small(left), &Integer::Small(right)) = (self, right)
-            && let Some(result) = operator.on_words(left, right)
+        let mut result = self.clone();
+        result.update(operator, right, host).map(|()| result)
+    }
+
+    /// Like [`Integer::apply`], with the result in place of `self`.
+    #[inline(always)]
+    pub(crate) fn update(
+        &mut self,
+        operator: Operator,
+        right: &Integer,
+        host: &mut Host<'_>,
+    ) -> Result<(), Stop> {
+        if !right
+            .to_word()
+            .is_some_and(|right| self.update_word(operator, right))
         {
-            return Ok(Integer::Small(result));
+            *self = self.apply_wide(operator, right, host)?;
         }
-        self.apply_wide(operator, right, host)
+        Ok(())
+    }
+
+    /// The fast path of [`Integer::update`]. Returns false, and changes nothing, unless
+    /// [`Operator::on_words`] gives a result.
+    #[inline(always)]
+    pub(crate) fn update_word(&mut self, operator: Operator, right: i64) -> bool {
+        let Integer::Small(left) = self else {
+            return false;
+        };
+        operator
+            .on_words(*left, right)
+            .map(|result| *left = result)
+            .is_some()
     }
 
     #[inline(never)]
@@ -165,6 +194,12 @@ impl Integer {
             (Operator::Add | Operator::Subtract, Some(0)) | (Operator::Multiply, Some(1))
         ) {
             return Ok(self.clone());
+        }
+        if matches!(
+            (operator, self.to_word()),
+            (Operator::Add, Some(0)) | (Operator::Multiply, Some(1))
+        ) {
+            return Ok(right.clone());
         }
         let (left, right) = (&*self.widened(), &*right.widened());
         host.will_use(peak_bytes(operator, left, right))?;
