@@ -92,8 +92,13 @@ impl Program {
         for structure in open.iter().rev() {
             let span = program.spans[structure.start];
             warnings.never_closed(if structure.loops { 'w' } else { '?' }, span);
-            let command = program.close(structure);
-            program.push(command, span);
+            if structure.loops {
+                let command = program.close(structure);
+                program.push(command, span);
+            } else {
+                program.commands[structure.start] =
+                    Command::JumpIfZero(program.commands.len() as u32);
+            }
         }
         program
     }

@@ -95,8 +95,9 @@ fn broken_utf8_reads_as_the_replacement_character() {
 
 #[test]
 fn open_structures_close_at_the_end() {
+    assert_eq!(mcl("1?2o").max_steps(4).prints(), "2");
     assert_eq!(mcl("4w$od").prints(), "4321");
-    assert_eq!(mcl("7o ?8o").prints(), "7");
+    assert_eq!(mcl("7o ?8o").max_steps(3).prints(), "7");
 }
 
 #[test]

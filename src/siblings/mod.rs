@@ -21,7 +21,7 @@ pub(crate) use memory::{Charge, Memory};
 pub(crate) use messages::{MOST_ERRORS, counted, unexpected};
 
 /// How much a program computes before its output is flushed, in steps or in bytes worked on.
-/// Either takes a few milliseconds.
+/// Either takes milliseconds.
 const FLUSH_INTERVAL: usize = 1 << 18;
 
 /// A running program, which can pause between any two steps.

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::call::{Call, Found};
 use super::effects::Effects;
-use super::plan::{Action, Operand, Plan};
+use super::plan::{Action, Plan};
 use super::total::{Linear, Total};
-use super::value::{Closure, Deferred, Scope, Value};
+use super::value::{Closure, Scope, Value};
 use crate::diagnostic::Diagnostic;
 use crate::matrexp::codes;
 use crate::matrexp::decimal::Decimal;
@@ -32,14 +33,6 @@ pub(super) struct Frame {
     total: Total,
 }
 
-/// A matrix to evaluate.
-pub(super) struct Call {
-    pub(super) closure: Closure,
-    pub(super) argument: Value,
-    /// The argument that this matrix was passed as, if its result could be remembered there.
-    pub(super) deferred: Option<Rc<Deferred>>,
-}
-
 /// Why an evaluation stopped running.
 pub(super) enum Yield {
     Result(Decimal),
@@ -47,97 +40,6 @@ pub(super) enum Yield {
     Call(Call),
     /// Its result is a linear function of the result of this call.
     TailCall(Call, Linear),
-}
-
-/// What an operand stands for, borrowed from wherever that is kept.
-#[derive(Clone, Copy)]
-enum Found<'a> {
-    Number(&'a Decimal),
-    Matrix(MatrixId, Option<&'a Rc<Scope>>),
-    Deferred(&'a Rc<Deferred>),
-}
-
-impl<'a> Found<'a> {
-    #[inline(always)]
-    fn new(
-        mut operand: &'a Operand,
-        scope: Option<&'a Rc<Scope>>,
-        slots: &'a [Decimal],
-    ) -> Found<'a> {
-        let follow = |links: usize| (0..links).try_fold(scope?, |scope, _| scope.outer.as_ref());
-        loop {
-            return match operand {
-                Operand::Constant(number) => Found::Number(number),
-                Operand::Slot(slot) => Found::Number(&slots[*slot]),
-                Operand::Matrix { matrix, links } => Found::Matrix(*matrix, links.and_then(follow)),
-                Operand::Argument { links } => match &follow(*links)
-                    .expect("a scope holds each argument that its plan names")
-                    .argument
-                {
-                    Value::Number(number) => Found::Number(number),
-                    Value::Function(closure) => {
-                        Found::Matrix(closure.matrix, closure.scope.as_ref())
-                    }
-                    Value::Deferred(deferred) => Found::Deferred(deferred),
-                },
-                Operand::Choice(slot, arms) => {
-                    operand = &arms[usize::from(!slots[*slot].is_positive())];
-                    continue;
-                }
-            };
-        }
-    }
-
-    #[inline(always)]
-    fn number(self) -> Option<&'a Decimal> {
-        if let Found::Number(number) = self {
-            Some(number)
-        } else {
-            None
-        }
-    }
-
-    /// The number that this evaluates to, or else the call that will tell.
-    #[inline(always)]
-    fn evaluate(self) -> Result<&'a Decimal, Call> {
-        let (closure, deferred) = match self {
-            Found::Number(number) => return Ok(number),
-            Found::Matrix(matrix, scope) => (
-                Closure {
-                    matrix,
-                    scope: scope.cloned(),
-                },
-                None,
-            ),
-            Found::Deferred(deferred) => match deferred.result() {
-                Some(number) => return Ok(number),
-                None => (deferred.closure(), Some(Rc::clone(deferred))),
-            },
-        };
-        Err(Call {
-            closure,
-            argument: Value::Number(Decimal::ZERO),
-            deferred,
-        })
-    }
-
-    #[inline(always)]
-    fn into_argument(self, plans: &[Plan], host: &Host<'_>) -> Result<Value, Stop> {
-        Ok(match self {
-            Found::Number(number) => Value::Number(number.clone()),
-            Found::Deferred(deferred) => Value::Deferred(Rc::clone(deferred)),
-            Found::Matrix(matrix, scope) => {
-                let closure = Closure {
-                    matrix,
-                    scope: scope.cloned(),
-                };
-                match plans[matrix].argument_use {
-                    Some(_) => Value::Function(closure),
-                    None => Value::Deferred(Deferred::new(closure, &host.memory)?),
-                }
-            }
-        })
-    }
 }
 
 impl Frame {
@@ -246,7 +148,7 @@ impl Frame {
             let mut call = match found.evaluate() {
                 Ok(number) => {
                     self.total
-                        .add(terms, number, !matches!(found, Found::Number(_)), host)?;
+                        .add(terms, number, found.number().is_none(), host)?;
                     continue;
                 }
                 Err(call) => call,

@@ -3,8 +3,9 @@
 use std::io;
 use std::rc::Rc;
 
+use super::call::Call;
 use super::effects::Effects;
-use super::frame::{Call, Context, Frame, Yield};
+use super::frame::{Context, Frame, Yield};
 use super::plan::plan;
 use super::total::Linear;
 use super::value::{Closure, Deferred, Value};
@@ -37,15 +38,24 @@ enum Pending {
 }
 
 impl Machine for MatrexpMachine {
-    fn advance(&mut self, steps: u64, host: &mut Host<'_>) -> Result<Progress, Stop> {
+    fn advance(&mut self, mut steps: u64, host: &mut Host<'_>) -> Result<Progress, Stop> {
         let Some(mut call) = self.next.take() else {
             return Ok(Progress::Finished(0));
         };
-        for _ in 0..steps {
+        while steps > 0 {
+            steps -= 1;
             let mut frame = self.enter(call, host)?;
             call = loop {
                 match frame.run(&mut self.context, host)? {
                     Yield::Call(call) => {
+                        if steps > 0
+                            && let Some(result) =
+                                call.evaluate_directly(&self.context.plans, host)?
+                        {
+                            steps -= 1;
+                            frame.receive(result, &mut self.context, host)?;
+                            continue;
+                        }
                         host.memory.push(&mut self.pending, Pending::Frame(frame))?;
                         break call;
                     }
