@@ -10,6 +10,7 @@ use crate::source::{self, FileId, Sources};
 
 /// Every language that the command knows.
 pub(crate) const LANGUAGES: &[&dyn Language] = &[
+    &crate::assembler::SixMat,
     &crate::fivemat::FiveMat,
     &crate::matag::Matag,
     &crate::matrexp::Matrexp,

@@ -2,8 +2,10 @@
 
 // The command lives in the library so that it can share private modules. It is no part of the
 // stable Rust interface.
+mod assembler;
 #[doc(hidden)]
 pub mod cli;
+mod compile;
 mod diagnostic;
 mod fivemat;
 mod language;
@@ -14,5 +16,7 @@ mod program;
 mod siblings;
 mod size;
 mod source;
+#[cfg(test)]
+mod testing;
 
 pub use program::{Error, Program};

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::compile::Compilable;
 use crate::diagnostic::{Diagnostic, terminal};
 use crate::language::{self, Language, Outcome, Request, RunOptions};
 use crate::source::{FileId, Sources};
@@ -82,6 +83,23 @@ impl Program {
     pub fn max_memory(mut self, bytes: u64) -> Program {
         self.options.runtime.max_memory = bytes;
         self
+    }
+
+    /// Compiles 6MAT, or optimises 5MAT, to the text of a `.5mat` file.
+    ///
+    /// ```
+    /// let program = sixmat::Program::new("wave.6mat", r#"INIT { PRINA "~hi" } DO { CRASH }"#)?;
+    /// assert!(program.compile()?.contains("~~hi"));
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the program is refused, or is in another language.
+    pub fn compile(&self) -> Result<String, Error> {
+        let unsuitable = || Error::Language(self.sources.file(self.file).name.clone());
+        let compilable = Compilable::of(self.language).ok_or_else(unsuitable)?;
+        self.checked(|request, diagnostics| compilable.compile(request, diagnostics))
     }
 
     /// Runs the program to its end. A 5MAT or 6MAT crash is a normal end.

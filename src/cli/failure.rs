@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use super::report;
+use crate::language::Language;
 
 /// The status of a run that reached `--max-steps` or `--max-memory`.
 pub(super) const LIMIT_STATUS: u8 = 3;
@@ -26,6 +27,14 @@ impl Failure {
     /// A failure to `action` ("read" or "write") a file.
     pub(super) fn file(action: &str, path: &Path, error: &io::Error) -> Failure {
         Failure::Message(format!("cannot {action} `{}`: {error}", path.display()))
+    }
+
+    /// `subcommand` was given a program that is not in one of its `languages`.
+    pub(super) fn unsuitable(subcommand: &str, languages: &str, found: &dyn Language) -> Failure {
+        Failure::Usage(format!(
+            "`{subcommand}` is for {languages}, and this program is {}",
+            found.name()
+        ))
     }
 
     /// Tells the user, and gives the exit status.

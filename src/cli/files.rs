@@ -41,11 +41,11 @@ impl LanguageOption {
 #[derive(clap::Args)]
 pub(super) struct SourceOptions {
     #[command(flatten)]
-    language: LanguageOption,
+    pub(super) language: LanguageOption,
 
     /// 6MAT: load an instruction file; may repeat
     #[arg(short, long, value_name = "FILE")]
-    macros: Vec<PathBuf>,
+    pub(super) macros: Vec<PathBuf>,
 
     /// Treat warnings as errors
     #[arg(long)]
@@ -83,16 +83,10 @@ impl SourceOptions {
         saved: Vec<u8>,
     ) -> Result<Loaded, Failure> {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        let mut load =
-            |path: &Path, bytes| sources.load(&display_name(path), bytes, &mut diagnostics);
-        let file = load(path, saved);
-        let macro_files = self
-            .macros
-            .iter()
-            .map(|path| Ok(load(path, read(path)?)))
-            .collect::<Result<Vec<_>, Failure>>()?;
-        let file = file.filter(|_| macro_files.iter().all(Option::is_some));
-        let macro_files = macro_files.into_iter().flatten().collect();
+        let file = sources.load(&display_name(path), saved, &mut diagnostics);
+        let macro_files = load_all(&self.macros, &mut sources, &mut diagnostics)?;
+        let file = file.filter(|_| macro_files.is_some());
+        let macro_files = macro_files.unwrap_or_default();
         Ok(Loaded {
             language,
             sources,
@@ -102,6 +96,21 @@ impl SourceOptions {
             deny_warnings: self.deny_warnings,
         })
     }
+}
+
+/// Reads and decodes every file in `paths`. `None` means that an error was reported.
+pub(super) fn load_all(
+    paths: &[PathBuf],
+    sources: &mut Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Option<Vec<FileId>>, Failure> {
+    let files = paths
+        .iter()
+        .map(|path| Ok(sources.load(&display_name(path), read(path)?, diagnostics)));
+    Ok(files
+        .collect::<Result<Vec<_>, Failure>>()?
+        .into_iter()
+        .collect())
 }
 
 impl Loaded {

@@ -1,6 +1,9 @@
 //! The command line: the only code that touches files and the terminal.
 
 mod check;
+mod compile;
+mod expand;
+mod explain;
 mod failure;
 mod files;
 mod fmt;
@@ -34,7 +37,10 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Compile(compile::Arguments),
     Check(check::Arguments),
+    Expand(expand::Arguments),
+    Explain(explain::Arguments),
     Fmt(fmt::Arguments),
 }
 
@@ -42,6 +48,9 @@ enum Command {
 pub fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
         Command::Run(arguments) => run::execute(&arguments),
+        Command::Compile(arguments) => compile::execute(&arguments),
+        Command::Expand(arguments) => expand::execute(&arguments),
+        Command::Explain(arguments) => explain::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),
     };

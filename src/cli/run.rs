@@ -10,6 +10,8 @@ use sixmat_runtime::syntax::decode_escapes;
 use super::failure::{Failure, LIMIT_STATUS};
 use super::files::SourceOptions;
 use super::{report, standard_input};
+use crate::assembler::EMPTY_FOR_EVER;
+use crate::diagnostic::Diagnostic;
 use crate::language::{Outcome, RunOptions};
 use crate::size::ByteSize;
 
@@ -82,6 +84,11 @@ pub(super) struct ProgramOptions {
 }
 
 impl ProgramOptions {
+    /// A program that is given its first tape need not print one.
+    pub(super) fn excuse_empty_start(&self, diagnostics: &mut Vec<Diagnostic>) {
+        diagnostics.retain(|diagnostic| self.tape.is_none() || diagnostic.code != EMPTY_FOR_EVER);
+    }
+
     pub(super) fn run_options(&self) -> RunOptions {
         let mut options = RunOptions::default();
         options.runtime.first_tape = self.tape.as_deref().map(decode_escapes).unwrap_or_default();
@@ -120,8 +127,11 @@ impl Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let loaded = arguments.source.load(&arguments.file)?;
-    let executable =
-        loaded.prepare(|request, diagnostics| loaded.language.load(request, diagnostics))?;
+    let executable = loaded.prepare(|request, diagnostics| {
+        let executable = loaded.language.load(request, diagnostics);
+        arguments.program.excuse_empty_start(diagnostics);
+        executable
+    })?;
     if arguments.dump_ir {
         let text = executable.dump_ir(&arguments.run_options()).ok_or_else(|| {
             Failure::Usage("`--dump-ir` needs a 5MAT or 6MAT program, and a build with the `native` feature".into())

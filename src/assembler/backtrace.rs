@@ -1,0 +1,89 @@
+//! Shows the chain of expansions between the user's line and a place inside it.
+
+use super::graph::Origin;
+use crate::diagnostic::{Diagnostic, Label};
+use crate::source::{Sources, Span};
+
+/// How many steps are shown at each end of a long chain.
+const KEPT_AT_EACH_END: usize = 4;
+
+/// One call on the way down.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub(crate) site: Span,
+    pub(crate) origin: Origin,
+}
+
+impl Step {
+    /// The call as 6MAT source.
+    pub(crate) fn describe(&self, sources: &Sources) -> String {
+        match &self.origin {
+            Origin::Rule(invocation) => invocation.to_string(),
+            Origin::Definition(name) => sources.text(name.file)[name.range()].to_owned(),
+            Origin::Raw | Origin::Contents => "|…|".to_owned(),
+        }
+    }
+}
+
+/// Points `diagnostic` at the user's own line, and adds the rules that lead from there to `fault`
+/// and the macro uses that lead there. `steps` are the calls that `fault` lies in, outermost first.
+pub(crate) fn attach(
+    diagnostic: Diagnostic,
+    steps: &[Step],
+    fault: Label,
+    sources: &Sources,
+) -> Diagnostic {
+    let program = steps
+        .first()
+        .map_or(fault.span.file, |outermost| outermost.site.file);
+    let own_call = steps
+        .iter()
+        .rposition(|step| step.site.file == program)
+        .filter(|_| fault.span.file != program);
+    let (uses, rules) = steps.split_at(own_call.unwrap_or(steps.len()));
+    let mut diagnostic = match rules.first() {
+        Some(call) => diagnostic.at(call.site, "in the expansion of this"),
+        None => diagnostic.at(fault.span, &fault.message),
+    };
+    add_folded(&mut diagnostic, rules.len(), |index| {
+        let call = rules[index].describe(sources);
+        match rules.get(index + 1) {
+            Some(next) => Label {
+                span: next.site,
+                message: format!("`{call}` expands to this"),
+            },
+            None => Label {
+                span: fault.span,
+                message: format!("in `{call}`: {}", fault.message),
+            },
+        }
+    });
+    add_folded(&mut diagnostic, uses.len(), |index| {
+        let step = &uses[uses.len() - 1 - index];
+        Label {
+            span: step.site,
+            message: format!("in this use of `{}`", step.describe(sources)),
+        }
+    });
+    diagnostic
+}
+
+/// Adds `count` labels to the backtrace, leaving out the middle of a long run.
+fn add_folded(diagnostic: &mut Diagnostic, count: usize, label: impl Fn(usize) -> Label) {
+    if count <= 2 * KEPT_AT_EACH_END + 1 {
+        diagnostic.backtrace.extend((0..count).map(label));
+        return;
+    }
+    diagnostic
+        .backtrace
+        .extend((0..KEPT_AT_EACH_END).map(&label));
+    if let Some(last) = diagnostic.backtrace.last_mut() {
+        last.message += &format!(
+            " (then {} steps that are not shown)",
+            count - 2 * KEPT_AT_EACH_END
+        );
+    }
+    diagnostic
+        .backtrace
+        .extend((count - KEPT_AT_EACH_END..count).map(label));
+}

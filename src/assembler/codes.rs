@@ -1,0 +1,156 @@
+//! Codes for what can be wrong with a 6MAT program or an instruction file.
+
+crate::diagnostic::codes! {
+    UNEXPECTED_TEXT = "E0101", "Text that is not 6MAT",
+    "Outside literals and comments, a program holds only names, numbers, the variables `$R`, `$V`, \
+     `?V`, `$n` and `?n`, commas, brackets and `\\`. A comment starts with `;`, and FORMAT \
+     directives go between bars.";
+
+    UNCLOSED_LITERAL = "E0102", "A literal is never closed",
+    "A string ends at the next `\"` that has no backslash before it, on any later line. Raw \
+     directives end at the next `|` that is not part of a directive. A character literal is one \
+     character between apostrophes.";
+
+    BAD_CHARACTER = "E0103", "A character literal that is not one character",
+    "`'a'` and `'\\n'` are characters. Longer text is a string, in double quotes. An emoji or an \
+     accented letter may be several characters, and so a string.";
+
+    BAD_NUMBER = "E0104", "A number that 6MAT cannot hold",
+    "Numbers are whole, decimal, and smaller in magnitude than 2 to the power of 63.";
+
+    CURLY_QUOTES = "E0105", "Curly quotes",
+    "Word processors and web pages turn straight quotes into typographic ones. Only `\"` and `'` \
+     start a literal. Inside a literal, curly quotes are ordinary characters.";
+
+    UNBALANCED = "E0106", "Brackets that do not match",
+    "`{` starts a block and `}` ends it; `[` starts a group and `]` ends it. Only the first bracket \
+     error is certain, so correct that one and check again.";
+
+    NESTING_TOO_DEEP = "E0107", "Blocks nest too deeply",
+    "A program may nest 1,000 blocks and groups.";
+
+    MISPLACED_COMMA = "E0108", "A comma without an argument on each side",
+    "Commas separate the arguments of one instruction. Instructions are separated by white space \
+     or `\\`. To take an argument's default and give a later one, write `NIL`.";
+
+    NO_INSTRUCTION = "E0109", "Arguments that follow no instruction",
+    "A literal does nothing alone. It is an argument of the instruction before it, or the key of a \
+     clause in `CASEV!`, `CASES!` or `CASER!`.";
+
+    UNKNOWN_NAME = "E0201", "An unknown instruction or macro",
+    "A name is a built-in instruction, a macro that the program `DEFINE`s, or a rule from a \
+     `--macros` file. Names ignore case. `sixmat explain` lists the instructions.";
+
+    INTERNAL_INSTRUCTION = "E0202", "An internal instruction",
+    "Names that start with `#` are helpers for the templates of an instruction file. A program \
+     cannot call them.";
+
+    NO_RULE_FITS = "E0203", "A call that fits no form of its instruction",
+    "Each instruction takes certain numbers and types of argument, and perhaps a block or a group. \
+     Numbers and characters never mix in one comparison. `sixmat explain NAME` shows the forms.";
+
+    REFUSED_CALL = "E0204", "A call that is not allowed",
+    "The call has arguments of the right types, but a rule refuses it with `ERR`. For a built-in \
+     instruction the reason is that FORMAT cannot do it; the message says why, and what to write.";
+
+    MISPLACED_PEEK = "E0205", "A peek where there can be none",
+    "`?V` and `?n` read and then step back. So a peek is always the last argument, and no break \
+     instruction can peek: the break would skip the step back.";
+
+    UNEVEN_STRINGS = "E0206", "Strings that cannot be compared",
+    "A comparison takes at most one string from the tape, and the `n` of its `$n` or `?n` is the \
+     length of the literal that it is compared with.";
+
+    BAD_CLAUSE = "E0207", "A clause that does not fit",
+    "`CASEV!` takes clauses like `'a' { ... }`, and `CASES!` like `\"ab\" { ... }`. Those of `CASER!` \
+     count up from 0, and may end with `DEFAULT`. `JUST` takes blocks and groups, of which the \
+     first may be an `OVER`.";
+
+    MISPLACED_OUTER_BLOCK = "E0208", "An outer block inside another block",
+    "`INIT`, `DO` and `DEFINE` stand only at the top level. Often the `}` before one is missing.";
+
+    CLASHING_DEFINITION = "E0209", "A name that is taken",
+    "A macro is defined once, and cannot have the name of an instruction. Names ignore case. To \
+     change what a built-in instruction does, give it rules in a `--macros` file.";
+
+    DEFINITION_CYCLE = "E0210", "Macros that use each other",
+    "A macro is copied in place of each use, so it cannot use itself, even through others.";
+
+    MALFORMED_DEFINITION = "E0211", "A definition without a block",
+    "A definition is `DEFINE name! { ... }`. A macro that takes arguments is written as rules in a \
+     `--macros` file.";
+
+    EXPANSION_TOO_LARGE = "E0212", "An expansion that is too large",
+    "A program must expand to less than 256 MiB of FORMAT. Macros that each use another twice \
+     double the size at every level. Rules whose calls all differ are stopped sooner, once they \
+     have made about six million pieces.";
+
+    ENDLESS_RULE = "E0213", "A rule that recurses without end",
+    "Rules and macros may be 200,000 deep. Rules are tried from the top, so the one that ends a \
+     recursion must come first. `$R` has no value while compiling, so `+N-1` never brings it to 0.";
+
+    UNRUNNABLE_RAW = "E0214", "Raw directives keep the program from running",
+    "`compile` writes raw directives out even if they do not parse, with warning W0207. `run` \
+     cannot execute the result.";
+
+    MALFORMED_RULE = "E0301", "A line of an instruction file that is no rule",
+    "A rule is a name, any patterns, and a template, separated by two or more spaces or by a tab. \
+     Other lines are blank, or comments that start with `;`.";
+
+    MALFORMED_PATTERN = "E0302", "A pattern that cannot be",
+    "A pattern is a literal or a variable, which matches itself, or a placeholder such as `+N`, `'C` \
+     or `\"X`. A block, group or raw pattern comes last. Two spaces in a template would start a new \
+     column, so write them as `\\x20\\x20`.";
+
+    MALFORMED_TEMPLATE = "E0303", "A malformed template",
+    "A template is FORMAT text with placeholders, and with 6MAT between pairs of backticks. `_I` \
+     may stand only between backticks.";
+
+    UNFIT_PLACEHOLDER = "E0304", "A placeholder that has no value",
+    "The empty string has no first character and no rest, and `$0` has no `$n-1`. Put a rule for \
+     that case above the recursive one.";
+
+    MISSING_COMMA = "W0101", "A missing comma",
+    "Arguments are separated by commas. The call is compiled as if the comma were there.";
+
+    UNKNOWN_ESCAPE = "W0102", "A backslash that starts no escape",
+    "The escapes are `\\a \\b \\t \\n \\v \\f \\r \\\\ \\' \\\"` and `\\x` with two hexadecimal \
+     digits. Any other backslash stands for itself.";
+
+    MISSING_MARK = "W0103", "A macro without its mark",
+    "The name of a macro ends in `!`. It is compiled as if the mark were there.";
+
+    OUTSIDE_OUTER_BLOCKS = "W0104", "An instruction outside every outer block",
+    "It runs where it stands, in every lifetime. It can print, but the tape's characters are in \
+     reach only inside `DO`.";
+
+    UNREACHABLE_CODE = "W0201", "Code after BREAK or CRASH",
+    "Nothing after these two runs until the block ends. A group is no block, so a `BREAK` in \
+     `[ ... ]` leaves the block around it.";
+
+    STALLED_LOOP = "W0202", "A loop that cannot move the pointer",
+    "Only the pointer changes from one turn of a `LOOP` to the next. If a turn ends where it began, \
+     all turns are the same and the loop can never end, which is a crash. A peek does not move.";
+
+    FALLTHROUGH = "W0203", "A CASEV! clause that moves the pointer",
+    "Each clause after the first steps back one character and reads it again. Once a clause has \
+     moved the pointer, the later ones test some other character, and run if that is theirs.";
+
+    DUPLICATE_CASE = "W0204", "The same case twice",
+    "Every clause that matches is run, so both of these are. Usually one key is a slip.";
+
+    TAPE_READ_IN_INIT = "W0205", "INIT uses the tape",
+    "`INIT` runs only when the tape is empty. Reading or copying a character there crashes, and a \
+     `LOOP` makes no turn. The `READ` family takes input, not the tape, and works.";
+
+    EMPTY_FOR_EVER = "W0206", "A tape that can never become non-empty",
+    "The first tape is empty, and `DO` runs only on one that is not. With no `INIT` that prints, the \
+     program goes through empty lifetimes for ever, unless `--tape` gives it a first tape.";
+
+    MALFORMED_RAW = "W0207", "Raw directives that do not parse",
+    "What stands between bars is written out unchecked. If it is not FORMAT, or its brackets match \
+     nothing in the program, no implementation can run the result.";
+
+    UNUSED_MACRO = "W0208", "A macro that is never used",
+    "No outer block uses it, even through other macros, so it adds nothing to the program.";
+}

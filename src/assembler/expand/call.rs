@@ -1,0 +1,282 @@
+//! Picks the rule for a call, and applies it.
+
+use std::sync::Arc;
+
+use super::names::Callee;
+use super::{Attempt, Expander, Following, Place, Scope};
+use crate::assembler::backtrace::Step;
+use crate::assembler::graph::{ExpansionId, Invocation, Origin};
+use crate::assembler::rules::{Instruction, Rule, Situation};
+use crate::assembler::syntax::{Argument, Bracket, Call, Item, ItemKind};
+use crate::assembler::value::Value;
+use crate::source::{FileId, Span};
+
+/// A call whose name has been resolved and whose arguments have been evaluated.
+pub(super) struct Site<'a> {
+    pub(super) instruction: &'a Instruction,
+    pub(super) values: Vec<Value>,
+    /// The arguments as written.
+    pub(super) arguments: &'a [Argument],
+    pub(super) situation: Situation,
+    pub(super) span: Span,
+}
+
+/// A rule, and the arguments with their defaults.
+pub(super) type Choice = (Arc<Rule>, Arc<[Value]>);
+
+impl Site<'_> {
+    /// The first rule that fits, if the call has this kind of body.
+    pub(super) fn choose(&self, bracket: Option<Bracket>) -> Option<Choice> {
+        let first_fit = |values: &[Value]| {
+            let mut rules = self.instruction.rules.iter().filter(|rule| {
+                rule.patterns.admits_body(bracket) && rule.patterns.admits_situation(self.situation)
+            });
+            rules.find_map(|rule| {
+                Some((
+                    Arc::clone(rule),
+                    Arc::from(rule.patterns.bind(values).ok()?),
+                ))
+            })
+        };
+        let (rule, completed): Choice = first_fit(&self.values)?;
+        // A default means the same as writing it, so an earlier rule may fit the completed call.
+        if *completed == *self.values {
+            Some((rule, completed))
+        } else {
+            first_fit(&completed)
+        }
+    }
+}
+
+/// An expanded body.
+#[derive(Clone, Copy)]
+pub(super) struct Contents {
+    pub(super) id: ExpansionId,
+    /// Whether it is just the enclosing rule's `...`.
+    pub(super) is_forwarded: bool,
+}
+
+impl Expander<'_> {
+    pub(super) fn call(
+        &mut self,
+        call: &Call,
+        span: Span,
+        following: Following<'_, '_>,
+        scope: Scope<'_>,
+    ) -> Attempt {
+        let Ok(callee) = self.resolve(&call.name) else {
+            return self.salvage(following, scope);
+        };
+        let values = self.evaluate(&call.arguments, scope)?;
+        match callee {
+            Callee::Definition(index) => self.use_definition(index, &call.arguments, span, scope),
+            Callee::Refusal => Err(self.refuse(&values, span)),
+            Callee::CharacterName => self.character_name(&values, span),
+            Callee::Instruction(instruction) => {
+                let site = Site {
+                    instruction,
+                    values,
+                    arguments: &call.arguments,
+                    situation: scope.situation(),
+                    span,
+                };
+                self.instruction(&site, following, scope)
+            }
+        }
+    }
+
+    fn instruction(
+        &mut self,
+        site: &Site<'_>,
+        following: Following<'_, '_>,
+        scope: Scope<'_>,
+    ) -> Attempt {
+        if self
+            .check_place(site, scope)
+            .and_then(|()| self.check_tape_arguments(site))
+            .is_err()
+        {
+            return self.salvage(following, scope);
+        }
+        let next = following.first().filter(|next| next.bracket().is_some());
+        if let Some(body) = next
+            && let Some(choice) = site.choose(body.bracket())
+        {
+            *following = &following[1..];
+            return self.apply_with_body(site, choice, body, scope);
+        }
+        match site.choose(None) {
+            Some((rule, arguments)) => self.apply(
+                Invocation {
+                    rule,
+                    arguments,
+                    body: None,
+                    situation: site.situation,
+                },
+                site.span,
+                false,
+                scope,
+            ),
+            None => {
+                self.report_misfit(site, next);
+                self.salvage(following, scope)
+            }
+        }
+    }
+
+    pub(super) fn apply_with_body(
+        &mut self,
+        site: &Site<'_>,
+        (rule, arguments): Choice,
+        body: &Item,
+        scope: Scope<'_>,
+    ) -> Attempt {
+        let place = if rule.is("INIT") {
+            Place::Init
+        } else {
+            scope.place.inside()
+        };
+        let inner = Scope { place, ..scope };
+        let (Some(pattern), Some(bracket)) = (&rule.patterns.body, body.bracket()) else {
+            return Ok(());
+        };
+        let mut contents = match &pattern.clause_rule {
+            Some(clause_rule) => self.clauses(&rule, clause_rule, body, inner)?,
+            None => self.contents(body, inner)?,
+        };
+        if bracket == Bracket::Block && pattern.brackets.contains(&Bracket::Group) {
+            let id = self.gather(Origin::Contents, |expander| {
+                expander.wrap("#BLOCK", body.span, contents, inner)
+            })?;
+            contents = Contents {
+                id,
+                is_forwarded: false,
+            };
+        }
+        let invocation = Invocation {
+            rule,
+            arguments,
+            body: Some((bracket, contents.id)),
+            situation: site.situation,
+        };
+        self.apply(invocation, site.span, contents.is_forwarded, scope)
+    }
+
+    /// Expands a block, a group or raw directives, without their brackets.
+    pub(super) fn contents(&mut self, body: &Item, scope: Scope<'_>) -> Attempt<Contents> {
+        if let (ItemKind::Body(body), Some(id)) = (&body.kind, scope.contents)
+            && let [
+                Item {
+                    kind: ItemKind::Contents,
+                    ..
+                },
+            ] = body.items[..]
+        {
+            // Keeping the id lets a rule that recurses with its body share its expansions.
+            return Ok(Contents {
+                id,
+                is_forwarded: true,
+            });
+        }
+        let id = self.gather(Origin::Contents, |expander| match &body.kind {
+            ItemKind::Body(body) => expander.items(&body.items, scope),
+            ItemKind::Raw(parts) => expander.lone_raw(parts, body.span, scope),
+            _ => Ok(()),
+        })?;
+        Ok(Contents {
+            id,
+            is_forwarded: false,
+        })
+    }
+
+    /// Applies the built-in helper `name`, which has one rule and takes only a body.
+    pub(super) fn wrap(
+        &mut self,
+        name: &str,
+        site: Span,
+        contents: Contents,
+        scope: Scope<'_>,
+    ) -> Attempt {
+        let Some(rule) = self
+            .rules
+            .find(name, true)
+            .map(|helper| Arc::clone(&helper.rules[0]))
+        else {
+            return Ok(());
+        };
+        let body = rule
+            .patterns
+            .body
+            .as_ref()
+            .map(|pattern| (pattern.brackets[0], contents.id));
+        let invocation = Invocation {
+            rule,
+            arguments: Arc::default(),
+            body,
+            situation: scope.situation(),
+        };
+        self.apply(invocation, site, contents.is_forwarded, scope)
+    }
+
+    fn apply(
+        &mut self,
+        invocation: Invocation,
+        site: Span,
+        forwards_body: bool,
+        scope: Scope<'_>,
+    ) -> Attempt {
+        let callee = match self.memo.get(&invocation) {
+            Some(&callee) => callee,
+            None => {
+                self.check_progress(site)?;
+                let callee = self.fill_template(&invocation, site, scope.place)?;
+                // A body that was written in the program is never seen twice.
+                if invocation.body.is_none() || forwards_body {
+                    self.memo.insert(invocation, callee);
+                }
+                callee
+            }
+        };
+        self.push_call(site, callee, forwards_body);
+        Ok(())
+    }
+
+    fn fill_template(
+        &mut self,
+        invocation: &Invocation,
+        site: Span,
+        place: Place,
+    ) -> Attempt<ExpansionId> {
+        let scope = Scope {
+            arguments: &invocation.arguments,
+            contents: invocation.body.map(|body| body.1),
+            place,
+        };
+        self.stack.push(Step {
+            site,
+            origin: Origin::Rule(invocation.clone()),
+        });
+        let callee = match &invocation.rule.template {
+            Ok(parts) => self.gather(Origin::Rule(invocation.clone()), |expander| {
+                expander.parts(parts, scope)
+            }),
+            Err(error) => Err(self.report_again(error)),
+        };
+        self.stack.pop();
+        callee
+    }
+}
+
+impl Scope<'_> {
+    pub(super) fn situation(&self) -> Situation {
+        Situation {
+            in_init: self.place == Place::Init,
+            ..Situation::default()
+        }
+    }
+}
+
+/// Whether `span` lies in `instructions.g`.
+pub(super) fn is_built_in(span: Span) -> bool {
+    span.file == FileId::BUILT_IN
+}

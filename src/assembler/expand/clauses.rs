@@ -1,0 +1,234 @@
+//! The clauses of `CASE` and `JUST` instructions.
+
+use std::collections::HashMap;
+
+use super::call::{Contents, Site};
+use super::misfit::{Misfit, list};
+use super::{Attempt, Expander, Failed, Scope};
+use crate::assembler::codes;
+use crate::assembler::graph::Origin;
+use crate::assembler::rules::{Instruction, Rule, Situation, signature};
+use crate::assembler::syntax::{Argument, Item, ItemKind};
+use crate::assembler::value::Value;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// Whether `item` can only be the start of a clause.
+pub(super) fn is_key(item: &Item) -> bool {
+    key_arguments(item).is_some()
+}
+
+fn key_arguments(item: &Item) -> Option<&[Argument]> {
+    match &item.kind {
+        ItemKind::Key(arguments) => Some(arguments),
+        ItemKind::Call(call) if &*call.name.text == "OVER" => Some(&call.arguments),
+        _ => None,
+    }
+}
+
+/// One list of clauses, as far as it has been expanded.
+struct ClauseList<'a> {
+    /// The name of the instruction that takes the list.
+    owner: &'a str,
+    /// The instruction that expands each clause.
+    expander: &'a Instruction,
+    count: usize,
+    /// After one clause is out of order, the others would only echo that.
+    is_in_order: bool,
+    keys: HashMap<Value, Span>,
+}
+
+impl Expander<'_> {
+    /// Expands each clause in `body` as a call of `clause_rule`, for the rule `owner`.
+    pub(super) fn clauses(
+        &mut self,
+        owner: &Rule,
+        clause_rule: &str,
+        body: &Item,
+        scope: Scope<'_>,
+    ) -> Attempt<Contents> {
+        let Some(expander) = self.rules.find(clause_rule, owner.is_built_in()) else {
+            let diagnostic = Diagnostic::new(
+                codes::UNKNOWN_NAME,
+                format!("there is no instruction `{clause_rule}` to expand these clauses"),
+            )
+            .related(owner.span, "this rule names it")
+            .hint(format!("add rules for `{clause_rule}`"));
+            return Err(self.report(diagnostic, body.span, "a list of clauses"));
+        };
+        let ItemKind::Body(body) = &body.kind else {
+            return Err(Failed);
+        };
+        let mut list = ClauseList {
+            owner: &owner.name,
+            expander,
+            count: 0,
+            is_in_order: true,
+            keys: HashMap::new(),
+        };
+        let mut items = &body.items[..];
+        let id = self.gather(Origin::Contents, |expander| {
+            while let Some(first) = items.first() {
+                let first_piece = expander.pending.len();
+                if expander.clause(&mut list, &mut items, scope).is_err() {
+                    expander.carry_on(first, first_piece)?;
+                }
+                list.count += 1;
+            }
+            Ok(())
+        })?;
+        Ok(Contents {
+            id,
+            is_forwarded: false,
+        })
+    }
+
+    /// Expands the clause that `items` starts with, and takes at least one item.
+    fn clause(
+        &mut self,
+        list: &mut ClauseList<'_>,
+        items: &mut &[Item],
+        scope: Scope<'_>,
+    ) -> Attempt {
+        let first = &items[0];
+        let arguments = key_arguments(first);
+        if arguments.is_none() && !matches!(first.kind, ItemKind::Body(_)) {
+            return self.not_a_clause(list, items, scope);
+        }
+        *items = &items[usize::from(arguments.is_some())..];
+        let mut values = self.evaluate(arguments.unwrap_or_default(), scope)?;
+        if matches!(first.kind, ItemKind::Call(_)) {
+            values.insert(0, Value::Over);
+        }
+        let body = items
+            .first()
+            .filter(|item| matches!(item.kind, ItemKind::Body(_)));
+        let situation = Situation {
+            is_first_clause: list.count == 0,
+            is_last_clause: items.len() <= 1,
+            ..scope.situation()
+        };
+        let site = Site {
+            instruction: list.expander,
+            values,
+            arguments: arguments.unwrap_or_default(),
+            situation,
+            span: first.span,
+        };
+        let choice = body.and_then(|body| Some((site.choose(body.bracket())?, body)));
+        let Some((choice, body)) = choice else {
+            self.report_clause_misfit(list, &site, body);
+            return self.salvage(items, scope);
+        };
+        if self.check_key(list, &site).is_err() {
+            return self.salvage(items, scope);
+        }
+        *items = &items[1..];
+        self.apply_with_body(&site, choice, body, scope)
+    }
+
+    fn not_a_clause(
+        &mut self,
+        list: &mut ClauseList<'_>,
+        items: &mut &[Item],
+        scope: Scope<'_>,
+    ) -> Attempt {
+        let first = &items[0];
+        *items = &items[1..];
+        list.is_in_order = false;
+        if matches!(first.kind, ItemKind::Fault) || !self.is_balanced {
+            return self.salvage(items, scope);
+        }
+        let diagnostic = self.clause_error(list, format!("`{}` holds only clauses", list.owner));
+        let failed = self.report(
+            diagnostic.hint("put the instructions inside a clause"),
+            first.span,
+            "expected a clause",
+        );
+        // A run of instructions is one mistake.
+        *items = &items[items.iter().take_while(|item| !is_key(item)).count()..];
+        Err(failed)
+    }
+
+    fn clause_error(&self, list: &ClauseList<'_>, title: String) -> Diagnostic {
+        let forms = signature::clause_signatures(list.expander, self.rules);
+        Diagnostic::new(codes::BAD_CLAUSE, title).note(self::list(
+            &format!("the clauses of `{}` are", list.owner),
+            forms,
+        ))
+    }
+
+    fn report_clause_misfit(
+        &mut self,
+        list: &mut ClauseList<'_>,
+        site: &Site<'_>,
+        body: Option<&Item>,
+    ) {
+        list.is_in_order = false;
+        let at_front = Site {
+            values: site.values.clone(),
+            situation: Situation {
+                is_first_clause: true,
+                ..site.situation
+            },
+            ..*site
+        };
+        let Misfit { span, label, hint } = match (body, site.values.first()) {
+            (Some(body), Some(key)) if at_front.choose(body.bracket()).is_some() => Misfit {
+                span: site.span,
+                label: format!("`{key}` must be the first clause"),
+                hint: "move it to the front".to_owned(),
+            },
+            _ => site.misfit(body),
+        };
+        let diagnostic =
+            self.clause_error(list, format!("this clause does not fit `{}`", list.owner));
+        self.report(diagnostic.hint(hint), span, label);
+    }
+
+    /// Built-in numbered clauses count up from 0, `DEFAULT` is last, and no other key should repeat.
+    fn check_key(&mut self, list: &mut ClauseList<'_>, site: &Site<'_>) -> Attempt {
+        let [key] = &site.values[..] else {
+            return Ok(());
+        };
+        let disorder = |title: String| Diagnostic::new(codes::BAD_CLAUSE, title);
+        let (diagnostic, label) = match key {
+            _ if !list.expander.is_built_in() => return Ok(()),
+            Value::Default if !site.situation.is_last_clause => (
+                disorder("`DEFAULT` must be the last clause".to_owned()).hint("move it to the end"),
+                "other clauses follow this".to_owned(),
+            ),
+            Value::Integer(_) | Value::Remaining
+                if list.is_in_order && *key != Value::Integer(list.count as i64) =>
+            {
+                let diagnostic = disorder(format!(
+                    "the clauses of `{}` must count up from 0",
+                    list.owner
+                ))
+                .note("FORMAT picks a clause by its place in the list")
+                .hint("add empty clauses for the numbers between, or test one number with `IFNR!`");
+                (diagnostic, format!("expected {}", list.count))
+            }
+            Value::Character(_) | Value::String(_) => {
+                self.check_duplicate(list, key, site.span);
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        list.is_in_order = false;
+        Err(self.report(diagnostic, site.span, label))
+    }
+
+    fn check_duplicate(&mut self, list: &mut ClauseList<'_>, key: &Value, span: Span) {
+        let first = *list.keys.entry(key.clone()).or_insert(span);
+        if first != span && self.is_in_program(span) {
+            let diagnostic = Diagnostic::new(
+                codes::DUPLICATE_CASE,
+                format!("`{}` has this case twice", list.owner),
+            )
+            .related(first, "first here")
+            .hint("merge the two clauses, or correct one of the keys");
+            self.report(diagnostic, span, "this clause runs as well");
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The limits that make every expansion end, quickly and in bounded memory.
+
+use super::{Attempt, Expander};
+use crate::assembler::backtrace::Step;
+use crate::assembler::codes;
+use crate::assembler::graph::{ExpansionId, Piece};
+use crate::diagnostic::Diagnostic;
+use crate::language::Request;
+use crate::source::Span;
+
+const MAX_SIZE: u64 = 256 << 20;
+/// How many rules and macros may be inside one another.
+const MAX_DEPTH: usize = 200_000;
+/// Work is counted in pieces made. No built-in rule makes more than this for a byte of source.
+const WORK_FOR_EACH_BYTE: usize = 64;
+const WORK_FOR_RECURSION: usize = 6_000_000;
+/// The bytes of text that take about as much memory as one piece.
+const TEXT_FOR_EACH_PIECE: usize = 64;
+
+/// How much work the expansion of a program may take.
+pub(super) fn work_budget(request: Request<'_>) -> usize {
+    request
+        .text()
+        .len()
+        .saturating_mul(WORK_FOR_EACH_BYTE)
+        .saturating_add(WORK_FOR_RECURSION)
+}
+
+impl Expander<'_> {
+    pub(super) fn charge_for_text(&mut self, length: usize) {
+        self.work_left = self.work_left.saturating_sub(length / TEXT_FOR_EACH_PIECE);
+    }
+
+    /// Gives up on the whole program if the call at `site` would go too deep or take too long.
+    pub(super) fn check_progress(&mut self, site: Span) -> Attempt {
+        let innermost = self.stack.last().and_then(|step| step.origin.rule());
+        let name = || innermost.map_or("a macro".to_owned(), |rule| format!("`{}`", rule.name));
+        let diagnostic = if self.stack.len() >= MAX_DEPTH {
+            Diagnostic::new(codes::ENDLESS_RULE, format!("{} recurses without end", name()))
+                .note("expansion stopped at the limit of 200,000 calls inside one another")
+                .hint("put a rule for the last case above it, and make each call come closer to that case")
+        } else if self.work_left == 0 {
+            Diagnostic::new(
+                codes::EXPANSION_TOO_LARGE,
+                format!("the expansion of {} is too large to finish", name()),
+            )
+            .note("expansion stopped at the limit on its work; the limit on its result is 256 MiB")
+            .hint("repeat with `LOOP` or a directive's count, not by recursion")
+        } else {
+            return Ok(());
+        };
+        self.has_given_up = true;
+        Err(self.report(diagnostic, site, "it had come this far"))
+    }
+
+    /// Refuses a program that is too large to build, showing the path to its largest part.
+    pub(super) fn check_size(&mut self, root: ExpansionId) {
+        let size = self.graph[root].size;
+        if size.max(self.graph[root].calls) < MAX_SIZE || self.has_given_up {
+            return;
+        }
+        let mut current = root;
+        while let Some(piece) = self.graph[current]
+            .pieces
+            .iter()
+            .rev()
+            .max_by_key(|piece| self.graph.size_of(piece))
+        {
+            match *piece {
+                Piece::Contents(contents) => {
+                    // A body lies in the caller, not in the rule that was given it.
+                    self.stack.pop_if(|step| step.origin.rule().is_some());
+                    current = contents;
+                }
+                Piece::Call { site, callee, .. }
+                    if self.is_in_program(site)
+                        && (self.stack.is_empty() || self.graph[callee].size >= MAX_SIZE) =>
+                {
+                    self.stack.push(Step {
+                        site,
+                        origin: self.graph[callee].origin.clone(),
+                    });
+                    current = callee;
+                }
+                _ => break,
+            }
+        }
+        let diagnostic = Diagnostic::new(
+            codes::EXPANSION_TOO_LARGE,
+            "the program expands past the limit of 256 MiB",
+        )
+        .hint("repeat with `LOOP` or a directive's count, not by using a macro many times");
+        let site = self
+            .stack
+            .pop()
+            .map_or(Span::new(self.request.file, 0..0), |step| step.site);
+        self.report(diagnostic, site, "the largest part comes from here");
+    }
+}

@@ -1,0 +1,179 @@
+//! Explains a call that fits none of its instruction's rules.
+
+use super::call::Site;
+use super::{Expander, Failed};
+use crate::assembler::codes;
+use crate::assembler::graph::call_text;
+use crate::assembler::rules::signature;
+use crate::assembler::syntax::{Bracket, Item};
+use crate::assembler::value::Value;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+const BODIES: [Option<Bracket>; 4] = [
+    None,
+    Some(Bracket::Block),
+    Some(Bracket::Group),
+    Some(Bracket::Raw),
+];
+
+/// What is wrong with a call.
+pub(super) struct Misfit {
+    pub(super) span: Span,
+    pub(super) label: String,
+    pub(super) hint: String,
+}
+
+impl Expander<'_> {
+    /// Reports `site`, which `body` follows if it is followed by one.
+    pub(super) fn report_misfit(&mut self, site: &Site<'_>, body: Option<&Item>) -> Failed {
+        let name = &site.instruction.name;
+        if let Some(read) = site.read_for_last_peek() {
+            let diagnostic = Diagnostic::new(codes::MISPLACED_PEEK, format!("`{name}` cannot peek"))
+                .note("a peek steps back after it reads, and a break would skip that step")
+                .hint(format!("read with `{read}` and step back with `BACK` on both paths, or test with an `IF` instruction or `CASES!`"));
+            return self.report(
+                diagnostic,
+                site.argument_span(site.values.len() - 1),
+                "a peek",
+            );
+        }
+        let Misfit { span, label, hint } = site.misfit(body);
+        let mut diagnostic = Diagnostic::new(
+            codes::NO_RULE_FITS,
+            format!(
+                "no form of `{name}` fits `{}`",
+                call_text(name, &site.values, None)
+            ),
+        );
+        let signatures = signature::signatures(site.instruction, self.rules);
+        if !signatures.is_empty() {
+            diagnostic = diagnostic.note(list(&format!("`{name}` accepts"), signatures));
+        }
+        let legend = signature::legend(site.instruction, self.rules);
+        if !legend.is_empty() {
+            diagnostic = diagnostic.note(list("where", legend));
+        }
+        self.report(diagnostic.hint(hint), span, label)
+    }
+}
+
+/// A heading over indented lines.
+pub(super) fn list(heading: &str, lines: Vec<String>) -> String {
+    lines
+        .into_iter()
+        .fold(format!("{heading}:"), |text, line| text + "\n    " + &line)
+}
+
+impl Site<'_> {
+    /// A body with which the call would fit, if its arguments were `values`.
+    fn body_that_fits(&self, values: Vec<Value>) -> Option<Option<Bracket>> {
+        let site = Site { values, ..*self };
+        BODIES
+            .into_iter()
+            .find(|&bracket| site.choose(bracket).is_some())
+    }
+
+    fn fits_with(&self, index: usize, value: &Value) -> bool {
+        let mut values = self.values.clone();
+        values[index] = value.clone();
+        self.body_that_fits(values).is_some()
+    }
+
+    /// The read that would fit in place of a final peek, if the instruction is a break.
+    fn read_for_last_peek(&self) -> Option<Value> {
+        let read = self.values.last()?.as_read()?;
+        let is_break = self.instruction.is_built_in() && self.instruction.name.starts_with("BR");
+        (is_break && self.fits_with(self.values.len() - 1, &read)).then_some(read)
+    }
+
+    pub(super) fn misfit(&self, body: Option<&Item>) -> Misfit {
+        if let Some(wanted) = self.body_that_fits(self.values.clone()) {
+            return self.body_misfit(wanted, body);
+        }
+        let patterns = self.instruction.rules.iter().map(|rule| &rule.patterns);
+        let matched = patterns
+            .filter(|patterns| patterns.admits_situation(self.situation))
+            .filter_map(|patterns| patterns.bind(&self.values).err())
+            .max();
+        let index = matched.unwrap_or(0);
+        let Some(value) = self.values.get(index) else {
+            return Misfit {
+                span: self.span,
+                label: "an argument is missing".into(),
+                hint: "add the rest of the arguments, separated by commas".into(),
+            };
+        };
+        let span = self.argument_span(index);
+        let (label, hint) = match self.respelling(index) {
+            Some(respelt) => (
+                format!("{} does not fit here", value.description()),
+                format!("write `{respelt}`"),
+            ),
+            None if index > 0
+                && self.body_that_fits(self.values[..index].to_vec()).is_some()
+                && self.is_past_every_rule(index) =>
+            {
+                ("one argument too many".to_owned(), "remove it".to_owned())
+            }
+            None if self.is_past_every_rule(0) => (
+                "this instruction takes no arguments".to_owned(),
+                "remove it".to_owned(),
+            ),
+            None => (
+                format!("{} does not fit here", value.description()),
+                "write the call in one of these forms".to_owned(),
+            ),
+        };
+        Misfit { span, label, hint }
+    }
+
+    fn is_past_every_rule(&self, index: usize) -> bool {
+        self.instruction
+            .rules
+            .iter()
+            .all(|rule| rule.patterns.most_arguments() <= index)
+    }
+
+    /// The same text as another type of literal, if that would fit.
+    fn respelling(&self, index: usize) -> Option<Value> {
+        let respelt = match &self.values[index] {
+            Value::Character(character) => match character.to_digit(10) {
+                Some(digit) if self.fits_with(index, &Value::Integer(digit.into())) => {
+                    Value::Integer(digit.into())
+                }
+                _ => Value::String(character.to_string().as_str().into()),
+            },
+            Value::String(string) => Value::Character(
+                string
+                    .split_first()
+                    .filter(|(_, rest)| rest.as_str().is_empty())?
+                    .0,
+            ),
+            Value::Integer(digit @ 0..=9) => Value::Character(char::from_digit(*digit as u32, 10)?),
+            _ => return None,
+        };
+        self.fits_with(index, &respelt).then_some(respelt)
+    }
+
+    fn body_misfit(&self, wanted: Option<Bracket>, found: Option<&Item>) -> Misfit {
+        let describe = |bracket| match bracket {
+            Some(Bracket::Block) => ("a block", "`{ ... }`"),
+            Some(Bracket::Group) => ("a group", "`[ ... ]`"),
+            _ => ("raw directives", "`|...|`"),
+        };
+        let (noun, form) = describe(wanted);
+        match found {
+            Some(body) => Misfit {
+                span: body.span,
+                label: format!("expected {noun}, found {}", describe(body.bracket()).0),
+                hint: format!("write {form}; a break leaves a block, but passes through a group"),
+            },
+            None => Misfit {
+                span: self.span,
+                label: format!("{noun} must follow this"),
+                hint: format!("add {form}"),
+            },
+        }
+    }
+}

@@ -1,0 +1,287 @@
+//! Expands a syntax tree into a [`Graph`], by the rules.
+//!
+//! Bodies are expanded before the rule that takes them, so a template only ever sees values. An
+//! error inside a template abandons the user's whole call; the next one is still expanded, so that
+//! one run reports every independent error.
+
+mod arguments;
+mod call;
+mod clauses;
+mod definitions;
+mod limits;
+mod misfit;
+mod names;
+mod outer;
+mod template;
+
+use std::collections::{HashMap, HashSet};
+
+use sixmat_runtime::stack::with_stack;
+
+use super::backtrace::{self, Step};
+use super::codes;
+use super::graph::{ExpansionId, Graph, Invocation, Origin, Piece};
+use super::rules::{Part, Rules};
+use super::syntax::{Body, Bracket, Item, ItemKind, Tree};
+use super::value::Value;
+use crate::diagnostic::{Diagnostic, Label};
+use crate::language::Request;
+use crate::source::Span;
+use definitions::Definitions;
+
+/// A whole program, expanded. After errors it holds the calls that did expand.
+pub(crate) struct Expanded {
+    pub(crate) graph: Graph,
+    pub(crate) root: ExpansionId,
+    /// Each call that is written in the program itself, in source order.
+    pub(crate) calls: Vec<(Span, ExpansionId)>,
+}
+
+/// Expands the program `tree`.
+pub(crate) fn expand(
+    request: Request<'_>,
+    tree: &Tree,
+    rules: &Rules,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Expanded {
+    let mut expander = Expander {
+        request,
+        rules,
+        is_balanced: tree.is_balanced,
+        definitions: Definitions::collect(&tree.items, rules, diagnostics),
+        diagnostics,
+        reported: HashSet::new(),
+        graph: Graph::default(),
+        pending: Vec::new(),
+        stack: Vec::new(),
+        memo: HashMap::new(),
+        calls: Vec::new(),
+        work_left: limits::work_budget(request),
+        has_given_up: false,
+        is_checking_unused: false,
+    };
+    let scope = Scope {
+        arguments: &[],
+        contents: None,
+        place: Place::Outside,
+    };
+    let _ = expander.items(&tree.items, scope);
+    let root = expander.finish(0, Origin::Contents);
+    expander.check_unused_definitions(scope);
+    expander.check_size(root);
+    let Expander {
+        graph, mut calls, ..
+    } = expander;
+    calls.sort_by_key(|call| call.0);
+    calls.dedup_by_key(|call| call.0);
+    Expanded { graph, root, calls }
+}
+
+/// An error has been reported, and the call in progress is abandoned.
+struct Failed;
+
+type Attempt<T = ()> = Result<T, Failed>;
+
+/// Which outer block an item is in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Outside,
+    Init,
+    Do,
+}
+
+/// What placeholders and `...` stand for, and where the code lands.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    arguments: &'a [Value],
+    contents: Option<ExpansionId>,
+    place: Place,
+}
+
+/// The items after the one in hand. A call takes its body from here.
+type Following<'a, 'b> = &'b mut &'a [Item];
+
+struct Expander<'a> {
+    request: Request<'a>,
+    rules: &'a Rules,
+    /// If not, items may be at the wrong depth, and their places are not held against them.
+    is_balanced: bool,
+    definitions: Definitions<'a>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    /// A macro is expanded once for each [`Place`], but each of its faults is reported once.
+    reported: HashSet<(Span, &'static str)>,
+    graph: Graph,
+    /// The pieces of every unfinished expansion, outermost first.
+    pending: Vec<Piece>,
+    /// The rules and macros being expanded, outermost first.
+    stack: Vec<Step>,
+    memo: HashMap<Invocation, ExpansionId>,
+    calls: Vec<(Span, ExpansionId)>,
+    work_left: usize,
+    has_given_up: bool,
+    /// Whether the program is done, and the macros that it never used are being expanded.
+    is_checking_unused: bool,
+}
+
+impl Expander<'_> {
+    fn items(&mut self, mut items: &[Item], scope: Scope<'_>) -> Attempt {
+        while let Some((item, rest)) = items.split_first() {
+            items = rest;
+            let first_piece = self.pending.len();
+            match with_stack(|| self.item(item, &mut items, scope)) {
+                Ok(()) if scope.place == Place::Outside => self.check_outside(item, first_piece)?,
+                Ok(()) => {}
+                Err(Failed) => self.carry_on(item, first_piece)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// After `item` has failed, goes on only if it is written in the program itself.
+    fn carry_on(&mut self, item: &Item, first_piece: usize) -> Attempt {
+        self.pending.truncate(first_piece);
+        if self.is_in_program(item.span) && !self.has_given_up {
+            Ok(())
+        } else {
+            Err(Failed)
+        }
+    }
+
+    fn item(&mut self, item: &Item, following: Following<'_, '_>, scope: Scope<'_>) -> Attempt {
+        match &item.kind {
+            ItemKind::Call(call) => self.call(call, item.span, following, scope),
+            ItemKind::Body(body) => self.lone_body(item, body, scope),
+            ItemKind::Raw(parts) => self.lone_raw(parts, item.span, scope),
+            ItemKind::Contents => self.parts(&[Part::Contents], scope),
+            ItemKind::Define(_) => self.definition(item, following, scope),
+            ItemKind::Key(_) => {
+                let diagnostic = Diagnostic::new(
+                    codes::NO_INSTRUCTION,
+                    "these arguments follow no instruction",
+                );
+                self.report(
+                    diagnostic.hint("put an instruction before them, such as `PRINA` to print"),
+                    item.span,
+                    "expected an instruction",
+                );
+                self.salvage(following, scope)
+            }
+            ItemKind::Fault => self.salvage(following, scope),
+        }
+    }
+
+    fn lone_body(&mut self, item: &Item, body: &Body, scope: Scope<'_>) -> Attempt {
+        match body.bracket {
+            Bracket::Block => {
+                let contents = self.contents(
+                    item,
+                    Scope {
+                        place: scope.place.inside(),
+                        ..scope
+                    },
+                )?;
+                self.wrap("#BLOCK", item.span, contents, scope)
+            }
+            _ => self.items(&body.items, scope),
+        }
+    }
+
+    fn lone_raw(&mut self, parts: &[Part], site: Span, scope: Scope<'_>) -> Attempt {
+        if !self.is_in_program(site) {
+            return self.parts(parts, scope);
+        }
+        let callee = self.gather(Origin::Raw, |expander| expander.parts(parts, scope))?;
+        self.push_call(site, callee, false);
+        Ok(())
+    }
+
+    /// Fails, but first looks for further errors in the body that a failed call may have had.
+    fn salvage(&mut self, following: Following<'_, '_>, scope: Scope<'_>) -> Attempt {
+        if let Some((
+            Item {
+                kind: ItemKind::Body(body),
+                span,
+            },
+            rest,
+        )) = following.split_first()
+            && self.is_in_program(*span)
+        {
+            *following = rest;
+            let scope = Scope {
+                place: scope.place.inside(),
+                ..scope
+            };
+            // It may have been a list of clauses, whose keys would be errors anywhere else.
+            for run in body.items.split(clauses::is_key) {
+                self.items(run, scope)?;
+            }
+        }
+        Err(Failed)
+    }
+
+    /// Makes one expansion of the pieces that `fill` adds.
+    fn gather(
+        &mut self,
+        origin: Origin,
+        fill: impl FnOnce(&mut Self) -> Attempt,
+    ) -> Attempt<ExpansionId> {
+        let first_piece = self.pending.len();
+        fill(self)?;
+        Ok(self.finish(first_piece, origin))
+    }
+
+    fn finish(&mut self, first_piece: usize, origin: Origin) -> ExpansionId {
+        self.work_left = self
+            .work_left
+            .saturating_sub(1 + self.pending.len() - first_piece);
+        self.graph
+            .add(origin, self.pending.drain(first_piece..).collect())
+    }
+
+    fn push_call(&mut self, site: Span, callee: ExpansionId, forwards_body: bool) {
+        self.pending.push(Piece::Call {
+            site,
+            callee,
+            forwards_body,
+        });
+        if self.is_in_program(site) {
+            self.calls.push((site, callee));
+        }
+    }
+
+    fn is_in_program(&self, span: Span) -> bool {
+        span.file == self.request.file
+    }
+
+    /// Reports a fault at `span`, with the expansions that led there.
+    fn report(&mut self, diagnostic: Diagnostic, span: Span, message: impl Into<String>) -> Failed {
+        let diagnostic = backtrace::attach(
+            diagnostic,
+            &self.stack,
+            Label {
+                span,
+                message: message.into(),
+            },
+            self.request.sources,
+        );
+        let place = diagnostic
+            .primary
+            .as_ref()
+            .map_or(span, |primary| primary.span);
+        if self.reported.insert((place, diagnostic.code.name)) {
+            self.diagnostics.push(diagnostic);
+        }
+        Failed
+    }
+}
+
+impl Place {
+    /// The place of a body that is written here and belongs to no `INIT`.
+    fn inside(self) -> Place {
+        if self == Place::Init {
+            Place::Init
+        } else {
+            Place::Do
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Finds what a name refers to.
+
+use super::call::is_built_in;
+use super::{Attempt, Expander, Failed};
+use crate::assembler::codes;
+use crate::assembler::rules::{Instruction, REFUSAL};
+use crate::assembler::suggestion::nearest;
+use crate::assembler::syntax::Name;
+use crate::diagnostic::Diagnostic;
+
+/// Past this many diagnostics, searching for a suggestion for each would take too long.
+const MOST_SUGGESTIONS: usize = 200;
+
+pub(super) enum Callee<'a> {
+    Instruction(&'a Instruction),
+    /// A `DEFINE`d macro, by index.
+    Definition(usize),
+    /// `ERR`, in a template.
+    Refusal,
+    /// `#NAME`, in `instructions.g`.
+    CharacterName,
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn resolve(&mut self, name: &Name) -> Attempt<Callee<'a>> {
+        let in_program = self.is_in_program(name.span);
+        match &*name.text {
+            REFUSAL if !in_program => return Ok(Callee::Refusal),
+            "#NAME" if is_built_in(name.span) => return Ok(Callee::CharacterName),
+            text if text.starts_with('#') && in_program => {
+                let diagnostic = Diagnostic::new(codes::INTERNAL_INSTRUCTION, format!("`{text}` is an internal name"))
+                    .hint("call the public instruction that uses it; if this is a comment, start it with `;`");
+                return Err(self.report(
+                    diagnostic,
+                    name.span,
+                    "only a template may use a name that starts with `#`",
+                ));
+            }
+            _ => {}
+        }
+        if let Some(callee) = self.look_up(&name.text, name) {
+            return Ok(callee);
+        }
+        let Some(callee) = self.look_up(&format!("{}!", name.text), name) else {
+            return Err(self.report_unknown(name));
+        };
+        self.report(missing_mark(name, self.written(name)), name.span, "no `!`");
+        Ok(callee)
+    }
+
+    fn look_up(&self, text: &str, name: &Name) -> Option<Callee<'a>> {
+        let instruction = self
+            .rules
+            .find(text, is_built_in(name.span))
+            .map(Callee::Instruction);
+        instruction.or_else(|| self.definitions.index_of(text).map(Callee::Definition))
+    }
+
+    /// `name` in the case in which it was written.
+    fn written(&self, name: &Name) -> &'a str {
+        &self.request.sources.text(name.span.file)[name.span.range()]
+    }
+
+    fn report_unknown(&mut self, name: &Name) -> Failed {
+        let written = self.written(name);
+        let diagnostic = Diagnostic::new(
+            codes::UNKNOWN_NAME,
+            format!("there is no instruction or macro `{written}`"),
+        );
+        let instructions = self.rules.public().map(|instruction| &*instruction.name);
+        let macros = self.definitions.names().map(|name| self.written(name));
+        let suggestion = (self.diagnostics.len() < MOST_SUGGESTIONS)
+            .then(|| nearest(written, instructions.chain(macros)))
+            .flatten();
+        let diagnostic = match suggestion {
+            _ if &*name.text == "OVER" => {
+                diagnostic.hint("`OVER` is only the first clause of a `JUST`")
+            }
+            Some(suggestion) if name.text.strip_suffix('!') == Some(suggestion) => diagnostic.fix(
+                format!("write `{suggestion}`: only macros end in `!`"),
+                name.span,
+                suggestion,
+            ),
+            Some(suggestion) => diagnostic.fix(
+                format!("did you mean `{suggestion}`?"),
+                name.span,
+                suggestion,
+            ),
+            None if written.ends_with('!') => diagnostic.hint(format!(
+                "define it with `DEFINE {written} {{ ... }}`, or load its rules with `--macros`"
+            )),
+            None => diagnostic
+                .hint("`sixmat explain` lists every instruction; text to print goes in quotes"),
+        };
+        self.report(diagnostic, name.span, "unknown name")
+    }
+}
+
+/// The warning for a macro's name, `written` without its `!`.
+pub(super) fn missing_mark(name: &Name, written: &str) -> Diagnostic {
+    let marked = format!("{written}!");
+    Diagnostic::new(
+        codes::MISSING_MARK,
+        format!("the macro `{marked}` is written without its `!`"),
+    )
+    .fix(format!("write `{marked}`"), name.span, marked)
+}

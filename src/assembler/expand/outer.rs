@@ -1,0 +1,101 @@
+//! What may stand outside the outer blocks, and what may not stand inside.
+
+use super::call::{Contents, Site};
+use super::{Attempt, Expander, Failed, Place, Scope};
+use crate::assembler::codes;
+use crate::assembler::graph::{Origin, Piece};
+use crate::assembler::syntax::{Bracket, Item, ItemKind};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// How many macros deep an outer block is looked for.
+const SEARCH_DEPTH: usize = 4;
+
+impl Expander<'_> {
+    /// Refuses `INIT` and `DO` inside another block.
+    pub(super) fn check_place(&mut self, site: &Site<'_>, scope: Scope<'_>) -> Attempt {
+        let rule = &site.instruction.rules[0];
+        if scope.place != Place::Outside && self.is_balanced && (rule.is("INIT") || rule.is("DO")) {
+            return Err(self.report_misplaced(&rule.name, site.span));
+        }
+        Ok(())
+    }
+
+    pub(super) fn report_misplaced(&mut self, name: &str, span: Span) -> Failed {
+        let diagnostic = Diagnostic::new(
+            codes::MISPLACED_OUTER_BLOCK,
+            format!("`{name}` cannot stand inside another block"),
+        );
+        self.report(
+            diagnostic.hint("close the enclosing block first"),
+            span,
+            "only allowed at the top level",
+        )
+    }
+
+    /// Warns of `item` if it is at the top level and gave, from `first_piece` on, no outer block.
+    pub(super) fn check_outside(&mut self, item: &Item, first_piece: usize) -> Attempt {
+        let is_own_line = self.stack.is_empty()
+            && !self.is_checking_unused
+            && item.bracket() != Some(Bracket::Group);
+        if !is_own_line
+            || self.pending[first_piece..]
+                .iter()
+                .all(|piece| self.holds_outer_block(piece, SEARCH_DEPTH))
+        {
+            return Ok(());
+        }
+        if self.is_balanced {
+            let diagnostic = Diagnostic::new(
+                codes::OUTSIDE_OUTER_BLOCKS,
+                "this is outside every outer block",
+            )
+            .hint("move it into `DO { ... }` or `INIT { ... }`");
+            self.report(
+                diagnostic,
+                item.span,
+                "it runs in every lifetime, and cannot read the tape",
+            );
+        }
+        // Raw directives may well be a frame of their own, which must be left as it is.
+        if matches!(item.kind, ItemKind::Raw(_)) {
+            return Ok(());
+        }
+        let id = self.finish(first_piece, Origin::Contents);
+        let scope = Scope {
+            arguments: &[],
+            contents: None,
+            place: Place::Outside,
+        };
+        let calls = self.calls.len();
+        self.wrap(
+            "#OUTSIDE",
+            item.span,
+            Contents {
+                id,
+                is_forwarded: false,
+            },
+            scope,
+        )?;
+        self.calls.truncate(calls);
+        Ok(())
+    }
+
+    /// Whether `piece` is an outer block or a macro that starts with one.
+    fn holds_outer_block(&self, piece: &Piece, depth: usize) -> bool {
+        let Piece::Call { callee, .. } = piece else {
+            return false;
+        };
+        let expansion = &self.graph[*callee];
+        let is_outer = expansion
+            .origin
+            .rule()
+            .is_some_and(|rule| matches!(&*rule.name, "INIT" | "DO"));
+        is_outer
+            || depth > 0
+                && expansion
+                    .pieces
+                    .first()
+                    .is_some_and(|first| self.holds_outer_block(first, depth - 1))
+    }
+}

@@ -1,0 +1,133 @@
+//! Fills in templates, and carries out the two calls that no template can.
+
+use sixmat_runtime::syntax::{self as format, Text, Token};
+use sixmat_runtime::{Engine, Options, Program};
+
+use super::{Attempt, Expander, Failed, Scope};
+use crate::assembler::codes;
+use crate::assembler::graph::Piece;
+use crate::assembler::rules::Part;
+use crate::assembler::value::Value;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+impl Expander<'_> {
+    pub(super) fn parts(&mut self, parts: &[Part], scope: Scope<'_>) -> Attempt {
+        for part in parts {
+            match part {
+                Part::Text(text) => self.push_text(text.text.clone(), text.span),
+                Part::Placeholder(placeholder, span) => {
+                    let text = placeholder
+                        .text(scope.arguments)
+                        .map_err(|reason| self.report_unfit(reason, self.in_template(*span)))?;
+                    self.push_text(text, *span);
+                }
+                Part::Directive(directive, slots) => {
+                    let mut directive = directive.clone();
+                    for (index, placeholder) in slots {
+                        let parameter = placeholder.parameter(scope.arguments);
+                        directive.parameters[*index] = parameter.map_err(|reason| {
+                            self.report_unfit(reason, self.in_template(directive.span))
+                        })?;
+                    }
+                    self.pending
+                        .push(Piece::Token(Box::new(Token::Directive(directive))));
+                }
+                Part::Contents => self.pending.extend(scope.contents.map(Piece::Contents)),
+                Part::Code(items) => self.items(items, scope)?,
+                Part::Verbatim(control) => self.pending.push(Piece::Verbatim(control.clone())),
+            }
+        }
+        Ok(())
+    }
+
+    fn push_text(&mut self, text: String, span: format::Span) {
+        self.charge_for_text(text.len());
+        if !text.is_empty() {
+            self.pending
+                .push(Piece::Token(Box::new(Token::Text(Text { text, span }))));
+        }
+    }
+
+    /// `span` in the file of the rule that is being applied.
+    fn in_template(&self, span: format::Span) -> Span {
+        let rule = self.stack.last().and_then(|step| step.origin.rule());
+        Span {
+            file: rule.map_or(self.request.file, |rule| rule.span.file),
+            start: span.start,
+            end: span.end,
+        }
+    }
+
+    pub(super) fn report_unfit(&mut self, reason: &str, span: Span) -> Failed {
+        let diagnostic = Diagnostic::new(
+            codes::UNFIT_PLACEHOLDER,
+            "a placeholder has no value in this call",
+        );
+        self.report(
+            diagnostic.hint(
+                "put a rule above this one that matches the case, such as one for `\"\"` or `$0`",
+            ),
+            span,
+            reason,
+        )
+    }
+
+    /// Reports an error that was found in a template when its file was loaded.
+    pub(super) fn report_again(&mut self, error: &Diagnostic) -> Failed {
+        match &error.primary {
+            Some(fault) => self.report(error.clone(), fault.span, &fault.message),
+            None => Failed,
+        }
+    }
+
+    /// Carries out `` `ERR` ``, whose optional arguments are a reason and a way round.
+    pub(super) fn refuse(&mut self, values: &[Value], span: Span) -> Failed {
+        let own_call = self
+            .stack
+            .iter()
+            .rev()
+            .find(|step| self.is_in_program(step.site));
+        let call = own_call
+            .map(|step| step.describe(self.request.sources))
+            .unwrap_or_default();
+        let mut texts = values.iter().map(|value| match value {
+            Value::String(string) => string.as_str().to_owned(),
+            other => other.to_string(),
+        });
+        let mut diagnostic =
+            Diagnostic::new(codes::REFUSED_CALL, format!("`{call}` is not allowed"));
+        diagnostic.notes.extend(texts.next());
+        let hint = texts.next().unwrap_or_else(|| {
+            "give arguments that another of the instruction's rules takes".to_owned()
+        });
+        let span = Span {
+            end: span.start + "ERR".len() as u32,
+            ..span
+        };
+        self.report(diagnostic.hint(hint), span, "this rule refuses the call")
+    }
+
+    /// Carries out `` `#NAME 'C'` ``, by asking FORMAT what `~:c` prints.
+    pub(super) fn character_name(&mut self, values: &[Value], span: Span) -> Attempt {
+        let ([Value::Character(character)], Ok(program)) = (values, Program::parse("~{~:c~}"))
+        else {
+            return Err(Failed);
+        };
+        let mut options = Options::default();
+        (options.first_tape, options.max_lifetimes, options.engine) =
+            (character.to_string(), Some(1), Engine::Reference);
+        let mut name = Vec::new();
+        // Memory neither fails to be read nor to be written.
+        let _ = program.run(&options, &mut std::io::empty(), &mut name);
+        self.push_text(
+            String::from_utf8_lossy(&name).into_owned(),
+            format::Span {
+                start: span.start,
+                end: span.end,
+                context: 0,
+            },
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! 6MAT under the driver.
+
+use sixmat_runtime::Program;
+use sixmat_runtime::syntax::{self as format, Sequence};
+
+use super::{Assembly, Output, assemble, codes};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::fivemat::FormatProgram;
+use crate::language::{Executable, Language, Request};
+
+/// The 6MAT language.
+pub(crate) struct SixMat;
+
+impl Language for SixMat {
+    fn name(&self) -> &'static str {
+        "6MAT"
+    }
+
+    fn codes(&self) -> &'static [&'static Code] {
+        codes::ALL
+    }
+
+    fn load<'a>(
+        &self,
+        request: Request<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Box<dyn Executable + 'a>> {
+        let Assembly { output, map } = assemble(request, diagnostics)?;
+        let program = Program::from_tree(output.into_runnable(diagnostics)?);
+        Some(Box::new(FormatProgram {
+            program,
+            origins: Box::new(map),
+        }))
+    }
+
+    fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
+        assemble(request, diagnostics);
+    }
+}
+
+impl Output {
+    /// The tree to run. `None` means that raw directives spoil it, and that this was reported.
+    pub(crate) fn into_runnable(self, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
+        let (text, raw) = match self {
+            Output::Tree(tree) => return Some(tree),
+            Output::Unparsed { text, raw } => (text, raw),
+        };
+        // What follows a broken directive may happen to complete it.
+        let tree = format::parse(&text).ok();
+        if tree.is_none() {
+            let diagnostic = Diagnostic::new(
+                codes::UNRUNNABLE_RAW,
+                "the program cannot run, because it is not a FORMAT string",
+            );
+            diagnostics.push(
+                diagnostic
+                    .at(raw, "these raw directives do not parse")
+                    .hint("correct them as the warning says"),
+            );
+        }
+        tree
+    }
+}

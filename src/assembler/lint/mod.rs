@@ -1,0 +1,46 @@
+//! Warnings for the mistakes that 6MAT invites.
+
+mod init;
+mod movement;
+mod unreachable;
+
+use std::collections::HashSet;
+
+use sixmat_runtime::syntax::Sequence;
+
+pub(super) use unreachable::unreachable_code;
+
+use super::source_map::SourceMap;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::language::Request;
+use crate::source::Span;
+
+/// Looks for the mistakes that show in what a program compiles to.
+pub(super) fn compiled_program(
+    request: Request<'_>,
+    tree: &Sequence,
+    map: &SourceMap<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut warnings = Warnings {
+        diagnostics,
+        seen: HashSet::new(),
+    };
+    movement::check(tree, map, &mut warnings);
+    init::check(request, tree, map, &mut warnings);
+}
+
+/// Keeps one warning of a kind for each place, however often a macro repeats it.
+struct Warnings<'a> {
+    diagnostics: &'a mut Vec<Diagnostic>,
+    seen: HashSet<(Span, &'static str)>,
+}
+
+impl Warnings<'_> {
+    fn add(&mut self, code: &'static Code, span: Span, [title, label, hint]: [&str; 3]) {
+        if self.seen.insert((span, code.name)) {
+            self.diagnostics
+                .push(Diagnostic::new(code, title).at(span, label).hint(hint));
+        }
+    }
+}

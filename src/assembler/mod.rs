@@ -1,0 +1,71 @@
+//! The 6MAT assembler: parse, expand by the rules, build the FORMAT tree, look for mistakes.
+
+mod backtrace;
+mod build;
+mod codes;
+mod emit;
+mod expand;
+mod graph;
+mod language;
+mod lint;
+pub(crate) mod outline;
+pub(crate) mod reference;
+pub(crate) mod rules;
+mod source_map;
+pub(crate) mod suggestion;
+mod syntax;
+mod value;
+
+pub(crate) use build::Output;
+pub(crate) use codes::EMPTY_FOR_EVER;
+pub(crate) use language::SixMat;
+
+use crate::diagnostic::Diagnostic;
+use crate::language::Request;
+use expand::Expanded;
+use rules::Rules;
+use source_map::SourceMap;
+
+/// A compiled program.
+pub(crate) struct Assembly<'a> {
+    pub(crate) output: Output,
+    pub(crate) map: SourceMap<'a>,
+}
+
+/// Compiles a program, without optimising it. `None` means that an error was reported.
+pub(crate) fn assemble<'a>(
+    request: Request<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Assembly<'a>> {
+    in_source_order(diagnostics, |diagnostics| {
+        let expanded = expand_program(request, diagnostics)
+            .filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
+        lint::unreachable_code(request, &expanded, diagnostics);
+        let (output, map) = build::build(request, expanded, diagnostics)?;
+        if let Output::Tree(tree) = &output {
+            lint::compiled_program(request, tree, &map, diagnostics);
+        }
+        Some(Assembly { output, map })
+    })
+}
+
+/// Expands as much of a program as can be. `None` if an instruction file has errors, since every
+/// use of a rule that was left out would be another.
+fn expand_program(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Expanded> {
+    let rules = Rules::load(request.sources, request.macro_files, diagnostics);
+    let rules_are_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    let tree = syntax::parse(request.file, request.text(), diagnostics);
+    rules_are_sound.then(|| expand::expand(request, &tree, &rules, diagnostics))
+}
+
+/// Adds what `work` reports to `diagnostics`, by position instead of by phase.
+fn in_source_order<T>(
+    diagnostics: &mut Vec<Diagnostic>,
+    work: impl FnOnce(&mut Vec<Diagnostic>) -> T,
+) -> T {
+    let mut found = Vec::new();
+    let result = work(&mut found);
+    found.sort_by_key(|diagnostic| diagnostic.primary.as_ref().map(|primary| primary.span));
+    diagnostics.append(&mut found);
+    result
+}

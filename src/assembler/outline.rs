@@ -1,0 +1,122 @@
+//! Shows how calls expand, rule by rule.
+
+use super::backtrace::Step;
+use super::expand::Expanded;
+use super::graph::{ExpansionId, Origin, Piece};
+use super::{build, expand_program, in_source_order};
+use crate::diagnostic::{Diagnostic, visible};
+use crate::language::Request;
+use crate::source::Span;
+
+/// The most characters of FORMAT that are shown for the user's own call, and for a step inside it.
+const CALL_TEXT: usize = 2000;
+const STEP_TEXT: usize = 100;
+/// Limits on the steps shown for one call, which may have billions.
+const MOST_STEPS: usize = 200;
+const DEEPEST_STEP: usize = 24;
+
+/// The calls of one program, with their expansions.
+pub(crate) struct Outline<'a> {
+    request: Request<'a>,
+    expanded: Expanded,
+}
+
+impl<'a> Outline<'a> {
+    /// Expands the calls that have no errors. `None` if an instruction file has any.
+    pub(crate) fn new(
+        request: Request<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Outline<'a>> {
+        let expanded = in_source_order(diagnostics, |diagnostics| {
+            expand_program(request, diagnostics)
+        })?;
+        Some(Outline { request, expanded })
+    }
+
+    /// Each call that is written in the program, in source order.
+    pub(crate) fn calls(&self) -> &[(Span, ExpansionId)] {
+        &self.expanded.calls
+    }
+
+    /// The FORMAT text that `call` gives, cut short after `limit` characters.
+    pub(crate) fn format_text(&self, call: ExpansionId, limit: usize) -> String {
+        let text =
+            build::text(&self.expanded.graph, call, self.request, limit + 1).replace('\n', "\\n");
+        let shown = text.chars().take(limit).map(visible);
+        shown.chain(text.chars().nth(limit).map(|_| '…')).collect()
+    }
+
+    /// The call at `site`, and below it the tree of the rules that it goes through.
+    pub(crate) fn tree(&self, site: Span, call: ExpansionId) -> String {
+        let mut lines = vec![
+            self.request.sources.location(site),
+            self.line(site, call, CALL_TEXT),
+        ];
+        self.add_steps(call, "", &mut lines);
+        lines.join("\n") + "\n"
+    }
+
+    fn line(&self, site: Span, call: ExpansionId, limit: usize) -> String {
+        let origin = self.expanded.graph[call].origin.clone();
+        let definition = match &origin {
+            Origin::Rule(invocation) => Some(invocation.rule.span),
+            Origin::Definition(name) => Some(*name),
+            Origin::Raw | Origin::Contents => None,
+        };
+        let place = definition.map(|span| {
+            let file = self.request.sources.file(span.file);
+            format!(
+                "  ({}:{})",
+                file.name,
+                file.position(span.start as usize).line
+            )
+        });
+        let text = Some(self.format_text(call, limit))
+            .filter(|text| !text.is_empty())
+            .unwrap_or_else(|| "nothing".to_owned());
+        format!(
+            "{}{}  ⇒  {text}",
+            Step { site, origin }.describe(self.request.sources),
+            place.unwrap_or_default()
+        )
+    }
+
+    fn add_steps(&self, call: ExpansionId, indent: &str, lines: &mut Vec<String>) {
+        let mut steps = Vec::new();
+        self.collect_steps(call, DEEPEST_STEP, &mut steps);
+        for (index, &(site, step)) in steps.iter().enumerate() {
+            if lines.len() > MOST_STEPS || indent.chars().count() >= 3 * DEEPEST_STEP {
+                return lines.push(format!("{indent}└─ …"));
+            }
+            let (branch, trunk) = if index + 1 == steps.len() {
+                ("└─ ", "   ")
+            } else {
+                ("├─ ", "│  ")
+            };
+            lines.push(format!(
+                "{indent}{branch}{}",
+                self.line(site, step, STEP_TEXT)
+            ));
+            self.add_steps(step, &format!("{indent}{trunk}"), lines);
+        }
+    }
+
+    /// The calls that `id` makes. Those in a body that the user wrote have trees of their own.
+    fn collect_steps(&self, id: ExpansionId, depth: usize, steps: &mut Vec<(Span, ExpansionId)>) {
+        let expansion = &self.expanded.graph[id];
+        let is_body = matches!(expansion.origin, Origin::Contents);
+        for piece in &expansion.pieces {
+            match *piece {
+                _ if steps.len() > MOST_STEPS => return,
+                Piece::Call { site, .. } if is_body && site.file == self.request.file => return,
+                Piece::Call { site, callee, .. } => steps.push((site, callee)),
+                Piece::Contents(contents)
+                    if depth > 0 && self.expanded.graph[contents].size > 0 =>
+                {
+                    self.collect_steps(contents, depth - 1, steps)
+                }
+                _ => {}
+            }
+        }
+    }
+}

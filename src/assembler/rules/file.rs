@@ -1,0 +1,111 @@
+//! Reads an instruction file, line by line.
+
+use std::sync::Arc;
+
+use super::{Documentation, Instruction, Patterns, Rule, Table, template};
+use crate::assembler::codes;
+use crate::assembler::syntax::lexer::{self, Rule as Grammar, Token};
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Span};
+
+/// What a `z` in a rule's name stands for.
+const FAMILY_LETTERS: [&str; 5] = ["A", "C", "L", "N", "R"];
+
+/// The instructions of one file. A line with an error is reported and left out.
+pub(super) fn load(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Table {
+    let mut table = Table::new();
+    let mut documentation = Documentation::default();
+    let mut offset = 0;
+    for line in text.split('\n') {
+        let span = Span::new(file, offset..offset + line.len());
+        offset += line.len() + 1;
+        let trimmed = line.trim_start();
+        if trimmed.starts_with(';') {
+            documentation.add(trimmed);
+        } else if trimmed.is_empty() {
+            documentation.take();
+        } else {
+            let documentation = Arc::new(documentation.take());
+            match rules_of_line(line, span, diagnostics) {
+                Ok(rules) => rules
+                    .into_iter()
+                    .for_each(|rule| insert(&mut table, rule, &documentation)),
+                Err(error) => diagnostics.push(*error),
+            }
+        }
+    }
+    table
+}
+
+fn insert(table: &mut Table, rule: Rule, documentation: &Arc<Documentation>) {
+    let instruction = || Instruction {
+        name: Arc::clone(&rule.name),
+        rules: Vec::new(),
+        documentation: Arc::clone(documentation),
+    };
+    table
+        .entry(Arc::clone(&rule.name))
+        .or_insert_with(instruction)
+        .rules
+        .push(Arc::new(rule));
+}
+
+/// The columns of one line.
+pub(super) fn columns(line: &str) -> Vec<Token<'_>> {
+    lexer::matches(Grammar::rule_line, line, 0)
+        .filter(|token| token.rule == Grammar::column)
+        .collect()
+}
+
+fn rules_of_line(
+    line: &str,
+    span: Span,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Vec<Rule>, Box<Diagnostic>> {
+    let place = |column: &Token<'_>| span.part(column.offset..column.end());
+    let [name, patterns @ .., template] = &columns(line)[..] else {
+        let diagnostic = Diagnostic::new(codes::MALFORMED_RULE, "this rule has no template")
+            .at(span, "only one column");
+        return Err(Box::new(diagnostic.hint("put two spaces or a tab between columns; a template that gives nothing is two backticks")));
+    };
+    if lexer::matches(Grammar::rule_name, name.text, 0)
+        .next()
+        .is_none()
+    {
+        let diagnostic = Diagnostic::new(codes::MALFORMED_RULE, "a rule starts with a name")
+            .at(place(name), "not a name");
+        return Err(Box::new(diagnostic.hint(
+            "a name holds letters, digits, `-`, `_` and `?`, and two spaces or a tab follow it",
+        )));
+    }
+    let patterns = Patterns::parse(patterns.iter().map(|column| (column.text, place(column))))?;
+    let mut warnings = Vec::new();
+    let mut rule = |name: &str, text: &str| {
+        warnings.clear();
+        let template = template::parse(text, place(template), &patterns, &mut warnings);
+        Rule {
+            name: name.to_uppercase().into(),
+            patterns: patterns.clone(),
+            template,
+            span,
+        }
+    };
+    let rules = if name.text.contains('z') {
+        // One letter replaces another, so every offset stays right.
+        FAMILY_LETTERS
+            .map(|letter| {
+                rule(
+                    &name.text.replace('z', letter),
+                    &template.text.replace('z', letter),
+                )
+            })
+            .into()
+    } else {
+        vec![rule(name.text, template.text)]
+    };
+    diagnostics.append(&mut warnings);
+    match &rules[0].template {
+        Err(error) if rules.iter().all(|rule| rule.template.is_err()) => Err(error.clone()),
+        _ => Ok(rules),
+    }
+}

@@ -1,0 +1,151 @@
+//! Instructions as rules: the built-in ones from `instructions.g`, and the user's own.
+
+mod documentation;
+mod file;
+mod pattern;
+mod placeholder;
+pub(crate) mod signature;
+mod template;
+
+use std::sync::{Arc, LazyLock};
+
+use indexmap::IndexMap;
+
+pub(crate) use documentation::{Documentation, Example};
+pub(crate) use pattern::{Patterns, Situation};
+pub(crate) use placeholder::Placeholder;
+pub(crate) use template::Part;
+
+use super::syntax::ItemKind;
+use crate::diagnostic::Diagnostic;
+use crate::source::{BUILT_IN_RULES, FileId, Sources, Span};
+
+/// The name that, between backticks, makes a call an error.
+pub(crate) const REFUSAL: &str = "ERR";
+
+/// One line of an instruction file, or one of the five that a `z` makes of it.
+#[derive(Debug)]
+pub(crate) struct Rule {
+    /// In upper case.
+    pub(crate) name: Arc<str>,
+    pub(crate) patterns: Patterns,
+    /// An error here is reported on use: a `z` may make a fine template for only some letters.
+    pub(crate) template: Result<Vec<Part>, Box<Diagnostic>>,
+    /// The whole line.
+    pub(crate) span: Span,
+}
+
+impl Rule {
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.span.file == FileId::BUILT_IN
+    }
+
+    /// Whether this is a built-in rule of the instruction `name`.
+    pub(crate) fn is(&self, name: &str) -> bool {
+        self.is_built_in() && &*self.name == name
+    }
+
+    /// Whether the template does nothing but refuse the call, at once or through one other rule.
+    fn refuses(&self, rules: &Rules) -> bool {
+        let refuses_at_once = |rule: &Rule| rule.only_call() == Some(REFUSAL);
+        let callee = self
+            .only_call()
+            .and_then(|name| rules.find(name, self.is_built_in()));
+        refuses_at_once(self)
+            || callee.is_some_and(|callee| callee.rules.iter().all(|rule| refuses_at_once(rule)))
+    }
+
+    fn only_call(&self) -> Option<&str> {
+        let [Part::Code(items)] = self.template.as_deref().ok()? else {
+            return None;
+        };
+        match &items.first()?.kind {
+            ItemKind::Call(call) => Some(&call.name.text),
+            _ => None,
+        }
+    }
+}
+
+/// Every rule with one name, in the order in which they are tried.
+#[derive(Debug)]
+pub(crate) struct Instruction {
+    /// In upper case.
+    pub(crate) name: Arc<str>,
+    /// Never empty.
+    pub(crate) rules: Vec<Arc<Rule>>,
+    pub(crate) documentation: Arc<Documentation>,
+}
+
+impl Instruction {
+    /// Whether only templates may call it.
+    pub(crate) fn is_internal(&self) -> bool {
+        self.name.starts_with('#')
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.rules[0].is_built_in()
+    }
+}
+
+type Table = IndexMap<Arc<str>, Instruction>;
+
+static BUILT_IN: LazyLock<Table> =
+    LazyLock::new(|| file::load(FileId::BUILT_IN, BUILT_IN_RULES, &mut Vec::new()));
+
+/// The instructions that one program can use. The default is just the built-in ones.
+#[derive(Debug, Default)]
+pub(crate) struct Rules {
+    user: Table,
+}
+
+impl Rules {
+    /// Loads instruction files. A later file's rules for a name replace an earlier file's.
+    pub(crate) fn load(
+        sources: &Sources,
+        files: &[FileId],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Rules {
+        Rules {
+            user: files
+                .iter()
+                .flat_map(|&file| file::load(file, sources.text(file), diagnostics))
+                .collect(),
+        }
+    }
+
+    /// The instruction with this upper-case name. The user's rules replace the built-in ones, except
+    /// that built-in templates keep their own `#` helpers, whose names users cannot be asked to avoid.
+    pub(crate) fn find(&self, name: &str, from_built_in: bool) -> Option<&Instruction> {
+        if self.user.is_empty() || from_built_in && name.starts_with('#') {
+            return BUILT_IN.get(name);
+        }
+        self.user.get(name).or_else(|| BUILT_IN.get(name))
+    }
+
+    /// Every instruction that a program may call, in the order of the files.
+    pub(crate) fn public(&self) -> impl Iterator<Item = &Instruction> {
+        let kept = BUILT_IN
+            .values()
+            .filter(|instruction| !self.user.contains_key(&instruction.name));
+        kept.chain(self.user.values())
+            .filter(|instruction| !instruction.is_internal())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{BUILT_IN, BUILT_IN_RULES, FileId, file};
+
+    #[test]
+    fn the_built_in_rules_load_without_a_diagnostic() {
+        let mut diagnostics = Vec::new();
+        file::load(FileId::BUILT_IN, BUILT_IN_RULES, &mut diagnostics);
+        assert_eq!(diagnostics, []);
+        assert!(
+            BUILT_IN
+                .values()
+                .flat_map(|instruction| &instruction.rules)
+                .all(|rule| rule.template.is_ok())
+        );
+    }
+}

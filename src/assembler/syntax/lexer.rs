@@ -1,0 +1,53 @@
+//! The pest grammars, and the tokens that they find.
+
+use pest::Parser;
+
+pub(crate) use grammar::Rule;
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "../grammar/6mat.pest"]
+    #[grammar = "../grammar/instructions.pest"]
+    pub(super) struct Grammar;
+}
+
+/// A piece of text that one grammar rule matched.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token<'a> {
+    pub(crate) rule: Rule,
+    pub(crate) text: &'a str,
+    /// Where it starts in the text that was given.
+    pub(crate) offset: usize,
+}
+
+impl Token<'_> {
+    pub(crate) fn end(&self) -> usize {
+        self.offset + self.text.len()
+    }
+}
+
+/// The tokens that `rule` matches at `offset`, outer before inner; none if it does not match.
+pub(crate) fn matches(rule: Rule, text: &str, offset: usize) -> impl Iterator<Item = Token<'_>> {
+    let pairs = grammar::Grammar::parse(rule, &text[offset..])
+        .into_iter()
+        .flat_map(|pairs| pairs.flatten());
+    pairs.map(move |pair| Token {
+        rule: pair.as_rule(),
+        text: pair.as_str(),
+        offset: offset + pair.as_span().start(),
+    })
+}
+
+/// Every token of a 6MAT file, comments and faults included.
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut offset = 0;
+    let statements = std::iter::from_fn(move || {
+        let statement: Vec<_> = matches(Rule::statement, text, offset).collect();
+        offset = statement
+            .last()
+            .filter(|last| last.rule != Rule::EOI)?
+            .end();
+        Some(statement)
+    });
+    statements.flatten()
+}

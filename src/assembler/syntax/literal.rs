@@ -1,0 +1,102 @@
+//! The values of literals and variables.
+
+use super::lexer::{Rule, Token};
+use crate::assembler::codes;
+use crate::assembler::value::{ESCAPES, Value};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// The value of an argument token at `span`. `None` means that an error was reported.
+pub(crate) fn value_of(
+    token: Token<'_>,
+    span: Span,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Value> {
+    let text = token.text;
+    match token.rule {
+        Rule::character => decode(text, span, diagnostics)
+            .chars()
+            .next()
+            .map(Value::Character),
+        Rule::string => Some(Value::String(
+            decode(text, span, diagnostics).as_str().into(),
+        )),
+        Rule::integer => integer(text, span, diagnostics).map(Value::Integer),
+        Rule::fraction => {
+            let diagnostic = Diagnostic::new(codes::BAD_NUMBER, "6MAT has only whole numbers")
+                .at(span, "a fraction");
+            diagnostics.push(diagnostic.hint(format!("to print it, write the string \"{text}\"")));
+            None
+        }
+        _ => match text.to_ascii_uppercase().as_str() {
+            "NIL" => Some(Value::Nil),
+            "DEFAULT" => Some(Value::Default),
+            "OVER" => Some(Value::Over),
+            "$R" => Some(Value::Remaining),
+            "$V" => Some(Value::ReadCharacter),
+            "?V" => Some(Value::PeekCharacter),
+            _ if text.starts_with('$') => {
+                integer(&text[1..], span, diagnostics).map(Value::ReadString)
+            }
+            _ => integer(&text[1..], span, diagnostics).map(Value::PeekString),
+        },
+    }
+}
+
+fn integer(text: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Option<i64> {
+    // The least integer is kept back, so that a rule can negate any literal or take one from it.
+    let integer = text.parse().ok().filter(|&integer| integer != i64::MIN);
+    if integer.is_none() {
+        let diagnostic = Diagnostic::new(codes::BAD_NUMBER, "this number is too large")
+            .at(span, "beyond 64 bits");
+        diagnostics.push(diagnostic.hint(format!(
+            "write at most {}, or `$R` for the rest of the tape",
+            i64::MAX
+        )));
+    }
+    integer
+}
+
+/// The characters between the quotes of a literal.
+fn decode(literal: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> String {
+    let mut rest = &literal[1..literal.len() - 1];
+    let mut decoded = String::with_capacity(rest.len());
+    while let Some(backslash) = rest.find('\\') {
+        decoded += &rest[..backslash];
+        rest = &rest[backslash + 1..];
+        let (character, length) = escape(rest).unwrap_or_else(|| {
+            let start = span.end - rest.len() as u32 - 2;
+            diagnostics.push(unknown_escape(Span {
+                start,
+                end: start + 1,
+                ..span
+            }));
+            ('\\', 0)
+        });
+        decoded.push(character);
+        rest = &rest[length..];
+    }
+    (decoded + rest).replace('↡', "\x0C")
+}
+
+/// The character that a backslash before `rest` stands for, and how much of `rest` it takes.
+fn escape(rest: &str) -> Option<(char, usize)> {
+    match rest.chars().next()? {
+        quoted @ ('\\' | '\'' | '"') => Some((quoted, 1)),
+        'x' => {
+            let digits = rest.get(1..3).filter(|digits| !digits.starts_with('+'))?;
+            Some((u8::from_str_radix(digits, 16).ok()?.into(), 3))
+        }
+        letter => ESCAPES
+            .iter()
+            .find(|escape| escape.0 == letter)
+            .map(|escape| (escape.1, 1)),
+    }
+}
+
+fn unknown_escape(backslash: Span) -> Diagnostic {
+    Diagnostic::new(codes::UNKNOWN_ESCAPE, "this backslash starts no escape")
+        .at(backslash, "kept as a backslash")
+        .note(r#"the escapes are \a \b \t \n \v \f \r \\ \' \" and \x with two hexadecimal digits"#)
+        .fix(r"write `\\` for a backslash", backslash, r"\\")
+}

@@ -1,0 +1,295 @@
+//! Assembles tokens into items.
+
+use sixmat_runtime::syntax::{self as format, decode_escapes, tokenize};
+
+use super::lexer::{self, Rule, Token};
+use super::nesting::Nesting;
+use super::{Argument, Bracket, Call, Item, ItemKind, Name, Operand, Tree, fault, value_of};
+use crate::assembler::codes;
+use crate::assembler::rules::Part;
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Span};
+
+/// Parses a 6MAT file, reporting every syntax error.
+pub(crate) fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Tree {
+    let mut parser = Parser::new(text, Span::new(file, 0..text.len()), diagnostics);
+    for token in lexer::tokens(text) {
+        parser.token(token);
+        if parser.has_given_up {
+            break;
+        }
+    }
+    parser.finish()
+}
+
+/// What the last token allows to follow.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    /// No argument list is open.
+    Between,
+    AfterName,
+    AfterArgument,
+    AfterComma(Span),
+    /// Arguments are skipped, because their instruction has an error.
+    Recovering,
+}
+
+/// Takes the tokens of a file, or those between a template's backticks.
+pub(crate) struct Parser<'a> {
+    text: &'a str,
+    /// Where `text` stands in its file.
+    whole: Span,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    nesting: Nesting,
+    state: State,
+    unclosed_literals: usize,
+    has_given_up: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub(crate) fn new(
+        text: &'a str,
+        whole: Span,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Parser<'a> {
+        Parser {
+            text,
+            whole,
+            diagnostics,
+            nesting: Nesting::default(),
+            state: State::Between,
+            unclosed_literals: 0,
+            has_given_up: false,
+        }
+    }
+
+    pub(crate) fn token(&mut self, token: Token<'_>) {
+        let span = self.whole.part(token.offset..token.end());
+        match token.rule {
+            Rule::comment => {}
+            Rule::name => self.name(Name {
+                text: token.text.to_uppercase().into(),
+                span,
+            }),
+            Rule::comma => self.comma(span),
+            Rule::separator => self.end_arguments(),
+            Rule::open => self.open(
+                if token.text == "{" {
+                    Bracket::Block
+                } else {
+                    Bracket::Group
+                },
+                span,
+            ),
+            Rule::close => self.close(token, span),
+            Rule::raw => self.item(ItemKind::Raw(raw_parts(token.text, span)), span),
+            Rule::character
+            | Rule::string
+            | Rule::integer
+            | Rule::fraction
+            | Rule::variable
+            | Rule::keyword => match value_of(token, span, self.diagnostics) {
+                Some(value) => self.argument(Operand::Value(value), span),
+                None => self.recover(span),
+            },
+            _ => self.fault(token, span),
+        }
+    }
+
+    /// Adds raw directives or `...`. A comma may come before either.
+    pub(crate) fn item(&mut self, kind: ItemKind, span: Span) {
+        self.state = State::Between;
+        self.nesting.items.push(Item { kind, span });
+    }
+
+    pub(crate) fn argument(&mut self, operand: Operand, span: Span) {
+        match self.state {
+            State::Recovering => return,
+            State::Between => self.item(ItemKind::Key(Vec::new()), span),
+            State::AfterName | State::AfterArgument | State::AfterComma(_) => {}
+        }
+        let Some(item) = self.nesting.items.last_mut() else {
+            return;
+        };
+        if self.state == State::AfterArgument {
+            self.diagnostics.push(missing_comma(item.span, span));
+        }
+        if let ItemKind::Call(Call { arguments, .. }) | ItemKind::Key(arguments) = &mut item.kind {
+            // Most instructions have one argument or two, and there may be millions of them.
+            if arguments.len() < 2 {
+                arguments.reserve_exact(1);
+            }
+            arguments.push(Argument { operand, span });
+        }
+        item.span.end = span.end;
+        self.state = State::AfterArgument;
+    }
+
+    pub(crate) fn finish(mut self) -> Tree {
+        self.end_arguments();
+        // An unclosed literal takes the rest of its line, closers and all.
+        self.nesting.has_failed |= self.unclosed_literals > 0;
+        self.diagnostics.extend(self.nesting.finish());
+        let items = if self.has_given_up {
+            Vec::new()
+        } else {
+            self.nesting.items
+        };
+        Tree {
+            items,
+            is_balanced: !self.nesting.has_failed,
+        }
+    }
+
+    fn name(&mut self, name: Name) {
+        let span = name.span;
+        if self.state == State::AfterName
+            && let Some(item) = self.nesting.items.last_mut()
+            && matches!(&item.kind, ItemKind::Call(call) if &*call.name.text == "DEFINE")
+        {
+            *item = Item {
+                kind: ItemKind::Define(name),
+                span: item.span.to(span),
+            };
+            self.state = State::Between;
+        } else if matches!(self.state, State::AfterComma(_)) {
+            let diagnostic =
+                Diagnostic::new(codes::MISPLACED_COMMA, "an argument must follow a comma")
+                    .at(span, "this is a name");
+            self.diagnostics.push(
+                diagnostic
+                    .hint("put text in quotes, or remove the comma if this starts an instruction"),
+            );
+            self.recover(span);
+        } else {
+            self.item(
+                ItemKind::Call(Call {
+                    name,
+                    arguments: Vec::new(),
+                }),
+                span,
+            );
+            self.state = State::AfterName;
+        }
+    }
+
+    fn comma(&mut self, span: Span) {
+        match self.state {
+            State::AfterArgument => self.state = State::AfterComma(span),
+            State::Recovering => {}
+            _ => {
+                let diagnostic = Diagnostic::new(
+                    codes::MISPLACED_COMMA,
+                    "no argument comes before this comma",
+                )
+                .at(span, "unexpected comma");
+                self.diagnostics.push(diagnostic.fix(
+                    "remove it, or write `NIL` before it for the default",
+                    span,
+                    "",
+                ));
+                self.recover(span);
+            }
+        }
+    }
+
+    fn end_arguments(&mut self) {
+        if let State::AfterComma(span) = std::mem::replace(&mut self.state, State::Between) {
+            let diagnostic =
+                Diagnostic::new(codes::MISPLACED_COMMA, "an argument must follow a comma")
+                    .at(span, "nothing follows");
+            self.diagnostics
+                .push(diagnostic.fix("remove the comma", span, ""));
+        }
+    }
+
+    fn open(&mut self, bracket: Bracket, span: Span) {
+        self.state = State::Between;
+        if !self.has_given_up
+            && let Err(too_deep) = self.nesting.open(bracket, span)
+        {
+            self.diagnostics.push(*too_deep);
+            self.has_given_up = true;
+        }
+    }
+
+    fn close(&mut self, token: Token<'_>, span: Span) {
+        self.end_arguments();
+        let (text, base) = (self.text, self.whole.start);
+        let before = text[..token.offset].trim_end_matches([' ', '\t']);
+        let outdent = before
+            .ends_with('\n')
+            .then_some(token.offset - before.len());
+        let indentation = |opener: Span| {
+            let line = text[..(opener.start - base) as usize]
+                .rsplit('\n')
+                .next()
+                .unwrap_or_default();
+            line.len() - line.trim_start_matches([' ', '\t']).len()
+        };
+        let closer = if token.text == "}" { '}' } else { ']' };
+        self.diagnostics
+            .extend(self.nesting.close(closer, span, outdent, indentation));
+    }
+
+    fn fault(&mut self, token: Token<'_>, span: Span) {
+        // A run of stray characters is one mistake.
+        let continues_fault = self.state == State::Recovering
+            && self
+                .nesting
+                .items
+                .last()
+                .is_some_and(|item| item.span.end == span.start);
+        if !continues_fault {
+            self.diagnostics.push(fault::describe(token, span));
+        }
+        if matches!(token.rule, Rule::unclosed_string | Rule::unclosed_raw) {
+            // Each of these has searched the whole rest of the file.
+            self.unclosed_literals += 1;
+            self.has_given_up |= self.unclosed_literals > 2;
+        }
+        self.recover(span);
+    }
+
+    /// Replaces the instruction in progress, so that its damaged arguments cause no second error.
+    fn recover(&mut self, span: Span) {
+        if self.state != State::Between {
+            self.nesting.items.pop();
+        }
+        self.item(ItemKind::Fault, span);
+        self.state = State::Recovering;
+    }
+}
+
+fn missing_comma(before: Span, argument: Span) -> Diagnostic {
+    Diagnostic::new(
+        codes::MISSING_COMMA,
+        "a comma is missing between these arguments",
+    )
+    .at(argument, "no comma before this")
+    .fix(
+        "add the comma",
+        Span {
+            start: before.end,
+            ..before
+        },
+        ",",
+    )
+}
+
+/// The directives between two bars. Each gets the span of the whole, since escapes shift offsets.
+fn raw_parts(text: &str, span: Span) -> Vec<Part> {
+    let control = decode_escapes(&text[1..text.len() - 1]);
+    let place = format::Span {
+        start: span.start,
+        end: span.end,
+        context: 0,
+    };
+    match tokenize(&control) {
+        Ok(tokens) => tokens
+            .into_iter()
+            .map(|token| Part::token(token, place))
+            .collect(),
+        Err(_) => vec![Part::Verbatim(control.into())],
+    }
+}

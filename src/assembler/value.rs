@@ -1,0 +1,167 @@
+//! The values that instructions take as arguments.
+
+use std::fmt::{self, Write};
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// One argument. It is displayed as 6MAT source.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Value {
+    Integer(i64),
+    Character(char),
+    String(Characters),
+    /// `NIL`.
+    Nil,
+    /// `DEFAULT`.
+    Default,
+    /// `OVER`, which starts a clause of the `JUST` family.
+    Over,
+    /// `$R`.
+    Remaining,
+    /// `$V`.
+    ReadCharacter,
+    /// `?V`.
+    PeekCharacter,
+    /// `$n`.
+    ReadString(i64),
+    /// `?n`.
+    PeekString(i64),
+}
+
+impl Value {
+    /// The read that takes the same characters as this peek.
+    pub(crate) fn as_read(&self) -> Option<Value> {
+        match *self {
+            Value::PeekCharacter => Some(Value::ReadCharacter),
+            Value::PeekString(length) => Some(Value::ReadString(length)),
+            _ => None,
+        }
+    }
+
+    /// The length of a string, whether it is a literal or comes from the tape.
+    pub(crate) fn length(&self) -> Option<i64> {
+        match self {
+            Value::String(string) => Some(string.length.into()),
+            Value::ReadString(length) | Value::PeekString(length) => Some(*length),
+            _ => None,
+        }
+    }
+
+    /// What sort of value this is, for use in a sentence.
+    pub(crate) fn description(&self) -> &'static str {
+        match self {
+            Value::Integer(..0) => "a negative number",
+            Value::Integer(_) | Value::Remaining => "a number",
+            Value::Character(_) => "a character literal",
+            Value::String(_) => "a string literal",
+            Value::Nil => "`NIL`",
+            Value::Default => "`DEFAULT`",
+            Value::Over => "`OVER`",
+            Value::ReadCharacter => "a character from the tape",
+            Value::ReadString(_) => "a string from the tape",
+            Value::PeekCharacter | Value::PeekString(_) => "a peek",
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Integer(integer) => write!(formatter, "{integer}"),
+            Value::Character(character) => write_quoted(formatter, '\'', [*character]),
+            Value::String(string) => write_quoted(formatter, '"', string.as_str().chars()),
+            Value::Nil => formatter.write_str("NIL"),
+            Value::Default => formatter.write_str("DEFAULT"),
+            Value::Over => formatter.write_str("OVER"),
+            Value::Remaining => formatter.write_str("$R"),
+            Value::ReadCharacter => formatter.write_str("$V"),
+            Value::PeekCharacter => formatter.write_str("?V"),
+            Value::ReadString(length) => write!(formatter, "${length}"),
+            Value::PeekString(length) => write!(formatter, "?{length}"),
+        }
+    }
+}
+
+/// The letter after a backslash, and the character that the two stand for.
+pub(crate) const ESCAPES: [(char, char); 7] = [
+    ('a', '\x07'),
+    ('b', '\x08'),
+    ('t', '\t'),
+    ('n', '\n'),
+    ('v', '\x0B'),
+    ('f', '\x0C'),
+    ('r', '\r'),
+];
+
+fn write_quoted(
+    formatter: &mut fmt::Formatter<'_>,
+    quote: char,
+    characters: impl IntoIterator<Item = char>,
+) -> fmt::Result {
+    formatter.write_char(quote)?;
+    for character in characters {
+        match ESCAPES.iter().find(|escape| escape.1 == character) {
+            Some((letter, _)) => write!(formatter, "\\{letter}"),
+            None if character == quote || character == '\\' => write!(formatter, "\\{character}"),
+            None if character.is_control() => write!(formatter, "\\x{:02x}", u32::from(character)),
+            None => formatter.write_char(character),
+        }?;
+    }
+    formatter.write_char(quote)
+}
+
+/// A string whose length, tail and hash all take constant time, because rules recurse over strings.
+#[derive(Clone, Debug, Eq)]
+pub(crate) struct Characters {
+    whole: Arc<str>,
+    start: u32,
+    length: u32,
+}
+
+impl Characters {
+    pub(crate) fn as_str(&self) -> &str {
+        &self.whole[self.start as usize..]
+    }
+
+    /// The first character and the rest.
+    pub(crate) fn split_first(&self) -> Option<(char, Characters)> {
+        let first = self.as_str().chars().next()?;
+        let rest = Characters {
+            whole: Arc::clone(&self.whole),
+            start: self.start + first.len_utf8() as u32,
+            length: self.length - 1,
+        };
+        Some((first, rest))
+    }
+}
+
+impl From<&str> for Characters {
+    fn from(text: &str) -> Characters {
+        Characters {
+            whole: text.into(),
+            start: 0,
+            length: text.chars().count() as u32,
+        }
+    }
+}
+
+impl PartialEq for Characters {
+    fn eq(&self, other: &Characters) -> bool {
+        self.as_str() == other.as_str()
+    }
+}
+
+impl Hash for Characters {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        /// How many bytes at each end are hashed.
+        const SAMPLE: usize = 128;
+        let bytes = self.as_str().as_bytes();
+        let (head, tail) = bytes.split_at(bytes.len().min(SAMPLE));
+        (
+            bytes.len(),
+            head,
+            &tail[tail.len().saturating_sub(SAMPLE)..],
+        )
+            .hash(state);
+    }
+}
