@@ -11,30 +11,47 @@ use crate::source::{FileId, Span};
 /// What a `z` in a rule's name stands for.
 const FAMILY_LETTERS: [&str; 5] = ["A", "C", "L", "N", "R"];
 
-/// The instructions of one file. A line with an error is reported and left out.
-pub(super) fn load(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Table {
-    let mut table = Table::new();
+/// A line that is neither blank nor a comment.
+#[derive(Clone)]
+pub(super) struct RuleLine<'a> {
+    pub(super) text: &'a str,
+    span: Span,
+    /// What the comments just above it say.
+    documentation: Arc<Documentation>,
+}
+
+pub(super) fn rule_lines(file: FileId, text: &str) -> impl Iterator<Item = RuleLine<'_>> {
     let mut documentation = Documentation::default();
     let mut offset = 0;
-    for line in text.split('\n') {
+    text.split('\n').filter_map(move |line| {
         let span = Span::new(file, offset..offset + line.len());
         offset += line.len() + 1;
         let trimmed = line.trim_start();
         if trimmed.starts_with(';') {
             documentation.add(trimmed);
-        } else if trimmed.is_empty() {
-            documentation.take();
-        } else {
-            let documentation = Arc::new(documentation.take());
-            match rules_of_line(line, span, diagnostics) {
-                Ok(rules) => rules
-                    .into_iter()
-                    .for_each(|rule| insert(&mut table, rule, &documentation)),
-                Err(error) => diagnostics.push(*error),
-            }
+            return None;
+        }
+        let documentation = documentation.take();
+        (!trimmed.is_empty()).then(|| RuleLine { text: line, span, documentation: Arc::new(documentation) })
+    })
+}
+
+/// The instructions that `lines` define. A line with an error is reported and left out.
+pub(super) fn table<'a>(lines: impl Iterator<Item = RuleLine<'a>>, diagnostics: &mut Vec<Diagnostic>) -> Table {
+    let mut table = Table::new();
+    for line in lines {
+        match rules_of_line(line.text, line.span, diagnostics) {
+            Ok(rules) => rules.into_iter().for_each(|rule| insert(&mut table, rule, &line.documentation)),
+            Err(error) => diagnostics.push(*error),
         }
     }
     table
+}
+
+/// The five names that `name` stands for if it has a `z`, or else itself.
+pub(super) fn family(name: &str) -> impl Iterator<Item = String> {
+    let members = if name.contains('z') { FAMILY_LETTERS.len() } else { 1 };
+    FAMILY_LETTERS.into_iter().take(members).map(|letter| name.replace('z', letter))
 }
 
 fn insert(table: &mut Table, rule: Rule, documentation: &Arc<Documentation>) {
@@ -90,16 +107,10 @@ fn rules_of_line(
             span,
         }
     };
-    let rules = if name.text.contains('z') {
+    let rules: Vec<_> = if name.text.contains('z') {
         // One letter replaces another, so every offset stays right.
-        FAMILY_LETTERS
-            .map(|letter| {
-                rule(
-                    &name.text.replace('z', letter),
-                    &template.text.replace('z', letter),
-                )
-            })
-            .into()
+        let member = |(name, letter): (String, _)| rule(&name, &template.text.replace('z', letter));
+        family(name.text).zip(FAMILY_LETTERS).map(member).collect()
     } else {
         vec![rule(name.text, template.text)]
     };

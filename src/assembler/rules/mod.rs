@@ -1,5 +1,6 @@
 //! Instructions as rules: the built-in ones from `instructions.g`, and the user's own.
 
+mod built_in;
 mod documentation;
 mod file;
 mod pattern;
@@ -7,7 +8,7 @@ mod placeholder;
 pub(crate) mod signature;
 mod template;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
@@ -18,7 +19,7 @@ pub(crate) use template::Part;
 
 use super::syntax::ItemKind;
 use crate::diagnostic::Diagnostic;
-use crate::source::{BUILT_IN_RULES, FileId, Sources, Span};
+use crate::source::{FileId, Sources, Span};
 
 /// The name that, between backticks, makes a call an error.
 pub(crate) const REFUSAL: &str = "ERR";
@@ -89,9 +90,6 @@ impl Instruction {
 
 type Table = IndexMap<Arc<str>, Instruction>;
 
-static BUILT_IN: LazyLock<Table> =
-    LazyLock::new(|| file::load(FileId::BUILT_IN, BUILT_IN_RULES, &mut Vec::new()));
-
 /// The instructions that one program can use. The default is just the built-in ones.
 #[derive(Debug, Default)]
 pub(crate) struct Rules {
@@ -108,7 +106,7 @@ impl Rules {
         Rules {
             user: files
                 .iter()
-                .flat_map(|&file| file::load(file, sources.text(file), diagnostics))
+                .flat_map(|&file| file::table(file::rule_lines(file, sources.text(file)), diagnostics))
                 .collect(),
         }
     }
@@ -117,35 +115,15 @@ impl Rules {
     /// that built-in templates keep their own `#` helpers, whose names users cannot be asked to avoid.
     pub(crate) fn find(&self, name: &str, from_built_in: bool) -> Option<&Instruction> {
         if self.user.is_empty() || from_built_in && name.starts_with('#') {
-            return BUILT_IN.get(name);
+            return built_in::find(name);
         }
-        self.user.get(name).or_else(|| BUILT_IN.get(name))
+        self.user.get(name).or_else(|| built_in::find(name))
     }
 
     /// Every instruction that a program may call, in the order of the files.
     pub(crate) fn public(&self) -> impl Iterator<Item = &Instruction> {
-        let kept = BUILT_IN
-            .values()
-            .filter(|instruction| !self.user.contains_key(&instruction.name));
+        let kept = built_in::all().filter(|instruction| !self.user.contains_key(&instruction.name));
         kept.chain(self.user.values())
             .filter(|instruction| !instruction.is_internal())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{BUILT_IN, BUILT_IN_RULES, FileId, file};
-
-    #[test]
-    fn the_built_in_rules_load_without_a_diagnostic() {
-        let mut diagnostics = Vec::new();
-        file::load(FileId::BUILT_IN, BUILT_IN_RULES, &mut diagnostics);
-        assert_eq!(diagnostics, []);
-        assert!(
-            BUILT_IN
-                .values()
-                .flat_map(|instruction| &instruction.rules)
-                .all(|rule| rule.template.is_ok())
-        );
     }
 }
