@@ -19,6 +19,7 @@ pub struct Program {
     language: &'static dyn Language,
     sources: Sources,
     file: FileId,
+    macro_files: Vec<FileId>,
     options: RunOptions,
 }
 
@@ -52,16 +53,35 @@ impl Program {
     pub fn new(file_name: &str, source: &str) -> Result<Program, Error> {
         let language = language::for_file(file_name.as_ref())
             .ok_or_else(|| Error::Language(file_name.to_owned()))?;
-        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        match sources.load(file_name, source.into(), &mut diagnostics) {
-            Some(file) => Ok(Program {
-                language,
-                sources,
-                file,
-                options: RunOptions::default(),
-            }),
-            None => Err(Error::Refused(report(&sources, &diagnostics))),
-        }
+        let mut sources = Sources::default();
+        let file = add_source(&mut sources, file_name, source)?;
+        Ok(Program {
+            language,
+            sources,
+            file,
+            macro_files: Vec::new(),
+            options: RunOptions::default(),
+        })
+    }
+
+    /// Adds an instruction file for a 6MAT program, as `--macros` does.
+    ///
+    /// ```
+    /// let program = sixmat::Program::new("stars.6mat", "INIT { STARS! 3 } DO { CRASH }")?
+    ///     .macros("stars.g", "STARS!  +N  ~+N,,,'*<~>")?;
+    /// let mut output = Vec::new();
+    /// program.run(b"", &mut output)?;
+    /// assert_eq!(output, b"***");
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `rules` is past the size limit.
+    pub fn macros(mut self, file_name: &str, rules: &str) -> Result<Program, Error> {
+        self.macro_files
+            .push(add_source(&mut self.sources, file_name, rules)?);
+        Ok(self)
     }
 
     /// Ends a 5MAT or 6MAT run after this many lifetimes.
@@ -127,11 +147,18 @@ impl Program {
         let request = Request {
             sources: &self.sources,
             file: self.file,
-            macro_files: &[],
+            macro_files: &self.macro_files,
         };
         work(request, &mut diagnostics)
             .ok_or_else(|| Error::Refused(report(&self.sources, &diagnostics)))
     }
+}
+
+fn add_source(sources: &mut Sources, name: &str, text: &str) -> Result<FileId, Error> {
+    let mut diagnostics = Vec::new();
+    sources
+        .load(name, text.into(), &mut diagnostics)
+        .ok_or_else(|| Error::Refused(report(sources, &diagnostics)))
 }
 
 fn report(sources: &Sources, diagnostics: &[Diagnostic]) -> String {

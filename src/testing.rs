@@ -1,5 +1,7 @@
 //! Helpers for unit tests.
 
+use proptest::test_runner::{Config, RngSeed};
+
 use crate::diagnostic::terminal;
 use crate::language::{self, Request, RunOptions};
 use crate::source::Sources;
@@ -30,4 +32,14 @@ pub(crate) fn run_text(name: &str, source: &str, options: &RunOptions, input: &s
         .run(options, &mut input.as_bytes(), &mut output)
         .unwrap();
     String::from_utf8(output).unwrap()
+}
+
+/// A property test of `cases` cases, which are the same every time.
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(6),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }

@@ -14,6 +14,8 @@ pub(crate) mod rules;
 mod source_map;
 pub(crate) mod suggestion;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub(crate) use build::Output;

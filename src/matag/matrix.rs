@@ -221,7 +221,8 @@ mod tests {
     use proptest::prelude::{Strategy, any, proptest};
 
     use super::Matrix;
-    use crate::siblings::testing::{seeded, with_host};
+    use crate::siblings::testing::with_host;
+    use crate::testing::seeded;
 
     fn square() -> impl Strategy<Value = (usize, Vec<u8>)> {
         (1..7_usize).prop_flat_map(|size| {

@@ -2,7 +2,8 @@ use proptest::collection::vec;
 use proptest::prelude::{Strategy, proptest};
 
 use super::Matag;
-use crate::siblings::testing::{Case, seeded};
+use crate::siblings::testing::Case;
+use crate::testing::seeded;
 
 const IDENTITY: [u8; 4] = [1, 0, 0, 1];
 

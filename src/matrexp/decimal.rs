@@ -185,7 +185,8 @@ mod tests {
     use proptest::prelude::proptest;
 
     use super::Decimal;
-    use crate::siblings::testing::{printed, seeded, with_host};
+    use crate::siblings::testing::{printed, with_host};
+    use crate::testing::seeded;
 
     /// Rich in the digits that make products and sums end in zeros.
     const NUMERAL: &str = "-?([0-9]{1,25}|[0125]{0,3}\\.[0258]{1,4}|[0-9]{0,25}\\.[0-9]{1,25})";

@@ -4,9 +4,10 @@ use proptest::prelude::proptest;
 
 use super::machine::MclMachine;
 use super::{Mcl, Program, Warnings};
-use crate::siblings::testing::{Case, printed, seeded};
+use crate::siblings::testing::{Case, printed};
 use crate::siblings::{Machine, Progress, Stop};
 use crate::source::FileId;
+use crate::testing::seeded;
 
 /// Prints the top five items, each with a space after it.
 const SHOW: &str = "o48*O o48*O o48*O o48*O o48*O";

@@ -183,7 +183,7 @@ mod tests {
     use proptest::prelude::{Strategy, any, prop_oneof, proptest};
 
     use super::Console;
-    use crate::siblings::testing::seeded;
+    use crate::testing::seeded;
 
     /// Gives one byte a read, so that every character is split between reads.
     struct Trickle<'a>(&'a [u8]);

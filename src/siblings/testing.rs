@@ -2,24 +2,12 @@
 
 use std::io;
 
-use proptest::test_runner::{Config, RngSeed};
-
 use super::{Host, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::language::{Formatted, Language, Outcome, Request, RunOptions};
 use crate::source::Sources;
 
 const MEMORY: u64 = 64 << 20;
-
-/// A property test of `cases` cases, which are the same every time.
-pub(crate) fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(6),
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
 
 /// Gives `work` a host with no input, whose output is thrown away.
 pub(crate) fn with_host<T>(work: impl FnOnce(&mut Host<'_>) -> T) -> T {

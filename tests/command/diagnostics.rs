@@ -4,10 +4,11 @@
 //! unless a `.args` file of the same name holds the subcommand and its options. A `.g` file of the
 //! same name is loaded with `--macros`. `INSTA_UPDATE=always cargo test` rewrites the snapshots.
 
-use std::fs;
+use std::collections::HashSet;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use crate::support::{repository, sixmat_in};
+use crate::support::{Scratch, repository, sixmat, sixmat_in};
 
 const PROGRAM_EXTENSIONS: [&str; 5] = ["6mat", "5mat", "matag", "matrexp", "mcl"];
 
@@ -80,5 +81,48 @@ fn each_case_gives_its_code_and_its_snapshot() {
             "{name}: {finished:?}"
         );
         assert_snapshot(name, &snapshot_text(&files, &finished.stderr));
+    }
+}
+
+#[test]
+fn a_source_of_256_mebibytes_is_refused() {
+    let scratch = Scratch::with("huge.6mat", "");
+    File::create(scratch.path("huge.6mat"))
+        .unwrap()
+        .set_len(256 << 20)
+        .unwrap();
+    let finished = scratch.sixmat(&["check", "huge.6mat"], "");
+    assert_eq!(finished.status, 1);
+    assert_snapshot(
+        "E0002-too-large",
+        &format!(
+            "----- huge.6mat\n(256 MiB of zeros)\n----- message\n{}",
+            finished.stderr
+        ),
+    );
+}
+
+#[test]
+fn every_code_has_a_snapshot_and_an_explanation() {
+    let names = fs::read_dir(folder())
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let snapshots: Vec<_> = names.filter(|name| name.ends_with(".snap")).collect();
+    let listing = sixmat(&["explain", "--codes"], "").stdout;
+    let codes: Vec<_> = listing.lines().map(|line| &line[..5]).collect();
+    assert_eq!(
+        codes.len(),
+        HashSet::<&&str>::from_iter(&codes).len(),
+        "a code is used twice"
+    );
+    for code in codes {
+        assert!(
+            snapshots.iter().any(|name| name.starts_with(code)),
+            "{code} has no snapshot"
+        );
+        assert!(
+            sixmat(&["explain", code], "").stdout.lines().count() > 2,
+            "{code} has no explanation"
+        );
     }
 }

@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 impl Expander<'_> {
+    #[inline(never)]
     pub(super) fn evaluate(
         &mut self,
         arguments: &[Argument],
@@ -30,6 +31,7 @@ impl Expander<'_> {
     }
 
     /// A peek comes last; there is at most one string from the tape; it is as long as the literal.
+    #[inline(never)]
     pub(super) fn check_tape_arguments(&mut self, site: &Site<'_>) -> Attempt {
         if !site.instruction.is_built_in() || is_built_in(site.span) {
             return Ok(());

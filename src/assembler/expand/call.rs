@@ -26,6 +26,7 @@ pub(super) type Choice = (Arc<Rule>, Arc<[Value]>);
 
 impl Site<'_> {
     /// The first rule that fits, if the call has this kind of body.
+    #[inline(never)]
     pub(super) fn choose(&self, bracket: Option<Bracket>) -> Option<Choice> {
         let first_fit = |values: &[Value]| {
             let mut rules = self.instruction.rules.iter().filter(|rule| {
@@ -124,6 +125,7 @@ impl Expander<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn apply_with_body(
         &mut self,
         site: &Site<'_>,

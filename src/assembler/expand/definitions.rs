@@ -118,6 +118,7 @@ fn body_of(following: &[Item]) -> Option<&Body> {
 
 impl Expander<'_> {
     /// Passes over `DEFINE name! { … }`, whose body is expanded where it is used.
+    #[inline(never)]
     pub(super) fn definition(
         &mut self,
         item: &Item,
@@ -155,6 +156,7 @@ impl Expander<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn use_definition(
         &mut self,
         index: usize,

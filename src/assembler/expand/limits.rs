@@ -3,7 +3,7 @@
 use super::{Attempt, Expander};
 use crate::assembler::backtrace::Step;
 use crate::assembler::codes;
-use crate::assembler::graph::{ExpansionId, Piece};
+use crate::assembler::graph::{ExpansionId, Origin, Piece};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::source::Span;
@@ -32,10 +32,18 @@ impl Expander<'_> {
     }
 
     /// Gives up on the whole program if the call at `site` would go too deep or take too long.
+    #[inline(never)]
     pub(super) fn check_progress(&mut self, site: Span) -> Attempt {
         let innermost = self.stack.last().and_then(|step| step.origin.rule());
         let name = || innermost.map_or("a macro".to_owned(), |rule| format!("`{}`", rule.name));
-        let diagnostic = if self.stack.len() >= MAX_DEPTH {
+        let diagnostic = if self.is_repeating() {
+            Diagnostic::new(
+                codes::ENDLESS_RULE,
+                format!("{} recurses without end", name()),
+            )
+            .note("it comes back to the same call, with the same arguments")
+            .hint("put a rule for the last case above it; `+N-1` does not count `$R` or `NIL` down")
+        } else if self.stack.len() >= MAX_DEPTH {
             Diagnostic::new(codes::ENDLESS_RULE, format!("{} recurses without end", name()))
                 .note("expansion stopped at the limit of 200,000 calls inside one another")
                 .hint("put a rule for the last case above it, and make each call come closer to that case")
@@ -53,47 +61,58 @@ impl Expander<'_> {
         Err(self.report(diagnostic, site, "it had come this far"))
     }
 
+    /// Whether the innermost call equals one that it lies in. Comparing with the call half way up
+    /// finds any cycle within two rounds of it.
+    fn is_repeating(&self) -> bool {
+        let invocation = |index: usize| match &self.stack.get(index)?.origin {
+            Origin::Rule(invocation) => Some(invocation),
+            _ => None,
+        };
+        let innermost = self.stack.len().saturating_sub(1);
+        innermost > 0
+            && invocation(innermost).is_some_and(|call| Some(call) == invocation(innermost / 2))
+    }
+
     /// Refuses a program that is too large to build, showing the path to its largest part.
     pub(super) fn check_size(&mut self, root: ExpansionId) {
         let size = self.graph[root].size;
         if size.max(self.graph[root].calls) < MAX_SIZE || self.has_given_up {
             return;
         }
-        let mut current = root;
-        while let Some(piece) = self.graph[current]
-            .pieces
-            .iter()
-            .rev()
-            .max_by_key(|piece| self.graph.size_of(piece))
+        let (mut current, mut largest) = (root, None::<Step>);
+        while let Some(piece @ &(Piece::Call { callee: inner, .. } | Piece::Contents(inner))) =
+            self.largest_piece(current)
         {
-            match *piece {
-                Piece::Contents(contents) => {
-                    // A body lies in the caller, not in the rule that was given it.
-                    self.stack.pop_if(|step| step.origin.rule().is_some());
-                    current = contents;
+            if let Piece::Call { site, .. } = *piece
+                && self.is_in_program(site)
+            {
+                if largest.is_some() && self.graph[inner].size < MAX_SIZE {
+                    break;
                 }
-                Piece::Call { site, callee, .. }
-                    if self.is_in_program(site)
-                        && (self.stack.is_empty() || self.graph[callee].size >= MAX_SIZE) =>
-                {
-                    self.stack.push(Step {
-                        site,
-                        origin: self.graph[callee].origin.clone(),
-                    });
-                    current = callee;
-                }
-                _ => break,
+                // Only macros lie between one call that is written in the program and the next.
+                let outer = largest.replace(Step {
+                    site,
+                    origin: self.graph[inner].origin.clone(),
+                });
+                self.stack
+                    .extend(outer.filter(|step| matches!(step.origin, Origin::Definition(_))));
             }
+            current = inner;
         }
         let diagnostic = Diagnostic::new(
             codes::EXPANSION_TOO_LARGE,
             "the program expands past the limit of 256 MiB",
         )
         .hint("repeat with `LOOP` or a directive's count, not by using a macro many times");
-        let site = self
-            .stack
-            .pop()
-            .map_or(Span::new(self.request.file, 0..0), |step| step.site);
+        let site = largest.map_or(Span::new(self.request.file, 0..0), |step| step.site);
         self.report(diagnostic, site, "the largest part comes from here");
+    }
+
+    fn largest_piece(&self, expansion: ExpansionId) -> Option<&Piece> {
+        self.graph[expansion]
+            .pieces
+            .iter()
+            .rev()
+            .max_by_key(|piece| self.graph.size_of(piece))
     }
 }

@@ -26,6 +26,7 @@ pub(super) struct Misfit {
 
 impl Expander<'_> {
     /// Reports `site`, which `body` follows if it is followed by one.
+    #[inline(never)]
     pub(super) fn report_misfit(&mut self, site: &Site<'_>, body: Option<&Item>) -> Failed {
         let name = &site.instruction.name;
         if let Some(read) = site.read_for_last_peek() {

@@ -3,6 +3,9 @@
 //! Bodies are expanded before the rule that takes them, so a template only ever sees values. An
 //! error inside a template abandons the user's whole call; the next one is still expanded, so that
 //! one run reports every independent error.
+//!
+//! A rule may recurse very deeply, so whatever builds a diagnostic or a token is kept out of line,
+//! and so out of the stack frames that pile up.
 
 mod arguments;
 mod call;
@@ -14,8 +17,9 @@ mod names;
 mod outer;
 mod template;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use rustc_hash::FxHashMap;
 use sixmat_runtime::stack::with_stack;
 
 use super::backtrace::{self, Step};
@@ -54,7 +58,7 @@ pub(crate) fn expand(
         graph: Graph::default(),
         pending: Vec::new(),
         stack: Vec::new(),
-        memo: HashMap::new(),
+        memo: FxHashMap::default(),
         calls: Vec::new(),
         work_left: limits::work_budget(request),
         has_given_up: false,
@@ -115,7 +119,7 @@ struct Expander<'a> {
     pending: Vec<Piece>,
     /// The rules and macros being expanded, outermost first.
     stack: Vec<Step>,
-    memo: HashMap<Invocation, ExpansionId>,
+    memo: FxHashMap<Invocation, ExpansionId>,
     calls: Vec<(Span, ExpansionId)>,
     work_left: usize,
     has_given_up: bool,
@@ -152,24 +156,30 @@ impl Expander<'_> {
             ItemKind::Call(call) => self.call(call, item.span, following, scope),
             ItemKind::Body(body) => self.lone_body(item, body, scope),
             ItemKind::Raw(parts) => self.lone_raw(parts, item.span, scope),
-            ItemKind::Contents => self.parts(&[Part::Contents], scope),
+            ItemKind::Contents => self.plain_part(&Part::Contents, scope),
             ItemKind::Define(_) => self.definition(item, following, scope),
             ItemKind::Key(_) => {
-                let diagnostic = Diagnostic::new(
-                    codes::NO_INSTRUCTION,
-                    "these arguments follow no instruction",
-                );
-                self.report(
-                    diagnostic.hint("put an instruction before them, such as `PRINA` to print"),
-                    item.span,
-                    "expected an instruction",
-                );
+                self.report_lone_arguments(item.span);
                 self.salvage(following, scope)
             }
             ItemKind::Fault => self.salvage(following, scope),
         }
     }
 
+    #[inline(never)]
+    fn report_lone_arguments(&mut self, span: Span) {
+        let diagnostic = Diagnostic::new(
+            codes::NO_INSTRUCTION,
+            "these arguments follow no instruction",
+        );
+        self.report(
+            diagnostic.hint("put an instruction before them, such as `PRINA` to print"),
+            span,
+            "expected an instruction",
+        );
+    }
+
+    #[inline(never)]
     fn lone_body(&mut self, item: &Item, body: &Body, scope: Scope<'_>) -> Attempt {
         match body.bracket {
             Bracket::Block => {
@@ -186,6 +196,7 @@ impl Expander<'_> {
         }
     }
 
+    #[inline(never)]
     fn lone_raw(&mut self, parts: &[Part], site: Span, scope: Scope<'_>) -> Attempt {
         if !self.is_in_program(site) {
             return self.parts(parts, scope);
@@ -196,6 +207,7 @@ impl Expander<'_> {
     }
 
     /// Fails, but first looks for further errors in the body that a failed call may have had.
+    #[inline(never)]
     fn salvage(&mut self, following: Following<'_, '_>, scope: Scope<'_>) -> Attempt {
         if let Some((
             Item {
@@ -230,6 +242,7 @@ impl Expander<'_> {
         Ok(self.finish(first_piece, origin))
     }
 
+    #[inline(never)]
     fn finish(&mut self, first_piece: usize, origin: Origin) -> ExpansionId {
         self.work_left = self
             .work_left
@@ -255,6 +268,13 @@ impl Expander<'_> {
 
     /// Reports a fault at `span`, with the expansions that led there.
     fn report(&mut self, diagnostic: Diagnostic, span: Span, message: impl Into<String>) -> Failed {
+        // A warning in a template is about that text, whichever call came to it.
+        if !diagnostic.is_error()
+            && !self.is_in_program(span)
+            && !self.reported.insert((span, diagnostic.code.name))
+        {
+            return Failed;
+        }
         let diagnostic = backtrace::attach(
             diagnostic,
             &self.stack,

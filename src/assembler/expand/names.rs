@@ -22,6 +22,7 @@ pub(super) enum Callee<'a> {
 }
 
 impl<'a> Expander<'a> {
+    #[inline(never)]
     pub(super) fn resolve(&mut self, name: &Name) -> Attempt<Callee<'a>> {
         let in_program = self.is_in_program(name.span);
         match &*name.text {

@@ -13,6 +13,7 @@ const SEARCH_DEPTH: usize = 4;
 
 impl Expander<'_> {
     /// Refuses `INIT` and `DO` inside another block.
+    #[inline(never)]
     pub(super) fn check_place(&mut self, site: &Site<'_>, scope: Scope<'_>) -> Attempt {
         let rule = &site.instruction.rules[0];
         if scope.place != Place::Outside && self.is_balanced && (rule.is("INIT") || rule.is("DO")) {
@@ -34,6 +35,7 @@ impl Expander<'_> {
     }
 
     /// Warns of `item` if it is at the top level and gave, from `first_piece` on, no outer block.
+    #[inline(never)]
     pub(super) fn check_outside(&mut self, item: &Item, first_piece: usize) -> Attempt {
         let is_own_line = self.stack.is_empty()
             && !self.is_checking_unused

@@ -13,30 +13,36 @@ use crate::source::Span;
 
 impl Expander<'_> {
     pub(super) fn parts(&mut self, parts: &[Part], scope: Scope<'_>) -> Attempt {
-        for part in parts {
-            match part {
-                Part::Text(text) => self.push_text(text.text.clone(), text.span),
-                Part::Placeholder(placeholder, span) => {
-                    let text = placeholder
-                        .text(scope.arguments)
-                        .map_err(|reason| self.report_unfit(reason, self.in_template(*span)))?;
-                    self.push_text(text, *span);
-                }
-                Part::Directive(directive, slots) => {
-                    let mut directive = directive.clone();
-                    for (index, placeholder) in slots {
-                        let parameter = placeholder.parameter(scope.arguments);
-                        directive.parameters[*index] = parameter.map_err(|reason| {
-                            self.report_unfit(reason, self.in_template(directive.span))
-                        })?;
-                    }
-                    self.pending
-                        .push(Piece::Token(Box::new(Token::Directive(directive))));
-                }
-                Part::Contents => self.pending.extend(scope.contents.map(Piece::Contents)),
-                Part::Code(items) => self.items(items, scope)?,
-                Part::Verbatim(control) => self.pending.push(Piece::Verbatim(control.clone())),
+        parts.iter().try_for_each(|part| match part {
+            Part::Code(items) => self.items(items, scope),
+            _ => self.plain_part(part, scope),
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn plain_part(&mut self, part: &Part, scope: Scope<'_>) -> Attempt {
+        match part {
+            Part::Text(text) => self.push_text(text.text.clone(), text.span),
+            Part::Placeholder(placeholder, span) => {
+                let text = placeholder
+                    .text(scope.arguments)
+                    .map_err(|reason| self.report_unfit(reason, self.in_template(*span)))?;
+                self.push_text(text, *span);
             }
+            Part::Directive(directive, slots) => {
+                let mut directive = directive.clone();
+                for (index, placeholder) in slots {
+                    let parameter = placeholder.parameter(scope.arguments);
+                    directive.parameters[*index] = parameter.map_err(|reason| {
+                        self.report_unfit(reason, self.in_template(directive.span))
+                    })?;
+                }
+                self.pending
+                    .push(Piece::Token(Box::new(Token::Directive(directive))));
+            }
+            Part::Contents => self.pending.extend(scope.contents.map(Piece::Contents)),
+            Part::Verbatim(control) => self.pending.push(Piece::Verbatim(control.clone())),
+            Part::Code(_) => {}
         }
         Ok(())
     }
@@ -59,6 +65,7 @@ impl Expander<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn report_unfit(&mut self, reason: &str, span: Span) -> Failed {
         let diagnostic = Diagnostic::new(
             codes::UNFIT_PLACEHOLDER,
@@ -74,6 +81,7 @@ impl Expander<'_> {
     }
 
     /// Reports an error that was found in a template when its file was loaded.
+    #[inline(never)]
     pub(super) fn report_again(&mut self, error: &Diagnostic) -> Failed {
         match &error.primary {
             Some(fault) => self.report(error.clone(), fault.span, &fault.message),
@@ -82,6 +90,7 @@ impl Expander<'_> {
     }
 
     /// Carries out `` `ERR` ``, whose optional arguments are a reason and a way round.
+    #[inline(never)]
     pub(super) fn refuse(&mut self, values: &[Value], span: Span) -> Failed {
         let own_call = self
             .stack
@@ -109,6 +118,7 @@ impl Expander<'_> {
     }
 
     /// Carries out `` `#NAME 'C'` ``, by asking FORMAT what `~:c` prints.
+    #[inline(never)]
     pub(super) fn character_name(&mut self, values: &[Value], span: Span) -> Attempt {
         let ([Value::Character(character)], Ok(program)) = (values, Program::parse("~{~:c~}"))
         else {

@@ -4,8 +4,8 @@ use std::sync::{LazyLock, OnceLock};
 
 use indexmap::IndexMap;
 
-use super::file::{self, RuleLine};
 use super::Instruction;
+use super::file::{self, RuleLine};
 use crate::source::{BUILT_IN_RULES, FileId};
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ pub(super) fn find(name: &str) -> Option<&'static Instruction> {
 }
 
 /// Every instruction, in the order of the file.
-pub(super) fn all() -> impl Iterator<Item = &'static Instruction> {
+pub(super) fn all<'a>() -> impl Iterator<Item = &'a Instruction> {
     INDEX.keys().filter_map(|name| find(name))
 }
 
@@ -44,9 +44,16 @@ mod tests {
     #[test]
     fn the_built_in_rules_load_without_a_diagnostic() {
         let mut diagnostics = Vec::new();
-        let table = file::table(file::rule_lines(FileId::BUILT_IN, BUILT_IN_RULES), &mut diagnostics);
+        let table = file::table(
+            file::rule_lines(FileId::BUILT_IN, BUILT_IN_RULES),
+            &mut diagnostics,
+        );
         assert_eq!(diagnostics, []);
         assert_eq!(all().count(), table.len());
-        assert!(all().flat_map(|instruction| &instruction.rules).all(|rule| rule.template.is_ok()));
+        assert!(
+            all()
+                .flat_map(|instruction| &instruction.rules)
+                .all(|rule| rule.template.is_ok())
+        );
     }
 }

@@ -32,16 +32,25 @@ pub(super) fn rule_lines(file: FileId, text: &str) -> impl Iterator<Item = RuleL
             return None;
         }
         let documentation = documentation.take();
-        (!trimmed.is_empty()).then(|| RuleLine { text: line, span, documentation: Arc::new(documentation) })
+        (!trimmed.is_empty()).then(|| RuleLine {
+            text: line,
+            span,
+            documentation: Arc::new(documentation),
+        })
     })
 }
 
 /// The instructions that `lines` define. A line with an error is reported and left out.
-pub(super) fn table<'a>(lines: impl Iterator<Item = RuleLine<'a>>, diagnostics: &mut Vec<Diagnostic>) -> Table {
+pub(super) fn table<'a>(
+    lines: impl Iterator<Item = RuleLine<'a>>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Table {
     let mut table = Table::new();
     for line in lines {
         match rules_of_line(line.text, line.span, diagnostics) {
-            Ok(rules) => rules.into_iter().for_each(|rule| insert(&mut table, rule, &line.documentation)),
+            Ok(rules) => rules
+                .into_iter()
+                .for_each(|rule| insert(&mut table, rule, &line.documentation)),
             Err(error) => diagnostics.push(*error),
         }
     }
@@ -50,8 +59,15 @@ pub(super) fn table<'a>(lines: impl Iterator<Item = RuleLine<'a>>, diagnostics: 
 
 /// The five names that `name` stands for if it has a `z`, or else itself.
 pub(super) fn family(name: &str) -> impl Iterator<Item = String> {
-    let members = if name.contains('z') { FAMILY_LETTERS.len() } else { 1 };
-    FAMILY_LETTERS.into_iter().take(members).map(|letter| name.replace('z', letter))
+    let members = if name.contains('z') {
+        FAMILY_LETTERS.len()
+    } else {
+        1
+    };
+    FAMILY_LETTERS
+        .into_iter()
+        .take(members)
+        .map(|letter| name.replace('z', letter))
 }
 
 fn insert(table: &mut Table, rule: Rule, documentation: &Arc<Documentation>) {

@@ -106,7 +106,9 @@ impl Rules {
         Rules {
             user: files
                 .iter()
-                .flat_map(|&file| file::table(file::rule_lines(file, sources.text(file)), diagnostics))
+                .flat_map(|&file| {
+                    file::table(file::rule_lines(file, sources.text(file)), diagnostics)
+                })
                 .collect(),
         }
     }

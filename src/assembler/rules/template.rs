@@ -201,8 +201,10 @@ impl<'a> TemplateParser<'a> {
                     slots,
                 ))
             }
-            result => {
-                let reason = result
+            _ => {
+                // The runtime may need to see the next character to say what is wrong.
+                skeleton.extend(self.rest().chars().next());
+                let reason = tokenize(&decode_escapes(&skeleton))
                     .err()
                     .map_or("this is no directive".to_owned(), |error| error.to_string());
                 let diagnostic = Diagnostic::new(

@@ -5,7 +5,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{draw, matrexp};
 use crate::matrexp::Matrexp;
-use crate::siblings::testing::{Case, seeded};
+use crate::siblings::testing::Case;
+use crate::testing::seeded;
 
 fn source<'a>(text: &str) -> Case<'a> {
     Case::new(&Matrexp, text)

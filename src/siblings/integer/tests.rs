@@ -4,7 +4,8 @@ use proptest::prelude::{Strategy, prop_assume, prop_oneof, proptest};
 
 use super::{Integer, Operator};
 use crate::siblings::Stop;
-use crate::siblings::testing::{seeded, with_host};
+use crate::siblings::testing::with_host;
+use crate::testing::seeded;
 
 fn apply(left: &IBig, operator: Operator, right: &IBig) -> Result<IBig, Stop> {
     with_host(|host| {

@@ -1,0 +1,2 @@
+; Pads the next character.
+PAD!  _I  `PRINL _I, $V`

@@ -1,0 +1,1 @@
+SORTED!  _I  _J  `CRLE! _I, _J`

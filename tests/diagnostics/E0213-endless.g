@@ -1,0 +1,2 @@
+STARS!  0   ``
+STARS!  +N  *`STARS! +N-1`

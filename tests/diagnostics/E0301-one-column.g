@@ -1,0 +1,3 @@
+; Single spaces do not separate columns.
+STAR! *
+TWO STARS!  **

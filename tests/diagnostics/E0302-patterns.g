@@ -1,0 +1,3 @@
+SAY!  %n  hello
+TWO!  +N  +N  ~+N%
+IF!  {...}  'C  ...

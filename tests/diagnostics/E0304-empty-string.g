@@ -1,0 +1,1 @@
+INITIAL!  "X  `PRINC 'X'`
