@@ -11,7 +11,9 @@ const SIZES: [usize; 2] = [100_000, 1_000_000];
 fn generated(size: usize, separator: &str) -> String {
     let mut state = 1u64;
     let mut next = |limit: u64| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
         (state >> 33) % limit
     };
     let mut lines = vec![r#"INIT { PRINA "abcdefghij" } DO {"#.to_owned()];
@@ -25,7 +27,10 @@ fn generated(size: usize, separator: &str) -> String {
             3 => (format!("BACK {count}"), 1),
             4 => (format!("COPYC! '{letter}'"), 1),
             5 => (format!("IFNZ {{ BREQ $V, '{letter}' BACK }}"), 3),
-            _ => (format!("GOTO {} IFEQ! '{letter}', ?V {{ TERP }}", count % 10), 3),
+            _ => (
+                format!("GOTO {} IFEQ! '{letter}', ?V {{ TERP }}", count % 10),
+                3,
+            ),
         };
         lines.push(line);
         instructions += length;
@@ -35,15 +40,22 @@ fn generated(size: usize, separator: &str) -> String {
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
-    let hello = Program::new("hello.6mat", r#"INIT { PRINA "Hello!" TERP } DO { CRASH }"#).expect("6MAT is a language");
+    let hello = Program::new("hello.6mat", r#"INIT { PRINA "Hello!" TERP } DO { CRASH }"#)
+        .expect("6MAT is a language");
     criterion.bench_function("compile/hello", |bencher| bencher.iter(|| hello.compile()));
     for (layout, separator) in [("compile/lines", "\n"), ("compile/one-line", " ")] {
         let mut group = criterion.benchmark_group(layout);
-        group.sampling_mode(SamplingMode::Flat).sample_size(10).warm_up_time(Duration::from_millis(100));
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .sample_size(10)
+            .warm_up_time(Duration::from_millis(100));
         for size in SIZES {
-            let program = Program::new("generated.6mat", &generated(size, separator)).expect("6MAT is a language");
+            let program = Program::new("generated.6mat", &generated(size, separator))
+                .expect("6MAT is a language");
             group.throughput(Throughput::Elements(size as u64));
-            group.bench_function(BenchmarkId::from_parameter(size), |bencher| bencher.iter(|| program.compile().expect("the program is sound")));
+            group.bench_function(BenchmarkId::from_parameter(size), |bencher| {
+                bencher.iter(|| program.compile().expect("the program is sound"))
+            });
         }
         group.finish();
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::diagnostic::Diagnostic;
-pub(crate) use decode::SIZE_LIMIT;
+pub(crate) use decode::{SIZE_LIMIT, lone_carriage_returns};
 pub(crate) use encoding::Encoding;
 pub(crate) use lines::Position;
 

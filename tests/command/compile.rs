@@ -10,7 +10,10 @@ const GREETING: &str = "INIT { PRINA \"hé█\" TERP }\nDO { CRASH }\n";
 fn writes_a_5mat_file_that_runs_like_its_source() {
     let scratch = Scratch::with("greet.6mat", GREETING);
     let finished = scratch.sixmat(&["compile", "greet.6mat"], "");
-    assert_eq!((finished.status, finished.stdout + &finished.stderr), (0, String::new()));
+    assert_eq!(
+        (finished.status, finished.stdout + &finished.stderr),
+        (0, String::new())
+    );
     assert_eq!(scratch.sixmat(&["run", "greet.5mat"], "").stdout, "hé█\n");
 }
 
@@ -18,7 +21,12 @@ fn writes_a_5mat_file_that_runs_like_its_source() {
 fn filters_standard_input() {
     let scratch = Scratch::with("greet.6mat", GREETING);
     scratch.sixmat(&["compile", "greet.6mat"], "");
-    assert_eq!(scratch.sixmat(&["compile", "-", "--lang", "6mat"], GREETING).stdout, scratch.read("greet.5mat"));
+    assert_eq!(
+        scratch
+            .sixmat(&["compile", "-", "--lang", "6mat"], GREETING)
+            .stdout,
+        scratch.read("greet.5mat")
+    );
 }
 
 #[test]
@@ -32,28 +40,46 @@ fn a_refused_program_leaves_the_old_output_whole() {
 #[test]
 fn denied_warnings_write_nothing() {
     let scratch = Scratch::with("loose.6mat", "PRFF");
-    assert_eq!(scratch.sixmat(&["compile", "loose.6mat", "--deny-warnings"], "").status, 1);
+    assert_eq!(
+        scratch
+            .sixmat(&["compile", "loose.6mat", "--deny-warnings"], "")
+            .status,
+        1
+    );
     assert!(!scratch.path("loose.5mat").exists());
 }
 
 #[test]
 fn never_overwrites_a_source_by_accident() {
     let scratch = Scratch::with("greet.6mat", GREETING).and("hand.5mat", "hi");
-    assert_eq!(scratch.sixmat(&["compile", "greet.6mat", "-o", "./greet.6mat"], "").status, 2);
+    assert_eq!(
+        scratch
+            .sixmat(&["compile", "greet.6mat", "-o", "./greet.6mat"], "")
+            .status,
+        2
+    );
     assert_eq!(scratch.sixmat(&["compile", "hand.5mat"], "").status, 2);
-    assert_eq!((scratch.read("greet.6mat"), scratch.read("hand.5mat")), (GREETING.into(), "hi".into()));
+    assert_eq!(
+        (scratch.read("greet.6mat"), scratch.read("hand.5mat")),
+        (GREETING.into(), "hi".into())
+    );
 }
 
 #[test]
 fn a_missing_folder_is_named() {
-    let finished = Scratch::with("greet.6mat", GREETING).sixmat(&["compile", "greet.6mat", "-o", "nowhere/out.5mat"], "");
+    let finished = Scratch::with("greet.6mat", GREETING)
+        .sixmat(&["compile", "greet.6mat", "-o", "nowhere/out.5mat"], "");
     assert_eq!(finished.status, 1);
-    assert!(finished.stderr.contains("cannot write `nowhere/out.5mat`"), "{finished:?}");
+    assert!(
+        finished.stderr.contains("cannot write `nowhere/out.5mat`"),
+        "{finished:?}"
+    );
 }
 
 #[test]
 fn raw_directives_that_do_not_parse_are_written_as_they_stand() {
-    let finished = Scratch::with("raw.6mat", "INIT { |~3q\\n| }").sixmat(&["compile", "raw.6mat", "-o", "-"], "");
+    let finished = Scratch::with("raw.6mat", "INIT { |~3q\\n| }")
+        .sixmat(&["compile", "raw.6mat", "-o", "-"], "");
     assert_eq!(finished.status, 0);
     assert!(finished.stdout.contains("~3q\\n"), "{finished:?}");
 }

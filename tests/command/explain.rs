@@ -9,61 +9,122 @@ use crate::support::{Scratch, repository, sixmat};
 const RULES: &str = ";; Prints a character twice.\nTWICE!  _I  `PRINC _I``PRINC _I`\n";
 
 fn scratch() -> Scratch {
-    Scratch::with("tour.6mat", "DEFINE dot! { PRINC '.' }\nDO {\n    IFGT! $R, 2 { dot! }\n    TWICE! ?V\n}\n").and("twice.g", RULES)
+    Scratch::with(
+        "tour.6mat",
+        "DEFINE dot! { PRINC '.' }\nDO {\n    IFGT! $R, 2 { dot! }\n    TWICE! ?V\n}\n",
+    )
+    .and("twice.g", RULES)
 }
 
 #[test]
 fn expand_shows_each_rule_with_the_text_that_it_gives() {
     let finished = scratch().sixmat(&["expand", "tour.6mat", "-m", "twice.g", "--line", "4"], "");
-    let shape: Vec<_> = finished.stdout.lines().map(|line| line.split("(instructions.g").next().unwrap().trim_end()).collect();
-    assert_eq!(shape, ["tour.6mat:4:5", "TWICE! ?V  (twice.g:2)  ⇒  ~c~:*~c~:*", "├─ PRINC ?V", "└─ PRINC ?V", ""]);
+    let shape: Vec<_> = finished
+        .stdout
+        .lines()
+        .map(|line| line.split("(instructions.g").next().unwrap().trim_end())
+        .collect();
+    assert_eq!(
+        shape,
+        [
+            "tour.6mat:4:5",
+            "TWICE! ?V  (twice.g:2)  ⇒  ~c~:*~c~:*",
+            "├─ PRINC ?V",
+            "└─ PRINC ?V",
+            ""
+        ]
+    );
 }
 
 #[test]
 fn expand_shows_the_calls_that_are_sound_beside_the_errors() {
     let finished = scratch().sixmat(&["expand", "tour.6mat"], "");
-    assert!(finished.status == 1 && finished.stderr.contains("TWICE!"), "{finished:?}");
-    assert!(finished.stdout.contains("BRLE $R, 2") && finished.stdout.contains("dot!  (tour.6mat:1)  ⇒  ."), "{finished:?}");
+    assert!(
+        finished.status == 1 && finished.stderr.contains("TWICE!"),
+        "{finished:?}"
+    );
+    assert!(
+        finished.stdout.contains("BRLE $R, 2")
+            && finished.stdout.contains("dot!  (tour.6mat:1)  ⇒  ."),
+        "{finished:?}"
+    );
 }
 
 #[test]
 fn explain_gives_signatures_meaning_examples_and_rules() {
     let text = sixmat(&["explain", "skipc"], "").stdout;
-    assert!(text.starts_with("SKIPC! 'C, +N = 1\n\nMoves to just after"), "{text}");
-    assert!(text.contains("prints \"c\" on the tape \"a,b,c\"") && text.contains("~@{~v,'C^~}"), "{text}");
+    assert!(
+        text.starts_with("SKIPC! 'C, +N = 1\n\nMoves to just after"),
+        "{text}"
+    );
+    assert!(
+        text.contains("prints \"c\" on the tape \"a,b,c\"") && text.contains("~@{~v,'C^~}"),
+        "{text}"
+    );
 }
 
 #[test]
 fn explain_covers_the_users_rules() {
     let listing = scratch().sixmat(&["explain", "-m", "twice.g"], "").stdout;
-    assert!(listing.contains("COPYC!") && listing.ends_with("TWICE!    Prints a character twice.\n"), "{listing}");
+    assert!(
+        listing.contains("COPYC!") && listing.ends_with("TWICE!    Prints a character twice.\n"),
+        "{listing}"
+    );
 }
 
 #[test]
 fn explain_suggests_the_nearest_name() {
     let finished = sixmat(&["explain", "tlide"], "");
-    assert!(finished.status == 1 && finished.stderr.contains("did you mean `TILDE`?"), "{finished:?}");
+    assert!(
+        finished.status == 1 && finished.stderr.contains("did you mean `TILDE`?"),
+        "{finished:?}"
+    );
 }
 
 #[test]
 fn the_instruction_reference_is_current() {
     let page = fs::read_to_string(repository().join("docs/instructions.md")).unwrap();
     let is_current = sixmat(&["explain", "--markdown"], "").stdout == page;
-    assert!(is_current, "run: cargo run -- explain --markdown > docs/instructions.md");
+    assert!(
+        is_current,
+        "run: cargo run -- explain --markdown > docs/instructions.md"
+    );
 }
 
 #[test]
 fn json_messages_are_one_object_a_line() {
     let scratch = Scratch::with("slips.6mat", "DO {\n  PRINC '█' COPPY\n  COPYF\n}");
     let finished = scratch.sixmat(&["check", "slips.6mat", "--message-format", "json"], "");
-    let messages: Vec<Value> = finished.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let summary = |message: &Value| json!(["severity", "code", "file", "line", "column"].map(|field| &message[field]));
-    assert_eq!(messages.iter().map(summary).collect::<Value>(), json!([["error", "E0201", "slips.6mat", 2, 13], ["warning", "W0103", "slips.6mat", 3, 3]]));
-    assert_eq!((&messages[0]["fix"]["replacement"], finished.status), (&json!("COPY"), 1));
+    let messages: Vec<Value> = finished
+        .stdout
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    let summary = |message: &Value| {
+        json!(["severity", "code", "file", "line", "column"].map(|field| &message[field]))
+    };
+    assert_eq!(
+        messages.iter().map(summary).collect::<Value>(),
+        json!([
+            ["error", "E0201", "slips.6mat", 2, 13],
+            ["warning", "W0103", "slips.6mat", 3, 3]
+        ])
+    );
+    assert_eq!(
+        (&messages[0]["fix"]["replacement"], finished.status),
+        (&json!("COPY"), 1)
+    );
 }
 
 #[test]
 fn check_goes_on_to_the_next_file() {
-    let finished = Scratch::with("one.5mat", "~q").and("two.6mat", "}").sixmat(&["check", "one.5mat", "absent.6mat", "two.6mat"], "");
-    assert!(["one.5mat:1:1", "absent.6mat", "two.6mat:1:1"].iter().all(|name| finished.stderr.contains(name)), "{finished:?}");
+    let finished = Scratch::with("one.5mat", "~q")
+        .and("two.6mat", "}")
+        .sixmat(&["check", "one.5mat", "absent.6mat", "two.6mat"], "");
+    assert!(
+        ["one.5mat:1:1", "absent.6mat", "two.6mat:1:1"]
+            .iter()
+            .all(|name| finished.stderr.contains(name)),
+        "{finished:?}"
+    );
 }

@@ -1,6 +1,10 @@
 //! End-to-end tests, which run the `sixmat` command as a user would.
 
+mod compile;
 mod diagnostics;
+mod encodings;
+mod explain;
 mod fmt;
+mod run;
 mod siblings;
 mod support;

@@ -13,7 +13,12 @@ fn start(scratch: &Scratch, arguments: &[&str]) -> Child {
 
 fn read_exactly(child: &mut Child, length: usize) -> String {
     let mut bytes = vec![0; length];
-    child.stdout.as_mut().unwrap().read_exact(&mut bytes).unwrap();
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut bytes)
+        .unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -25,7 +30,11 @@ fn a_closed_pipe_ends_a_run_quietly() {
         assert_eq!(read_exactly(&mut child, 4), "y\ny\n");
         drop(child.stdout.take());
         let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{engine}");
+        assert_eq!(
+            (output.status.code(), output.stderr),
+            (Some(0), Vec::new()),
+            "{engine}"
+        );
     }
 }
 
@@ -53,18 +62,38 @@ fn output_is_shown_although_the_program_then_computes_for_ever() {
 
 #[test]
 fn every_engine_gives_the_same_crash_note() {
-    let scratch = Scratch::with("shrink.6mat", "INIT { PRINA \"abcd\" }\nDO {\n    SKIP\n    COPY 2\n}\n");
-    let [first, rest @ ..] = ENGINES.map(|engine| scratch.sixmat(&["run", "shrink.6mat", "--engine", engine], ""));
+    let scratch = Scratch::with(
+        "shrink.6mat",
+        "INIT { PRINA \"abcd\" }\nDO {\n    SKIP\n    COPY 2\n}\n",
+    );
+    let [first, rest @ ..] =
+        ENGINES.map(|engine| scratch.sixmat(&["run", "shrink.6mat", "--engine", engine], ""));
     assert_eq!((first.status, first.stdout.as_str()), (0, "abcdbc"));
-    assert!(first.stderr.contains("shrink.6mat:4:5") && first.stderr.contains("lifetime 3"), "{first:?}");
-    assert!(rest.iter().all(|other| other.stderr == first.stderr), "{rest:?}");
+    assert!(
+        first.stderr.contains("shrink.6mat:4:5") && first.stderr.contains("lifetime 3"),
+        "{first:?}"
+    );
+    assert!(
+        rest.iter().all(|other| other.stderr == first.stderr),
+        "{rest:?}"
+    );
 }
 
 #[test]
 fn every_engine_stops_at_the_memory_limit() {
     let scratch = Scratch::with("grow.6mat", "INIT { PRFF } DO { COPY $R GOTO 0 COPY $R }");
     for engine in ENGINES {
-        let finished = scratch.sixmat(&["run", "grow.6mat", "--max-memory", "64K", "--engine", engine], "");
+        let finished = scratch.sixmat(
+            &[
+                "run",
+                "grow.6mat",
+                "--max-memory",
+                "64K",
+                "--engine",
+                engine,
+            ],
+            "",
+        );
         assert_eq!(finished.status, 3);
         assert!(finished.stderr.contains("64 KiB"), "{finished:?}");
     }
@@ -72,16 +101,45 @@ fn every_engine_stops_at_the_memory_limit() {
 
 #[test]
 fn a_given_tape_and_input_file_are_used() {
-    let scratch = Scratch::with("join.6mat", "DO { COPY 2 READL PRINC '.' }").and("input.txt", "line\r\n");
-    let finished = scratch.sixmat(&["run", "join.6mat", "--tape", "a\\fb", "--in", "input.txt", "--strip-newline", "--whole-tape"], "");
-    assert_eq!((finished.stdout.as_str(), finished.stderr.as_str()), ("a\x0Cline.", ""));
+    let scratch =
+        Scratch::with("join.6mat", "DO { COPY 2 READL PRINC '.' }").and("input.txt", "line\r\n");
+    let finished = scratch.sixmat(
+        &[
+            "run",
+            "join.6mat",
+            "--tape",
+            "a\\fb",
+            "--in",
+            "input.txt",
+            "--strip-newline",
+            "--whole-tape",
+        ],
+        "",
+    );
+    assert_eq!(
+        (finished.stdout.as_str(), finished.stderr.as_str()),
+        ("a\x0Cline.", "")
+    );
 }
 
 #[test]
 fn the_language_comes_from_the_extension_in_any_case_or_from_the_option() {
     let scratch = Scratch::with("UP.5MAT", "a").and("plain.txt", "b");
-    assert_eq!(scratch.sixmat(&["run", "UP.5MAT", "--max-lifetimes", "1"], "").stdout, "a");
-    assert_eq!(scratch.sixmat(&["run", "plain.txt", "--lang", "5mat", "--max-lifetimes", "1"], "").stdout, "b");
+    assert_eq!(
+        scratch
+            .sixmat(&["run", "UP.5MAT", "--max-lifetimes", "1"], "")
+            .stdout,
+        "a"
+    );
+    assert_eq!(
+        scratch
+            .sixmat(
+                &["run", "plain.txt", "--lang", "5mat", "--max-lifetimes", "1"],
+                ""
+            )
+            .stdout,
+        "b"
+    );
     assert_eq!(scratch.sixmat(&["run", "plain.txt"], "").status, 2);
     assert_eq!(scratch.sixmat(&["run", "absent.5mat"], "").status, 1);
 }
