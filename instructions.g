@@ -16,8 +16,8 @@ INIT  {...}  ~:[`{...}`~;~]~:*
 ;;> "ab"  DO { COPY } DO { COPY 2 }  "aab"
 DO  {...}  ~1{...~}~:*
 
-;; `DEFINE name! { ... }` names some instructions, and `name!` then stands for them anywhere in the
-;; file. It makes no block: a break inside it leaves the block around the use.
+;; Names some instructions. After or before `DEFINE name! { ... }`, `name!` stands for them. It
+;; makes no block: a break inside it leaves the block around the use.
 ;;> "ab"  DEFINE twice! { PRINC ?V COPY } DO { twice! twice! }  "aabb"
 DEFINE  {...}  `ERR "a definition needs a name", "write DEFINE name! { ... }"`
 
