@@ -12,6 +12,7 @@ mod language;
 mod matag;
 mod matrexp;
 mod mcl;
+mod optimizer;
 mod program;
 mod siblings;
 mod size;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::compile::Compilable;
+use crate::compile::{Compilable, Style};
 use crate::diagnostic::{Diagnostic, terminal};
 use crate::language::{self, Language, Outcome, Request, RunOptions};
 use crate::source::{FileId, Sources};
@@ -119,7 +119,10 @@ impl Program {
     pub fn compile(&self) -> Result<String, Error> {
         let unsuitable = || Error::Language(self.sources.file(self.file).name.clone());
         let compilable = Compilable::of(self.language).ok_or_else(unsuitable)?;
-        self.checked(|request, diagnostics| compilable.compile(request, diagnostics))
+        self.checked(|request, diagnostics| {
+            compilable.compile(request, Style::default(), diagnostics)
+        })
+        .map(|compiled| compiled.text)
     }
 
     /// Runs the program to its end. A 5MAT or 6MAT crash is a normal end.

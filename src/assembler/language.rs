@@ -7,6 +7,7 @@ use super::{Assembly, Output, assemble, codes};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fivemat::FormatProgram;
 use crate::language::{Executable, Language, Request};
+use crate::optimizer::{Level, optimize};
 
 /// The 6MAT language.
 pub(crate) struct SixMat;
@@ -26,7 +27,8 @@ impl Language for SixMat {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Box<dyn Executable + 'a>> {
         let Assembly { output, map } = assemble(request, diagnostics)?;
-        let program = Program::from_tree(output.into_runnable(diagnostics)?);
+        let program =
+            Program::from_tree(optimize(output.into_runnable(diagnostics)?, Level::Default).tree);
         Some(Box::new(FormatProgram {
             program,
             origins: Box::new(map),

@@ -52,6 +52,13 @@ pub(crate) fn assemble<'a>(
     })
 }
 
+/// Each comment of a 6MAT text, with its offset.
+pub(crate) fn comments(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let comments =
+        syntax::lexer::tokens(text).filter(|token| token.rule == syntax::lexer::Rule::comment);
+    comments.map(|token| (token.offset, token.text))
+}
+
 /// Expands as much of a program as can be. `None` if an instruction file has errors, since every
 /// use of a rule that was left out would be another.
 fn expand_program(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Expanded> {

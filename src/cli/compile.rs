@@ -1,17 +1,21 @@
 //! `sixmat compile`.
 
 use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
-use crate::compile::Compilable;
+use crate::compile::{Compilable, Style};
+use crate::optimizer::Level;
 
 const EXAMPLES: &str = "\
 Examples:
   sixmat compile life.6mat
-  sixmat compile life.6mat --macros grid.g -o -";
+  sixmat compile life.6mat --macros grid.g -o -
+  sixmat compile life.6mat --golf -v
+  sixmat compile written.5mat -o short.5mat";
 
 /// Compile 6MAT to 5MAT, or optimise 5MAT
 #[derive(clap::Args)]
@@ -24,8 +28,51 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 
+    /// 0 writes the plain expansion; 1 shortens it, and is right for any first tape
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=1))]
+    optimization: u8,
+
+    /// Search for the shortest output, assuming that the program starts from the empty tape
+    #[arg(short, long, conflicts_with = "optimization")]
+    golf: bool,
+
+    /// Keep the comments, as directives that do nothing
+    #[arg(long)]
+    preserve_comments: bool,
+
+    /// Keep the line breaks and indentation, as directives that do nothing
+    #[arg(long)]
+    preserve_indents: bool,
+
+    /// List the rewrites that were made, and the characters saved, on standard error
+    #[arg(short, long)]
+    verbose: bool,
+
+    /// Accepted for the public assembler's command lines; every rewrite here is safe
+    #[arg(short, long = "unsafe")]
+    unsafe_rewrites: bool,
+
+    /// Accepted for the public assembler's command lines; `-O0` keeps every block
+    #[arg(long)]
+    preserve_groups: bool,
+
     #[command(flatten)]
     source: SourceOptions,
+}
+
+impl Arguments {
+    fn style(&self) -> Style {
+        let level = match (self.golf, self.optimization) {
+            (true, _) => Level::Golf,
+            (false, 0) => Level::None,
+            (false, _) => Level::Default,
+        };
+        Style {
+            level,
+            keeps_comments: self.preserve_comments,
+            keeps_indents: self.preserve_indents,
+        }
+    }
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
@@ -34,8 +81,14 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         .ok_or_else(|| Failure::unsuitable("compile", "6MAT and 5MAT", language))?;
     let destination = destination(arguments, compilable)?;
     let loaded = arguments.source.load(&arguments.file)?;
-    let text = loaded.prepare(|request, diagnostics| compilable.compile(request, diagnostics))?;
-    files::write(&destination, text.as_bytes())?;
+    let compiled = loaded.prepare(|request, diagnostics| {
+        compilable.compile(request, arguments.style(), diagnostics)
+    })?;
+    files::write(&destination, compiled.text.as_bytes())?;
+    if arguments.verbose {
+        // The output is written, so a closed standard error is no reason to fail.
+        let _ = write!(io::stderr(), "{}", compiled.rewrites);
+    }
     Ok(ExitCode::SUCCESS)
 }
 

@@ -5,6 +5,7 @@ mod diagnostics;
 mod encodings;
 mod explain;
 mod fmt;
+mod optimizer;
 mod run;
 mod siblings;
 mod support;

@@ -1,0 +1,126 @@
+//! Drops parameters, modifiers and directives that make no difference wherever they stand.
+
+use sixmat_runtime::syntax::Parameter::{self, Character, Integer, Omitted};
+use sixmat_runtime::syntax::{Block, Directive, Node, Sequence};
+
+use super::rewrite::{Ledger, Rewrite};
+use super::{shape, size};
+
+/// The longest run of a repeated character that is no longer as text.
+const LONGEST_RUN: i64 = 3;
+
+/// Omits defaults throughout `tree`, and turns short runs of `~%`, `~|` and `~~` into text.
+pub(super) fn omit(tree: &mut Sequence, ledger: &mut Ledger) {
+    shape::for_each_body(tree, false, &mut |body, is_loop| {
+        let Some(span) = body.first().map(Node::span) else {
+            return;
+        };
+        body.retain_mut(|node| keep(node, ledger));
+        if is_loop && body.is_empty() {
+            body.push(shape::filler(span));
+            ledger.record(Rewrite::DropNoOp, 0, size::of_nodes(body));
+        }
+    });
+}
+
+/// Shortens `node`, and says whether it is needed.
+fn keep(node: &mut Node, ledger: &mut Ledger) -> bool {
+    match node {
+        Node::Text(_) => {}
+        Node::Block(block) if shape::is_opaque(block) => {}
+        Node::Block(block) => omit_in_brackets(block, ledger),
+        Node::Directive(directive) => {
+            omit_in(directive, ledger);
+            match fixed_text(directive) {
+                Some(text) if text.is_empty() => {
+                    ledger.record(Rewrite::DropNoOp, size::of_directive(directive), 0);
+                    return false;
+                }
+                Some(text) => {
+                    ledger.record(
+                        Rewrite::SpellText,
+                        size::of_directive(directive),
+                        size::of_text(&text),
+                    );
+                    *node = shape::text(text, directive.span);
+                }
+                None => {}
+            }
+        }
+    }
+    true
+}
+
+/// What the directive prints, if that is short and is all that it does.
+fn fixed_text(directive: &Directive) -> Option<String> {
+    let count = match directive.parameters[..] {
+        _ if directive.symbol == '\n' => return Some("\n".repeat(directive.at.into())),
+        [] => 1,
+        [Integer(count @ ..=LONGEST_RUN)] => count.max(0) as usize,
+        _ => return None,
+    };
+    match directive.symbol {
+        '%' => Some("\n".repeat(count)),
+        '|' => Some("\x0c".repeat(count)),
+        '~' if count <= 1 => Some("~".repeat(count)),
+        't' if directive.at && count > 0 => Some(" ".repeat(count)),
+        '&' if count == 0 => Some(String::new()),
+        '_' | 'i' if directive.parameters.is_empty() => Some(String::new()),
+        _ => None,
+    }
+}
+
+fn omit_in_brackets(block: &mut Block, ledger: &mut Ledger) {
+    omit_in(&mut block.open, ledger);
+    let is_justification = block.open.symbol == '<';
+    for (index, clause) in block.clauses.iter_mut().enumerate() {
+        let end = &mut clause.end;
+        if is_justification && index == 0 && end.symbol == ';' && end.colon {
+            omit_in(end, ledger);
+        } else if !end.parameters.is_empty() {
+            ledger.record(
+                Rewrite::OmitDefaults,
+                size::of_parameters(&end.parameters),
+                0,
+            );
+            end.parameters.clear();
+        }
+    }
+}
+
+fn defaults(directive: &Directive) -> &'static [Parameter] {
+    match directive.symbol {
+        'a' | 's' | 'w' | '<' => &[Integer(0), Integer(1), Integer(0), Character(' ')],
+        'd' | 'b' | 'o' | 'x' => &[Integer(0), Character(' '), Character(','), Integer(3)],
+        't' => &[Integer(1), Integer(1)],
+        ';' => &[Integer(0), Integer(72)],
+        '*' if directive.at => &[Integer(0)],
+        '*' | '%' | '&' | '|' | '~' => &[Integer(1)],
+        _ => &[],
+    }
+}
+
+fn omit_in(directive: &mut Directive, ledger: &mut Ledger) {
+    let defaults = defaults(directive);
+    if defaults.is_empty() || directive.parameters.len() > defaults.len() {
+        return;
+    }
+    let before = size::of_directive(directive);
+    for (parameter, default) in directive.parameters.iter_mut().zip(defaults) {
+        if parameter == default {
+            *parameter = Omitted;
+        }
+    }
+    while directive
+        .parameters
+        .pop_if(|last| *last == Omitted)
+        .is_some()
+    {}
+    if directive.symbol == 'a' && directive.parameters.is_empty() {
+        directive.at = false;
+    }
+    let after = size::of_directive(directive);
+    if after < before {
+        ledger.record(Rewrite::OmitDefaults, before, after);
+    }
+}

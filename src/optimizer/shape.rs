@@ -1,0 +1,206 @@
+//! Recognises and builds the shapes that rewrites speak of.
+
+use sixmat_runtime::stack::with_stack;
+use sixmat_runtime::syntax::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text};
+
+/// The directives that print one argument.
+pub(super) const PRINTERS: &str = "caswdboxrfeg$p";
+
+/// The two ways to write a block that runs once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// `~1@{…~:}`: a break keeps what was printed.
+    Keeping,
+    /// `~<…~>`: a break drops what was printed.
+    Buffering,
+}
+
+impl Scope {
+    pub(super) fn of(block: &Block) -> Option<Scope> {
+        let [clause] = &block.clauses[..] else {
+            return None;
+        };
+        match (block.open.symbol, &block.open.parameters[..]) {
+            ('<', []) => Some(Scope::Buffering),
+            ('{', [Parameter::Integer(1)])
+                if block.open.at && clause.end.colon && !is_opaque(block) =>
+            {
+                Some(Scope::Keeping)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn bracket_size(self) -> usize {
+        match self {
+            Scope::Keeping => "~1@{~:}".len(),
+            Scope::Buffering => "~<~>".len(),
+        }
+    }
+
+    /// Wraps `body`, which may not be empty.
+    pub(super) fn wrap(self, body: Vec<Node>, span: Span) -> Node {
+        match self {
+            Scope::Keeping => {
+                let mut block = counted_loop(1, body, span);
+                block.clauses[0].end.colon = true;
+                Node::Block(block)
+            }
+            Scope::Buffering => Node::Block(block(Directive::new('<', span), body)),
+        }
+    }
+}
+
+/// A block of one clause.
+pub(super) fn block(open: Directive, body: Vec<Node>) -> Box<Block> {
+    let end = Directive::new(
+        open.closer().expect("the caller gives an opener"),
+        open.span,
+    );
+    Box::new(Block {
+        open,
+        clauses: vec![Clause {
+            body: body.into(),
+            end,
+        }],
+    })
+}
+
+/// `~count@{body~}`.
+pub(super) fn counted_loop(count: usize, body: Vec<Node>, span: Span) -> Box<Block> {
+    block(
+        Directive {
+            at: true,
+            ..directive('{', vec![Parameter::Integer(count as i64)], span)
+        },
+        body,
+    )
+}
+
+pub(super) fn directive(symbol: char, parameters: Vec<Parameter>, span: Span) -> Directive {
+    Directive {
+        parameters,
+        ..Directive::new(symbol, span)
+    }
+}
+
+pub(super) fn text(text: impl Into<String>, span: Span) -> Node {
+    Node::Text(Text {
+        text: text.into(),
+        span,
+    })
+}
+
+/// The shortest directive that does nothing. An empty loop would take its body from an argument.
+pub(super) fn filler(span: Span) -> Node {
+    Node::Directive(Directive::new('_', span))
+}
+
+pub(super) fn is_plain(directive: &Directive, symbol: char) -> bool {
+    directive.symbol == symbol
+        && directive.parameters.is_empty()
+        && !directive.colon
+        && !directive.at
+}
+
+/// How many of the directive's parameters are `v`.
+pub(super) fn parameter_reads(directive: &Directive) -> usize {
+    directive
+        .parameters
+        .iter()
+        .filter(|parameter| **parameter == Parameter::NextArgument)
+        .count()
+}
+
+/// Whether the directive neither looks at the pointer nor moves it.
+pub(super) fn ignores_pointer(directive: &Directive) -> bool {
+    let is_variable =
+        |parameter: &Parameter| matches!(parameter, Parameter::NextArgument | Parameter::Remaining);
+    "%|~&ti_\n".contains(directive.symbol) && !directive.parameters.iter().any(is_variable)
+}
+
+/// Whether `node` begins by reading an argument, and so crashes at the end of the list.
+pub(super) fn reads_first(mut node: &Node) -> bool {
+    loop {
+        match node {
+            Node::Text(_) => return false,
+            Node::Directive(directive) => {
+                let prints_next = PRINTERS.contains(directive.symbol) && directive.symbol != 'p';
+                return prints_next || (directive.symbol == '^' && parameter_reads(directive) > 0);
+            }
+            Node::Block(block) => match block.clauses[0].body.first() {
+                Some(first) if Scope::of(block).is_some() => node = first,
+                _ => return false,
+            },
+        }
+    }
+}
+
+/// Whether `nodes` hold a `~^` that leaves the block around them.
+pub(super) fn has_break(nodes: &[Node]) -> bool {
+    nodes.iter().any(|node| match node {
+        Node::Text(_) => false,
+        Node::Directive(directive) => directive.symbol == '^',
+        Node::Block(block) => {
+            matches!(block.open.symbol, '[' | '(')
+                && with_stack(|| block.clauses.iter().any(|clause| has_break(&clause.body)))
+        }
+    })
+}
+
+/// Whether the inside of `block` must stay as it is: there CLISP's behaviour hangs on the exact
+/// tokens, or the arguments are no proper list, or the block is bound to crash.
+pub(super) fn is_opaque(block: &Block) -> bool {
+    let (open, first) = (&block.open, &block.clauses[0]);
+    match (open.symbol, &open.parameters[..]) {
+        ('(', parameters) => !parameters.is_empty(),
+        ('[', []) => open.at || !open.colon,
+        ('[', [Parameter::Integer(_) | Parameter::Remaining]) => open.at || open.colon,
+        ('{', [] | [Parameter::Integer(_) | Parameter::Remaining]) => {
+            open.colon || first.body.is_empty()
+        }
+        ('<', parameters) => {
+            let is_logical = block.clauses.last().is_some_and(|last| last.end.colon);
+            parameter_reads(&first.end) > 0 || (is_logical && !parameters.is_empty())
+        }
+        _ => true,
+    }
+}
+
+/// Whether the program lacks the two constructs whose effects depend on the brackets around
+/// them: `~.`, and a `~:[` that has only one clause.
+pub(super) fn is_predictable(nodes: &[Node]) -> bool {
+    nodes.iter().all(|node| match node {
+        Node::Text(_) => true,
+        Node::Directive(directive) => directive.symbol != '.',
+        Node::Block(block) => {
+            !(block.open.symbol == '[' && block.open.colon && block.clauses.len() == 1)
+                && with_stack(|| {
+                    block
+                        .clauses
+                        .iter()
+                        .all(|clause| is_predictable(&clause.body))
+                })
+        }
+    })
+}
+
+/// Calls `visit` on each body in `tree` that may be rewritten, inner ones first. It is told
+/// whether the body is a loop's, which must not be left empty.
+pub(super) fn for_each_body(
+    tree: &mut Sequence,
+    is_loop: bool,
+    visit: &mut impl FnMut(&mut Sequence, bool),
+) {
+    for node in tree.iter_mut() {
+        if let Node::Block(block) = node
+            && !is_opaque(block)
+        {
+            let is_loop = block.open.symbol == '{';
+            for clause in &mut block.clauses {
+                with_stack(|| for_each_body(&mut clause.body, is_loop, visit));
+            }
+        }
+    }
+    visit(tree, is_loop);
+}

@@ -1,0 +1,237 @@
+use proptest::prelude::{ProptestConfig, any, proptest};
+use proptest::test_runner::RngSeed;
+use sixmat_runtime::Options;
+use sixmat_runtime::random::Generator;
+use sixmat_runtime::reference::{InputPosition, Lifetime, Outcome, Source};
+use sixmat_runtime::syntax::{Node, Sequence, parse, print};
+
+use super::analysis::alphabet::Alphabet;
+use super::rewrite::{EXAMPLES, Ledger, TABLE};
+use super::simplify::{Search, simplify};
+use super::{Level, dead_moves, defaults, frames, optimize, repeats, shape, size, spelling};
+
+/// Each tape with the input consumed by then, and whether the crash after them was deliberate.
+type History = (Vec<(String, InputPosition)>, Option<bool>);
+
+fn history(tree: &Sequence, tape: &str, input: &str) -> History {
+    let (mut input, options) = (input.as_bytes(), &Options::default());
+    let source = &mut Source::new(&mut input);
+    let (mut tape, mut tapes) = (Vec::from_iter(tape.chars()), Vec::new());
+    while tapes.len() < 3 && (tape.len() < 200 || tapes.is_empty()) {
+        match (Lifetime {
+            tree,
+            tape: &tape,
+            source,
+            options,
+        })
+        .run(Vec::new())
+        .unwrap()
+        {
+            Outcome::Finished(next) => tape = next,
+            Outcome::Crashed { cause, .. } => return (tapes, Some(cause.is_deliberate())),
+            other => panic!("{other:?}"),
+        }
+        tapes.push((String::from_iter(&tape), source.position()));
+    }
+    (tapes, None)
+}
+
+/// Which first tapes a pass has to be right for.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    AnyTape,
+    EmptyTape,
+}
+
+/// Checks that `pass` keeps the behaviour of a random program, and makes it no longer.
+fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) {
+    let mut generator = Generator::new(seed);
+    let original = parse(&generator.program()).unwrap();
+    if !shape::is_predictable(&original) {
+        return;
+    }
+    let mut tree = original.clone();
+    pass(&mut tree, &mut Ledger::default());
+    let (before, after) = (print(&original), print(&tree));
+    let reread = parse(&after).unwrap();
+    for index in 0..if start == Start::AnyTape { 6 } else { 1 } {
+        let (tape, input) = (
+            if index == 0 {
+                String::new()
+            } else {
+                generator.tape()
+            },
+            generator.input(),
+        );
+        let context = format!("\n{before:?}\n{after:?}\non {tape:?} and {input:?}");
+        assert_eq!(
+            history(&reread, &tape, &input),
+            history(&original, &tape, &input),
+            "{context}"
+        );
+    }
+    assert!(
+        size::of_nodes(&tree) <= size::of_nodes(&original),
+        "\n{before:?}\n{after:?}"
+    );
+}
+
+fn at_level(level: Level) -> impl Fn(&mut Sequence, &mut Ledger) {
+    move |tree, _| *tree = optimize(std::mem::take(tree), level).tree
+}
+
+fn optimized(program: &str, level: Level) -> String {
+    print(&optimize(parse(program).unwrap(), level).tree)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn omitting_defaults_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, defaults::omit);
+    }
+
+    #[test]
+    fn fusing_frames_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, frames::fuse);
+    }
+
+    #[test]
+    fn shortening_frames_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, |tree, ledger| frames::shorten(tree, ledger));
+    }
+
+    #[test]
+    fn simplifying_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, |tree, ledger| simplify(tree, &Alphabet::ANY, &mut Search::Off, ledger));
+    }
+
+    #[test]
+    fn simplifying_by_the_alphabet_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::EmptyTape, |tree, ledger| {
+            let alphabet = Alphabet::of(tree);
+            simplify(tree, &alphabet, &mut Search::Off, ledger);
+        });
+    }
+
+    #[test]
+    fn sharing_tests_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, |tree, ledger| {
+            simplify(tree, &Alphabet::ANY, &mut Search::Cases { budget: usize::MAX }, ledger);
+        });
+    }
+
+    #[test]
+    fn removing_dead_moves_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, dead_moves::remove);
+    }
+
+    #[test]
+    fn folding_repeats_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, |tree, ledger| {
+            spelling::merge_text(tree);
+            simplify(tree, &Alphabet::ANY, &mut Search::RepeatedText, ledger);
+            repeats::fold(tree, ledger);
+        });
+    }
+
+    #[test]
+    fn spelling_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, spelling::spell);
+    }
+
+    #[test]
+    fn the_default_level_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, at_level(Level::Default));
+    }
+
+    #[test]
+    fn golf_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::EmptyTape, at_level(Level::Golf));
+    }
+}
+
+#[test]
+fn each_rewrite_does_what_its_example_shows() {
+    for &(rewrite, level, before, after) in EXAMPLES {
+        let result = optimize(parse(before).unwrap(), level);
+        assert_eq!(print(&result.tree), after);
+        assert!(result.rewrites.uses(rewrite) > 0, "{rewrite:?}");
+        for tape in ["", "a", "bac", "abcdefghi"] {
+            assert_eq!(
+                history(&result.tree, tape, "a b"),
+                history(&parse(before).unwrap(), tape, "a b"),
+                "{before}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_manual_lists_every_rewrite() {
+    let manual = include_str!("../../docs/optimizer.md");
+    for ((name, reason), (_, _, before, after)) in TABLE.iter().zip(EXAMPLES) {
+        let [before, after] =
+            [before, after].map(|code| code.replace('|', "\\|").replace('\n', "\\n"));
+        let row = format!("| `{name}` | {reason} | ``{before}`` | ``{after}`` |");
+        assert!(manual.contains(&row), "docs/optimizer.md lacks\n{row}");
+    }
+}
+
+#[test]
+fn moves_that_may_hit_an_end_do_not_cancel() {
+    assert_eq!(optimized("~{~2*~2:*~c~}", Level::Default), "~{~2*~2:*~c~}");
+}
+
+#[test]
+fn a_block_that_prints_or_reads_before_it_breaks_does_not_buffer() {
+    for program in ["~{~1@{a~v,'a^b~}c~}", "~{~1@{~v,'a^~/read/~}c~}"] {
+        assert_eq!(optimized(program, Level::Default), program);
+    }
+}
+
+#[test]
+fn only_golf_trusts_the_alphabet() {
+    let program = "~:[ab~;~:*~{~<~v,'`,'a^~:*~'a,'b,v^b~>a~}~]";
+    assert_eq!(optimized(program, Level::Default), program);
+    assert_eq!(
+        optimized(program, Level::Golf),
+        "~:[ab~;~:*~{~<~v,'b^b~>a~}~]"
+    );
+}
+
+#[test]
+fn golf_folds_repeated_code() {
+    assert_eq!(
+        optimized(&format!("~{{{}~}}", "~c--".repeat(6)), Level::Golf),
+        "~{~5@{~c--~}~c--~}"
+    );
+}
+
+#[test]
+fn a_rewritten_node_keeps_its_span() {
+    let tree = optimize(parse("~1@{ab~1?~:}").unwrap(), Level::Default).tree;
+    assert_eq!(
+        tree.iter()
+            .map(Node::span)
+            .map(|span| span.start)
+            .collect::<Vec<_>>(),
+        [4, 6]
+    );
+}
+
+#[test]
+fn the_deepest_nesting_is_optimised() {
+    let program = format!(
+        "~{{{}{}~}}",
+        "~1@{~v,'a^".repeat(9_999),
+        "x~:}".repeat(9_999)
+    );
+    assert!(optimized(&program, Level::Golf).len() < program.len());
+}
