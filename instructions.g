@@ -114,7 +114,7 @@ BRNE!  ""  "Y  `BREAK`
 BRNE!  "X  ""  `BREAK`
 BRNE!  "X  "Y  `BRNE! 'X', 'Y'``BRNE! .X, .Y`
 
-#UNORDERED  `ERR "FORMAT reads two characters in tape order, and can break only if the first is equal to the second or not greater", "turn the test round: BREQ, BRLE, IFNE!, IFGT!, CRNE! and CRGT! all take two characters from the tape"`
+#UNORDERED  `ERR "with two characters from the tape, FORMAT can break only on = or <=", "turn the test round, and use BREQ, BRLE, IFNE!, IFGT!, CRNE! or CRGT!"`
 
 ;; Breaks if the three numbers or characters are in order: first <= second <= third.
 ;;> "ab7c"  LOOP { BRINC '0', $V, '9' PRINC '.' }  ".."

@@ -24,7 +24,6 @@ pub(crate) use language::SixMat;
 
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
-use crate::source;
 use expand::Expanded;
 use rules::Rules;
 use source_map::SourceMap;
@@ -62,14 +61,6 @@ pub(crate) fn comments(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Expands as much of a program as can be. `None` if an instruction file has errors, since every
 /// use of a rule that was left out would be another.
 fn expand_program(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Expanded> {
-    let files = request.macro_files.iter().chain([&request.file]);
-    let unreadable: Vec<_> = files
-        .filter_map(|&file| source::lone_carriage_returns(file, request.sources.text(file)))
-        .collect();
-    if !unreadable.is_empty() {
-        diagnostics.extend(unreadable);
-        return None;
-    }
     let rules = Rules::load(request.sources, request.macro_files, diagnostics);
     let rules_are_sound = !diagnostics.iter().any(Diagnostic::is_error);
     let tree = syntax::parse(request.file, request.text(), diagnostics);

@@ -11,4 +11,8 @@ crate::diagnostic::codes! {
     MISREAD_FORM_FEED = "W0001", "A garbled form feed symbol",
     "`â†¡` is what `↡` becomes when a UTF-8 file is opened as Windows-1252 and saved again. It \
      stands for three ordinary characters. Write `\\f` for a form feed.";
+
+    LONE_CARRIAGE_RETURNS = "W0002", "Lines that end in a carriage return alone",
+    "Lines end in LF or CRLF. This file has carriage returns but no line feed, as the classic Mac OS \
+     saved text, so it is read as a single line.";
 }

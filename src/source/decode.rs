@@ -129,22 +129,21 @@ impl Fault {
     }
 }
 
-/// Refuses a file whose lines end in a carriage return alone, where a comment would run on to the
-/// end of the file. That is only evident if the file ends in one, or has one after a `;`.
-pub(crate) fn lone_carriage_returns(file: FileId, text: &str) -> Option<Diagnostic> {
-    let first = text.find('\r').filter(|_| !text.contains('\n'))?;
-    let is_evident = text.ends_with('\r')
-        || text
-            .split_once(';')
-            .is_some_and(|(_, comment)| comment.contains('\r'));
-    is_evident.then(|| {
-        Diagnostic::new(
-            codes::ENCODING,
-            "this file's lines end in a carriage return alone",
-        )
-        .at(Span::new(file, first..first + 1), "not a line ending")
-        .hint("save the file with LF or CRLF line endings")
-    })
+/// Warns of a file whose lines seem to end in a carriage return alone, and so are all one line.
+pub(super) fn lone_carriage_returns(file: FileId, text: &str) -> Option<Diagnostic> {
+    let first = text
+        .find('\r')
+        .filter(|&first| !text.contains('\n') && text.rfind('\r') != Some(first))?;
+    let diagnostic = Diagnostic::new(
+        codes::LONE_CARRIAGE_RETURNS,
+        "this file's lines end in a carriage return alone",
+    )
+    .at(
+        Span::new(file, first..first + 1),
+        "not a line ending, so a comment may run on past it",
+    )
+    .hint("save the file with LF or CRLF line endings");
+    Some(diagnostic)
 }
 
 /// Warns of each `↡` that an editor has garbled.

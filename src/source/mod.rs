@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::diagnostic::Diagnostic;
-pub(crate) use decode::{SIZE_LIMIT, lone_carriage_returns};
+pub(crate) use decode::SIZE_LIMIT;
 pub(crate) use encoding::Encoding;
 pub(crate) use lines::Position;
 
@@ -123,6 +123,7 @@ impl Sources {
             diagnostics.push(fault.diagnostic(name, file));
             return None;
         }
+        diagnostics.extend(decode::lone_carriage_returns(file, self.text(file)));
         diagnostics.extend(decode::misread_form_feeds(file, self.text(file)));
         Some(file)
     }

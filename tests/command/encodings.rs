@@ -55,7 +55,6 @@ fn other_forms_are_refused_with_their_cause() {
         ),
         (cut_off, "not valid UTF-16"),
         (utf32, "UTF-32"),
-        (SOURCE.replace('\n', "\r").into_bytes(), "carriage return"),
     ];
     for (saved, cause) in cases {
         let finished = run(saved);

@@ -221,16 +221,15 @@ impl Expander<'_> {
             .iter()
             .rposition(|step| matches!(step.origin, Origin::Definition(other) if other == name));
         let members = &self.stack[start.map_or(0, |start| start + 1)..];
-        let first = self.request.text()[name.range()].to_owned();
-        let mut names: Vec<_> = members
+        let first = &self.request.text()[name.range()];
+        let named = members
             .iter()
             .take(NAMED_IN_CYCLE)
-            .map(|step| step.describe(self.request.sources))
+            .map(|step| step.describe(self.request.sources) + " → ");
+        let between: String = named
+            .chain((members.len() > NAMED_IN_CYCLE).then(|| "… → ".to_owned()))
             .collect();
-        names.extend((members.len() > NAMED_IN_CYCLE).then(|| "…".to_owned()));
-        let cycle = [&[first.clone()], &names[..], &[first.clone()]]
-            .concat()
-            .join(" → ");
+        let cycle = format!("{first} → {between}{first}");
         let diagnostic = Diagnostic::new(
             codes::DEFINITION_CYCLE,
             format!("macros use each other in a cycle: {cycle}"),
