@@ -3,10 +3,10 @@
 use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self as format, Sequence};
 
-use super::{Assembly, Output, assemble, codes};
+use super::{Assembly, Output, assemble, codes, formatter};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fivemat::FormatProgram;
-use crate::language::{Executable, Language, Request};
+use crate::language::{Executable, Formatted, Language, Request};
 use crate::optimizer::{Level, optimize};
 
 /// The 6MAT language.
@@ -37,6 +37,10 @@ impl Language for SixMat {
 
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
         assemble(request, diagnostics);
+    }
+
+    fn format(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {
+        formatter::format(request, diagnostics)
     }
 }
 

@@ -5,6 +5,7 @@ mod build;
 mod codes;
 mod emit;
 mod expand;
+mod formatter;
 mod graph;
 mod language;
 mod lint;

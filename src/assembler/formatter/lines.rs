@@ -1,0 +1,193 @@
+//! Deals tokens into indented lines.
+
+use super::width;
+use crate::assembler::rules::Rules;
+use crate::assembler::syntax::lexer::{self, Rule, Token};
+
+const INDENT: &str = "    ";
+
+/// One line of output, before anything is aligned with its neighbours.
+#[derive(Default)]
+pub(super) struct Line<'a> {
+    pub(super) follows_blank_line: bool,
+    /// The indentation and the tokens before any comment.
+    pub(super) code: String,
+    /// Where in `code` the body starts, if the line holds a whole clause or definition.
+    pub(super) body_start: Option<usize>,
+    pub(super) comment: Option<Comment<'a>>,
+}
+
+pub(super) struct Comment<'a> {
+    pub(super) text: &'a str,
+    /// Whether it follows code, or was written straight below a comment that does.
+    pub(super) is_trailing: bool,
+    source_column: usize,
+}
+
+/// The lines of a program whose brackets match.
+///
+/// The author's line breaks stay. The only new ones give a body that spans lines an opening bracket
+/// that ends a line and a closing bracket that starts one.
+pub(super) fn split(text: &str) -> Vec<Line<'_>> {
+    let mut writer = Writer {
+        text,
+        ..Writer::default()
+    };
+    for word in words(text) {
+        writer.add(word);
+    }
+    writer.lines
+}
+
+/// A token, and how it lies among the lines of the source.
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    token: Token<'a>,
+    breaks_before: usize,
+    /// Whether it is a bracket with a line break between it and its partner.
+    spans_lines: bool,
+}
+
+fn words(text: &str) -> Vec<Word<'_>> {
+    let mut words: Vec<Word<'_>> = Vec::new();
+    let (mut openers, mut line) = (Vec::new(), 0);
+    for token in lexer::tokens(text) {
+        let gap_start = words.last().map_or(0, |last| last.token.end());
+        let breaks_before = text[gap_start..token.offset].matches('\n').count();
+        line += breaks_before;
+        let mut spans_lines = false;
+        if token.rule == Rule::open {
+            openers.push((words.len(), line));
+        } else if token.rule == Rule::close
+            && let Some((opener, first_line)) = openers.pop()
+        {
+            spans_lines = first_line != line;
+            words[opener].spans_lines = spans_lines;
+        }
+        words.push(Word {
+            token,
+            breaks_before,
+            spans_lines,
+        });
+    }
+    words
+}
+
+#[derive(Default)]
+struct Writer<'a> {
+    text: &'a str,
+    built_in: Rules,
+    lines: Vec<Line<'a>>,
+    previous: Option<Word<'a>>,
+    depth: usize,
+    /// Whether an argument here would belong to an instruction or key that has already begun.
+    is_in_arguments: bool,
+    /// Whether the line starts a clause or a definition, whose body is still to come.
+    awaits_body: bool,
+}
+
+impl<'a> Writer<'a> {
+    fn add(&mut self, word: Word<'a>) {
+        let rule = word.token.rule;
+        self.depth -= usize::from(rule == Rule::close);
+        if self.starts_line(word) {
+            self.start_line(word);
+        }
+        if rule == Rule::comment {
+            self.add_comment(word);
+        } else {
+            self.add_code(word);
+            self.is_in_arguments = rule == Rule::name || is_in_argument_list(rule);
+        }
+        self.depth += usize::from(rule == Rule::open);
+        self.previous = Some(word);
+    }
+
+    fn starts_line(&self, word: Word<'_>) -> bool {
+        self.previous.is_none_or(|previous| match word.token.rule {
+            _ if word.breaks_before > 0 => true,
+            Rule::comment => false,
+            Rule::close if word.spans_lines => true,
+            _ => previous.token.rule == Rule::open && previous.spans_lines,
+        })
+    }
+
+    fn start_line(&mut self, word: Word<'_>) {
+        let Token { rule, text, .. } = word.token;
+        let continues_arguments = self.is_in_arguments && is_in_argument_list(rule);
+        let starts_clause = !self.is_in_arguments && is_in_argument_list(rule);
+        self.awaits_body = starts_clause
+            || text.eq_ignore_ascii_case("OVER")
+            || text.eq_ignore_ascii_case("DEFINE");
+        let is_at_edge = rule == Rule::close
+            || self
+                .previous
+                .is_none_or(|previous| previous.token.rule == Rule::open);
+        self.lines.push(Line {
+            follows_blank_line: word.breaks_before > 1 && !is_at_edge,
+            code: INDENT.repeat(self.depth + usize::from(continues_arguments)),
+            ..Line::default()
+        });
+    }
+
+    fn add_code(&mut self, word: Word<'_>) {
+        let Token { rule, text, .. } = word.token;
+        let is_empty_body = rule == Rule::close
+            && self
+                .previous
+                .is_some_and(|previous| previous.token.rule == Rule::open);
+        let needs_space = !self.starts_line(word) && rule != Rule::comma && !is_empty_body;
+        let is_built_in = match rule {
+            Rule::variable | Rule::keyword => true,
+            Rule::name => self.is_built_in(&text.to_uppercase()),
+            _ => false,
+        };
+        let Some(line) = self.lines.last_mut() else {
+            return;
+        };
+        if rule == Rule::open && std::mem::take(&mut self.awaits_body) && !word.spans_lines {
+            line.body_start = Some(line.code.len());
+        }
+        line.code.extend(needs_space.then_some(' '));
+        if is_built_in {
+            line.code += &text.to_uppercase();
+        } else {
+            line.code += text;
+        }
+    }
+
+    /// Whether the upper-case `name` is built in. A macro may be written without its `!`.
+    fn is_built_in(&self, name: &str) -> bool {
+        let exists = |name: &str| self.built_in.find(name, false).is_some();
+        name == "OVER" || exists(name) || exists(&format!("{name}!"))
+    }
+
+    fn add_comment(&mut self, word: Word<'a>) {
+        let source_column = width(&self.text[..word.token.offset]);
+        let line_above = self.lines.iter().nth_back(1);
+        let continues_comment = word.breaks_before == 1
+            && line_above
+                .and_then(|line| line.comment.as_ref())
+                .is_some_and(|above| above.is_trailing && above.source_column == source_column);
+        let is_trailing = !self.starts_line(word) || continues_comment;
+        if let Some(line) = self.lines.last_mut() {
+            line.comment = Some(Comment {
+                text: word.token.text.trim_end(),
+                is_trailing,
+                source_column,
+            });
+        }
+    }
+}
+
+fn is_in_argument_list(rule: Rule) -> bool {
+    matches!(
+        rule,
+        Rule::character
+            | Rule::string
+            | Rule::integer
+            | Rule::variable
+            | Rule::keyword
+            | Rule::comma
+    )
+}
