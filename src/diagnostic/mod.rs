@@ -6,6 +6,10 @@ pub(crate) mod terminal;
 
 use crate::source::Span;
 
+/// Once there are this many diagnostics, further warnings are dropped and the next error ends the
+/// analysis, so that a huge and hopeless file takes bounded time and memory.
+pub(crate) const MOST_DIAGNOSTICS: usize = 10_000;
+
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {

@@ -1,7 +1,7 @@
 //! From the bytes that an editor saved to text.
 
 use super::{FileId, Span, codes};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 
 /// The size from which a source file is refused.
 pub(crate) const SIZE_LIMIT: usize = 256 << 20;
@@ -149,6 +149,7 @@ pub(super) fn lone_carriage_returns(file: FileId, text: &str) -> Option<Diagnost
 /// Warns of each `↡` that an editor has garbled.
 pub(super) fn misread_form_feeds(file: FileId, text: &str) -> impl Iterator<Item = Diagnostic> {
     text.match_indices(MISREAD_FORM_FEED)
+        .take(MOST_DIAGNOSTICS)
         .map(move |(start, found)| {
             let span = Span::new(file, start..start + found.len());
             Diagnostic::new(codes::MISREAD_FORM_FEED, "this looks like a garbled `↡`")

@@ -28,7 +28,7 @@ use super::graph::{ExpansionId, Graph, Invocation, Origin, Piece};
 use super::rules::{Part, Rules};
 use super::syntax::{Body, Bracket, Item, ItemKind, Tree};
 use super::value::Value;
-use crate::diagnostic::{Diagnostic, Label};
+use crate::diagnostic::{Diagnostic, Label, MOST_DIAGNOSTICS};
 use crate::language::Request;
 use crate::source::Span;
 use definitions::Definitions;
@@ -268,11 +268,13 @@ impl Expander<'_> {
 
     /// Reports a fault at `span`, with the expansions that led there.
     fn report(&mut self, diagnostic: Diagnostic, span: Span, message: impl Into<String>) -> Failed {
-        // A warning in a template is about that text, whichever call came to it.
-        if !diagnostic.is_error()
-            && !self.is_in_program(span)
-            && !self.reported.insert((span, diagnostic.code.name))
+        let is_full = self.diagnostics.len() >= MOST_DIAGNOSTICS;
+        if diagnostic.is_error() {
+            self.has_given_up |= is_full;
+        } else if is_full
+            || !self.is_in_program(span) && !self.reported.insert((span, diagnostic.code.name))
         {
+            // A warning in a template is about that text, whichever call came to it.
             return Failed;
         }
         let diagnostic = backtrace::attach(

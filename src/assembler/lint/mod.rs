@@ -11,7 +11,7 @@ use sixmat_runtime::syntax::Sequence;
 pub(super) use unreachable::unreachable_code;
 
 use super::source_map::SourceMap;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, MOST_DIAGNOSTICS};
 use crate::language::Request;
 use crate::source::Span;
 
@@ -38,7 +38,7 @@ struct Warnings<'a> {
 
 impl Warnings<'_> {
     fn add(&mut self, code: &'static Code, span: Span, [title, label, hint]: [&str; 3]) {
-        if self.seen.insert((span, code.name)) {
+        if self.diagnostics.len() < MOST_DIAGNOSTICS && self.seen.insert((span, code.name)) {
             self.diagnostics
                 .push(Diagnostic::new(code, title).at(span, label).hint(hint));
         }

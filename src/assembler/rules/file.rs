@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Documentation, Instruction, Patterns, Rule, Table, template};
 use crate::assembler::codes;
 use crate::assembler::syntax::lexer::{self, Rule as Grammar, Token};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::{FileId, Span};
 
 /// What a `z` in a rule's name stands for.
@@ -47,6 +47,11 @@ pub(super) fn table<'a>(
 ) -> Table {
     let mut table = Table::new();
     for line in lines {
+        if diagnostics.len() >= MOST_DIAGNOSTICS
+            && diagnostics.last().is_some_and(Diagnostic::is_error)
+        {
+            break;
+        }
         match rules_of_line(line.text, line.span, diagnostics) {
             Ok(rules) => rules
                 .into_iter()

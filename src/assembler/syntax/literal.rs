@@ -3,7 +3,7 @@
 use super::lexer::{Rule, Token};
 use crate::assembler::codes;
 use crate::assembler::value::{ESCAPES, Value};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::Span;
 
 /// The value of an argument token at `span`. `None` means that an error was reported.
@@ -66,11 +66,13 @@ fn decode(literal: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Strin
         rest = &rest[backslash + 1..];
         let (character, length) = escape(rest).unwrap_or_else(|| {
             let start = span.end - rest.len() as u32 - 2;
-            diagnostics.push(unknown_escape(Span {
+            let backslash = Span {
                 start,
                 end: start + 1,
                 ..span
-            }));
+            };
+            diagnostics
+                .extend((diagnostics.len() < MOST_DIAGNOSTICS).then(|| unknown_escape(backslash)));
             ('\\', 0)
         });
         decoded.push(character);

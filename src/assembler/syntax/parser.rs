@@ -7,7 +7,7 @@ use super::nesting::Nesting;
 use super::{Argument, Bracket, Call, Item, ItemKind, Name, Operand, Tree, fault, value_of};
 use crate::assembler::codes;
 use crate::assembler::rules::Part;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::{FileId, Span};
 
 /// Parses a 6MAT file, reporting every syntax error.
@@ -15,6 +15,7 @@ pub(crate) fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>)
     let mut parser = Parser::new(text, Span::new(file, 0..text.len()), diagnostics);
     for token in lexer::tokens(text) {
         parser.token(token);
+        parser.bound_diagnostics();
         if parser.has_given_up {
             break;
         }
@@ -128,7 +129,7 @@ impl<'a> Parser<'a> {
     pub(crate) fn finish(mut self) -> Tree {
         self.end_arguments();
         // An unclosed literal takes the rest of its line, closers and all.
-        self.nesting.has_failed |= self.unclosed_literals > 0;
+        self.nesting.has_failed |= self.unclosed_literals > 0 || self.has_given_up;
         self.diagnostics.extend(self.nesting.finish());
         let items = if self.has_given_up {
             Vec::new()
@@ -138,6 +139,15 @@ impl<'a> Parser<'a> {
         Tree {
             items,
             is_balanced: !self.nesting.has_failed,
+        }
+    }
+
+    fn bound_diagnostics(&mut self) {
+        if self.diagnostics.len() > MOST_DIAGNOSTICS {
+            let excess = self.diagnostics.split_off(MOST_DIAGNOSTICS);
+            let error = excess.into_iter().find(Diagnostic::is_error);
+            self.has_given_up |= error.is_some();
+            self.diagnostics.extend(error);
         }
     }
 

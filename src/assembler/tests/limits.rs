@@ -1,6 +1,9 @@
 //! Programs at and beyond the limits, on the small stack of a test thread.
 
 use super::{printed, refusal};
+use crate::assembler::syntax;
+use crate::diagnostic::MOST_DIAGNOSTICS;
+use crate::source::FileId;
 
 fn doubling_macros(first: &str, levels: usize) -> String {
     let level = |level: usize| format!("DEFINE m{level}! {{ m{0}! m{0}! }}\n", level - 1);
@@ -67,4 +70,16 @@ fn doubling_nothing_takes_no_time() {
             .compile()
             .is_ok()
     );
+}
+
+#[test]
+fn a_flood_of_warnings_does_not_hide_an_error() {
+    let source = format!(
+        "INIT {{ PRINA \"{}\" @ }}",
+        "\\q".repeat(2 * MOST_DIAGNOSTICS)
+    );
+    let mut diagnostics = Vec::new();
+    syntax::parse(FileId::BUILT_IN, &source, &mut diagnostics);
+    assert_eq!(diagnostics.len(), MOST_DIAGNOSTICS + 1);
+    assert!(diagnostics[MOST_DIAGNOSTICS].is_error());
 }
