@@ -60,12 +60,7 @@ fn compare(workload: &Workload) -> io::Result<f64> {
     } = *workload;
     let mut ours = sixmat(&save(&format!("{name}.5mat"), program)?, lifetimes);
     // The baseline has only bytes, so it gets ASCII in the same order.
-    let ascii = |text: &str| {
-        text.replace('▇', "w")
-            .replace('█', "x")
-            .replace('▉', "y")
-            .replace('▊', "z")
-    };
+    let ascii = |text: &str| text.replace('▇', "w").replace('█', "x").replace('▉', "y");
     let tree = parse(&ascii(program)).expect("the workload is well formed");
     let source = save("baseline.c", &to_c::translate(&tree))?;
     seconds(

@@ -8,12 +8,7 @@ pub fn copy_until(end: char) -> String {
 /// Reads a character, and breaks unless it is `wanted`.
 pub fn require(wanted: char) -> String {
     let near = |distance| char::from_u32(u32::from(wanted).wrapping_add_signed(distance)).unwrap();
-    format!(
-        "~v,'{},'{wanted}^~:*~'{},'{},v^",
-        near(-1),
-        near(1),
-        near(2)
-    )
+    format!("~v,'{},'{wanted}^~:*~'{wanted},'{},v^", near(-1), near(1))
 }
 
 /// Reads a character, and runs `body` if it is `wanted`.

@@ -118,7 +118,7 @@ fn records() -> String {
     )
 }
 
-/// Conway's Life on a helix, with noise fed in at the ends: a window of far-apart cells.
+/// Conway's Life on a helix, with its ends stirred: a window of far-apart cells.
 fn life() -> String {
     const WIDTH: i32 = 64;
     /// Visits the remaining `places` from `here`, with a decision for each.
@@ -183,7 +183,7 @@ fn swaps() -> String {
     let turn = format!("~<~v,'b^~:*~a~>~:*{}", when('b', "~ab"));
     frame(
         &(noise("abc", 2_000) + "~|."),
-        &format!("~*~@{{~#,#,4^{turn}~}}~@{{~#,2^~a~}}~@*~a~|~700@*~a"),
+        &format!("~*~@{{~#,#,4^{turn}~}}~@{{~#,2^~a~}}~@*~a~|~@*~a"),
     )
 }
 

@@ -50,6 +50,7 @@ impl Dump<'_> {
                 "copy [{offset}] to [{}]",
                 offset + direction.sign() * (length as i64 - 1)
             ),
+            Op::Translate { offset, .. } => format!("write the text for [{offset}]"),
             Op::Effect { index, offset } => format!(
                 "{} at [{offset}]",
                 self.optimizer.listing.effects[index].0.name()

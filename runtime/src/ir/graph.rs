@@ -9,14 +9,14 @@ use super::listing::{Address, Direction, Slot, Subject, Turns};
 /// The index of a [`Block`].
 pub(crate) type BlockId = usize;
 
-/// The most cells that any path prints, or seems to print, between one [`Op::Poll`] and the next.
+/// The most cells that any path through a region prints, discarded ones included.
 pub(crate) const UNCHECKED_OUTPUT: usize = 512;
 
 /// A step that always leads to the next. Offsets count from the pointer, and the tests that led
 /// here have proved them to lie on the tape.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
-    /// Makes room for [`UNCHECKED_OUTPUT`] more cells.
+    /// Makes room for [`UNCHECKED_OUTPUT`] more cells, and sends on any output that has waited.
     Poll,
     Write(Box<[Code]>),
     /// Prints `length` cells, from the one at `offset` on in the given direction.
@@ -24,6 +24,12 @@ pub(crate) enum Op {
         offset: i64,
         length: usize,
         direction: Direction,
+    },
+    /// Prints the text for the cell at `offset`. `texts` has `length` bytes for each byte, then padding.
+    Translate {
+        offset: i64,
+        length: usize,
+        texts: Box<[u8]>,
     },
     /// Runs an effect, as if the pointer were at `offset`.
     Effect {
@@ -45,6 +51,15 @@ pub(crate) enum Op {
     Decrement(Slot),
 }
 
+impl Op {
+    pub fn moves_pointer(&self) -> bool {
+        matches!(
+            self,
+            Op::Kernel(_) | Op::Advance(_) | Op::Seek(_) | Op::Mirror | Op::Recoil
+        )
+    }
+}
+
 /// An arm of a switch. It covers the values from `first` up to the next arm's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Arm {
@@ -55,7 +70,7 @@ pub(crate) struct Arm {
 /// How a block ends.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Exit {
-    /// At least two arms, in order, the first from 0.
+    /// The arms are in order, the first from 0.
     Switch(Subject, Vec<Arm>),
     /// Goes to the region for an address, which may not have been built yet.
     Resume(Address),
@@ -68,6 +83,13 @@ pub(crate) enum Exit {
 pub(crate) struct Block {
     pub ops: Vec<Op>,
     pub exit: Exit,
+}
+
+impl Block {
+    /// Roughly what it costs to interpret or to compile.
+    pub fn size(&self) -> u64 {
+        self.ops.len() as u64 + 1
+    }
 }
 
 /// The regions built so far. A region is the acyclic code from one address up to the next loop.

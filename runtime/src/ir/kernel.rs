@@ -7,8 +7,8 @@ use super::set::Set;
 /// Runs a loop's ordinary turns, and stops before the first turn that is anything else.
 #[derive(Debug)]
 pub(crate) struct Kernel {
-    /// The loop's counter.
-    pub counter: Slot,
+    /// The loop's counter, if it has one.
+    pub counter: Option<Slot>,
     /// The way that every ordinary turn moves the pointer.
     pub direction: Direction,
     /// The room that a turn needs ahead of it and behind it, indexed by [`Direction`].
@@ -75,6 +75,9 @@ pub(crate) struct Table {
     /// The offsets of the cells that turns copy.
     pub sources: Vec<i64>,
 }
+
+/// A turn that moves further gains too little from vectors.
+pub(crate) const LONGEST_STEP: usize = 8;
 
 pub(crate) const ABSENT: u8 = 0;
 pub(crate) const LITERAL: u8 = 1;

@@ -9,7 +9,6 @@ use super::set::Set;
 /// A region under construction, from its leaves up.
 #[derive(Default)]
 pub(super) struct Region {
-    /// Every block's targets come before it.
     pub blocks: Vec<Block>,
     known: HashMap<Block, BlockId>,
 }

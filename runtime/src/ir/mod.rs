@@ -1,7 +1,8 @@
 //! The forms that a program takes on its way to machine code, and the passes between them.
 //!
-//! [`lower`] flattens the FORMAT tree to a [`listing`]. [`optimize`] then grows a [`graph`] from
-//! that, a region at a time, by [`evaluate`], [`merge`] and [`vectorize`].
+//! [`lower`] flattens the FORMAT tree to a [`listing`], and [`terminate`] simplifies its loops.
+//! [`optimize`] then grows a [`graph`] from that, a region at a time, by [`evaluate`], [`merge`],
+//! [`vectorize`] and [`translate`].
 
 pub(crate) mod alphabet;
 pub(crate) mod dump;
@@ -14,4 +15,6 @@ pub(crate) mod lower;
 mod merge;
 pub(crate) mod optimize;
 mod set;
+mod terminate;
+mod translate;
 mod vectorize;

@@ -2,15 +2,20 @@
 
 use super::evaluate::{Evaluation, Limits, evaluate};
 use super::graph::{Block, BlockId, Exit, Graph, Op};
+use super::kernel::Plan;
 use super::listing::{Address, Instruction, Listing};
 use super::set::Set;
+use super::terminate::remove_needless_counters;
+use super::translate::translate;
 use super::vectorize::vectorize;
 
 /// For a loop's turn: enough to see all of it at once, if it looks at a window of the tape.
-const WHOLE_TURN: Limits = Limits {
-    steps: 250_000,
-    subjects: 32,
-};
+/// The steps are the first of these, and the second for each instruction in the loop.
+const TURN_STEPS: usize = 10_000;
+const TURN_STEPS_PER_INSTRUCTION: usize = 200;
+const TURN_SUBJECTS: usize = 32;
+/// A longer loop gets no more steps than one of this length.
+const LONG_LOOP: usize = 4_000;
 /// For anything else. Paths multiply with each cell tested, so they are kept short.
 const STRETCH: Limits = Limits {
     steps: 50_000,
@@ -20,7 +25,7 @@ const STRETCH: Limits = Limits {
 const LEAST_STEPS: usize = 128;
 /// The budget for a program is the first of these, and the second for each instruction.
 const BASE_STEPS: usize = 2_000_000;
-const STEPS_PER_INSTRUCTION: usize = 32;
+const STEPS_PER_INSTRUCTION: usize = 16;
 
 /// The passes to run. Tests turn them off to try the others alone.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +34,8 @@ pub(crate) struct Passes {
     pub evaluate: bool,
     pub scans: bool,
     pub tables: bool,
+    pub terminate: bool,
+    pub translate: bool,
 }
 
 impl Passes {
@@ -36,6 +43,8 @@ impl Passes {
         evaluate: true,
         scans: true,
         tables: true,
+        terminate: true,
+        translate: true,
     };
 }
 
@@ -50,7 +59,10 @@ pub(crate) struct Optimizer<'program> {
 }
 
 impl<'program> Optimizer<'program> {
-    pub fn new(listing: Listing<'program>, possible: Set, passes: Passes) -> Self {
+    pub fn new(mut listing: Listing<'program>, possible: Set, passes: Passes) -> Self {
+        if passes.terminate {
+            remove_needless_counters(&mut listing.instructions);
+        }
         let size = listing.instructions.len();
         let graph = Graph {
             regions: vec![None; size],
@@ -88,7 +100,7 @@ impl<'program> Optimizer<'program> {
             Instruction::Head(slot) => Some(slot),
             _ => None,
         };
-        let whole_turn = counter.map(|_| self.evaluate(address, WHOLE_TURN));
+        let whole_turn = counter.map(|_| self.evaluate(address, self.turn_limits(address)));
         let Evaluation { region, root, .. } = whole_turn
             .filter(|evaluation| evaluation.steps_left > 0)
             .unwrap_or_else(|| self.evaluate(address, STRETCH));
@@ -96,19 +108,44 @@ impl<'program> Optimizer<'program> {
         let kernel = counter
             .and_then(|slot| vectorize(&blocks, root, address, slot, &self.possible, self.passes));
         if let Some(kernel) = kernel {
-            // Only a loop that has come round once is worth starting a kernel for.
-            let returning = blocks
-                .iter_mut()
-                .filter(|block| block.exit == Exit::Resume(address));
-            returning.for_each(|block| block.ops.push(Op::Kernel(self.graph.kernels.len())));
+            let op = Op::Kernel(self.graph.kernels.len());
+            match kernel.plan {
+                Plan::Scan(_) => {
+                    let ops = &mut blocks[root].ops;
+                    ops.insert(usize::from(ops.first() == Some(&Op::Poll)), op);
+                }
+                // A table is slow to start, so it waits for the loop to come round once.
+                Plan::Table(_) => {
+                    let returning = blocks
+                        .iter_mut()
+                        .filter(|block| block.exit == Exit::Resume(address));
+                    returning.for_each(|block| block.ops.push(op.clone()));
+                }
+            }
             self.graph.kernels.push(kernel.into());
         }
-        let root = self.append(blocks, root);
+        if self.passes.translate && self.possible.is_of_bytes() {
+            translate(&mut blocks);
+        }
+        let root = self.append(&blocks, root);
         self.graph.regions[address] = Some(root);
         self.graph
             .entries
             .extend((counter.is_some() || address == 0).then_some(root));
         root
+    }
+
+    fn turn_limits(&self, head: Address) -> Limits {
+        let body = self.listing.instructions[head..].iter().take(LONG_LOOP);
+        let length = body
+            .take_while(
+                |instruction| !matches!(instruction, Instruction::Jump(target) if *target == head),
+            )
+            .count();
+        Limits {
+            steps: TURN_STEPS + TURN_STEPS_PER_INSTRUCTION * length,
+            subjects: TURN_SUBJECTS,
+        }
     }
 
     fn evaluate(&mut self, address: Address, limits: Limits) -> Evaluation {
@@ -129,27 +166,22 @@ impl<'program> Optimizer<'program> {
         evaluation
     }
 
-    /// Moves the blocks that `root` reaches into the graph, each before its targets.
-    fn append(&mut self, mut blocks: Vec<Block>, root: BlockId) -> BlockId {
-        blocks.truncate(root + 1);
-        let mut reached = vec![false; blocks.len()];
-        let mut new_ids = vec![0; blocks.len()];
-        reached[root] = true;
+    /// Copies the blocks that `root` reaches into the graph, and returns its place there.
+    fn append(&mut self, blocks: &[Block], root: BlockId) -> BlockId {
         let first = self.graph.blocks.len();
-        for (id, block) in blocks.into_iter().enumerate().rev() {
-            if reached[id] {
-                if let Exit::Switch(_, arms) = &block.exit {
-                    arms.iter().for_each(|arm| reached[arm.target] = true);
-                }
-                new_ids[id] = self.graph.blocks.len();
-                self.graph.blocks.push(block);
-            }
-        }
-        for block in &mut self.graph.blocks[first..] {
+        let mut new_ids = vec![None; blocks.len()];
+        let mut order = vec![root];
+        while let Some(&id) = order.get(self.graph.blocks.len() - first) {
+            let mut block = blocks[id].clone();
             if let Exit::Switch(_, arms) = &mut block.exit {
-                arms.iter_mut()
-                    .for_each(|arm| arm.target = new_ids[arm.target]);
+                for arm in arms {
+                    arm.target = *new_ids[arm.target].get_or_insert_with(|| {
+                        order.push(arm.target);
+                        first + order.len() - 1
+                    });
+                }
             }
+            self.graph.blocks.push(block);
         }
         first
     }

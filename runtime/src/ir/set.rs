@@ -1,10 +1,11 @@
 //! Sets of codes or distances.
 
 use std::fmt;
+use std::rc::Rc;
 
 /// A set of integers, as sorted inclusive ranges that neither overlap nor touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Set(Vec<(u64, u64)>);
+pub(crate) struct Set(Rc<[(u64, u64)]>);
 
 impl Set {
     /// The integers from `low` to `high`; none if `low` is the greater.
@@ -34,7 +35,7 @@ impl Set {
             }
             touches
         });
-        Set(ranges)
+        Set(ranges.into())
     }
 
     pub fn ranges(&self) -> &[(u64, u64)] {
@@ -47,6 +48,15 @@ impl Set {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    pub fn least(&self) -> Option<u64> {
+        self.0.first().map(|range| range.0)
+    }
+
+    /// Whether every member fits a byte.
+    pub fn is_of_bytes(&self) -> bool {
+        self.0.last().is_none_or(|range| range.1 <= u8::MAX.into())
     }
 
     /// The member of a set that has exactly one.
@@ -64,7 +74,7 @@ impl Set {
     }
 
     pub fn union(&self, other: &Set) -> Set {
-        Set::from_ranges(self.0.iter().chain(&other.0).copied())
+        Set::from_ranges(self.0.iter().chain(other.ranges()).copied())
     }
 
     pub fn intersection(&self, other: &Set) -> Set {
@@ -74,12 +84,12 @@ impl Set {
     pub fn complement(&self) -> Set {
         let mut gaps = Vec::with_capacity(self.0.len() + 1);
         let mut next = Some(0);
-        for &(low, high) in &self.0 {
+        for &(low, high) in self.ranges() {
             gaps.extend(next.filter(|&next| next < low).map(|next| (next, low - 1)));
             next = high.checked_add(1);
         }
         gaps.extend(next.map(|next| (next, u64::MAX)));
-        Set(gaps)
+        Set(gaps.into())
     }
 
     /// Whether a member of `self` is always (`true`) or never (`false`) in `other`.

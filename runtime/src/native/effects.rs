@@ -213,7 +213,7 @@ impl Machine<'_, '_> {
             return Ok(());
         }
         if reader.may_wait(&source) {
-            self.stage.drain().map_err(Halt::Io)?;
+            self.drain().map_err(Halt::Io)?;
         }
         let (strip_newline, mut halt) = (self.strip_newline, None);
         let result = reader.read(&mut source, strip_newline, &mut |character| {

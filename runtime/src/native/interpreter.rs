@@ -1,19 +1,23 @@
 //! Runs the graph's blocks, counts them, and hands over to machine code for those that run often.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use super::Strategy;
 use super::codegen::{Compiled, Profile};
 use super::machine::{Halt, Machine};
 use super::runner::Runner;
-use crate::ir::graph::{BlockId, Exit, Op, choose};
+use crate::ir::graph::{Block, BlockId, Exit, Op, choose};
 use crate::ir::listing::{Address, Direction, Subject, Turns};
 use crate::ir::optimize::Optimizer;
 
-/// The most blocks to compile. Cranelift's time for each grows with their number.
-const MOST_COMPILED_BLOCKS: usize = 4_000;
-/// Starting Cranelift at all costs as much as compiling this many blocks.
-const BLOCKS_OF_OVERHEAD: u64 = 16;
+/// The most to compile, by [`Block::size`]. Cranelift's time grows
+/// faster than the code does.
+const MOST_COMPILED: u64 = 8_000;
+/// Starting Cranelift at all costs as much as compiling this much.
+const OVERHEAD: u64 = 32;
+/// The most blocks to build for compiling before the first lifetime.
+const MOST_BLOCKS_AHEAD: usize = 1_000;
 
 /// Where control is.
 #[derive(Clone, Copy)]
@@ -45,13 +49,13 @@ pub(super) struct Interpreter<'run, 'input> {
     optimizer: Optimizer<'run>,
     strategy: Strategy,
     runners: Vec<Rc<Runner>>,
-    /// How often each block has been interpreted, and how many have been at all.
+    /// How often each block has been interpreted, and the size of those that have been at all.
     weights: Vec<u32>,
     visited: u64,
-    /// How many blocks have been interpreted since the last compilation.
+    /// How much has been interpreted since the last compilation.
     steps: u64,
     compiled: Option<Compiled>,
-    /// How many blocks had been visited by then.
+    /// How much had been visited by then.
     visited_when_compiled: u64,
 }
 
@@ -74,10 +78,16 @@ impl<'run, 'input> Interpreter<'run, 'input> {
             visited_when_compiled: 0,
         };
         if strategy.compiles_ahead {
-            interpreter.optimizer.build_ahead(MOST_COMPILED_BLOCKS / 4);
+            interpreter.optimizer.build_ahead(MOST_BLOCKS_AHEAD);
             interpreter.catch_up();
             interpreter.weights.fill(1);
-            interpreter.visited = interpreter.weights.len() as u64;
+            interpreter.visited = interpreter
+                .optimizer
+                .graph
+                .blocks
+                .iter()
+                .map(Block::size)
+                .sum();
             interpreter.compile();
         }
         interpreter
@@ -131,23 +141,24 @@ impl<'run, 'input> Interpreter<'run, 'input> {
     }
 
     fn is_worth_compiling(&self) -> bool {
-        let blocks = self.visited.min(MOST_COMPILED_BLOCKS as u64) + BLOCKS_OF_OVERHEAD;
+        let size = self.visited.min(MOST_COMPILED) + OVERHEAD;
         self.visited > self.visited_when_compiled
-            && self.steps > blocks.saturating_mul(self.strategy.compile_ratio)
+            && self.steps > size.saturating_mul(self.strategy.compile_ratio)
     }
 
     #[cold]
     fn compile(&mut self) {
         let mut weights = self.weights.clone();
-        let mut blocks: Vec<BlockId> = (0..weights.len())
+        let mut hottest: Vec<BlockId> = (0..weights.len())
             .filter(|&block| weights[block] > 0)
             .collect();
-        if blocks.len() > MOST_COMPILED_BLOCKS {
-            let (_, _, colder) = blocks
-                .select_nth_unstable_by_key(MOST_COMPILED_BLOCKS - 1, |&block| {
-                    std::cmp::Reverse(weights[block])
-                });
-            colder.iter().for_each(|&block| weights[block] = 0);
+        hottest.sort_by_key(|&block| Reverse(weights[block]));
+        let mut size = 0;
+        for block in hottest {
+            size += self.optimizer.graph.blocks[block].size();
+            if size > MOST_COMPILED {
+                weights[block] = 0;
+            }
         }
         let profile = Profile {
             optimizer: &self.optimizer,
@@ -165,12 +176,15 @@ impl<'run, 'input> Interpreter<'run, 'input> {
 
     #[inline]
     fn run_ops(&mut self, block: BlockId) -> Result<(), Halt> {
-        let weight = &mut self.weights[block];
-        self.visited += u64::from(*weight == 0);
+        let (weight, block) = (
+            &mut self.weights[block],
+            &self.optimizer.graph.blocks[block],
+        );
+        self.visited += if *weight == 0 { block.size() } else { 0 };
         *weight = weight.saturating_add(1);
-        self.steps += 1;
+        self.steps += block.size();
         let machine = &mut self.machine;
-        for op in &self.optimizer.graph.blocks[block].ops {
+        for op in &block.ops {
             match *op {
                 Op::Poll => machine.poll()?,
                 Op::Write(ref text) => text.iter().for_each(|&code| machine.put(code)),
@@ -183,6 +197,14 @@ impl<'run, 'input> Interpreter<'run, 'input> {
                         let code = machine.cell(offset + index * direction.sign());
                         machine.put(code);
                     }
+                }
+                Op::Translate {
+                    offset,
+                    length,
+                    ref texts,
+                } => {
+                    let text = &texts[machine.cell(offset) as usize * length..][..length];
+                    text.iter().for_each(|&code| machine.put(code.into()));
                 }
                 Op::Effect { index, offset } => {
                     machine.run_effect(&self.optimizer.listing.effects[index], offset)?

@@ -44,6 +44,9 @@ pub(super) struct Machine<'run, 'input> {
     pub tapes: Tapes,
     /// The length of the current tape.
     pub length: usize,
+    /// `length`, until the current tape's output has been staged, and then 0. That is put off to
+    /// the lifetime's end if possible, since reading what was only just written stalls a processor.
+    pub unshown: usize,
     /// Where the list starts: as far back as the pointer can go.
     pub start: usize,
     pub pointer: usize,
@@ -81,6 +84,7 @@ impl<'run, 'input> Machine<'run, 'input> {
         Machine {
             tapes: Tapes::new(alphabet.width, 0),
             length: 0,
+            unshown: 0,
             start: 0,
             pointer: 0,
             written: 0,
@@ -137,6 +141,7 @@ impl<'run, 'input> Machine<'run, 'input> {
         self.show()?;
         self.lifetimes_left -= 1;
         self.begin_lifetime();
+        self.unshown = self.length;
         if self.lifetimes_left == 0 {
             Err(Halt::LifetimeLimit)
         } else {
@@ -144,19 +149,24 @@ impl<'run, 'input> Machine<'run, 'input> {
         }
     }
 
-    /// Stages the part of the next tape that is output.
+    /// Delivers the output of every lifetime that has finished.
+    pub fn drain(&mut self) -> io::Result<()> {
+        self.show()?;
+        self.stage.drain()
+    }
+
+    /// Stages the part of the current tape that is output, if that has not been done.
     #[inline]
-    pub fn show(&mut self) -> Result<(), Halt> {
+    pub fn show(&mut self) -> io::Result<()> {
         let width = self.tapes.width;
-        let tape = &*self.tapes.printed(0..self.written);
+        let tape = self.tapes.read(0..std::mem::take(&mut self.unshown));
         let form_feed = match width {
             _ if self.whole_tape => None,
             Width::Narrow => memchr::memrchr(FORM_FEED as u8, tape),
             Width::Wide => width.codes(tape).rposition(|code| code == FORM_FEED),
         };
-        Ok(self
-            .stage
-            .push(&tape[form_feed.map_or(0, |cell| cell + 1) * width.bytes()..])?)
+        self.stage
+            .push(&tape[form_feed.map_or(0, |cell| cell + 1) * width.bytes()..])
     }
 
     #[inline]
@@ -171,7 +181,7 @@ impl<'run, 'input> Machine<'run, 'input> {
     #[cold]
     fn answer_poll(&mut self) -> Result<(), Halt> {
         self.publish_limit();
-        self.stage.drain()?;
+        self.drain()?;
         self.reserve(0)
     }
 
@@ -199,7 +209,7 @@ impl<'run, 'input> Machine<'run, 'input> {
     /// Below this length no lifetime can have passed the memory limit, even with output that the
     /// optimiser has dropped. Above it, the reference engine decides.
     fn safe_length(&self) -> usize {
-        self.longest_tape.saturating_sub(UNCHECKED_OUTPUT)
+        self.longest_tape.saturating_sub(2 * UNCHECKED_OUTPUT)
     }
 
     fn publish_limit(&mut self) {

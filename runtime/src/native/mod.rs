@@ -8,6 +8,7 @@
 
 mod codegen;
 mod effects;
+mod history;
 mod interpreter;
 mod kernels;
 mod layout;
@@ -39,7 +40,7 @@ use crate::syntax::{Node, Sequence};
 
 /// Leaving the reference engine costs about as much as this many of its steps, and that many for each node.
 const STEPS_TO_START: usize = 5_000;
-const STEPS_PER_NODE: usize = 16;
+const STEPS_PER_NODE: usize = 48;
 /// Each new character costs a fresh start. After this many, cells become wide enough for any.
 const MOST_ALPHABETS: usize = 32;
 /// The most lifetimes to leave to the reference engine at once, when replays come thick and fast.
@@ -53,7 +54,7 @@ pub(crate) struct Strategy {
     warms_up: bool,
     /// Whether to compile before the first lifetime, rather than when blocks have run.
     compiles_ahead: bool,
-    /// Compile once the interpreter has run this many blocks for each that is to be compiled.
+    /// Compile once the interpreter has run this many times as much code as is to be compiled.
     compile_ratio: u64,
     is_wide: bool,
     passes: Passes,
@@ -175,7 +176,7 @@ fn alternate(
         let halt = interpreter.run();
         let machine = &mut interpreter.machine;
         if !matches!(halt, Halt::Io(_)) {
-            machine.stage.drain()?;
+            machine.drain()?;
         }
         let finished = lifetimes - machine.lifetimes_left;
         run.finished += finished;

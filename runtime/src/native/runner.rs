@@ -1,27 +1,31 @@
 //! Starts a kernel, and learns whether that is worth doing.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::history::History;
 use super::kernels::{Job, Level, Progress, ScanFunction};
 use super::machine::Machine;
 use crate::ir::alphabet::Width;
 use crate::ir::kernel::{Kernel, Plan, Scan};
 use crate::ir::listing::Direction;
 
-/// A table that runs fewer turns than this has cost more than it saved.
-const FEW_TURNS: usize = 4;
-const LONGEST_WAIT: usize = 255;
+/// Starting a table costs about as much as this many turns without it.
+const BREAK_EVEN: isize = 16;
+/// How many turns of gain or loss are remembered.
+const MOST_CREDIT: isize = 256;
+/// How many chances a table lets pass when it is in debt, before it tries again.
+const WAIT: usize = 512;
 
 pub(super) struct Runner {
     pub kernel: Rc<Kernel>,
     level: Level,
     /// How many chances to let pass before running again. Compiled code counts it down too.
     pub wait: Cell<usize>,
-    /// What `wait` last was. It doubles for as long as runs are short.
-    last_wait: Cell<usize>,
-    runs: Cell<u64>,
-    turns: Cell<u64>,
+    /// The turns that a table has run beyond what starting it has cost.
+    credit: Cell<isize>,
+    /// A scan's runs under the interpreter.
+    pub history: RefCell<History>,
 }
 
 impl Runner {
@@ -30,14 +34,9 @@ impl Runner {
             kernel,
             level,
             wait: 0.into(),
-            last_wait: 0.into(),
-            runs: 0.into(),
-            turns: 0.into(),
+            credit: MOST_CREDIT.into(),
+            history: RefCell::default(),
         }
-    }
-
-    pub fn mean_turns(&self) -> u64 {
-        self.turns.get() / self.runs.get().max(1)
     }
 
     pub fn scan_function(&self, scan: &Scan, width: Width) -> ScanFunction {
@@ -87,19 +86,17 @@ impl Runner {
             });
         machine.pointer = machine.place(direction.sign() * distance as i64);
         machine.written += written;
-        machine.slots[counter].update(|left| left - turns);
-        self.runs.update(|runs| runs + 1);
-        self.turns.update(|total| total + turns as u64);
-        let is_poor = turns < FEW_TURNS && matches!(plan, Plan::Table(_));
-        self.last_wait.update(|wait| {
-            if is_poor {
-                (wait * 2 + 1).min(LONGEST_WAIT)
-            } else {
-                0
+        if let Some(counter) = counter {
+            machine.slots[counter].update(|left| left - turns);
+        }
+        match plan {
+            Plan::Scan(_) => self.history.borrow_mut().record(turns),
+            Plan::Table(_) => {
+                let credit = (self.credit.get() + turns as isize - BREAK_EVEN).min(MOST_CREDIT);
+                self.wait.set(if credit < 0 { WAIT } else { 0 });
+                self.credit.set(credit.max(0));
             }
-        });
-        // One short run is no reason to wait: many loops end with one.
-        self.wait.set(self.last_wait.get() / 4);
+        }
     }
 
     /// The turns that the tapes and the counter allow, if there are any.
@@ -113,7 +110,9 @@ impl Runner {
             .width()
             .checked_ilog2()
             .map_or(usize::MAX, |shift| printable >> shift);
-        let turns = turns.min(machine.slots[kernel.counter].get());
+        let turns = kernel
+            .counter
+            .map_or(turns, |counter| turns.min(machine.slots[counter].get()));
         let size = machine.tapes.width.bytes();
         (turns > 0).then(|| Job {
             read: machine.tapes.current.wrapping_add(machine.pointer * size),

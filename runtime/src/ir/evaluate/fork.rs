@@ -6,6 +6,9 @@ use crate::ir::graph::{Block, Exit, Op};
 use crate::ir::listing::{Address, Direction, GREATER, LESS, Subject};
 use crate::ir::set::Set;
 
+/// Splitting a path and building its blocks takes as long as this many other steps.
+const STEPS_PER_FORK: usize = 16;
+
 /// A subject of the listing, as seen from a pointer `offset` cells back.
 pub(super) fn shift(subject: Subject, offset: i64) -> Subject {
     match subject {
@@ -44,6 +47,7 @@ impl Evaluator<'_> {
         ];
         known.map(|index| path.facts.swap_remove(index));
         path.forks += 1;
+        self.spend(STEPS_PER_FORK);
         // Writing before the split lets the two sides share what follows, if that is the same.
         path.write_certain();
         let ops = std::mem::take(&mut path.ops);
@@ -160,6 +164,7 @@ impl Evaluator<'_> {
         }
         let ops = std::mem::take(&mut path.ops);
         path.room_tests += 1;
+        self.spend(STEPS_PER_FORK);
         path.bound(side).least = enough + bias;
         path.offset += side.sign() * distance;
         let roomy = self.follow(std::mem::take(path));

@@ -24,6 +24,8 @@ const FEW_TURNS: u64 = 4;
 const FEW_BLIND_TURNS: u64 = 32;
 /// The most marks and counters that a path puts off storing, since each fork copies them.
 const MOST_DEFERRED: usize = 16;
+/// Blocks are compiled whole or not at all, so none may be large.
+const MOST_OPS: usize = 64;
 /// Merging a chain of tests takes quadratic time, so chains are cut at these lengths.
 const MOST_FORKS: usize = 256;
 const MOST_ROOM_TESTS: usize = 48;
@@ -59,7 +61,23 @@ pub(super) fn evaluate(
         region: Region::default(),
     };
     let mut root = evaluator.follow(Path::starting_at(address));
-    root.ops.insert(0, Op::Poll);
+    // A region with no output and no counter cannot keep a lifetime from its next poll for long.
+    let needs_poll = |block: &Block| {
+        block
+            .ops
+            .iter()
+            .any(|op| matches!(op, Op::Write(_) | Op::Copy { .. } | Op::Decrement(_)))
+    };
+    if address == 0
+        || evaluator
+            .region
+            .blocks
+            .iter()
+            .chain([&root])
+            .any(needs_poll)
+    {
+        root.ops.insert(0, Op::Poll);
+    }
     let root = evaluator.region.add(root);
     Evaluation {
         region: evaluator.region,
@@ -86,12 +104,16 @@ impl Evaluator<'_> {
                     return resume(&mut path);
                 }
                 self.started = true;
-                self.limits.steps = self.limits.steps.saturating_sub(1);
+                self.spend(1);
                 if let Some(block) = self.step(&mut path) {
                     return block;
                 }
             }
         })
+    }
+
+    fn spend(&mut self, steps: usize) {
+        self.limits.steps = self.limits.steps.saturating_sub(steps);
     }
 
     fn should_stop(&self, path: &Path) -> bool {
@@ -115,6 +137,7 @@ impl Evaluator<'_> {
         here || self.limits.steps == 0
             // One more text must fit, and then a scan's first vector.
             || path.printed + 2 * SHORT_TEXT > UNCHECKED_OUTPUT
+            || path.ops.len() > MOST_OPS
             || path.forks > MOST_FORKS
             || path.room_tests > MOST_ROOM_TESTS
             || path.marks.len() + path.counters.len() > MOST_DEFERRED

@@ -5,7 +5,7 @@ mod table;
 mod turn;
 
 use self::turn::Turn;
-use super::graph::{Block, BlockId};
+use super::graph::{Block, BlockId, Op};
 use super::kernel::{Kernel, Plan};
 use super::listing::{Address, Slot};
 use super::optimize::Passes;
@@ -28,6 +28,10 @@ pub(super) fn vectorize(
         None if passes.tables => Plan::Table(Box::new(table::plan(turn, possible)?)),
         None => return None,
     };
+    let is_counted = blocks
+        .iter()
+        .any(|block| block.ops.contains(&Op::Decrement(counter)));
+    let counter = is_counted.then_some(counter);
     Some(Kernel {
         counter,
         direction,

@@ -24,7 +24,7 @@ const MOST_SOURCES: usize = 8;
 const BUDGET: usize = 300_000;
 
 pub(super) fn plan(turn: Turn, possible: &Set) -> Option<Table> {
-    if possible.ranges().last()?.1 > u8::MAX.into() {
+    if !possible.is_of_bytes() {
         return None;
     }
     let mut builder = Builder {

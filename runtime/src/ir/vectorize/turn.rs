@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, Block, BlockId, Exit, Op};
+use crate::ir::kernel::LONGEST_STEP;
 use crate::ir::listing::{Address, Direction, Slot, Subject};
 use crate::stack::with_stack;
 
-/// A turn that moves or prints more gains too little from vectors.
-const LONGEST_STEP: i64 = 8;
+/// A turn that prints more gains too little from vectors.
 const MOST_PIECES: usize = 16;
 
 /// What an ordinary turn does.
@@ -172,7 +172,7 @@ impl Walker<'_> {
             }
             Op::Advance(step) if outcome.step == 0 => {
                 outcome.step = step;
-                return step.abs() <= LONGEST_STEP;
+                return step.unsigned_abs() <= LONGEST_STEP as u64;
             }
             _ => return false,
         }

@@ -13,11 +13,11 @@ use crate::ir::alphabet::{FORM_FEED, Width};
 use crate::ir::graph::BlockId;
 use crate::ir::listing::Direction;
 use crate::native::interpreter::Position;
-use crate::native::machine::Machine;
+use crate::native::machine::{Halt, Machine};
 use crate::native::stage::STAGE_SIZE;
 
 extern "C" fn show(machine: &mut Machine) -> usize {
-    let result = machine.show();
+    let result = machine.show().map_err(Halt::Io);
     machine.report(result)
 }
 
@@ -56,7 +56,9 @@ impl Emitter<'_, '_, '_> {
         let staged_field = self.field(offset_of!(Machine, stage.length));
         let staged = self.load(I64, staged_field);
         self.jump_if_constant(staged, IntCC::UnsignedGreaterThan, STAGE_SIZE - LANES, long);
-        let end = self.writing();
+        let unshown = self.load(I64, self.field(offset_of!(Machine, unshown)));
+        let tape = self.get(Register::Current);
+        let end = Place(self.builder.ins().iadd(tape, unshown), 0);
         let form_feeds = self.flag_equal(end.plus(-(LANES as i32)), FORM_FEED);
         let count = self.lanes_before(form_feeds, Direction::Backward);
         self.jump_if_constant(count, IntCC::UnsignedGreaterThanOrEqual, LANES, long);
@@ -83,6 +85,8 @@ impl Emitter<'_, '_, '_> {
             self.set(register, value);
             self.store(value, self.field(register.field()));
         }
+        let length = self.get(Register::Length);
+        self.store(length, self.field(offset_of!(Machine, unshown)));
         for register in [Register::Pointer, Register::Written] {
             let zero = self.constant(0);
             self.set(register, zero);

@@ -17,8 +17,6 @@ use crate::native::runner::Runner;
 
 /// The cells in one of Cranelift's vectors.
 pub(super) const LANES: usize = 16;
-/// A scan that has averaged no more turns than this tries one vector before it calls its function.
-const SHORT_SCAN: u64 = 12;
 
 extern "C" fn run_kernel(machine: &mut Machine, runner: &Runner) -> usize {
     runner.run(machine);
@@ -48,30 +46,61 @@ impl Emitter<'_, '_, '_> {
     }
 
     fn emit_scan(&mut self, runner: &Runner, scan: &Scan, done: Label) {
-        let kernel = &runner.kernel;
+        let (kernel, history) = (&runner.kernel, runner.history.borrow());
         let most = self.most_turns(kernel, done);
+        if history.usual_length() == Some(0) {
+            self.skip_if_stopped(scan, done);
+        }
         let counted = self.builder.create_block();
         let turns = self.builder.append_block_param(counted, I64);
-        let narrow = self.machine.tapes.width == Width::Narrow;
-        if narrow && runner.mean_turns() <= SHORT_SCAN && !matches!(scan.stop, Stop::Among(..)) {
+        let can_inline =
+            self.machine.tapes.width == Width::Narrow && !matches!(scan.stop, Stop::Among(..));
+        if can_inline && history.is_often_below(LANES) {
             let short = self.scan_one_vector(scan, kernel.direction);
             let short = self.builder.ins().umin(short, most);
-            let long = self.builder.create_block();
-            let is_short =
-                self.builder
-                    .ins()
-                    .icmp_imm_u(IntCC::UnsignedLessThan, short, LANES as i64);
-            self.builder
-                .ins()
-                .brif(is_short, counted, &[short.into()], long, &[]);
-            self.builder.seal_block(long);
-            self.builder.switch_to_block(long);
+            self.guess(
+                short,
+                history.usual_length().filter(|&usual| usual < LANES),
+                counted,
+            );
+            self.pass_if(short, IntCC::UnsignedLessThan, LANES, short, counted);
         }
         let long = self.call_scan(runner, scan, most, done);
+        self.guess(long, history.usual_length(), counted);
         self.builder.ins().jump(counted, &[long.into()]);
         self.builder.seal_block(counted);
         self.builder.switch_to_block(counted);
         self.account_for(kernel, scan, turns);
+    }
+
+    /// Passes a constant to `label` if `turns` is the usual number. The processor predicts the
+    /// branch, so what follows need not wait for the scan.
+    fn guess(&mut self, turns: Value, usual: Option<usize>, label: Label) {
+        if let Some(usual @ 1..) = usual {
+            let constant = self.constant(usual);
+            self.pass_if(turns, IntCC::Equal, usual, constant, label);
+        }
+    }
+
+    /// Passes `result` to `label` if `left` is so related to `right`, and else goes on.
+    fn pass_if(&mut self, left: Value, relation: IntCC, right: usize, result: Value, label: Label) {
+        let condition = self.builder.ins().icmp_imm_u(relation, left, right as i64);
+        let rest = self.builder.create_block();
+        self.builder
+            .ins()
+            .brif(condition, label, &[result.into()], rest, &[]);
+        self.builder.seal_block(rest);
+        self.builder.switch_to_block(rest);
+    }
+
+    fn skip_if_stopped(&mut self, scan: &Scan, done: Label) {
+        let (relation, code) = match scan.stop {
+            Stop::At(code) => (IntCC::Equal, code),
+            Stop::Unless(code) => (IntCC::NotEqual, code),
+            Stop::Never | Stop::Among(..) => return,
+        };
+        let cell = self.cell(scan.offset);
+        self.jump_if_constant(cell, relation, code as usize, done);
     }
 
     /// The most turns that the tape and the counter allow. Jumps to `none` if that is none.
@@ -86,15 +115,17 @@ impl Emitter<'_, '_, '_> {
             .builder
             .ins()
             .iadd_imm_s(room, 1 - kernel.needs[ahead as usize] as i64);
-        let counter = self.slot(kernel.counter);
-        let turns = self.load(I64, counter);
-        let most = self.builder.ins().smin(places, turns);
+        let most = kernel.counter.map_or(places, |counter| {
+            let counter = self.slot(counter);
+            let turns = self.load(I64, counter);
+            self.builder.ins().smin(places, turns)
+        });
         self.jump_if_constant(most, IntCC::SignedLessThanOrEqual, 0, none);
         most
     }
 
     /// Prints the output of a vector of turns, and counts those before the first that stops.
-    /// The output needs no room of its own: it lies in the padding at worst, and a poll follows.
+    /// The output needs no room of its own: the region's poll allows for it.
     fn scan_one_vector(&mut self, scan: &Scan, direction: Direction) -> Value {
         let first = if direction == Direction::Forward {
             0
@@ -174,10 +205,12 @@ impl Emitter<'_, '_, '_> {
             let written = self.builder.ins().iadd(written, turns);
             self.set(Register::Written, written);
         }
-        let counter = self.slot(kernel.counter);
-        let left = self.load(I64, counter);
-        let left = self.builder.ins().isub(left, turns);
-        self.store(left, counter);
+        if let Some(counter) = kernel.counter {
+            let counter = self.slot(counter);
+            let left = self.load(I64, counter);
+            let left = self.builder.ins().isub(left, turns);
+            self.store(left, counter);
+        }
     }
 
     /// A bit for each cell of the vector at `place`, set if it holds `code`.

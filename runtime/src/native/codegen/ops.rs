@@ -7,7 +7,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
-use super::emitter::{Emitter, Register};
+use super::emitter::{Emitter, Place, Register};
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::effect::Effect;
 use crate::ir::graph::{BlockId, Op};
@@ -30,6 +30,11 @@ impl Emitter<'_, '_, '_> {
                 length,
                 direction,
             } => self.emit_copy(offset, length, direction),
+            Op::Translate {
+                offset,
+                length,
+                ref texts,
+            } => self.emit_translation(offset, length, texts),
             Op::Effect { index, offset } => {
                 let effect = ptr::from_ref(&self.profile.optimizer.listing.effects[index]);
                 self.call_helper(
@@ -133,6 +138,18 @@ impl Emitter<'_, '_, '_> {
             self.store(value, to.plus(place));
         }
         self.increase(Register::Written, text.len() as i64);
+    }
+
+    fn emit_translation(&mut self, offset: i64, length: usize, texts: &[u8]) {
+        let mut index = self.cell(offset);
+        if length > 1 {
+            index = self.builder.ins().imul_imm_u(index, length as i64);
+        }
+        let texts = self.fixed(texts.as_ptr()).0;
+        let from = self.builder.ins().iadd(texts, index);
+        let (text, to) = (self.load(holding(length), Place(from, 0)), self.writing());
+        self.store(text, to);
+        self.increase(Register::Written, length as i64);
     }
 
     fn emit_copy(&mut self, offset: i64, length: usize, direction: Direction) {

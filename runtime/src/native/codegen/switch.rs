@@ -65,7 +65,7 @@ impl Emitter<'_, '_, '_> {
         }
     }
 
-    fn cell(&mut self, offset: i64) -> Value {
+    pub(super) fn cell(&mut self, offset: i64) -> Value {
         let kind = if self.machine.tapes.width == Width::Narrow {
             I8
         } else {

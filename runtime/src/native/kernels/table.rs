@@ -4,7 +4,8 @@
 //! places where turns really begin are gathered, and spread out to one lane for each column of
 //! output. When turns move by one and print at most one cell, there is nothing to gather or spread.
 
-use super::lanes::{Lanes, MOST_LANES, first_lanes};
+use super::lanes::{Lanes, first_lanes};
+use super::route::{Layout, chase, ordinary_turns};
 use super::{Job, Progress};
 use crate::ir::kernel::{ABSENT, FIRST_SOURCE, Stage, Table};
 
@@ -60,9 +61,8 @@ unsafe fn dense_group<V: Lanes, const N: usize>(
     unsafe {
         let read = job.read.add(progress.turns);
         let indices = classify::<V, N>(table, read);
-        let whole = !table.can_stop && progress.turns + N * V::COUNT < most;
-        if whole && table.width == 1 {
-            let (cells, present) = output(table, indices, read, None);
+        let (cells, present) = output(table, indices, read, None);
+        if !table.can_stop && table.width == 1 && progress.turns + N * V::COUNT < most {
             for vector in 0..N {
                 progress.written += store(
                     table,
@@ -74,7 +74,6 @@ unsafe fn dense_group<V: Lanes, const N: usize>(
             progress.turns += N * V::COUNT;
             return true;
         }
-        let (cells, present) = output(table, indices, read, None);
         for vector in 0..N {
             let ordinary = ordinary_turns(table, indices[vector]);
             let to = job.write.add(progress.written);
@@ -105,6 +104,7 @@ unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
     // SAFETY: Each vector starts (or, backward, ends) with a turn that is allowed.
     unsafe {
         let layout = Layout::<V>::new(table, job.forward);
+        let mut entry = V::splat(0);
         while progress.distance < job.places && progress.turns < job.turns {
             let read = match job.forward {
                 true => job.read.add(progress.distance),
@@ -115,7 +115,7 @@ unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
                 (job.places - progress.distance, job.turns - progress.turns);
             let route = match table.stride {
                 Some(stride) => layout.stride(table, indices, stride, places_left, turns_left),
-                None => chase(table, indices, places_left, turns_left),
+                None => chase(table, indices, &mut entry, places_left, turns_left),
             };
             let (mut lanes_left, mut turn) = (route.turns * table.width, layout.turn_of_lane);
             while lanes_left > 0 {
@@ -139,122 +139,6 @@ unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
         }
     }
     progress
-}
-
-/// The ordinary turns that a vector starts with.
-struct Route<V> {
-    /// For each turn, the lane where it begins.
-    places: V,
-    turns: usize,
-    distance: usize,
-    stopped: bool,
-}
-
-/// The vectors that depend only on the table.
-struct Layout<V> {
-    /// With a fixed stride: the lane where each turn begins, and how many turns begin in a vector.
-    places: V,
-    turns: usize,
-    /// For each lane of output: the turn that it belongs to, and what its column adds to a key.
-    turn_of_lane: V,
-    column_of_lane: V,
-    /// How many turns fill a vector of output.
-    turns_in_output: V,
-}
-
-impl<V: Lanes> Layout<V> {
-    #[inline(always)]
-    unsafe fn new(table: &Table, forward: bool) -> Self {
-        let (stride, width) = (table.stride.unwrap_or(1) as u8, table.width.max(1) as u8);
-        let (first, step) = if forward {
-            (0, stride)
-        } else {
-            (V::COUNT as u8 - 1, stride.wrapping_neg())
-        };
-        let (mut places, mut turns, mut columns) =
-            ([0; MOST_LANES], [0; MOST_LANES], [0; MOST_LANES]);
-        for lane in 0..MOST_LANES as u8 {
-            places[usize::from(lane)] = lane.wrapping_mul(step).wrapping_add(first);
-            turns[usize::from(lane)] = lane >> width.trailing_zeros();
-            columns[usize::from(lane)] = (lane & (width - 1)).wrapping_mul(table.index_count as u8);
-        }
-        // SAFETY: The arrays are as long as any vector.
-        unsafe {
-            Layout {
-                places: V::load(places.as_ptr()),
-                turns: V::COUNT.div_ceil(stride.into()),
-                turn_of_lane: V::load(turns.as_ptr()),
-                column_of_lane: V::load(columns.as_ptr()),
-                turns_in_output: V::splat(V::COUNT as u8 / width),
-            }
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn stride(
-        &self,
-        table: &Table,
-        indices: V,
-        stride: usize,
-        places_left: usize,
-        turns_left: usize,
-    ) -> Route<V> {
-        // SAFETY: The caller has the instructions.
-        let ordinary = unsafe { ordinary_turns(table, indices.permute(self.places)) };
-        let stopped = ordinary < self.turns || places_left < V::COUNT || turns_left < self.turns;
-        let mut turns = self.turns;
-        if stopped {
-            std::hint::cold_path();
-            turns = turns
-                .min(ordinary)
-                .min(turns_left)
-                .min(places_left.div_ceil(stride));
-        }
-        Route {
-            places: self.places,
-            turns,
-            distance: turns * stride,
-            stopped,
-        }
-    }
-}
-
-/// Follows steps of differing lengths from lane 0, by doubling: lane `n` takes 1, 2, 4… steps at
-/// once, as the bits of `n` say. A turn that stops, or would leave the vector, steps to itself.
-#[inline(always)]
-unsafe fn chase<V: Lanes>(
-    table: &Table,
-    indices: V,
-    places_left: usize,
-    turns_left: usize,
-) -> Route<V> {
-    // SAFETY: The caller has the instructions, and the array is as long as any vector.
-    unsafe {
-        let (lanes, last) = (V::ascending(), V::splat(V::COUNT as u8 - 1));
-        let allowed = lanes.at_most(V::splat(places_left.min(V::COUNT) as u8 - 1));
-        let reached = lanes.add(indices.look_up(&table.steps));
-        let mut next = V::select(
-            allowed,
-            V::select(reached.at_most(last), reached, lanes),
-            lanes,
-        );
-        let mut places = V::splat(0);
-        for bit in 0..V::COUNT.ilog2() {
-            let bit = V::splat(1 << bit);
-            places = V::select(lanes.and(bit).equal(bit), next.permute(places), places);
-            next = next.permute(next);
-        }
-        let turns =
-            turns_left.min(V::flags(places.equal(places.permute(last))).trailing_zeros() as usize);
-        let mut distances = [0; MOST_LANES];
-        places.store(distances.as_mut_ptr());
-        Route {
-            places,
-            turns,
-            distance: distances[turns].into(),
-            stopped: turns == 0,
-        }
-    }
 }
 
 /// The indices for `N` vectors of places from `read` on.
@@ -289,16 +173,6 @@ unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *const u8) -> 
         }
         indices
     }
-}
-
-/// How many lanes come before the first whose turn stops; at least all, if none does.
-#[inline(always)]
-unsafe fn ordinary_turns<V: Lanes>(table: &Table, indices: V) -> usize {
-    if !table.can_stop {
-        return V::COUNT;
-    }
-    // SAFETY: The caller has the instructions.
-    unsafe { V::flags(indices.look_up(&table.steps).equal(V::splat(0))).trailing_zeros() as usize }
 }
 
 /// The cells to print for `keys`, and flags for those that are present. A lane belongs to the turn
@@ -341,7 +215,7 @@ unsafe fn output<V: Lanes, const N: usize>(
 unsafe fn store<V: Lanes>(table: &Table, cells: V, present: u64, to: *mut u8) -> usize {
     // SAFETY: The caller has room for the cells, and the padding takes the rest of the vector.
     unsafe {
-        if table.ragged {
+        if table.ragged && present != V::ALL {
             cells.store_flagged(present, to)
         } else {
             cells.store(to)

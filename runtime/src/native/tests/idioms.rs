@@ -38,15 +38,11 @@ fn neighbour(letter: char, distance: i32) -> char {
 /// A break that reads one character.
 fn character_test() -> Text {
     let spellings = (letter(), letter(), 0..8).prop_map(|(letter, other, spelling)| {
-        let (before, after, far) = (
-            neighbour(letter, -1),
-            neighbour(letter, 1),
-            neighbour(letter, 2),
-        );
+        let (before, after) = (neighbour(letter, -1), neighbour(letter, 1));
         match spelling {
             0 | 1 => format!("~v,'{letter}^"),
             2 => format!("~'{letter},v^"),
-            3 => format!("~v,'{before},'{letter}^~:*~'{after},'{far},v^"),
+            3 => format!("~v,'{before},'{letter}^~:*~'{letter},'{after},v^"),
             4 => format!("~'\\x00,v,'{before}^~1:*~'{after},v,'\u{10ffff}^"),
             5 => format!("~'{letter},v,'{other}^"),
             6 => format!("~v,'{letter},'{other}^"),
@@ -176,9 +172,40 @@ pub(super) fn window() -> Text {
         .boxed()
 }
 
+/// A choice of text for one character.
+pub(super) fn dispatch() -> Text {
+    let texts = (1..10usize).prop_flat_map(|length| vec(vec(letter(), length), 5));
+    let choice = (texts, one_of(&["", "", "~c~:*", "~@*~*"])).prop_map(|(texts, rest)| {
+        let clause = |(letter, text): (char, Vec<char>)| {
+            let (before, after) = (neighbour(letter, -1), neighbour(letter, 1));
+            format!(
+                "~1@{{~v,'{before},'{letter}^~:*~'{letter},'{after},v^{}{rest}~:}}",
+                String::from_iter(text)
+            )
+        };
+        LETTERS
+            .into_iter()
+            .zip(texts)
+            .map(clause)
+            .collect::<Vec<_>>()
+            .join("~:*")
+    });
+    prop_oneof![choice.clone(), looping(choice.boxed())].boxed()
+}
+
+/// Loops that move to and fro, some of them for ever.
+pub(super) fn wander() -> Text {
+    let step = prop_oneof![3 => movement(), 1 => any_test(), 1 => Just("~c".to_owned())];
+    let nested = step.prop_recursive(2, 8, 4, |inner| {
+        let body = several(inner, 4);
+        prop_oneof![block(any_test(), body.clone()), looping(body)]
+    });
+    looping(several(nested.boxed(), 4))
+}
+
 /// Anything, nested.
 pub(super) fn statement() -> Text {
-    let simple = prop_oneof![4 => any_test(), 5 => movement(), 6 => output(), 1 => rarity(), 2 => scan(), 1 => window()];
+    let simple = prop_oneof![4 => any_test(), 5 => movement(), 6 => output(), 1 => rarity(), 2 => scan(), 1 => window(), 1 => dispatch()];
     let nested = simple.prop_recursive(3, 16, 4, |inner| {
         let body = several(inner, 4);
         let brackets = select(

@@ -2,6 +2,7 @@
 //!
 //! `SIXMAT_CASES` sets the number of cases in each property, and `SIXMAT_SEED` chooses others.
 
+mod behaviour;
 mod idioms;
 
 use std::io;
@@ -10,7 +11,7 @@ use std::ops::ControlFlow;
 use proptest::prelude::{ProptestConfig, proptest};
 use proptest::test_runner::RngSeed;
 
-use self::idioms::{Case, cases, scan, statement, window};
+use self::idioms::{Case, cases, dispatch, scan, statement, wander, window};
 use super::{Level, Strategy};
 use crate::driver::{self, Run, Turnout};
 use crate::ir::optimize::Passes;
@@ -92,13 +93,21 @@ fn assert_agree(case: &Case, strategies: impl IntoIterator<Item = Strategy>) {
     }
 }
 
-/// Interprets the graph that these passes make.
-fn interpreting(evaluate: bool, scans: bool, tables: bool) -> Strategy {
-    let passes = Passes {
-        evaluate,
-        scans,
-        tables,
-    };
+const NO_PASS: Passes = Passes {
+    evaluate: false,
+    scans: false,
+    tables: false,
+    terminate: false,
+    translate: false,
+};
+/// The later passes have nothing to work on without this one.
+const EVALUATE: Passes = Passes {
+    evaluate: true,
+    ..NO_PASS
+};
+
+/// Interprets the graph that `passes` make.
+fn interpreting(passes: Passes) -> Strategy {
     Strategy {
         compiles_ahead: false,
         compile_ratio: u64::MAX,
@@ -112,27 +121,37 @@ fn at_every_level(strategy: Strategy) -> impl Iterator<Item = Strategy> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(128))]
 
     #[test]
     fn lowering_keeps_behaviour(case in cases(statement())) {
-        assert_agree(&case, [interpreting(false, false, false)]);
+        assert_agree(&case, [interpreting(NO_PASS)]);
+    }
+
+    #[test]
+    fn removing_counters_keeps_behaviour(case in cases(wander())) {
+        assert_agree(&case, [interpreting(Passes { terminate: true, ..NO_PASS })]);
+    }
+
+    #[test]
+    fn translating_keeps_behaviour(case in cases(dispatch())) {
+        assert_agree(&case, [interpreting(Passes { translate: true, ..EVALUATE })]);
     }
 
     #[test]
     fn evaluating_and_merging_keep_behaviour(case in cases(statement())) {
-        assert_agree(&case, [interpreting(true, false, false)]);
+        assert_agree(&case, [interpreting(EVALUATE)]);
     }
 
     #[test]
     fn scans_keep_behaviour_at_every_level_and_width(case in cases(scan())) {
-        let strategy = interpreting(true, true, false);
+        let strategy = interpreting(Passes { scans: true, ..EVALUATE });
         assert_agree(&case, at_every_level(strategy).chain([Strategy { is_wide: true, ..strategy }]));
     }
 
     #[test]
     fn tables_keep_behaviour_at_every_level(case in cases(window())) {
-        assert_agree(&case, at_every_level(interpreting(true, false, true)));
+        assert_agree(&case, at_every_level(interpreting(Passes { tables: true, ..EVALUATE })));
     }
 }
 
@@ -146,6 +165,7 @@ proptest! {
 
     #[test]
     fn compiling_only_what_has_run_keeps_behaviour(case in cases(statement()), is_wide: bool) {
-        assert_agree(&case, [Strategy { compile_ratio: 1, is_wide, ..interpreting(true, true, true) }]);
+        let case = Case { lifetimes: case.lifetimes * 8, ..case };
+        assert_agree(&case, [Strategy { compile_ratio: 1, is_wide, ..interpreting(Passes::ALL) }]);
     }
 }

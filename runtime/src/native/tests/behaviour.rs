@@ -1,0 +1,237 @@
+//! What random programs seldom reach: large alphabets, deep nesting, limits and timely output.
+
+use std::io::{self, Read, Write};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::Duration;
+
+use super::idioms::Case;
+use super::{Passes, interpreting, observe};
+use crate::native::Strategy;
+use crate::{Cause, Ending, Engine, Input, Options, Program};
+
+/// Checks both fast engines against the reference engine, and returns how the run ended.
+fn check(case: &Case) -> Ending {
+    let expected = observe(case, |run| run.interpret_all()).unwrap();
+    for engine in [Engine::Native, Engine::Auto] {
+        let observed = observe(case, |run| crate::native::run(run, Strategy::of(engine))).unwrap();
+        assert!(
+            observed == expected,
+            "{engine:?} ended with {:?}, not {:?}",
+            observed.0,
+            expected.0
+        );
+    }
+    expected.0
+}
+
+fn case(program: &str, tape: &str, input: &str, lifetimes: u64) -> Case {
+    Case {
+        program: program.into(),
+        tape: tape.into(),
+        input: input.into(),
+        lifetimes,
+        whole_tape: true,
+        longest_tape: 1 << 24,
+    }
+}
+
+fn cause(ending: &Ending) -> Option<Cause> {
+    match ending {
+        Ending::Crashed(crash) => Some(crash.cause),
+        _ => None,
+    }
+}
+
+fn dump(program: &str) -> String {
+    Program::parse(program)
+        .unwrap()
+        .dump_ir(&Options::default())
+}
+
+#[test]
+fn input_may_bring_more_characters_than_a_byte_has_codes() {
+    let input: String = ('\u{4e00}'..'\u{4f40}')
+        .rev()
+        .step_by(2)
+        .chain('α'..='ω')
+        .collect();
+    // Each lifetime reads a character, and marks those of the tape that are not above the next.
+    let program = "~/read-char/~:*~1{~20@{~#,1^~v,'<^~:*~c~:*~<~'\\x00,v,v^<~>~:*~}~}";
+    assert_eq!(
+        cause(&check(&case(program, "", &input, 1_000))),
+        Some(Cause::EndOfInput)
+    );
+}
+
+#[test]
+fn a_replayed_lifetime_reads_the_same_input_again() {
+    let input = format!("{}\nrest\n", "long line ".repeat(5_000));
+    assert_eq!(
+        cause(&check(&case("~/read-line/~.", "", &input, 9))),
+        Some(Cause::EndOfInput)
+    );
+}
+
+#[test]
+fn a_long_first_lifetime_is_taken_over_without_losing_its_input() {
+    let case = case("~/read-line/~:*~100000@{x~:}", "", "one\ntwo\n", 1);
+    assert_eq!(check(&case), Ending::LifetimeLimit);
+}
+
+#[test]
+fn the_memory_limit_is_reached_at_the_same_directive() {
+    for (program, longest_tape) in [
+        ("~1{~@{~c~:*~c~}~}", 4_096),
+        ("~1{~@{~c~}~<dropped~0^~>x~}", 1_100),
+        ("~9000%", 8_999),
+    ] {
+        let ending = check(&Case {
+            longest_tape,
+            ..case(program, &"a".repeat(1_024), "", 100)
+        });
+        assert!(matches!(ending, Ending::MemoryLimit { .. }), "{program}");
+    }
+}
+
+#[test]
+fn a_loop_that_goes_round_the_tape_is_found_endless() {
+    let ending = check(&case("~1{~@{~*~#[~@*~]~}~}", &"a".repeat(20_000), "", 1));
+    assert_eq!(cause(&ending), Some(Cause::EndlessLoop));
+}
+
+#[test]
+fn output_longer_than_the_stage_keeps_its_order() {
+    let tape = "é123456789".repeat(10_000);
+    assert_eq!(
+        check(&case("~1{~*~@{~c~}~@*~c~}", &tape, "", 7)),
+        Ending::LifetimeLimit
+    );
+}
+
+#[test]
+fn the_deepest_nesting_does_not_overflow_the_stack() {
+    for (open, close) in [("~<x~#,1^", "~>"), ("~@{~*", "~}"), ("~#[~;~:;", "~]")] {
+        let program = format!("~1{{{}~c{}~}}", open.repeat(9_999), close.repeat(9_999));
+        let (case, strategy) = (case(&program, "abc", "", 1), interpreting(Passes::ALL));
+        let expected = observe(&case, |run| run.interpret_all()).unwrap();
+        assert!(
+            observe(&case, |run| crate::native::run(run, strategy)).unwrap() == expected,
+            "{open}"
+        );
+    }
+}
+
+/// Passes on what is flushed, and fails once nobody listens.
+struct Pipe(Sender<Vec<u8>>);
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0
+            .send(bytes.to_vec())
+            .map_err(|_| io::ErrorKind::BrokenPipe)?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Answers each prompt with itself, so it has nothing to give until the prompt has been flushed.
+struct Parrot(Receiver<Vec<u8>>);
+
+impl Read for Parrot {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0
+            .try_recv()
+            .map_err(io::Error::other)?
+            .as_slice()
+            .read(buffer)
+    }
+}
+
+impl Input for Parrot {}
+
+fn native(max_lifetimes: Option<u64>) -> Options {
+    Options {
+        engine: Engine::Native,
+        max_lifetimes,
+        ..Options::default()
+    }
+}
+
+#[test]
+fn output_is_flushed_before_each_wait_for_input() {
+    let (sender, receiver) = channel();
+    let program = Program::parse("~:[?~;~:*~/read-char/~]").unwrap();
+    let mut input = Parrot(receiver);
+    assert_eq!(
+        program
+            .run(&native(Some(50)), &mut input, &mut Pipe(sender))
+            .unwrap(),
+        Ending::LifetimeLimit
+    );
+}
+
+#[test]
+fn output_appears_during_a_silent_computation_which_a_closed_pipe_then_ends() {
+    let (sender, receiver) = channel();
+    // Each long lifetime outputs one dot: far too little to fill a buffer.
+    let program = Program::parse("~:[~;~:*~1{~3000000@{~#:*~}~}~].").unwrap();
+    std::thread::scope(|scope| {
+        let run = scope.spawn(|| program.run(&native(None), &mut io::empty(), &mut Pipe(sender)));
+        assert_eq!(
+            receiver.recv_timeout(Duration::from_secs(60)).unwrap()[0],
+            b'.'
+        );
+        drop(receiver);
+        assert_eq!(
+            run.join().unwrap().unwrap_err().kind(),
+            io::ErrorKind::BrokenPipe
+        );
+    });
+}
+
+#[test]
+fn each_spelling_of_a_search_becomes_a_scan() {
+    for (body, scan) in [
+        (
+            "~@{~v,';^~:*~c~}",
+            "scan forward until [0] is ';', copying [0]",
+        ),
+        (
+            "~@{~';,v,';^~:*~a~}",
+            "scan forward until [0] is ';', copying [0]",
+        ),
+        (
+            "~@{~v,'`,'a^~:*~'a,'b,v^█~}",
+            "scan forward while [0] is 'a', writing '█'",
+        ),
+        (
+            "~#*~1@{~@{~#@*~#[~?~]~#@*~:*~v,';^~:*~c~:*~:}~:}",
+            "scan backward until [-1] is ';', copying [-1]",
+        ),
+    ] {
+        let dump = dump(&format!("~:[abc;~;~:*~{{{body}~0^~}}~]"));
+        assert!(dump.contains(scan), "{body}\n{dump}");
+    }
+}
+
+#[test]
+fn a_window_becomes_a_table_whatever_its_steps_and_outputs() {
+    let exact_peek = "~1@{~v,'a^~:*xy~#[~@*~:;~*~]~:}~#@*~#[~@*~#*~:;~#@*~:*~]";
+    for (turn, table) in [
+        (
+            "~<~v,'a^x~>~<~v,'b^y~>~:*".to_owned(),
+            "table forward by 1 over ([0], [1])",
+        ),
+        (
+            "~<~v,'a^~c~>".to_owned(),
+            "table forward by varying steps over ([0])",
+        ),
+        (format!("{exact_peek}~2*"), "table forward by 2 over ([0])"),
+    ] {
+        let dump = dump(&format!("~:[abc~;~:*~1{{~@{{{turn}~}}~}}~]"));
+        assert!(dump.contains(table), "{turn}\n{dump}");
+    }
+}
