@@ -3,9 +3,11 @@
 mod compile;
 mod diagnostics;
 mod encodings;
+mod examples;
 mod explain;
 mod fmt;
 mod optimizer;
 mod run;
 mod siblings;
 mod support;
+mod tutorial;
