@@ -9,4 +9,8 @@ export default [
     files: ["src/trace/**/*.js", "tests/**/*.js"],
     languageOptions: { globals: globals.browser },
   },
+  {
+    files: ["editors/vscode/*.js"],
+    languageOptions: { globals: globals.node, sourceType: "commonjs" },
+  },
 ];

@@ -25,6 +25,7 @@ mod compile;
 mod diagnostic;
 mod fivemat;
 mod language;
+mod lsp;
 mod matag;
 mod matrexp;
 mod mcl;

@@ -3,6 +3,7 @@
 mod backtrace;
 mod build;
 mod codes;
+pub(crate) mod editor;
 mod emit;
 mod expand;
 mod formatter;

@@ -38,6 +38,21 @@ impl<'a> Outline<'a> {
         &self.expanded.calls
     }
 
+    /// The call that starts at `offset` in the program.
+    pub(super) fn call_at(&self, offset: usize) -> Option<ExpansionId> {
+        let mut calls = self.calls().iter();
+        Some(calls.find(|(site, _)| site.start as usize == offset)?.1)
+    }
+
+    /// The rule that `call` uses, or the name in its `DEFINE`.
+    pub(super) fn definition(&self, call: ExpansionId) -> Option<Span> {
+        match &self.expanded.graph[call].origin {
+            Origin::Rule(invocation) => Some(invocation.rule.span),
+            Origin::Definition(name) => Some(*name),
+            Origin::Raw | Origin::Contents => None,
+        }
+    }
+
     /// The FORMAT text that `call` gives, cut short after `limit` characters.
     pub(crate) fn format_text(&self, call: ExpansionId, limit: usize) -> String {
         let text =
@@ -58,12 +73,7 @@ impl<'a> Outline<'a> {
 
     fn line(&self, site: Span, call: ExpansionId, limit: usize) -> String {
         let origin = self.expanded.graph[call].origin.clone();
-        let definition = match &origin {
-            Origin::Rule(invocation) => Some(invocation.rule.span),
-            Origin::Definition(name) => Some(*name),
-            Origin::Raw | Origin::Contents => None,
-        };
-        let place = definition.map(|span| {
+        let place = self.definition(call).map(|span| {
             let file = self.request.sources.file(span.file);
             format!(
                 "  ({}:{})",

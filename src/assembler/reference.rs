@@ -84,7 +84,7 @@ fn titled(title: &str, lines: impl IntoIterator<Item = String>) -> String {
 }
 
 /// What `example` does, with `mark` round each string.
-fn effect(example: &Example, mark: &str) -> String {
+pub(super) fn effect(example: &Example, mark: &str) -> String {
     let quoted = |text: &str| format!("{mark}{}{mark}", Value::String(text.into()));
     let input = example
         .input

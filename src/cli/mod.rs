@@ -2,11 +2,14 @@
 
 mod check;
 mod compile;
+mod completions;
 mod expand;
 mod explain;
 mod failure;
 mod files;
 mod fmt;
+mod lsp;
+mod man;
 mod report;
 mod run;
 mod standard_input;
@@ -42,6 +45,9 @@ enum Command {
     Expand(expand::Arguments),
     Explain(explain::Arguments),
     Fmt(fmt::Arguments),
+    Lsp(lsp::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 /// Carries out this process's command line.
@@ -53,6 +59,9 @@ pub fn main() -> ExitCode {
         Command::Explain(arguments) => explain::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),
+        Command::Lsp(arguments) => lsp::execute(&arguments),
+        Command::Completions(arguments) => completions::execute(&arguments),
+        Command::Man(arguments) => man::execute(&arguments),
     };
     result.unwrap_or_else(Failure::report)
 }

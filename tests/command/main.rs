@@ -6,6 +6,8 @@ mod encodings;
 mod examples;
 mod explain;
 mod fmt;
+mod help;
+mod lsp;
 mod optimizer;
 mod run;
 mod siblings;

@@ -97,7 +97,7 @@ impl<'a> Writer<'a> {
             self.add_comment(word);
         } else {
             self.add_code(word);
-            self.is_in_arguments = rule == Rule::name || is_in_argument_list(rule);
+            self.is_in_arguments = rule == Rule::name || rule.is_in_argument_list();
         }
         self.depth += usize::from(rule == Rule::open);
         self.previous = Some(word);
@@ -114,8 +114,8 @@ impl<'a> Writer<'a> {
 
     fn start_line(&mut self, word: Word<'_>) {
         let Token { rule, text, .. } = word.token;
-        let continues_arguments = self.is_in_arguments && is_in_argument_list(rule);
-        let starts_clause = !self.is_in_arguments && is_in_argument_list(rule);
+        let continues_arguments = self.is_in_arguments && rule.is_in_argument_list();
+        let starts_clause = !self.is_in_arguments && rule.is_in_argument_list();
         self.awaits_body = starts_clause
             || text.eq_ignore_ascii_case("OVER")
             || text.eq_ignore_ascii_case("DEFINE");
@@ -178,16 +178,4 @@ impl<'a> Writer<'a> {
             });
         }
     }
-}
-
-fn is_in_argument_list(rule: Rule) -> bool {
-    matches!(
-        rule,
-        Rule::character
-            | Rule::string
-            | Rule::integer
-            | Rule::variable
-            | Rule::keyword
-            | Rule::comma
-    )
 }

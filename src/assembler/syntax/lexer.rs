@@ -11,6 +11,21 @@ mod grammar {
     pub(super) struct Grammar;
 }
 
+impl Rule {
+    /// Whether this is an argument, or the comma between two.
+    pub(crate) fn is_in_argument_list(self) -> bool {
+        matches!(
+            self,
+            Rule::character
+                | Rule::string
+                | Rule::integer
+                | Rule::variable
+                | Rule::keyword
+                | Rule::comma
+        )
+    }
+}
+
 /// A piece of text that one grammar rule matched.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token<'a> {
