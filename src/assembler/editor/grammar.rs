@@ -12,9 +12,9 @@ const ESCAPE: &str = r#"\\(?:x\h{2}|[abtnvfr\\'"])"#;
 /// What may stand between a directive's `~` and its character.
 const PARAMETERS: &str = r"(?:'.|[-+,\dvV#:@])*";
 
-/// Matches `pattern` as a whole word, in any case.
+/// Matches `pattern` as a whole word, in any case. A `$` always starts a new word.
 fn word(scope: &str, pattern: &str) -> Value {
-    let whole = format!(r"(?i)(?<![-\w?#])(?:{pattern})(?![-\w?!])");
+    let whole = format!(r"(?i)(?:(?<![-\w?#])|(?=\$))(?:{pattern})(?![-\w?!])");
     json!({ "name": format!("{scope}.6mat"), "match": whole })
 }
 
