@@ -14,6 +14,7 @@ mod size;
 mod spelling;
 #[cfg(test)]
 mod tests;
+mod wrapping;
 
 use sixmat_runtime::syntax::Sequence;
 
@@ -56,6 +57,7 @@ pub(crate) fn optimize(mut tree: Sequence, level: Level) -> Optimized {
     let ledger = &mut rewrites;
     defaults::omit(&mut tree, ledger);
     frames::fuse(&mut tree, ledger);
+    wrapping::unwrap_steps(&mut tree, ledger);
     settle(
         &mut tree,
         &Alphabet::ANY,

@@ -29,6 +29,8 @@ rewrites! {
         "~:[a~;~]~:*~1{~c~}~:*~1{~c~}" => "~:[a~;~:*~1{~c~@*~c~}~]";
     WalkTape: "walk-tape", "a frame that uses up the tape needs no count or inner loop", Default,
         "~1{~@{~c,~}~}" => "~{~c,~}";
+    UnwrapStep: "unwrap-step", "a read or a skip after a peek makes its care for the end of the tape needless", Default,
+        "~{~<~v,'a^~c~#[~@*~:;~*~]~>~#@*~#[~:;~#@*~:*~]~*~}" => "~{~<~v,'a^~c~*~>~}";
     DropUnreachable: "drop-unreachable", "nothing runs after a certain break or crash", Default,
         "a~?b" => "a~?";
     MergeMoves: "merge-moves", "moves that cannot hit an end add up, and text commutes with them", Default,
@@ -47,6 +49,8 @@ rewrites! {
         "~{~v,'`,'a^~:*~'a,'b,v^~:*~c~}" => "~{~v,'`,'a^~:*~'a,'b,v^a~}";
     InlineBlock: "inline-block", "the block never breaks, or ends where the block around it does", Default,
         "~{~1@{~c~:}~}" => "~{~c~}";
+    HoistPrefix: "hoist-prefix", "what comes before a block's first test need not be inside it", Default,
+        "~{~1@{a~v,'a^b~:}~}" => "~{a~<~v,'a^b~>~}";
     ShorterBlock: "shorter-block", "a block that prints nothing before it breaks may as well buffer", Default,
         "~{~1@{~v,'a^b~:}~}" => "~{~<~v,'a^b~>~}";
     DecideBranch: "decide-branch", "only one clause of the conditional can run", Default,
@@ -90,6 +94,10 @@ impl Ledger {
         self.rows.iter().map(|row| row.uses).sum()
     }
 
+    pub(super) fn total_saved(&self) -> i64 {
+        self.rows.iter().map(|row| row.saved).sum()
+    }
+
     #[cfg(test)]
     pub(super) fn uses(&self, rewrite: Rewrite) -> u64 {
         self.rows[rewrite as usize].uses
@@ -107,7 +115,12 @@ impl fmt::Display for Ledger {
         for ((name, reason), row) in TABLE.iter().zip(self.rows).filter(|(_, row)| row.uses > 0) {
             writeln!(out, "{name:<16} {:>7} {:>8}  {reason}", row.uses, row.saved)?;
         }
-        let saved: i64 = self.rows.iter().map(|row| row.saved).sum();
-        writeln!(out, "{:<16} {:>7} {saved:>8}", "total", self.total_uses())
+        writeln!(
+            out,
+            "{:<16} {:>7} {:>8}",
+            "total",
+            self.total_uses(),
+            self.total_saved()
+        )
     }
 }

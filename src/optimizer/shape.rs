@@ -119,15 +119,26 @@ pub(super) fn ignores_pointer(directive: &Directive) -> bool {
     "%|~&ti_\n".contains(directive.symbol) && !directive.parameters.iter().any(is_variable)
 }
 
+/// `~v^`, which on the tape reads a character and never breaks.
+pub(super) fn read(span: Span) -> Node {
+    Node::Directive(directive('^', vec![Parameter::NextArgument], span))
+}
+
+/// Whether the first thing that the directive does is to read an argument.
+pub(super) fn is_read(directive: &Directive) -> bool {
+    match directive.symbol {
+        '^' => parameter_reads(directive) > 0,
+        'p' => false,
+        symbol => PRINTERS.contains(symbol),
+    }
+}
+
 /// Whether `node` begins by reading an argument, and so crashes at the end of the list.
 pub(super) fn reads_first(mut node: &Node) -> bool {
     loop {
         match node {
             Node::Text(_) => return false,
-            Node::Directive(directive) => {
-                let prints_next = PRINTERS.contains(directive.symbol) && directive.symbol != 'p';
-                return prints_next || (directive.symbol == '^' && parameter_reads(directive) > 0);
-            }
+            Node::Directive(directive) => return is_read(directive),
             Node::Block(block) => match block.clauses[0].body.first() {
                 Some(first) if Scope::of(block).is_some() => node = first,
                 _ => return false,

@@ -113,6 +113,11 @@ impl Walk<'_> {
             self.ledger.record(rewrite, before, Move::Forward(1).size());
             return self.new_step(Move::Forward(1), test.span);
         }
+        if rest.as_slice().first().is_some_and(shape::reads_first) {
+            self.ledger
+                .record(Rewrite::DropGuard, before, Move::Forward(1).size());
+            return self.new_step(Move::Forward(1), test.span);
+        }
         if let [back, next, ..] = rest.as_slice()
             && Move::of_node(back) == Some(Move::Back(1))
             && shape::reads_first(next)
@@ -126,11 +131,7 @@ impl Walk<'_> {
             self.ledger.record(rewrite, before, SHORT_TEST);
         }
         self.read(1);
-        self.push(Node::Directive(shape::directive(
-            '^',
-            vec![Parameter::NextArgument],
-            test.span,
-        )));
+        self.push(shape::read(test.span));
     }
 
     fn unknown_test(&mut self, mut test: Directive, state: State) {

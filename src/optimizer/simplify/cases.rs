@@ -5,7 +5,7 @@
 //! the same characters or none in common, they can be reordered and regrouped. Doing so at
 //! each depth turns a list of strings into a trie.
 
-use sixmat_runtime::syntax::{self, Node, Parameter, Sequence, Span};
+use sixmat_runtime::syntax::{self, Node, Sequence, Span};
 
 use super::{Rest, Search, Walk};
 use crate::optimizer::analysis::alphabet::Alphabet;
@@ -147,7 +147,7 @@ impl Layout<'_> {
             .accepted
             .windows(2)
             .map(|pair| Interval::new(pair[0].high + 1, pair[1].low - 1));
-        let mut nodes = vec![read(case.span)];
+        let mut nodes = vec![shape::read(case.span)];
         nodes.extend(self.reject([below, above].into_iter().chain(gaps), case.span)?);
         nodes.extend(case.body.iter().cloned());
         Some(Scope::Keeping.wrap(nodes, case.span))
@@ -167,7 +167,7 @@ impl Layout<'_> {
     /// Each lower bound then has only a few characters left to rule out.
     fn chain(&self, cases: &[Case]) -> Option<Vec<Node>> {
         let span = cases[0].span;
-        let mut nodes = vec![read(span)];
+        let mut nodes = vec![shape::read(span)];
         for case in cases {
             nodes.extend(self.reject([self.possible.split(case.hull())[0]], case.span)?);
             nodes.extend([
@@ -177,11 +177,6 @@ impl Layout<'_> {
         }
         Some(vec![Scope::Keeping.wrap(nodes, span)])
     }
-}
-
-/// `~v^`, which reads a character and never breaks.
-fn read(span: Span) -> Node {
-    Node::Directive(shape::directive('^', vec![Parameter::NextArgument], span))
 }
 
 impl Walk<'_> {
@@ -229,6 +224,7 @@ impl Walk<'_> {
         while let Some((state, node)) = self.state.and_then(|state| Some((state, best.next()?))) {
             self.node(node, state, &mut best, tail);
         }
+        self.drop_unreachable(&best);
         true
     }
 

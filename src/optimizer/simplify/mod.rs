@@ -106,6 +106,10 @@ impl<'a> Walk<'a> {
             let Some(node) = rest.next() else { return };
             self.node(node, state, &mut rest, tail);
         }
+        self.drop_unreachable(&rest);
+    }
+
+    fn drop_unreachable(&mut self, rest: &Rest) {
         if !rest.as_slice().is_empty() {
             self.ledger
                 .record(Rewrite::DropUnreachable, size::of_nodes(rest.as_slice()), 0);

@@ -5,10 +5,27 @@ use std::mem::take;
 use sixmat_runtime::syntax::{Block, Node};
 
 use super::{Walk, printed_if};
+use crate::optimizer::analysis::movement::Move;
 use crate::optimizer::analysis::state::{State, join};
 use crate::optimizer::rewrite::Rewrite;
 use crate::optimizer::shape::{self, Scope};
 use crate::optimizer::size;
+
+/// How many nodes come before the first break, if nothing is printed from there to the last.
+fn prefix_length(body: &[Node]) -> usize {
+    let breaks = |node: &Node| shape::has_break(std::slice::from_ref(node));
+    let (Some(first), Some(last)) = (body.iter().position(breaks), body.iter().rposition(breaks))
+    else {
+        return 0;
+    };
+    let is_silent =
+        |node: &Node| matches!(node, Node::Directive(directive) if "^*".contains(directive.symbol));
+    if body[first..=last].iter().all(is_silent) {
+        first
+    } else {
+        0
+    }
+}
 
 impl Walk<'_> {
     /// Rewrites a block that is sure to run its one clause once.
@@ -20,10 +37,26 @@ impl Walk<'_> {
         tail: Option<Scope>,
     ) {
         let brackets = size::of_brackets(&block);
-        let body = take(&mut block.clauses[0].body);
+        let mut body = take(&mut block.clauses[0].body);
         if scope == Scope::Keeping && (tail == Some(scope) || !shape::has_break(&body)) {
             self.ledger.record(Rewrite::InlineBlock, brackets, 0);
             return self.sequence(body, tail);
+        }
+        let hoisted = if scope == Scope::Keeping && block.clauses[0].end.colon {
+            prefix_length(&body)
+        } else {
+            0
+        };
+        if hoisted > 0 {
+            self.ledger.record(Rewrite::HoistPrefix, 0, 0);
+            block.clauses[0].body = body.split_off(hoisted).into();
+            self.sequence(body, None);
+            return match self.state {
+                Some(entry) => self.scope(block, scope, entry, tail),
+                None => self
+                    .ledger
+                    .record(Rewrite::DropUnreachable, size::of_block(&block), 0),
+            };
         }
         let (start, readers) = (self.out.len(), self.readers);
         let broken = self.inside(Some(entry), |walk| walk.sequence(body, Some(scope)));
@@ -59,7 +92,14 @@ impl Walk<'_> {
                 .record(Rewrite::ShorterBlock, brackets, shortest.bracket_size());
             self.push(shortest.wrap(body, block.open.span));
         } else {
-            block.clauses[0].body = body.into();
+            let clause = &mut block.clauses[0];
+            if scope == Scope::Keeping
+                && entry.has_room(Move::Forward(1))
+                && take(&mut clause.end.colon)
+            {
+                self.ledger.record(Rewrite::ShorterBlock, 1, 0);
+            }
+            clause.body = body.into();
             self.push_block(block);
         }
     }

@@ -1,3 +1,5 @@
+mod programs;
+
 use proptest::prelude::{ProptestConfig, any, proptest};
 use proptest::test_runner::RngSeed;
 use sixmat_runtime::Options;
@@ -8,7 +10,11 @@ use sixmat_runtime::syntax::{Node, Sequence, parse, print};
 use super::analysis::alphabet::Alphabet;
 use super::rewrite::{EXAMPLES, Ledger, TABLE};
 use super::simplify::{Search, simplify};
-use super::{Level, dead_moves, defaults, frames, optimize, repeats, shape, size, spelling};
+use super::{
+    Level, Optimized, dead_moves, defaults, frames, optimize, repeats, shape, size, spelling,
+    wrapping,
+};
+use programs::random_program;
 
 /// Each tape with the input consumed by then, and whether the crash after them was deliberate.
 type History = (Vec<(String, InputPosition)>, Option<bool>);
@@ -43,15 +49,17 @@ enum Start {
     EmptyTape,
 }
 
-/// Checks that `pass` keeps the behaviour of a random program, and makes it no longer.
+/// Checks that `pass` keeps the behaviour of a random program, makes it no longer, and
+/// accounts for what it saved.
 fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) {
     let mut generator = Generator::new(seed);
-    let original = parse(&generator.program()).unwrap();
+    let original = parse(&random_program(&mut generator)).unwrap();
     if !shape::is_predictable(&original) {
         return;
     }
     let mut tree = original.clone();
-    pass(&mut tree, &mut Ledger::default());
+    let mut ledger = Ledger::default();
+    pass(&mut tree, &mut ledger);
     let (before, after) = (print(&original), print(&tree));
     let reread = parse(&after).unwrap();
     for index in 0..if start == Start::AnyTape { 6 } else { 1 } {
@@ -70,14 +78,20 @@ fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) {
             "{context}"
         );
     }
+    let saved = size::of_nodes(&original) as i64 - size::of_nodes(&tree) as i64;
     assert!(
-        size::of_nodes(&tree) <= size::of_nodes(&original),
-        "\n{before:?}\n{after:?}"
+        saved >= 0 && saved == ledger.total_saved(),
+        "saved {saved}\n{ledger}{before:?}\n{after:?}"
     );
 }
 
 fn at_level(level: Level) -> impl Fn(&mut Sequence, &mut Ledger) {
-    move |tree, _| *tree = optimize(std::mem::take(tree), level).tree
+    move |tree, ledger| {
+        Optimized {
+            tree: *tree,
+            rewrites: *ledger,
+        } = optimize(std::mem::take(tree), level)
+    }
 }
 
 fn optimized(program: &str, level: Level) -> String {
@@ -105,6 +119,11 @@ proptest! {
     #[test]
     fn shortening_frames_keeps_behaviour(seed in any::<u64>()) {
         check(seed, Start::AnyTape, |tree, ledger| frames::shorten(tree, ledger));
+    }
+
+    #[test]
+    fn unwrapping_steps_keeps_behaviour(seed in any::<u64>()) {
+        check(seed, Start::AnyTape, wrapping::unwrap_steps);
     }
 
     #[test]
@@ -175,7 +194,7 @@ fn each_rewrite_does_what_its_example_shows() {
 
 #[test]
 fn the_manual_lists_every_rewrite() {
-    let manual = include_str!("../../docs/optimizer.md");
+    let manual = include_str!("../../../docs/optimizer.md");
     for ((name, reason), (_, _, before, after)) in TABLE.iter().zip(EXAMPLES) {
         let [before, after] =
             [before, after].map(|code| code.replace('|', "\\|").replace('\n', "\\n"));
