@@ -102,9 +102,28 @@ fn compile_assembly(
                 .copied()
         };
         let comments = assembler::comments(request.text()).filter(|_| style.keeps_comments);
-        optimizer::annotate(&mut optimized.tree, &line_of, comments.collect());
+        optimizer::annotate(
+            &mut optimized.tree,
+            &line_of,
+            comments.collect(),
+            code_start(request.text()),
+        );
     }
     Compiled::printed(optimized)
+}
+
+/// The offset of the first line that is neither blank nor a comment.
+fn code_start(text: &str) -> usize {
+    let is_header = |line: &&str| {
+        line.trim_start()
+            .chars()
+            .next()
+            .is_none_or(|first| first == ';')
+    };
+    text.split_inclusive('\n')
+        .take_while(is_header)
+        .map(str::len)
+        .sum()
 }
 
 fn source_lines(text: &str, keeps_indents: bool) -> Vec<SourceLine> {

@@ -22,10 +22,12 @@ pub(crate) struct SourceLine {
 
 /// Starts a new line wherever the source did. Each comment, keyed by its offset, goes above the
 /// first code that was written beside or after it, as a `~1[…~]` whose clause is never chosen.
+/// Those before `code_start` describe the whole program, and stay at the top.
 pub(crate) fn annotate(
     tree: &mut Sequence,
     line_of: &dyn Fn(Span) -> Option<SourceLine>,
     comments: BTreeMap<usize, &str>,
+    code_start: usize,
 ) {
     let mut line_ends = Vec::new();
     shape::for_each_body(tree, false, &mut |body, _| {
@@ -41,7 +43,12 @@ pub(crate) fn annotate(
         line: None,
         breaks: 0,
     };
+    let mut header = Vec::new();
     for (offset, comment) in comments {
+        if offset < code_start {
+            header.extend([comment_node(comment), line_break(0)]);
+            continue;
+        }
         let end = line_ends.get(line_ends.partition_point(|end| *end < offset));
         layout
             .comments
@@ -50,6 +57,7 @@ pub(crate) fn annotate(
             .push(comment);
     }
     layout.body(tree);
+    tree.splice(..0, header);
     for comment in layout.comments.into_values().flatten() {
         tree.extend([line_break(0), comment_node(comment)]);
     }

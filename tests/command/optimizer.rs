@@ -68,6 +68,7 @@ fn readable_output_keeps_the_comments_and_behaves_the_same() {
             readable.contains("~\n        ~1[; ~~^ ↡~]~\n        ~"),
             "{readable}"
         );
+        assert!(readable.starts_with("~1[; a tilde"), "{readable}");
         assert_eq!(readable.matches("~1[;").count(), 4, "{readable}");
         assert_eq!(tapes(&readable), tapes(&compile("6mat", PROGRAM, &[])));
     }
