@@ -26,6 +26,7 @@ impl Evaluator<'_> {
         set: &Set,
         target: Address,
     ) -> Option<Block> {
+        path.unmirror();
         let subject = shift(subject, path.offset);
         let known = path.facts.iter().position(|fact| fact.0 == subject);
         let orders;
@@ -98,10 +99,10 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn take(&mut self, path: &mut Path, count: i64, crash: usize) -> Option<Block> {
-        path.unmirror();
-        let room = path.room(Direction::Forward);
+        let side = path.side(Direction::Forward);
+        let room = path.room(side);
         if room.least >= count {
-            path.offset += count;
+            path.offset += side.sign() * count;
             return None;
         }
         if room.exact {
@@ -113,7 +114,7 @@ impl Evaluator<'_> {
             exit: Exit::Crash(crash),
         };
         let cramped = (Set::range(room.least as u64, count as u64 - 1), crash);
-        Some(self.require(path, Direction::Forward, count, vec![cramped], count))
+        Some(self.require(path, side, count, vec![cramped], count))
     }
 
     pub(super) fn shift(

@@ -124,8 +124,12 @@ impl Evaluator<'_> {
             Instruction::Head(slot) => !unrolls(path, slot),
             Instruction::Seek(direction) => forked && !path.room(path.side(direction)).exact,
             Instruction::Recoil => forked,
-            Instruction::Take(..) | Instruction::Count(_, Turns::Remaining(_)) => {
-                forked && path.mirrored
+            Instruction::Echo
+            | Instruction::Test(..)
+            | Instruction::Count(_, Turns::Remaining(_))
+                if path.mirrored =>
+            {
+                forked
             }
             Instruction::Test(subject, ..) => {
                 let subject = fork::shift(subject, path.offset);
@@ -152,7 +156,10 @@ impl Evaluator<'_> {
             Instruction::Write(ref text) => text
                 .iter()
                 .for_each(|&code| path.print(Piece::Literal(code))),
-            Instruction::Echo => path.print(Piece::Cell(path.offset - 1)),
+            Instruction::Echo => {
+                path.unmirror();
+                path.print(Piece::Cell(path.offset - 1));
+            }
             Instruction::Effect(index) => {
                 path.unmirror();
                 path.write_all();

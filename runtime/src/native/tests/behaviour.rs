@@ -211,6 +211,10 @@ fn each_spelling_of_a_search_becomes_a_scan() {
             "~#*~1@{~@{~#@*~#[~?~]~#@*~:*~v,';^~:*~c~:*~:}~:}",
             "scan backward until [-1] is ';', copying [-1]",
         ),
+        (
+            "~#*~@{~#@*~v^~#@*~v,';^~:*~:}",
+            "scan backward until [-1] is ';'",
+        ),
     ] {
         let dump = dump(&format!("~:[abc;~;~:*~{{{body}~0^~}}~]"));
         assert!(dump.contains(scan), "{body}\n{dump}");

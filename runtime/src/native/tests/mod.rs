@@ -15,6 +15,7 @@ use self::idioms::{Case, cases, dispatch, scan, statement, wander, window};
 use super::{Level, Strategy};
 use crate::driver::{self, Run, Turnout};
 use crate::ir::optimize::Passes;
+use crate::random::Generator;
 use crate::{Ending, Engine, Options, syntax};
 
 /// Cases that take the reference engine more steps than this are passed over.
@@ -159,7 +160,15 @@ proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn the_engines_agree(case in cases(statement())) {
+    fn the_engines_agree_on_any_directives(seed: u64, whole_tape: bool) {
+        let mut generator = Generator::new(seed);
+        let (program, tape, input) = (generator.program(), generator.tape(), generator.input());
+        let case = Case { program, tape, input, lifetimes: 4, whole_tape, longest_tape: 5_000 };
+        assert_agree(&case, [Strategy::of(Engine::Native)]);
+    }
+
+    #[test]
+    fn the_engines_agree_on_idioms(case in cases(statement())) {
         assert_agree(&case, [Engine::Native, Engine::Auto].map(Strategy::of));
     }
 
