@@ -1,6 +1,7 @@
 //! Carries out effects. What is hard about them is left to the code that the reference engine uses.
 
 use super::machine::{Halt, Machine};
+use super::spellings::Key;
 use crate::ending::{Cause, Fault};
 use crate::format::layout::tabulation;
 use crate::format::printed::Printed;
@@ -10,6 +11,7 @@ use crate::io::Reader;
 use crate::ir::alphabet::Width;
 use crate::ir::effect::{Effect, Operand};
 use crate::ir::listing::Site;
+use crate::syntax::Directive;
 
 /// Why an effect could not finish.
 pub(super) enum Failure {
@@ -77,15 +79,7 @@ impl Machine<'_, '_> {
                 self.repeat(' ', spaces)?;
             }
             Effect::Print(directive, ref operands, argument) => {
-                let mut parameters = [Value::Nil; MAX_PARAMETERS];
-                parameters
-                    .iter_mut()
-                    .zip(operands)
-                    .for_each(|(value, &operand)| *value = self.value(operand, offset));
-                let argument = self.value(argument, offset);
-                self.reprint(self.written, 0, |printed| {
-                    print_argument(printed, directive, parameters, argument, &[])
-                })?;
+                self.spell(directive, operands, argument, offset)?
             }
             Effect::Read(reader) => self.read(reader)?,
             Effect::Fold { mark, colon, at } => self.fold(self.slots[mark].get(), colon, at)?,
@@ -181,6 +175,41 @@ impl Machine<'_, '_> {
         text.iter()
             .try_for_each(|&character| self.print(character))?;
         self.layout.scratch = text;
+        Ok(())
+    }
+
+    /// Prints `argument` as `directive` does with these parameters.
+    fn spell(
+        &mut self,
+        directive: &Directive,
+        operands: &[Operand],
+        argument: Operand,
+        offset: i64,
+    ) -> Result<(), Failure> {
+        let is_constant = operands
+            .iter()
+            .all(|operand| matches!(operand, Operand::Known(_)));
+        let key = match argument {
+            Operand::Cell(cell) if is_constant => {
+                Some(Key::new(directive, self.cell(offset + cell)))
+            }
+            _ => None,
+        };
+        if let Some(spelling) = key.and_then(|key| self.spellings.get(key)) {
+            return Ok(self.append(spelling.cells())?);
+        }
+        let mut parameters = [Value::Nil; MAX_PARAMETERS];
+        for (value, &operand) in parameters.iter_mut().zip(operands) {
+            *value = self.value(operand, offset);
+        }
+        let (argument, start) = (self.value(argument, offset), self.written);
+        self.reprint(start, 0, |printed| {
+            print_argument(printed, directive, parameters, argument, &[])
+        })?;
+        if let Some(key) = key {
+            self.spellings
+                .insert(key, self.tapes.printed(start..self.written));
+        }
         Ok(())
     }
 

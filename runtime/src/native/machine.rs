@@ -1,10 +1,11 @@
 //! The state of a run, which the interpreter, compiled code and helpers share.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::layout::Layout;
+use super::spellings::Spellings;
 use super::stage::Stage;
 use super::tapes::Tapes;
 use crate::driver::Run;
@@ -64,6 +65,7 @@ pub(super) struct Machine<'run, 'input> {
     pub halt: Option<Halt>,
     pub alphabet: &'run Alphabet,
     pub layout: Layout,
+    pub spellings: Spellings,
     pub whole_tape: bool,
     pub strip_newline: bool,
     /// The longest tape that the memory limit allows.
@@ -96,6 +98,7 @@ impl<'run, 'input> Machine<'run, 'input> {
             halt: None,
             alphabet,
             layout: Layout::default(),
+            spellings: Spellings::default(),
             whole_tape: run.options.whole_tape,
             strip_newline: run.options.strip_newline,
             longest_tape: run.options.max_tape_length(),
@@ -253,7 +256,7 @@ impl<'run, 'input> Machine<'run, 'input> {
 
     /// The input, marked so that it can be rewound to the start of this lifetime.
     #[inline]
-    pub fn input(&mut self) -> std::cell::RefMut<'run, Source<'input>> {
+    pub fn input(&mut self) -> RefMut<'run, Source<'input>> {
         let mut source = self.source.borrow_mut();
         if std::mem::replace(&mut self.marked_in, self.lifetimes_left) != self.lifetimes_left {
             source.mark();

@@ -14,6 +14,7 @@ mod kernels;
 mod layout;
 mod machine;
 mod runner;
+mod spellings;
 mod stage;
 mod tapes;
 #[cfg(test)]
