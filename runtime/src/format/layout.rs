@@ -2,6 +2,8 @@
 //!
 //! CLISP checks a parameter's type only when it uses it, and so does everything here.
 
+use std::ops::Range;
+
 use super::characters::width;
 use super::value::Value;
 use crate::ending::Cause;
@@ -62,8 +64,10 @@ impl From<[Value; 4]> for Field {
 /// How `~<` spreads its padding.
 #[derive(Debug)]
 pub(crate) struct Justification {
-    /// The padding before each piece, and then the padding after the last.
-    pub(crate) gaps: Vec<u64>,
+    /// The gaps that get padding: each gets `share`, and the first `extra` get one more.
+    padded: Range<usize>,
+    share: i128,
+    extra: usize,
     /// The width of the whole field.
     width: i128,
 }
@@ -92,12 +96,16 @@ impl Field {
         let needed = i128::from(text_width) + count * i128::from(self.min_padding.integer_or(0)?);
         let width = min_width + self.in_whole_steps(needed - min_width)?;
         let padding = width - i128::from(text_width);
-        let mut gaps = vec![0; pieces + 1];
-        for (index, gap) in (0..).zip(&mut gaps[padded]) {
-            *gap =
-                to_count(padding.div_euclid(count) + i128::from(index < padding.rem_euclid(count)));
-        }
-        Ok(Justification { gaps, width })
+        let (share, extra) = (
+            padding.div_euclid(count),
+            padding.rem_euclid(count) as usize,
+        );
+        Ok(Justification {
+            padded,
+            share,
+            extra,
+            width,
+        })
     }
 
     /// The character to print `count` times as padding.
@@ -123,6 +131,14 @@ impl Field {
 }
 
 impl Justification {
+    /// The padding before the piece at `index`, or after the last piece.
+    pub(crate) fn gap(&self, index: usize) -> u64 {
+        if !self.padded.contains(&index) {
+            return 0;
+        }
+        to_count(self.share + i128::from(index - self.padded.start < self.extra))
+    }
+
     /// Whether the field, starting at `column`, overflows the line that `~:;` describes.
     pub(crate) fn overflows(
         &self,
