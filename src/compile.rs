@@ -145,10 +145,9 @@ fn source_lines(text: &str, keeps_indents: bool) -> Vec<SourceLine> {
 /// Optimises a `.5mat` file. It stays as written if its layout is wanted, since that is made of
 /// directives, and if it spells characters more tersely than the printer does.
 fn shorten_file(tree: Sequence, written: &str, style: Style) -> Compiled {
-    let length = |text: &str| text.strip_suffix('\n').unwrap_or(text).chars().count();
     let shortened =
         (!style.is_readable()).then(|| Compiled::printed(optimizer::optimize(tree, style.level)));
     shortened
-        .filter(|shortened| length(&shortened.text) <= length(written))
+        .filter(|shortened| shortened.text.chars().count() <= written.chars().count())
         .unwrap_or_else(|| Compiled::verbatim(written.to_owned()))
 }

@@ -16,7 +16,7 @@ mod spelling;
 mod tests;
 mod wrapping;
 
-use sixmat_runtime::syntax::Sequence;
+use sixmat_runtime::syntax::{MAX_NESTING, Sequence};
 
 use analysis::alphabet::Alphabet;
 pub(crate) use readable::{SourceLine, annotate};
@@ -29,6 +29,9 @@ const GOLF_ROUNDS: usize = 12;
 
 /// How many characters of FORMAT the search may visit over all its trials.
 const SEARCH_BUDGET: usize = 30_000_000;
+
+/// The search adds up to three brackets a level, and its result must still be within the limit.
+const DEEPEST_GOLF: usize = MAX_NESTING / 4;
 
 /// How hard to try.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,7 +68,7 @@ pub(crate) fn optimize(mut tree: Sequence, level: Level) -> Optimized {
         DEFAULT_ROUNDS,
         ledger,
     );
-    if level == Level::Golf {
+    if level == Level::Golf && shape::depth(&tree) <= DEEPEST_GOLF {
         let alphabet = Alphabet::of(&tree);
         settle(
             &mut tree,

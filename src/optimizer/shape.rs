@@ -196,6 +196,23 @@ pub(super) fn is_predictable(nodes: &[Node]) -> bool {
     })
 }
 
+/// How deeply the brackets of `nodes` nest.
+pub(super) fn depth(nodes: &[Node]) -> usize {
+    let of_node = |node: &Node| match node {
+        Node::Block(block) => {
+            1 + with_stack(|| {
+                block
+                    .clauses
+                    .iter()
+                    .map(|clause| depth(&clause.body))
+                    .fold(0, usize::max)
+            })
+        }
+        _ => 0,
+    };
+    nodes.iter().map(of_node).fold(0, usize::max)
+}
+
 /// Calls `visit` on each body in `tree` that may be rewritten, inner ones first. It is told
 /// whether the body is a loop's, which must not be left empty.
 pub(super) fn for_each_body(

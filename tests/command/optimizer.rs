@@ -119,3 +119,15 @@ fn the_public_assemblers_options_are_accepted() {
         compile("6mat", PROGRAM, &[])
     );
 }
+
+#[test]
+fn golf_keeps_the_deepest_program_within_the_nesting_limit() {
+    let depth = 9_990;
+    let source = format!(
+        "~1{{{}~}}x",
+        "~1@{~v,'a^bcbcbcbcbcbcbcbcbc".repeat(depth) + &"~:}d".repeat(depth)
+    );
+    let golfed = compile("5mat", &source, &["--golf"]);
+    let checked = sixmat(&["check", "-", "--lang", "5mat"], golfed);
+    assert_eq!((checked.status, checked.stderr.as_str()), (0, ""));
+}
