@@ -5,7 +5,9 @@ use std::path::Path;
 
 use sixmat_runtime::Input;
 
+use crate::debugger::Stepper;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::fivemat::FormatProgram;
 use crate::source::{self, FileId, Sources};
 
 /// Every language that the command knows.
@@ -70,6 +72,15 @@ pub(crate) trait Language: Sync {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Box<dyn Executable + 'a>>;
 
+    /// Like [`Language::load`], but optimises nothing away, so that every line can be stopped at.
+    fn load_as_written<'a>(
+        &self,
+        request: Request<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Box<dyn Executable + 'a>> {
+        self.load(request, diagnostics)
+    }
+
     /// Reports everything that is wrong or suspect, and runs nothing.
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
         self.load(request, diagnostics);
@@ -100,11 +111,22 @@ pub(crate) trait Executable {
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome>;
 
+    /// Pauses the program before its first step, for the debugger.
+    fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a>;
+
+    /// The program as FORMAT, if it is 5MAT or 6MAT.
+    fn as_format(&self) -> Option<&FormatProgram<'_>> {
+        None
+    }
+
     /// The code that the native engine would run, if it runs this language.
     fn dump_ir(&self, _options: &RunOptions) -> Option<String> {
         None
     }
 }
+
+/// A paused program, or the limit that kept it from starting.
+pub(crate) type Stepping<'a> = Result<Box<dyn Stepper + 'a>, Box<Diagnostic>>;
 
 /// How to run a program. Each language reads the options that apply to it.
 #[derive(Default)]

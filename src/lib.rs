@@ -22,6 +22,7 @@ mod assembler;
 #[doc(hidden)]
 pub mod cli;
 mod compile;
+mod debugger;
 mod diagnostic;
 mod fivemat;
 mod language;
@@ -36,5 +37,6 @@ mod size;
 mod source;
 #[cfg(test)]
 mod testing;
+mod trace;
 
 pub use program::{Error, Program};

@@ -26,13 +26,17 @@ impl Language for SixMat {
         request: Request<'a>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Box<dyn Executable + 'a>> {
-        let Assembly { output, map } = assemble(request, diagnostics)?;
-        let program =
-            Program::from_tree(optimize(output.into_runnable(diagnostics)?, Level::Default).tree);
-        Some(Box::new(FormatProgram {
-            program,
-            origins: Box::new(map),
-        }))
+        load_with(request, diagnostics, |tree| {
+            optimize(tree, Level::Default).tree
+        })
+    }
+
+    fn load_as_written<'a>(
+        &self,
+        request: Request<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Box<dyn Executable + 'a>> {
+        load_with(request, diagnostics, |tree| tree)
     }
 
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
@@ -42,6 +46,18 @@ impl Language for SixMat {
     fn format(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {
         formatter::format(request, diagnostics)
     }
+}
+
+fn load_with<'a>(
+    request: Request<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+    rewrite: fn(Sequence) -> Sequence,
+) -> Option<Box<dyn Executable + 'a>> {
+    let Assembly { output, map } = assemble(request, diagnostics)?;
+    Some(Box::new(FormatProgram {
+        program: Program::from_tree(rewrite(output.into_runnable(diagnostics)?)),
+        origins: Box::new(map),
+    }))
 }
 
 impl Output {

@@ -14,6 +14,7 @@ pub(crate) mod outline;
 pub(crate) mod reference;
 pub(crate) mod rules;
 mod source_map;
+mod stepping;
 pub(crate) mod suggestion;
 mod syntax;
 #[cfg(test)]

@@ -6,8 +6,10 @@ use sixmat_runtime::syntax as format;
 
 use super::backtrace::{self, Step};
 use super::graph::{ExpansionId, Graph, Origin};
+use super::stepping;
 use crate::diagnostic::{Diagnostic, Label};
 use crate::fivemat::Origins;
+use crate::fivemat::stepping::sites::Sites;
 use crate::source::{FileId, Sources, Span};
 
 /// Names one frame.
@@ -110,15 +112,23 @@ impl SourceMap<'_> {
         Some(self.frame(span)?.site).filter(|site| site.file == self.frames.program)
     }
 
+    /// The call that made the frame numbered `context`, and the number of the frame it lies in.
+    pub(super) fn call(&self, context: u32) -> Option<(Step, u32)> {
+        let frame = self.frames.get(FrameId(context))?;
+        Some((self.step(frame), frame.parent.into()))
+    }
+
+    fn step(&self, frame: &Frame) -> Step {
+        Step {
+            site: frame.site,
+            origin: self.graph[frame.callee].origin.clone(),
+        }
+    }
+
     /// The macros and rules that `span` lies in, outermost first.
     pub(crate) fn steps(&self, span: format::Span) -> Vec<Step> {
         let frames = std::iter::successors(self.frame(span), |frame| self.frames.get(frame.parent));
-        let mut steps: Vec<_> = frames
-            .map(|frame| Step {
-                site: frame.site,
-                origin: self.graph[frame.callee].origin.clone(),
-            })
-            .collect();
+        let mut steps: Vec<_> = frames.map(|frame| self.step(frame)).collect();
         steps.reverse();
         steps
     }
@@ -176,6 +186,10 @@ impl Origins for SourceMap<'_> {
             },
             self.sources,
         )
+    }
+
+    fn sites(&self, tree: &format::Sequence) -> Sites {
+        stepping::sites(self, self.frames.program, tree)
     }
 
     fn guards_start_of_tape(&self, span: format::Span) -> bool {

@@ -1,8 +1,7 @@
 //! `sixmat compile`.
 
-use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::failure::Failure;
@@ -108,18 +107,6 @@ fn destination(arguments: &Arguments, compilable: Compilable) -> Result<PathBuf,
         .into_iter()
         .filter(|_| compilable == Compilable::SixMat)
         .chain(&arguments.source.macros);
-    match sources
-        .into_iter()
-        .find(|source| is_same_file(source, &destination))
-    {
-        Some(source) => Err(Failure::Usage(format!(
-            "the output would replace the source `{}`; choose another with `-o PATH`",
-            source.display()
-        ))),
-        None => Ok(destination),
-    }
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    matches!((fs::canonicalize(one), fs::canonicalize(other)), (Ok(one), Ok(other)) if one == other)
+    files::refuse_to_replace(sources, &destination)?;
+    Ok(destination)
 }

@@ -199,6 +199,25 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
+/// Fails if writing to `destination` would destroy one of `sources`.
+pub(super) fn refuse_to_replace<'a>(
+    sources: impl IntoIterator<Item = &'a PathBuf>,
+    destination: &Path,
+) -> Result<(), Failure> {
+    let Ok(destination) = fs::canonicalize(destination) else {
+        return Ok(());
+    };
+    let is_replaced =
+        |path: &&PathBuf| fs::canonicalize(path).is_ok_and(|path| path == destination);
+    match sources.into_iter().find(is_replaced) {
+        Some(source) => Err(Failure::Usage(format!(
+            "the output would replace the source `{}`; choose another with `-o PATH`",
+            source.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// Writes to standard output, or replaces a file so that it is either the old one or all new.
 pub(super) fn write(path: &Path, contents: &[u8]) -> Result<(), Failure> {
     if is_standard_stream(path) {

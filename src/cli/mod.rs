@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod completions;
+mod debug;
 mod expand;
 mod explain;
 mod failure;
@@ -13,6 +14,7 @@ mod man;
 mod report;
 mod run;
 mod standard_input;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -44,6 +46,8 @@ enum Command {
     Check(check::Arguments),
     Expand(expand::Arguments),
     Explain(explain::Arguments),
+    Debug(debug::Arguments),
+    Trace(trace::Arguments),
     Fmt(fmt::Arguments),
     Lsp(lsp::Arguments),
     Completions(completions::Arguments),
@@ -58,6 +62,8 @@ pub fn main() -> ExitCode {
         Command::Expand(arguments) => expand::execute(&arguments),
         Command::Explain(arguments) => explain::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
+        Command::Debug(arguments) => debug::execute(&arguments),
+        Command::Trace(arguments) => trace::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),
         Command::Lsp(arguments) => lsp::execute(&arguments),
         Command::Completions(arguments) => completions::execute(&arguments),

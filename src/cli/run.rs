@@ -8,12 +8,13 @@ use sixmat_runtime::Engine;
 use sixmat_runtime::syntax::decode_escapes;
 
 use super::failure::{Failure, LIMIT_STATUS};
-use super::files::SourceOptions;
+use super::files::{Loaded, SourceOptions};
 use super::{report, standard_input};
 use crate::assembler::EMPTY_FOR_EVER;
 use crate::diagnostic::Diagnostic;
-use crate::language::{Outcome, RunOptions};
+use crate::language::{Executable, Outcome, RunOptions};
 use crate::size::ByteSize;
+use crate::source::FileId;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -87,6 +88,18 @@ impl ProgramOptions {
     /// A program that is given its first tape need not print one.
     pub(super) fn excuse_empty_start(&self, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.retain(|diagnostic| self.tape.is_none() || diagnostic.code != EMPTY_FOR_EVER);
+    }
+
+    /// Readies a program to be stepped through, and gives its file.
+    pub(super) fn prepare_stepping<'a>(
+        &self,
+        loaded: &'a Loaded,
+    ) -> Result<(Box<dyn Executable + 'a>, FileId), Failure> {
+        loaded.prepare(|request, diagnostics| {
+            let executable = loaded.language.load_as_written(request, diagnostics);
+            self.excuse_empty_start(diagnostics);
+            Some((executable?, request.file))
+        })
     }
 
     pub(super) fn run_options(&self) -> RunOptions {

@@ -1,6 +1,6 @@
 //! What the user is told when a FORMAT program ends.
 
-use sixmat_runtime::{Crash, Ending};
+use sixmat_runtime::{Cause, Crash, Ending, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Origins, codes};
@@ -36,15 +36,7 @@ pub(crate) fn outcome(ending: &Ending, origins: &dyn Origins, max_memory: u64) -
 
 /// The cause, lifetime and place of `crash`, with the tape round the pointer.
 pub(crate) fn crash_note(crash: &Crash, origins: &dyn Origins) -> Diagnostic {
-    // That guard reads through a mirrored pointer, so the runtime sees the wrong end of the tape.
-    let (cause, pointer) = if origins.guards_start_of_tape(crash.span) {
-        (
-            "the search reached the start of the tape".to_owned(),
-            Some(0),
-        )
-    } else {
-        (crash.cause.to_string(), crash.pointer)
-    };
+    let (cause, pointer) = explain(crash.cause, crash.span, crash.pointer, origins);
     let title = format!(
         "the program crashed in lifetime {}: {cause}",
         crash.lifetime
@@ -52,6 +44,22 @@ pub(crate) fn crash_note(crash: &Crash, origins: &dyn Origins) -> Diagnostic {
     let note =
         Diagnostic::new(codes::CRASH, title).note(tape_window(&crash.tape, pointer, TAPE_CONTEXT));
     origins.blame(note, crash.span, "crashed here")
+}
+
+/// The cause and the pointer of a crash at `span`, as the program's author would see them.
+pub(super) fn explain(
+    cause: Cause,
+    span: Span,
+    pointer: Option<usize>,
+    origins: &dyn Origins,
+) -> (String, Option<usize>) {
+    // That guard reads through a mirrored pointer, so the runtime sees the wrong end of the tape.
+    if origins.guards_start_of_tape(span) {
+        let cause = "the search reached the start of the tape";
+        (cause.to_owned(), Some(0))
+    } else {
+        (cause.to_string(), pointer)
+    }
 }
 
 /// The tape within `context` characters of the pointer, with a second line that marks the pointer.

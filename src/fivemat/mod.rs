@@ -2,6 +2,7 @@
 
 pub(crate) mod codes;
 pub(crate) mod ending;
+pub(crate) mod stepping;
 pub(crate) mod syntax_error;
 
 use std::io::{self, Write};
@@ -10,8 +11,10 @@ use sixmat_runtime::syntax::{self, Sequence};
 use sixmat_runtime::{Input, Program};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Language, Outcome, Request, RunOptions};
+use crate::language::{Executable, Language, Outcome, Request, RunOptions, Stepping};
 use crate::source::{FileId, Span};
+use stepping::FormatStepper;
+use stepping::sites::Sites;
 
 /// The 5MAT language.
 pub(crate) struct FiveMat;
@@ -59,6 +62,9 @@ pub(crate) trait Origins {
         }
     }
 
+    /// The places in `tree` at which to pause.
+    fn sites(&self, tree: &Sequence) -> Sites;
+
     /// Whether the directive at `span` exists to crash when the pointer is at the tape's start.
     fn guards_start_of_tape(&self, _span: syntax::Span) -> bool {
         false
@@ -67,6 +73,10 @@ pub(crate) trait Origins {
 
 /// A tree that was parsed from this file.
 impl Origins for FileId {
+    fn sites(&self, tree: &Sequence) -> Sites {
+        Sites::of_directives(*self, tree)
+    }
+
     fn place(&self, span: syntax::Span) -> Option<Span> {
         Some(Span {
             file: *self,
@@ -86,6 +96,14 @@ impl Executable for FormatProgram<'_> {
     #[cfg(feature = "native")]
     fn dump_ir(&self, options: &RunOptions) -> Option<String> {
         Some(self.program.dump_ir(&options.runtime))
+    }
+
+    fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
+        Ok(Box::new(FormatStepper::new(self, &options.runtime, input)))
+    }
+
+    fn as_format(&self) -> Option<&FormatProgram<'_>> {
+        Some(self)
     }
 
     fn run(

@@ -55,7 +55,7 @@ impl Command {
             .map(|spelling| spelling.0)
     }
 
-    fn from_number(byte: u8) -> Option<Command> {
+    pub(super) fn from_number(byte: u8) -> Option<Command> {
         SPELLINGS
             .iter()
             .find(|&&(_, _, number)| number == byte)

@@ -14,27 +14,27 @@ use crate::source::Span;
 /// A running Matag program. One step is one command; no-ops are not steps.
 pub(super) struct MatagMachine<'a> {
     program: &'a Program<'a>,
-    queue: Queue,
-    state: u8,
+    pub(super) queue: Queue,
+    pub(super) state: u8,
     /// The subprograms of the latest `&`: for anything but an identity, and for an identity.
-    definition: Option<[Rc<Matrix>; 2]>,
+    pub(super) definition: Option<[Rc<Matrix>; 2]>,
     /// The 2×2 identity, which `#` and every impossible operation push.
     identity: Rc<Matrix>,
-    running: Frame,
+    pub(super) running: Frame,
     /// The code that waits for a call to end, with the program's own commands first.
-    callers: Vec<Frame>,
+    pub(super) callers: Vec<Frame>,
 }
 
 /// A place in some code.
-struct Frame {
-    code: Rc<Code>,
+pub(super) struct Frame {
+    pub(super) code: Rc<Code>,
     /// The index of the next instruction.
-    next: usize,
+    pub(super) next: usize,
 }
 
 impl Frame {
     #[inline]
-    fn instruction(&self) -> Instruction {
+    pub(super) fn instruction(&self) -> Instruction {
         self.code.instructions[self.next]
     }
 }
@@ -76,7 +76,7 @@ impl Machine for MatagMachine<'_> {
             Some(literal) => self.program.cell_span(literal, position as usize),
             None => self
                 .outermost_call()
-                .unwrap_or_else(|| self.command_span(position)),
+                .unwrap_or_else(|| self.program.command_span(position)),
         }
     }
 }
@@ -248,14 +248,9 @@ impl<'a> MatagMachine<'a> {
     /// The `@` among the program's own commands that is still running.
     fn outermost_call(&self) -> Option<Span> {
         let Frame { code, next } = self.callers.first()?;
-        Some(self.command_span(code.instructions[next - 1].position))
-    }
-
-    fn command_span(&self, position: u32) -> Span {
-        let start = position as usize;
-        Span::new(
-            self.program.file,
-            start..self.program.text.len().min(start + 1),
+        Some(
+            self.program
+                .command_span(code.instructions[next - 1].position),
         )
     }
 }

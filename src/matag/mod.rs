@@ -10,6 +10,7 @@ mod machine;
 mod matrix;
 mod parse;
 mod queue;
+mod stepping;
 #[cfg(test)]
 mod tests;
 
@@ -18,7 +19,7 @@ use std::io::{self, Write};
 use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions};
+use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions, Stepping};
 use crate::siblings;
 use machine::MatagMachine;
 use parse::Program;
@@ -61,6 +62,10 @@ impl Language for Matag {
 }
 
 impl Executable for Program<'_> {
+    fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
+        siblings::stepping::stepper(self, options, input)
+    }
+
     fn run(
         &self,
         options: &RunOptions,

@@ -59,11 +59,18 @@ pub(super) fn parse<'a>(
 impl Program<'_> {
     /// The source of one element of the literal at `literal`.
     pub(super) fn cell_span(&self, literal: Span, index: usize) -> Span {
-        let start = literal.start as usize;
-        let number = numbers(&self.text[literal.range()]).nth(index);
-        number.map_or(literal, |number| {
-            Span::new(self.file, start + number.start..start + number.end)
-        })
+        self.cell_spans(literal).nth(index).unwrap_or(literal)
+    }
+
+    /// The source of each element of the literal at `literal`.
+    pub(super) fn cell_spans(&self, literal: Span) -> impl Iterator<Item = Span> {
+        numbers(&self.text[literal.range()]).map(move |number| literal.part(number))
+    }
+
+    /// The source of the command at the offset `position`.
+    pub(super) fn command_span(&self, position: u32) -> Span {
+        let start = position as usize;
+        Span::new(self.file, start..self.text.len().min(start + 1))
     }
 
     /// Warns of the first line of commands that starts with a matrix, which was probably meant for the queue.

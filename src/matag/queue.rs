@@ -15,6 +15,11 @@ impl Queue {
         self.0.len()
     }
 
+    /// Every matrix, the front first.
+    pub(super) fn matrices(&self) -> impl Iterator<Item = &Matrix> {
+        self.0.iter().map(Rc::as_ref)
+    }
+
     #[inline(always)]
     pub(super) fn push(&mut self, matrix: Rc<Matrix>, memory: &Memory) -> Result<(), Stop> {
         memory.make_room(&mut self.0)?;

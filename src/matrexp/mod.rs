@@ -17,7 +17,7 @@ use std::io::{self, Write};
 use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions};
+use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions, Stepping};
 use crate::siblings;
 use run::MatrexpMachine;
 use syntax::Program;
@@ -58,6 +58,10 @@ impl Language for Matrexp {
 }
 
 impl Executable for Program<'_> {
+    fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
+        siblings::stepping::stepper(self, options, input)
+    }
+
     fn run(
         &self,
         options: &RunOptions,

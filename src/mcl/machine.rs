@@ -15,18 +15,18 @@ pub(super) struct MclMachine<'a> {
     instructions: Vec<Instruction>,
     /// The index of the next command.
     next: usize,
-    mediums: Mediums,
+    pub(super) mediums: Mediums,
 }
 
 /// Everything that a program can store.
-struct Mediums {
-    stack: Stack,
-    register: Integer,
-    queue: VecDeque<Integer>,
+pub(super) struct Mediums {
+    pub(super) stack: Stack,
+    pub(super) register: Integer,
+    pub(super) queue: VecDeque<Integer>,
     /// The cells up to the furthest that the pointer has reached.
-    tape: Vec<Integer>,
-    pointer: usize,
-    variables: Variables,
+    pub(super) tape: Vec<Integer>,
+    pub(super) pointer: usize,
+    pub(super) variables: Variables,
 }
 
 impl<'a> MclMachine<'a> {

@@ -9,6 +9,7 @@ mod lex;
 mod machine;
 mod program;
 mod stack;
+mod stepping;
 #[cfg(test)]
 mod tests;
 mod variables;
@@ -19,7 +20,7 @@ use std::io::{self, Write};
 use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Language, Outcome, Request, RunOptions};
+use crate::language::{Executable, Language, Outcome, Request, RunOptions, Stepping};
 use crate::siblings;
 use machine::MclMachine;
 use program::Program;
@@ -57,6 +58,10 @@ impl Language for Mcl {
 }
 
 impl Executable for Program {
+    fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
+        siblings::stepping::stepper(self, options, input)
+    }
+
     fn run(
         &self,
         options: &RunOptions,

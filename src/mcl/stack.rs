@@ -27,6 +27,11 @@ impl Stack {
         self.upper.pop().or_else(|| self.lower.pop_back())
     }
 
+    /// Every item, the topmost last.
+    pub(super) fn items(&self) -> impl DoubleEndedIterator<Item = &Integer> {
+        self.lower.iter().chain(&self.upper)
+    }
+
     /// The top `N` items, the topmost last.
     #[inline(always)]
     pub(super) fn top<const N: usize>(&mut self) -> Option<&mut [Integer; N]> {

@@ -65,6 +65,20 @@ impl Variables {
         Ok(())
     }
 
+    /// Every variable with its value, by name. Names that outgrow a word come last.
+    pub(super) fn in_order(&self) -> Vec<(Integer, &Integer)> {
+        let [upward, downward] = &self.lists;
+        let listed = (0..)
+            .zip(upward)
+            .chain((0..).map(|index: i64| !index).zip(downward));
+        let listed =
+            listed.filter_map(|(name, value)| Some((Integer::Small(name), value.as_ref()?)));
+        let unlisted = self.table.iter().map(|(name, value)| (name.clone(), value));
+        let mut all: Vec<_> = listed.chain(unlisted).collect();
+        all.sort_by_key(|(name, _)| name.to_word().unwrap_or(i64::MAX));
+        all
+    }
+
     /// Lengthens a list, and moves in the variables that it now covers.
     fn lengthen(&mut self, list: usize, length: usize, memory: &Memory) -> Result<(), Stop> {
         let entries = &mut self.lists[list];

@@ -8,8 +8,8 @@ const BUFFER_SIZE: usize = 32 << 10;
 
 /// A program's input and output. Output is flushed before each read that could wait.
 pub(crate) struct Console<'io> {
-    input: &'io mut dyn Read,
-    output: &'io mut dyn Write,
+    input: Box<dyn Read + 'io>,
+    output: Box<dyn Write + 'io>,
     received: Vec<u8>,
     /// How much of `received` the program has read.
     consumed: usize,
@@ -18,10 +18,10 @@ pub(crate) struct Console<'io> {
 }
 
 impl<'io> Console<'io> {
-    pub(super) fn new(input: &'io mut dyn Read, output: &'io mut dyn Write) -> Console<'io> {
+    pub(super) fn new(input: impl Read + 'io, output: impl Write + 'io) -> Console<'io> {
         Console {
-            input,
-            output,
+            input: Box::new(input),
+            output: Box::new(output),
             received: Vec::new(),
             consumed: 0,
             input_ended: false,

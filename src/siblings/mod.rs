@@ -6,6 +6,7 @@ mod console;
 mod integer;
 mod memory;
 mod messages;
+pub(crate) mod stepping;
 #[cfg(test)]
 pub(crate) mod testing;
 
@@ -77,8 +78,8 @@ pub(crate) struct Host<'io> {
 
 impl<'io> Host<'io> {
     pub(crate) fn new(
-        input: &'io mut dyn Read,
-        output: &'io mut dyn Write,
+        input: impl Read + 'io,
+        output: impl Write + 'io,
         max_memory: u64,
     ) -> Host<'io> {
         Host {
@@ -158,15 +159,18 @@ fn stopped(stop: Stop, span: Option<Span>, options: &RunOptions) -> io::Result<O
         Stop::Io(error) => Err(error),
         Stop::Failed(diagnostic) => Ok(Outcome::Failed(diagnostic)),
         Stop::OutOfMemory => {
-            let limit = ByteSize(options.runtime.max_memory);
-            let mut diagnostic =
-                Diagnostic::new(codes::MEMORY_LIMIT, "the program reached its memory limit")
-                    .note(format!("its data may take {limit}"))
-                    .hint("if the program is meant to need more, raise `--max-memory`");
+            let mut diagnostic = out_of_memory(options);
             if let Some(span) = span {
                 diagnostic = diagnostic.at(span, "this needs more memory than is left");
             }
             Ok(Outcome::LimitReached(Box::new(diagnostic)))
         }
     }
+}
+
+fn out_of_memory(options: &RunOptions) -> Diagnostic {
+    let limit = ByteSize(options.runtime.max_memory);
+    Diagnostic::new(codes::MEMORY_LIMIT, "the program reached its memory limit")
+        .note(format!("its data may take {limit}"))
+        .hint("if the program is meant to need more, raise `--max-memory`")
 }

@@ -20,6 +20,7 @@ pub(crate) fn printed(work: impl FnOnce(&mut Host<'_>) -> Result<(), Stop>) -> S
     let mut host = Host::new(&mut input, &mut output, MEMORY);
     work(&mut host).unwrap();
     host.console.flush().unwrap();
+    drop(host);
     String::from_utf8(output).unwrap()
 }
 

@@ -19,17 +19,17 @@ use crate::source::Span;
 pub(in crate::matrexp) struct MatrexpMachine {
     context: Context,
     /// The evaluation that the next step starts, while the machine is paused.
-    next: Option<Call>,
+    pub(super) next: Option<Call>,
     /// The matrix that is being evaluated or is next.
-    in_hand: MatrixId,
+    pub(super) in_hand: MatrixId,
     /// What is left to do with its result, the last thing first.
-    pending: Vec<Pending>,
+    pub(super) pending: Vec<Pending>,
     print_result: bool,
     exit_with_result: bool,
 }
 
 /// Something that waits for a result.
-enum Pending {
+pub(super) enum Pending {
     Frame(Frame),
     /// All that is left of a run of evaluations that each ended in a call.
     Linear(Linear),

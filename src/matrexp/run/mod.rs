@@ -8,6 +8,7 @@ mod effects;
 mod frame;
 mod machine;
 mod plan;
+mod stepping;
 mod total;
 mod value;
 

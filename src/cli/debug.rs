@@ -1,0 +1,154 @@
+//! `sixmat debug`.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
+
+use super::failure::{Failure, LIMIT_STATUS};
+use super::files::{self, SourceOptions, is_standard_stream};
+use super::report;
+use super::run::ProgramOptions;
+use crate::debugger::Session;
+use crate::diagnostic::visible;
+use crate::size::ByteSize;
+use crate::source::SIZE_LIMIT;
+
+const PROMPT: &str = "(sixmat) ";
+
+/// Nobody is there to interrupt a script, so its commands pause after a few seconds' work.
+const SCRIPT_MAX_STEPS: u64 = 100_000_000;
+
+const EXAMPLES: &str = "\
+Commands come from standard input, and `help` lists them. Without `--in`, the program has no input.
+
+Examples:
+  sixmat debug counter.6mat
+  sixmat debug gcd.mcl --in numbers.txt
+  printf 'break 19\\ncontinue\\n' | sixmat debug counter.6mat";
+
+/// Step through a program in any of the five languages, forwards and backwards
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The program
+    file: PathBuf,
+
+    #[command(flatten)]
+    source: SourceOptions,
+
+    #[command(flatten)]
+    program: ProgramOptions,
+
+    /// Pause a command after N directives, commands or matrix evaluations [default: no limit in
+    /// a terminal, 100000000 in a script]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    max_steps: Option<u64>,
+}
+
+pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
+    let mut paths = arguments.program.input.iter().chain([&arguments.file]);
+    if paths.any(|path| is_standard_stream(path)) {
+        let message = "`debug` reads commands from standard input, so `-` cannot name a file";
+        return Err(Failure::Usage(message.to_owned()));
+    }
+    let loaded = arguments.source.load(&arguments.file)?;
+    let (executable, file) = arguments.program.prepare_stepping(&loaded)?;
+    let (options, input) = (arguments.program.run_options(), arguments.read_input()?);
+    let stepper = match executable.stepper(&options, &input) {
+        Ok(stepper) => stepper,
+        Err(limit) => {
+            report::show(&loaded.sources, &[*limit]);
+            return Ok(ExitCode::from(LIMIT_STATUS));
+        }
+    };
+    let is_terminal = io::stdin().is_terminal();
+    let usual_limit = if is_terminal {
+        u64::MAX
+    } else {
+        SCRIPT_MAX_STEPS
+    };
+    let limit = arguments.max_steps.unwrap_or(usual_limit);
+    let interrupted = Arc::new(AtomicBool::new(false));
+    let mut session = Session::new(stepper, &loaded.sources, file, &interrupted, limit);
+    files::print(session.describe() + "\n")?;
+    if is_terminal {
+        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
+        converse(&mut session)?;
+    } else {
+        follow_script(&mut session)?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Arguments {
+    /// All of the program's input, since going back replays it.
+    fn read_input(&self) -> Result<Vec<u8>, Failure> {
+        let Some(path) = &self.program.input else {
+            return Ok(Vec::new());
+        };
+        let input = files::read(path)?;
+        if input.len() < SIZE_LIMIT {
+            return Ok(input);
+        }
+        Err(Failure::Message(format!(
+            "`{}` is too long: `debug` holds the input in memory, and its limit is {}",
+            path.display(),
+            ByteSize(SIZE_LIMIT as u64)
+        )))
+    }
+}
+
+/// Takes commands from a terminal, with line editing and history.
+fn converse(session: &mut Session<'_>) -> Result<(), Failure> {
+    let failure = |error| Failure::Message(format!("cannot read from the terminal: {error}"));
+    let mut editor = DefaultEditor::new().map_err(failure)?;
+    files::print("Type `help` for the commands.\n")?;
+    loop {
+        let line = match editor.readline(PROMPT) {
+            Ok(line) => line,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(error) => return Err(failure(error)),
+        };
+        editor.add_history_entry(line.trim()).map_err(failure)?;
+        if !respond(session, &line)? {
+            return Ok(());
+        }
+    }
+}
+
+/// Takes commands from a pipe or a file, and echoes them so that the output reads as a dialogue.
+fn follow_script(session: &mut Session<'_>) -> Result<(), Failure> {
+    for line in io::stdin().lines() {
+        let line = line?;
+        let line = line.trim();
+        if line.is_empty() || line.starts_with('#') {
+            continue;
+        }
+        files::print(format!("{PROMPT}{}\n", printable(line)))?;
+        if !respond(session, line)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Carries out one line, and says whether to go on.
+fn respond(session: &mut Session<'_>, line: &str) -> Result<bool, Failure> {
+    match session.execute(line) {
+        Ok(None) => return Ok(false),
+        Ok(Some(reply)) if reply.is_empty() => {}
+        Ok(Some(reply)) => files::print(reply + "\n")?,
+        Err(mistake) => files::print(format!("error: {}\n", printable(&mistake)))?,
+    }
+    Ok(true)
+}
+
+fn printable(text: &str) -> String {
+    text.chars().map(visible).collect()
+}

@@ -1,0 +1,80 @@
+//! `sixmat trace`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::failure::Failure;
+use super::files::{self, SourceOptions, is_standard_stream};
+use super::run::ProgramOptions;
+use super::standard_input;
+use crate::siblings::counted;
+use crate::trace::{Trace, trace};
+
+const EXAMPLES: &str = "\
+Examples:
+  sixmat trace automaton.6mat -o automaton.html
+  sixmat trace brainfuck.6mat --in hello.bf --max-lifetimes 1000";
+
+/// Record a run of 5MAT or 6MAT as a web page that replays it
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The program; `-` is standard input
+    file: PathBuf,
+
+    /// Where to write the page; `-` is standard output [default: FILE with the extension .html]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+
+    /// Record at most N lifetimes
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..))]
+    max_lifetimes: u64,
+
+    #[command(flatten)]
+    source: SourceOptions,
+
+    #[command(flatten)]
+    program: ProgramOptions,
+}
+
+pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
+    let destination = arguments.destination()?;
+    let loaded = arguments.source.load(&arguments.file)?;
+    let (executable, file) = arguments.program.prepare_stepping(&loaded)?;
+    let program = executable.as_format();
+    let program =
+        program.ok_or_else(|| Failure::unsuitable("trace", "5MAT and 6MAT", loaded.language))?;
+    let mut options = arguments.program.run_options().runtime;
+    options.max_lifetimes = Some(arguments.max_lifetimes);
+    let mut input = standard_input::open(arguments.program.input.as_deref())?;
+    let Trace {
+        html,
+        lifetimes,
+        cuts,
+    } = trace(program, (&loaded.sources, file), &options, &mut *input)?;
+    files::write(&destination, html.as_bytes())?;
+    let mut lines = cuts;
+    if !is_standard_stream(&destination) {
+        let lifetimes = counted(lifetimes as u64, "lifetime", "lifetimes");
+        lines.insert(0, format!("Wrote {lifetimes} to {}", destination.display()));
+    }
+    for line in lines {
+        // The page is written, and there is nowhere left to report a failure.
+        let _ = writeln!(io::stderr(), "{line}");
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Arguments {
+    fn destination(&self) -> Result<PathBuf, Failure> {
+        let path = match &self.output {
+            Some(path) => path.clone(),
+            None if is_standard_stream(&self.file) => self.file.clone(),
+            None => self.file.with_extension("html"),
+        };
+        let inputs = [&self.file].into_iter().chain(&self.source.macros);
+        files::refuse_to_replace(inputs.chain(&self.program.input), &path)?;
+        Ok(path)
+    }
+}

@@ -1,0 +1,149 @@
+//! Carries out commands.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::breakpoints::{Breakpoints, Code};
+use super::command::{self, Command, HELP, Motion};
+use super::{Brake, Moment, Stepper, Target, view};
+use crate::source::{FileId, Sources};
+
+/// A program under the debugger.
+pub(crate) struct Session<'a> {
+    stepper: Box<dyn Stepper + 'a>,
+    code: Code<'a>,
+    breakpoints: Breakpoints,
+    /// Set from outside to pause a command that is running.
+    interrupted: &'a AtomicBool,
+    /// The most directives, commands or matrices that one command may run.
+    most_work: u64,
+    last_motion: Option<Motion>,
+}
+
+impl<'a> Session<'a> {
+    pub(crate) fn new(
+        stepper: Box<dyn Stepper + 'a>,
+        sources: &'a Sources,
+        program: FileId,
+        interrupted: &'a AtomicBool,
+        most_work: u64,
+    ) -> Session<'a> {
+        let searched = match stepper.moment().lifetime {
+            Some(_) => "the tape contains",
+            None => "the output gains",
+        };
+        let code = Code {
+            sources,
+            program,
+            places: stepper.places(),
+            searched,
+        };
+        Session {
+            stepper,
+            code,
+            breakpoints: Breakpoints::default(),
+            interrupted,
+            most_work,
+            last_motion: None,
+        }
+    }
+
+    /// Shows where the program is paused.
+    pub(crate) fn describe(&self) -> String {
+        let stop = view::stop(&*self.stepper, self.code.sources);
+        match self.stepper.ending() {
+            Some(ending) => format!("{ending}\n{stop}"),
+            None => stop,
+        }
+    }
+
+    /// Carries out one line; a blank one repeats the last motion. Gives the reply, which may be
+    /// empty, or `None` to quit. An error says why nothing was done.
+    pub(crate) fn execute(&mut self, line: &str) -> Result<Option<String>, String> {
+        let command = match (line.trim(), self.last_motion) {
+            ("", Some(motion)) => Command::Move(motion),
+            ("", None) => return Ok(Some(String::new())),
+            (line, _) => command::parse(line)?,
+        };
+        let (stepper, sources) = (&*self.stepper, self.code.sources);
+        Ok(Some(match command {
+            Command::Move(motion) => self.travel(motion)?,
+            Command::Break(condition) => self.breakpoints.add(condition, &self.code)?,
+            Command::Breakpoints => self.breakpoints.describe(),
+            Command::Delete(number) => self.breakpoints.delete(number)?,
+            Command::Tape => view::state(stepper, sources),
+            Command::Output => view::output(stepper),
+            Command::Where => view::callers(stepper, sources),
+            Command::Help => HELP.to_owned(),
+            Command::Quit => return Ok(None),
+        }))
+    }
+
+    fn travel(&mut self, motion: Motion) -> Result<String, String> {
+        self.last_motion = Some(motion);
+        let now = self.stepper.moment();
+        let lifetime = now.lifetime.ok_or("only 5MAT and 6MAT have lifetimes");
+        match motion {
+            Motion::Step(count) => self.run_to(Target::Step(now.step.saturating_add(count))),
+            Motion::Lifetime(count) => {
+                self.run_to(Target::Lifetime(lifetime?.saturating_add(count)))
+            }
+            Motion::Next(mut count) => {
+                let mut depth = now.depth;
+                self.run(|moment| {
+                    if moment.depth <= depth {
+                        (depth, count) = (moment.depth, count - 1);
+                    }
+                    count == 0
+                })
+            }
+            Motion::Finish if self.stepper.callers().next().is_none() => {
+                Err("this step is in no macro, call or bracket".to_owned())
+            }
+            Motion::Finish => self.run(|moment| moment.depth < now.depth),
+            Motion::Continue => self.run(|_| false),
+            Motion::Back(_) if now.step == 1 => Err("this is the first step".to_owned()),
+            Motion::Back(count) => Ok(self.rewind(Target::Step(earlier(now.step, count)))),
+            Motion::BackLifetime(count) => {
+                Ok(self.rewind(Target::Lifetime(earlier(lifetime?, count))))
+            }
+            Motion::Restart => Ok(self.rewind(Target::Step(1))),
+        }
+    }
+
+    fn rewind(&mut self, target: Target) -> String {
+        self.stepper.rewind(target);
+        self.describe()
+    }
+
+    fn run_to(&mut self, target: Target) -> Result<String, String> {
+        self.run(|moment| target.is_reached(moment))
+    }
+
+    /// Runs until `has_arrived`, unless a breakpoint, the brake or the end comes first.
+    fn run(&mut self, mut has_arrived: impl FnMut(Moment) -> bool) -> Result<String, String> {
+        if self.stepper.ending().is_some() {
+            return Err("the program has ended; `back` and `restart` return into it".to_owned());
+        }
+        self.interrupted.store(false, Ordering::Relaxed);
+        let mut brake = Brake::new(self.interrupted, self.most_work);
+        let (mut previous, mut reason) = (self.stepper.moment().place, None);
+        self.stepper.advance(&mut brake, &mut |moment, appeared| {
+            reason = self.breakpoints.hit(previous, moment.place, appeared);
+            previous = moment.place;
+            reason.is_some() || has_arrived(moment)
+        });
+        if brake.has_held() {
+            reason = Some(if self.interrupted.load(Ordering::Relaxed) {
+                "Interrupted".to_owned()
+            } else {
+                format!("Paused by `--max-steps {}`", self.most_work)
+            });
+        }
+        Ok(reason.map_or_else(String::new, |reason| reason + "\n") + &self.describe())
+    }
+}
+
+/// The number that is `count` before `number`, among those that count from 1.
+fn earlier(number: u64, count: u64) -> u64 {
+    number.saturating_sub(count).max(1)
+}

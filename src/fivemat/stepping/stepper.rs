@@ -1,0 +1,230 @@
+//! A FORMAT program under the debugger.
+//!
+//! The reference engine cannot be suspended, so each motion runs the current lifetime again from
+//! its start, and abandons it at the step to pause at.
+
+use std::ops::ControlFlow;
+
+use sixmat_runtime::Options;
+use sixmat_runtime::reference::{InputPosition, Lifetime, Outcome, Source, Step};
+
+use super::Fault;
+use super::checkpoints::{Checkpoint, Checkpoints};
+use super::sites::{SiteId, Sites, pointer};
+use crate::debugger::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted, clip};
+use crate::fivemat::FormatProgram;
+use crate::source::Span;
+
+pub(crate) struct FormatStepper<'a> {
+    program: &'a FormatProgram<'a>,
+    sites: Sites,
+    options: &'a Options,
+    input: &'a [u8],
+    checkpoints: Checkpoints,
+    pause: Pause,
+}
+
+/// A point in the current lifetime.
+#[derive(Default)]
+struct Pause {
+    step: u64,
+    site: SiteId,
+    pointer: Option<usize>,
+    /// The end of the next tape: more of it than is ever shown.
+    printed: Vec<char>,
+    ending: Option<String>,
+}
+
+impl Pause {
+    fn new(step: u64, site: SiteId, pointer: Option<usize>, printed: &[char]) -> Pause {
+        let kept = Layout::MOST_LINES * clip::WIDTH + 1;
+        Pause {
+            step,
+            site,
+            pointer,
+            printed: printed[printed.len().saturating_sub(kept)..].to_vec(),
+            ending: None,
+        }
+    }
+}
+
+/// What came of running the current lifetime.
+enum Progress {
+    Paused(Pause),
+    /// The brake held during or just before this step.
+    Braked(u64),
+    Finished(Checkpoint),
+}
+
+impl<'a> FormatStepper<'a> {
+    /// Pauses `program` before its first step.
+    pub(crate) fn new(
+        program: &'a FormatProgram<'a>,
+        options: &'a Options,
+        input: &'a [u8],
+    ) -> FormatStepper<'a> {
+        let mut stepper = FormatStepper {
+            program,
+            sites: program.sites(),
+            options,
+            input,
+            checkpoints: Checkpoints::new(options.first_tape.chars().collect()),
+            pause: Pause::default(),
+        };
+        stepper.rewind(Target::Step(1));
+        stepper
+    }
+
+    fn observe(
+        &self,
+        observer: impl FnMut(Step<'_>) -> ControlFlow<()>,
+    ) -> (Outcome, InputPosition) {
+        let start = &self.checkpoints.current;
+        let mut rest = &self.input[start.input.bytes as usize..];
+        let mut source = Source::resume(&mut rest, start.input);
+        let lifetime = Lifetime {
+            tree: self.program.program.tree(),
+            tape: &start.tape,
+            source: &mut source,
+            options: self.options,
+        };
+        let outcome = lifetime.observe(Vec::new(), observer);
+        let outcome = outcome.expect("reading from memory cannot fail");
+        (outcome, source.position())
+    }
+
+    fn run_lifetime(&self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>) -> Progress {
+        let start = &self.checkpoints.current;
+        let (mut step, mut nodes, mut pause) = (start.steps, 0, None);
+        let (outcome, input) = self.observe(|node| {
+            nodes += 1;
+            for site in self.sites.before(&node) {
+                step += 1;
+                if self.is_wanted(step, site, wanted) {
+                    pause = Some(Pause::new(step, site, pointer(&node), node.printed));
+                    return ControlFlow::Break(());
+                }
+            }
+            if step >= self.pause.step && step > start.steps && brake.holds() {
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        });
+        if let Some(fault) = self.program.fault(&self.sites, &outcome) {
+            return Progress::Paused(self.pause_at_fault(fault, step + 1, nodes));
+        }
+        let Outcome::Finished(tape) = outcome else {
+            return pause.map_or(Progress::Braked(step), Progress::Paused);
+        };
+        // Even a lifetime that runs no instruction has a step, so that it can be stopped in.
+        if step == start.steps {
+            step += 1;
+            if self.is_wanted(step, Sites::PROGRAM, wanted) || brake.holds() {
+                return Progress::Paused(Pause::new(step, Sites::PROGRAM, None, &tape));
+            }
+        }
+        Progress::Finished(self.next_checkpoint(step, tape, input))
+    }
+
+    fn is_wanted(&self, step: u64, site: SiteId, wanted: &mut Wanted<'_>) -> bool {
+        let start = &self.checkpoints.current;
+        let has_appeared = |text: &str| {
+            step == start.steps + 1 && start.tape.iter().collect::<String>().contains(text)
+        };
+        step > self.pause.step && wanted(self.moment_at(step, site), &has_appeared)
+    }
+
+    /// Runs the lifetime once more, to see what it had printed by the last of its `nodes`.
+    fn pause_at_fault(&self, fault: Fault, step: u64, mut nodes: u64) -> Pause {
+        let mut pause = Pause::default();
+        self.observe(|node| {
+            nodes -= 1;
+            if nodes > 0 {
+                return ControlFlow::Continue(());
+            }
+            pause = Pause::new(step, fault.site, fault.pointer, node.printed);
+            ControlFlow::Break(())
+        });
+        pause.ending = Some(fault.message);
+        pause
+    }
+
+    fn next_checkpoint(&self, steps: u64, tape: Vec<char>, input: InputPosition) -> Checkpoint {
+        let start = &self.checkpoints.current;
+        let mut output = start.output.clone();
+        let shown = tape.rsplit(|&character| character == '\x0C').next();
+        output.push(String::from_iter(shown.unwrap_or_default()).as_bytes());
+        Checkpoint {
+            lifetime: start.lifetime + 1,
+            steps,
+            tape,
+            input,
+            output,
+        }
+    }
+
+    fn moment_at(&self, step: u64, site: SiteId) -> Moment {
+        Moment {
+            step,
+            lifetime: Some(self.checkpoints.current.lifetime),
+            place: self.sites.list[site].place,
+            depth: self.sites.list[site].depth,
+        }
+    }
+}
+
+impl Stepper for FormatStepper<'_> {
+    fn places(&self) -> Vec<Span> {
+        let written = &self.sites.list[Sites::PROGRAM + 1..];
+        written.iter().map(|site| site.place).collect()
+    }
+
+    fn moment(&self) -> Moment {
+        self.moment_at(self.pause.step, self.pause.site)
+    }
+
+    fn ending(&self) -> Option<&str> {
+        self.pause.ending.as_deref()
+    }
+
+    fn advance(&mut self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>) {
+        self.pause = loop {
+            match self.run_lifetime(brake, wanted) {
+                Progress::Finished(next) => self.checkpoints.push(next),
+                Progress::Braked(step) => return self.rewind(Target::Step(step)),
+                Progress::Paused(pause) => break pause,
+            }
+        };
+    }
+
+    fn rewind(&mut self, target: Target) {
+        self.checkpoints.return_to(target);
+        self.pause = Pause::default();
+        self.advance(&mut Brake::released(), &mut |moment, _| {
+            target.is_reached(moment)
+        });
+    }
+
+    fn callers(&self) -> Box<dyn Iterator<Item = Span> + '_> {
+        let caller = |site: &SiteId| self.sites.list[*site].caller;
+        let callers = std::iter::successors(caller(&self.pause.site), caller);
+        Box::new(callers.map(|site| self.sites.list[site].place))
+    }
+
+    fn state(&self, layout: Layout<'_>) -> Vec<Row> {
+        let tape = &self.checkpoints.current.tape;
+        let tape = match self.pause.pointer {
+            Some(pointer) if !tape.is_empty() => {
+                let remark = format!(" pointer at {pointer} of {}", tape.len());
+                clip::around(tape, pointer..pointer + 1, &remark, layout.lines)
+            }
+            _ => clip::head(tape.iter().copied(), layout.lines),
+        };
+        let printed = clip::tail(&self.pause.printed, layout.lines);
+        vec![Row::new("tape", tape), Row::new("printed", printed)]
+    }
+
+    fn output(&self) -> Output {
+        self.checkpoints.current.output.clone()
+    }
+}

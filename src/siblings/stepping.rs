@@ -1,0 +1,188 @@
+//! A [`Machine`] under the debugger. Going back starts it afresh, and runs it at full speed.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::rc::Rc;
+
+use super::{Host, Machine, Progress, Stop, out_of_memory};
+use crate::debugger::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted};
+use crate::diagnostic::Diagnostic;
+use crate::language::{RunOptions, Stepping};
+use crate::source::Span;
+
+/// A program whose machine the debugger can look into.
+pub(crate) trait Inspect<'a> {
+    type Machine: Machine;
+
+    fn start(&'a self, options: &RunOptions, host: &mut Host<'_>) -> Result<Self::Machine, Stop>;
+
+    /// See [`Stepper::places`].
+    fn places(&self) -> Vec<Span>;
+
+    /// See [`Stepper::state`].
+    fn state(&self, machine: &Self::Machine, layout: Layout<'_>) -> Vec<Row>;
+
+    /// See [`Moment::depth`].
+    fn depth(_machine: &Self::Machine) -> usize {
+        0
+    }
+
+    /// See [`Stepper::callers`].
+    fn callers(&self, _machine: &Self::Machine) -> impl Iterator<Item = Span> {
+        std::iter::empty()
+    }
+}
+
+/// Pauses `program` before its first step.
+pub(crate) fn stepper<'a, P: Inspect<'a>>(
+    program: &'a P,
+    options: &'a RunOptions,
+    input: &'a [u8],
+) -> Stepping<'a> {
+    let stepper = MachineStepper::new(program, options, input);
+    Ok(Box::new(stepper.map_err(|stop| failure(stop, options))?))
+}
+
+/// Why a machine with no real input or output has stopped.
+fn failure(stop: Stop, options: &RunOptions) -> Box<Diagnostic> {
+    match stop {
+        Stop::Failed(diagnostic) => diagnostic,
+        Stop::OutOfMemory | Stop::Io(_) => Box::new(out_of_memory(options)),
+    }
+}
+
+#[derive(Clone, Default)]
+struct SharedOutput(Rc<RefCell<Output>>);
+
+impl Write for SharedOutput {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().push(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+struct MachineStepper<'a, P: Inspect<'a>> {
+    program: &'a P,
+    options: &'a RunOptions,
+    input: &'a [u8],
+    output: SharedOutput,
+    host: Host<'a>,
+    machine: P::Machine,
+    step: u64,
+    /// How the program ended, and where if it failed.
+    ending: Option<(String, Option<Span>)>,
+}
+
+impl<'a, P: Inspect<'a>> MachineStepper<'a, P> {
+    fn new(program: &'a P, options: &'a RunOptions, input: &'a [u8]) -> Result<Self, Stop> {
+        let output = SharedOutput::default();
+        let mut host = Host::new(input, output.clone(), options.runtime.max_memory);
+        let machine = program.start(options, &mut host)?;
+        let mut stepper = MachineStepper {
+            program,
+            options,
+            input,
+            output,
+            host,
+            machine,
+            step: 1,
+            ending: None,
+        };
+        // An empty program has ended already.
+        stepper.take(0);
+        Ok(stepper)
+    }
+
+    fn take(&mut self, steps: u64) {
+        self.step += steps;
+        self.ending = match self.machine.advance(steps, &mut self.host) {
+            Ok(Progress::Paused) => None,
+            Ok(Progress::Finished(_)) => Some(("Ended: the program finished".to_owned(), None)),
+            Err(stop) => {
+                let failure = failure(stop, self.options);
+                let message = format!("Failed [{}]: {}", failure.code.name, failure.title);
+                Some((message, failure.primary.map(|label| label.span)))
+            }
+        };
+        // Writing to memory cannot fail.
+        if self.ending.is_some() {
+            let _ = self.machine.close(&mut self.host);
+        }
+        let _ = self.host.console.flush();
+    }
+}
+
+impl<'a, P: Inspect<'a>> Stepper for MachineStepper<'a, P> {
+    fn places(&self) -> Vec<Span> {
+        self.program.places()
+    }
+
+    fn moment(&self) -> Moment {
+        let fault = self.ending.as_ref().and_then(|ending| ending.1);
+        Moment {
+            step: self.step,
+            lifetime: None,
+            place: fault.unwrap_or_else(|| self.machine.span()),
+            depth: P::depth(&self.machine),
+        }
+    }
+
+    fn ending(&self) -> Option<&str> {
+        self.ending.as_ref().map(|ending| ending.0.as_str())
+    }
+
+    fn advance(&mut self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>) {
+        while !brake.holds() {
+            let earlier = self.output.0.borrow().length();
+            self.take(1);
+            let has_appeared = |text: &str| self.output.0.borrow().has_gained(text, earlier);
+            if self.ending.is_some() || wanted(self.moment(), &has_appeared) {
+                return;
+            }
+        }
+    }
+
+    fn rewind(&mut self, target: Target) {
+        // The machine has started once with these options, so it will again.
+        if let Target::Step(step) = target
+            && let Ok(fresh) = Self::new(self.program, self.options, self.input)
+        {
+            *self = fresh;
+            if step > 1 {
+                self.take(step - 1);
+            }
+        }
+    }
+
+    fn callers(&self) -> Box<dyn Iterator<Item = Span> + '_> {
+        Box::new(self.program.callers(&self.machine))
+    }
+
+    fn state(&self, layout: Layout<'_>) -> Vec<Row> {
+        self.program.state(&self.machine, layout)
+    }
+
+    fn output(&self) -> Output {
+        self.output.0.borrow().clone()
+    }
+}
+
+/// The numeral that `print` outputs, unless it is too long to be worth working out.
+pub(crate) fn numeral(print: impl FnOnce(&mut Host<'_>) -> Result<(), Stop>) -> String {
+    const MOST_BYTES: usize = 4096;
+    let mut buffer = [0; MOST_BYTES];
+    let mut free = &mut buffer[..];
+    let mut host = Host::new(io::empty(), &mut free, 16 * MOST_BYTES as u64);
+    let fits = print(&mut host).is_ok() && host.console.flush().is_ok();
+    drop(host);
+    let length = MOST_BYTES - free.len();
+    if fits {
+        String::from_utf8_lossy(&buffer[..length]).into_owned()
+    } else {
+        "(thousands of digits)".to_owned()
+    }
+}
