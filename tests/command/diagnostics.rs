@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use crate::support::{Scratch, repository, sixmat, sixmat_in};
+use crate::support::{Scratch, assert_snapshot, repository, sixmat, sixmat_in};
 
 const PROGRAM_EXTENSIONS: [&str; 5] = ["6mat", "5mat", "matag", "matrexp", "mcl"];
 
@@ -48,12 +48,6 @@ fn snapshot_text(files: &[&Path], message: &str) -> String {
     format!("{text}----- message\n{message}")
 }
 
-fn assert_snapshot(name: &str, text: &str) {
-    insta::with_settings!({ snapshot_path => folder(), prepend_module_to_snapshot => false, omit_expression => true }, {
-        insta::assert_snapshot!(name, text);
-    });
-}
-
 #[test]
 fn each_case_gives_its_code_and_its_snapshot() {
     for program in cases() {
@@ -80,7 +74,11 @@ fn each_case_gives_its_code_and_its_snapshot() {
             !name.starts_with('E'),
             "{name}: {finished:?}"
         );
-        assert_snapshot(name, &snapshot_text(&files, &finished.stderr));
+        assert_snapshot(
+            "diagnostics",
+            name,
+            &snapshot_text(&files, &finished.stderr),
+        );
     }
 }
 
@@ -94,6 +92,7 @@ fn a_source_of_256_mebibytes_is_refused() {
     let finished = scratch.sixmat(&["check", "huge.6mat"], "");
     assert_eq!(finished.status, 1);
     assert_snapshot(
+        "diagnostics",
         "E0002-too-large",
         &format!(
             "----- huge.6mat\n(256 MiB of zeros)\n----- message\n{}",

@@ -1,6 +1,7 @@
 //! End-to-end tests, which run the `sixmat` command as a user would.
 
 mod compile;
+mod debug;
 mod diagnostics;
 mod encodings;
 mod examples;
@@ -12,4 +13,5 @@ mod optimizer;
 mod run;
 mod siblings;
 mod support;
+mod trace;
 mod tutorial;

@@ -52,6 +52,14 @@ pub fn sixmat(arguments: &[&str], input: impl AsRef<[u8]>) -> Finished {
     sixmat_in(repository(), arguments, input)
 }
 
+/// Compares `text` with `tests/FOLDER/NAME.snap`, which `INSTA_UPDATE=always` rewrites.
+pub fn assert_snapshot(folder: &str, name: &str, text: &str) {
+    let folder = repository().join("tests").join(folder);
+    insta::with_settings!({ snapshot_path => folder, prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(name, text);
+    });
+}
+
 /// A temporary folder to run the command in.
 pub struct Scratch(TempDir);
 

@@ -1,0 +1,138 @@
+//! `sixmat debug`, driven by scripts. The transcripts are snapshots in `tests/transcripts/`.
+
+use crate::support::{Scratch, assert_snapshot, sixmat};
+
+/// The whole transcript of `script`. Arguments are separated by spaces, and commands by `; `.
+fn debug(arguments: &str, script: &str) -> String {
+    let arguments: Vec<_> = ["debug"].into_iter().chain(arguments.split(' ')).collect();
+    let finished = sixmat(&arguments, script.replace("; ", "\n") + "\n");
+    assert_eq!((finished.status, finished.stderr.as_str()), (0, ""));
+    finished.stdout
+}
+
+fn assert_transcript(name: &str, arguments: &str, script: &str) {
+    assert_snapshot("transcripts", name, &debug(arguments, script));
+}
+
+/// What the last command of `script` printed.
+fn last_reply(arguments: &str, script: &str) -> String {
+    let transcript = debug(arguments, script);
+    let last = transcript.rsplit("(sixmat) ").next().unwrap();
+    last.split_once('\n').unwrap().1.to_owned()
+}
+
+const SWAP: &str = "tests/transcripts/swap.6mat";
+const OVERRUN: &str = "tests/transcripts/overrun.6mat --in tests/transcripts/letters.txt";
+const SHRINK: &str = "tests/transcripts/shrink.5mat";
+const MATAG: &str = "examples/matag/vigenere.matag --in tests/transcripts/letters.txt";
+const MATREXP: &str = "examples/matrexp/factorial.matrexp --in tests/transcripts/numbers.txt";
+const MCL: &str = "tests/transcripts/mediums.mcl --in tests/transcripts/numbers.txt";
+
+#[test]
+fn step_enters_macros_and_next_passes_over_them() {
+    let script = "lifetime; step; step; step; where; finish; lifetime; next; next";
+    assert_transcript("macros", SWAP, script);
+}
+
+#[test]
+fn breakpoints_stop_at_lines_and_at_text_on_the_tape() {
+    let script =
+        r#"break 13; continue; break "ba\t"; continue; break 9; breakpoints; delete 1; delete"#;
+    assert_transcript("breakpoints", SWAP, script);
+}
+
+#[test]
+fn a_crash_stops_at_its_cause_and_going_back_replays_the_input() {
+    let script = "continue; where; step; back lifetime 0; next; next";
+    assert_transcript("crash", OVERRUN, script);
+}
+
+#[test]
+fn a_rule_in_an_instruction_file_is_stepped_into() {
+    let arguments =
+        "examples/macros/rot13.6mat -m examples/macros/rot13.g --in tests/transcripts/letters.txt";
+    assert_transcript("rules", arguments, "break rot13.g:16; continue; where");
+}
+
+#[test]
+fn five_mat_goes_by_directive() {
+    let script = "lifetime; break 1:22; continue; where; delete; continue; output";
+    assert_transcript("5mat", SHRINK, script);
+}
+
+#[test]
+fn matag_shows_its_queue_and_state() {
+    assert_transcript("matag", MATAG, "step 8; where; tape; back 7; lifetime");
+}
+
+#[test]
+fn matrexp_shows_the_matrix_in_hand_and_its_argument() {
+    assert_transcript("matrexp", MATREXP, "step 3; step 2; where; continue");
+}
+
+#[test]
+fn mcl_shows_its_five_mediums() {
+    assert_transcript(
+        "mcl",
+        MCL,
+        r#"break 7; continue; break "18"; continue; back"#,
+    );
+}
+
+#[test]
+fn a_mistake_is_explained_and_changes_nothing() {
+    let script =
+        r#"stpe; step many; step 0; back; finish; break 99; break ab; break "ab; delete 4; tape"#;
+    assert_transcript("mistakes", SWAP, script);
+}
+
+#[test]
+fn going_back_arrives_where_going_forward_did() {
+    for program in [SWAP, OVERRUN, SHRINK, MATAG, MATREXP, MCL] {
+        for step in 1..7 {
+            let returned = format!("step 8; back {}", 8 - step);
+            assert_eq!(
+                last_reply(program, &returned),
+                last_reply(program, &format!("step {step}")),
+                "{program}"
+            );
+        }
+    }
+}
+
+#[test]
+fn going_far_back_finds_the_same_lifetime() {
+    let program = "examples/brainfuck.6mat --in examples/hello.bf";
+    assert_eq!(
+        last_reply(program, "lifetime 300; back lifetime 277"),
+        last_reply(program, "lifetime 23")
+    );
+}
+
+#[test]
+fn a_command_that_would_never_end_is_paused() {
+    let reply = last_reply(&format!("{SWAP} --max-steps 1000"), "continue");
+    assert!(reply.starts_with("Paused by `--max-steps 1000`"), "{reply}");
+}
+
+#[test]
+fn a_long_line_and_a_long_tape_are_clipped() {
+    let source = format!("~:[{}~;~:*~1{{~2500*~c~}}~]", "x".repeat(5000));
+    let scratch = Scratch::with("long.5mat", source);
+    let finished = scratch.sixmat(&["debug", "long.5mat"], "lifetime\nstep 4\n");
+    assert!(finished.stdout.contains("^ pointer at 2500 of 5000"));
+    assert!(
+        finished
+            .stdout
+            .lines()
+            .all(|line| line.chars().count() < 80)
+    );
+}
+
+#[test]
+fn a_refused_program_is_not_started() {
+    let finished =
+        Scratch::with("bad.6mat", "DO { COPPY }").sixmat(&["debug", "bad.6mat"], "step\n");
+    assert_eq!((finished.status, finished.stdout.as_str()), (1, ""));
+    assert!(finished.stderr.contains("bad.6mat:1:6"));
+}
