@@ -58,6 +58,8 @@ pub(super) struct Machine<'run, 'input> {
     /// What polls compare `written` with: `usable`, or 0 when the stage wants draining.
     pub limit: &'run AtomicUsize,
     pub slots: Box<[Cell<usize>]>,
+    /// How many turns the latest scan ran. Only guesses depend on it.
+    pub last_scan: usize,
     /// The current lifetime is one of these.
     pub lifetimes_left: u64,
     pub stage: Stage<'run>,
@@ -93,6 +95,7 @@ impl<'run, 'input> Machine<'run, 'input> {
             usable: 0,
             limit,
             slots: vec![Cell::new(0); slot_count].into(),
+            last_scan: 0,
             lifetimes_left: 0,
             stage,
             halt: None,

@@ -90,7 +90,10 @@ impl Runner {
             machine.slots[counter].update(|left| left - turns);
         }
         match plan {
-            Plan::Scan(_) => self.history.borrow_mut().record(turns),
+            Plan::Scan(_) => {
+                let previous = std::mem::replace(&mut machine.last_scan, turns);
+                self.history.borrow_mut().record(turns, previous);
+            }
             Plan::Table(_) => {
                 let credit = (self.credit.get() + turns as isize - BREAK_EVEN).min(MOST_CREDIT);
                 self.wait.set(if credit < 0 { WAIT } else { 0 });

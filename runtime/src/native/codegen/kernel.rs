@@ -12,6 +12,7 @@ use crate::ir::alphabet::{Code, Width};
 use crate::ir::evaluate::Piece;
 use crate::ir::kernel::{Kernel, Plan, Scan, Stop};
 use crate::ir::listing::Direction;
+use crate::native::history::History;
 use crate::native::machine::Machine;
 use crate::native::runner::Runner;
 
@@ -56,41 +57,40 @@ impl Emitter<'_, '_, '_> {
         let can_inline =
             self.machine.tapes.width == Width::Narrow && !matches!(scan.stop, Stop::Among(..));
         if can_inline && history.is_often_below(LANES) {
-            let short = self.scan_one_vector(scan, kernel.direction);
-            let short = self.builder.ins().umin(short, most);
-            self.guess(
-                short,
-                history.usual_length().filter(|&usual| usual < LANES),
-                counted,
-            );
-            self.pass_if(short, IntCC::UnsignedLessThan, LANES, short, counted);
+            let found = self.scan_one_vector(scan, kernel.direction);
+            let short = self.builder.ins().umin(found, most);
+            let long = self.builder.create_block();
+            self.jump_if_constant(short, IntCC::UnsignedGreaterThanOrEqual, LANES, long);
+            self.guess(short, &history, counted);
+            self.builder.seal_block(long);
+            self.builder.switch_to_block(long);
         }
         let long = self.call_scan(runner, scan, most, done);
-        self.guess(long, history.usual_length(), counted);
-        self.builder.ins().jump(counted, &[long.into()]);
+        self.guess(long, &history, counted);
         self.builder.seal_block(counted);
         self.builder.switch_to_block(counted);
+        self.store(turns, self.field(offset_of!(Machine, last_scan)));
         self.account_for(kernel, scan, turns);
     }
 
-    /// Passes a constant to `label` if `turns` is the usual number. The processor predicts the
-    /// branch, so what follows need not wait for the scan.
-    fn guess(&mut self, turns: Value, usual: Option<usize>, label: Label) {
-        if let Some(usual @ 1..) = usual {
-            let constant = self.constant(usual);
-            self.pass_if(turns, IntCC::Equal, usual, constant, label);
-        }
-    }
-
-    /// Passes `result` to `label` if `left` is so related to `right`, and else goes on.
-    fn pass_if(&mut self, left: Value, relation: IntCC, right: usize, result: Value, label: Label) {
-        let condition = self.builder.ins().icmp_imm_u(relation, left, right as i64);
-        let rest = self.builder.create_block();
+    /// Passes `turns` to `label`, as a value that was known sooner if it is the usual one. The
+    /// processor predicts the comparison, so what follows need not wait for the scan.
+    fn guess(&mut self, turns: Value, history: &History, label: Label) {
+        let expected = match (history.usual_length(), history.usual_echo()) {
+            (Some(usual @ 1..), _) => self.constant(usual),
+            (None, Some(difference)) => {
+                let last = self.load(I64, self.field(offset_of!(Machine, last_scan)));
+                self.builder.ins().iadd_imm_s(last, difference)
+            }
+            _ => {
+                self.builder.ins().jump(label, &[turns.into()]);
+                return;
+            }
+        };
+        let is_usual = self.builder.ins().icmp(IntCC::Equal, turns, expected);
         self.builder
             .ins()
-            .brif(condition, label, &[result.into()], rest, &[]);
-        self.builder.seal_block(rest);
-        self.builder.switch_to_block(rest);
+            .brif(is_usual, label, &[expected.into()], label, &[turns.into()]);
     }
 
     fn skip_if_stopped(&mut self, scan: &Scan, done: Label) {
