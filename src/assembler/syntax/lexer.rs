@@ -56,13 +56,12 @@ pub(crate) fn matches(rule: Rule, text: &str, offset: usize) -> impl Iterator<It
 /// Every token of a 6MAT file, comments and faults included.
 pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     let mut offset = 0;
-    let statements = std::iter::from_fn(move || {
-        let statement: Vec<_> = matches(Rule::statement, text, offset).collect();
-        offset = statement
-            .last()
-            .filter(|last| last.rule != Rule::EOI)?
-            .end();
-        Some(statement)
+    let batches = std::iter::from_fn(move || {
+        let batch: Vec<_> = matches(Rule::statements, text, offset).collect();
+        offset = batch.last()?.end();
+        Some(batch)
     });
-    statements.flatten()
+    batches
+        .flatten()
+        .take_while(|token| token.rule != Rule::EOI)
 }
