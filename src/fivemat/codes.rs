@@ -16,6 +16,13 @@ crate::diagnostic::codes! {
     "The run stopped, with exit status 3, before taking more memory than `--max-memory` allows. \
      The default is 2G. A tape that grows without end usually copies something twice.";
 
+    EMPTY_PROGRAM = "W0401", "An empty 5MAT program",
+    "An empty control string prints an empty tape in every lifetime, and never ends.";
+
+    BLANK_ENDING = "W0402", "Blank lines at the end of a 5MAT program",
+    "Everything in a `.5mat` file but its last line ending is the program. So blank lines after the \
+     last bracket are printed on to every tape, which can keep the program from ending.";
+
     CRASH = "N0401", "The program crashed by accident",
     "A crash is the only way for a 5MAT or 6MAT program to end, so the exit status is 0. `~?`, the \
      `CRASH` family and the end of input are taken to be deliberate, and are silent. Any other \

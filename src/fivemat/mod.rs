@@ -4,6 +4,7 @@ pub(crate) mod codes;
 pub(crate) mod ending;
 pub(crate) mod stepping;
 pub(crate) mod syntax_error;
+mod warnings;
 
 use std::io::{self, Write};
 
@@ -44,9 +45,11 @@ impl Language for FiveMat {
 /// Parses a `.5mat` file. `None` means that an error was reported.
 pub(crate) fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
     let describe = |error: &_| syntax_error::describe(error, &request.file);
-    syntax::parse(request.text())
+    let tree = syntax::parse(request.text())
         .map_err(|errors| diagnostics.extend(errors.iter().map(describe)))
-        .ok()
+        .ok()?;
+    diagnostics.extend(warnings::find(request, &tree));
+    Some(tree)
 }
 
 /// Says where the pieces of a FORMAT tree were written.

@@ -70,6 +70,10 @@ fn advice(kind: &SyntaxErrorKind) -> (&'static str, String) {
             "one level too many",
             "put blocks one after another instead of inside each other".into(),
         ),
+        SyntaxErrorKind::UnknownDirective(' ' | '\t') => (
+            "not a directive",
+            "a `~` that joins two lines can have no trailing spaces; `~~` prints a tilde".into(),
+        ),
         _ => ("not a directive", "write `~~` to print a tilde".into()),
     }
 }

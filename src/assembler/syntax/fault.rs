@@ -27,6 +27,10 @@ pub(super) fn describe(token: Token<'_>, span: Span) -> Diagnostic {
         Rule::unknown_variable => Diagnostic::new(codes::UNEXPECTED_TEXT, format!("there is no variable `{}`", token.text))
             .at(span, "unknown variable")
             .hint("write `$V` for the next character, `$3` for the next three, or `$R` for how many remain"),
+        Rule::colour_code => Diagnostic::new(codes::UNEXPECTED_TEXT, "unexpected terminal colour code")
+            .at(span, "not part of 6MAT")
+            .note("text that is copied from a terminal can carry these")
+            .fix("remove it", span, String::new()),
         _ => stray(token.text, span),
     }
 }
