@@ -71,12 +71,13 @@ impl Run<'_, '_> {
 
     /// Runs a lifetime on the reference engine.
     pub fn interpret(&mut self) -> io::Result<Turnout> {
-        self.observe(|_| ControlFlow::Continue(()))
+        self.observe(self.options, |_| ControlFlow::Continue(()))
     }
 
-    /// Runs a lifetime on the reference engine, unless `observer` stops it.
+    /// Runs a lifetime on the reference engine under `options`, unless `observer` stops it.
     pub fn observe(
         &mut self,
+        options: &Options,
         observer: impl FnMut(Step<'_>) -> ControlFlow<()>,
     ) -> io::Result<Turnout> {
         if self.lifetimes_left() == 0 {
@@ -86,7 +87,7 @@ impl Run<'_, '_> {
             tree: self.tree,
             tape: &self.tape,
             source: &mut self.source.borrow_mut(),
-            options: self.options,
+            options,
         };
         let outcome = lifetime.observe(take(&mut self.spare), observer)?;
         let lifetime = self.finished + 1;

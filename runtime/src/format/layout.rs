@@ -131,8 +131,30 @@ impl Field {
 }
 
 impl Justification {
+    /// The padding in all the gaps.
+    pub(crate) fn padding(&self) -> u64 {
+        self.padded
+            .clone()
+            .fold(0, |sum, index| sum.saturating_add(self.gap(index)))
+    }
+
+    /// Moves the pieces, which lie between `first` and each of `ends`, apart and into the padding
+    /// that ends `text`.
+    pub(crate) fn spread<T: Copy>(&self, text: &mut [T], first: usize, ends: &[usize], fill: T) {
+        let mut free_end = text.len() - self.gap(ends.len()) as usize;
+        for (index, &end) in ends.iter().enumerate().rev() {
+            let start = index
+                .checked_sub(1)
+                .map_or(first, |previous| ends[previous]);
+            let target = free_end - (end - start);
+            text.copy_within(start..end, target);
+            free_end = target - self.gap(index) as usize;
+            text[free_end..target].fill(fill);
+        }
+    }
+
     /// The padding before the piece at `index`, or after the last piece.
-    pub(crate) fn gap(&self, index: usize) -> u64 {
+    fn gap(&self, index: usize) -> u64 {
         if !self.padded.contains(&index) {
             return 0;
         }

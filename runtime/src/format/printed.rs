@@ -2,7 +2,7 @@
 
 use super::case::convert_case;
 use super::characters::text_width;
-use super::layout::{Field, Justification, column_after};
+use super::layout::{Field, column_after};
 use super::value::Value;
 use crate::ending::Fault;
 
@@ -223,28 +223,13 @@ impl Printed {
             Some(line) => layout.overflows(self.measure_to(start), line)?,
             None => true,
         };
-        let padding =
-            (0..=ends.len()).fold(0, |sum: u64, index| sum.saturating_add(layout.gap(index)));
+        let padding = layout.padding();
         let fill = field.fill(padding)?;
         self.repeat(fill, padding)?;
-        self.spread(first, ends, &layout, fill);
+        layout.spread(&mut self.text, first, ends, fill);
         if !keeps_first {
             self.text.drain(start..first);
         }
         Ok(())
-    }
-
-    /// Moves the pieces apart, last first, into the padding that follows them.
-    fn spread(&mut self, first: usize, ends: &[usize], layout: &Justification, fill: char) {
-        let mut free_end = self.text.len() - layout.gap(ends.len()) as usize;
-        for (index, &end) in ends.iter().enumerate().rev() {
-            let start = index
-                .checked_sub(1)
-                .map_or(first, |previous| ends[previous]);
-            let target = free_end - (end - start);
-            self.text.copy_within(start..end, target);
-            free_end = target - layout.gap(index) as usize;
-            self.text[free_end..target].fill(fill);
-        }
     }
 }

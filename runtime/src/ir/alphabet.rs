@@ -47,13 +47,18 @@ impl Width {
         }
     }
 
+    /// Appends a cell that holds `code`.
+    pub fn push(self, cells: &mut Vec<u8>, code: Code) {
+        match self {
+            Width::Narrow => cells.push(code as u8),
+            Width::Wide => cells.extend(code.to_ne_bytes()),
+        }
+    }
+
     /// The bytes of cells that hold `codes`.
     pub fn pack(self, codes: &[Code]) -> Box<[u8]> {
-        let mut cells = vec![0; codes.len() * self.bytes()];
-        codes
-            .iter()
-            .enumerate()
-            .for_each(|(index, &code)| self.put(&mut cells, index, code));
+        let mut cells = Vec::with_capacity(codes.len() * self.bytes());
+        codes.iter().for_each(|&code| self.push(&mut cells, code));
         cells.into()
     }
 

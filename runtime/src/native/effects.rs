@@ -125,7 +125,7 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
-    fn repeat(&mut self, character: char, count: u64) -> Result<(), Halt> {
+    pub(super) fn repeat(&mut self, character: char, count: u64) -> Result<(), Halt> {
         self.reserve(count)?;
         let code = self
             .alphabet

@@ -2,9 +2,11 @@
 
 use super::effects::Failure;
 use super::machine::Machine;
+use crate::format::characters::width;
 use crate::format::layout::{Field, column_after};
 use crate::format::printed::Pieces;
 use crate::format::value::Value;
+use crate::ir::alphabet::Width;
 
 /// After text is taken back, at most this many cells are measured again.
 const MILESTONE_SPACING: usize = 256;
@@ -106,25 +108,43 @@ impl Machine<'_, '_> {
         let mut clause_ends = std::mem::take(&mut self.layout.clause_ends);
         let ends = &clause_ends[first_clause..];
         self.written = start + ends.last().unwrap_or(&0);
-        let column = if overflow.is_some() {
-            self.column(start)
-        } else {
-            0
+        let pieces = Pieces {
+            field,
+            colon,
+            at,
+            ends,
+            overflow,
         };
-        self.reprint(start, column, |printed| {
-            printed.justify(
-                0,
-                &Pieces {
-                    field,
-                    colon,
-                    at,
-                    ends,
-                    overflow,
-                },
-            )
-        })?;
+        if overflow.is_none() && !ends.is_empty() && self.tapes.width == Width::Narrow {
+            self.pad_in_place(start, &pieces)?;
+        } else {
+            let column = overflow.map_or(0, |_| self.column(start));
+            self.reprint(start, column, |printed| printed.justify(0, &pieces))?;
+        }
         clause_ends.truncate(first_clause);
         self.layout.clause_ends = clause_ends;
+        Ok(())
+    }
+
+    /// Lays out a usual field without decoding it, which would take four bytes a cell.
+    fn pad_in_place(&mut self, start: usize, pieces: &Pieces<'_>) -> Result<(), Failure> {
+        let Pieces {
+            field,
+            colon,
+            at,
+            ends,
+            ..
+        } = *pieces;
+        let text = self
+            .alphabet
+            .decode(self.tapes.printed(start..self.written));
+        let layout = field.justify(ends.len(), text.map(width).sum(), colon, at)?;
+        self.layout.forget_columns(start);
+        if let padding @ 1.. = layout.padding() {
+            self.repeat(field.fill(padding)?, padding)?;
+            let cells = self.tapes.printed(start..self.written);
+            layout.spread(cells, 0, ends, cells[cells.len() - 1]);
+        }
         Ok(())
     }
 }

@@ -42,6 +42,8 @@ use crate::syntax::{Node, Sequence};
 /// Leaving the reference engine costs about as much as this many of its steps, and that many for each node.
 const STEPS_TO_START: usize = 5_000;
 const STEPS_PER_NODE: usize = 48;
+/// The reference engine takes four bytes a character, so larger tapes are not started on it.
+const WARM_UP_MEMORY: u64 = 2 << 20;
 /// Each new character costs a fresh start. After this many, cells become wide enough for any.
 const MOST_ALPHABETS: usize = 32;
 /// The most lifetimes to leave to the reference engine at once, when replays come thick and fast.
@@ -103,27 +105,31 @@ fn warm_up(run: &mut Run<'_, '_>) -> io::Result<Option<Ending>> {
     let (tree, mut steps_left) = (run.tree, STEPS_TO_START);
     // Even counting the nodes is put off, since most runs that end at all end soon.
     let mut more_steps = std::iter::once_with(|| STEPS_PER_NODE * count_nodes(tree));
+    let options = Options {
+        max_memory: run.options.max_memory.min(WARM_UP_MEMORY),
+        strip_newline: run.options.strip_newline,
+        ..Options::default()
+    };
     loop {
         // Long texts take one step each, but not the time of one.
         steps_left = steps_left.saturating_sub(1 + run.tape.len() / 8);
         run.source.borrow_mut().mark();
-        let turnout =
-            run.observe(
-                |_| match steps_left.checked_sub(1).or_else(|| more_steps.next()) {
-                    Some(left) => {
-                        steps_left = left;
-                        ControlFlow::Continue(())
-                    }
-                    None => ControlFlow::Break(()),
-                },
-            );
+        let turnout = run.observe(&options, |_| {
+            match steps_left.checked_sub(1).or_else(|| more_steps.next()) {
+                Some(left) => {
+                    steps_left = left;
+                    ControlFlow::Continue(())
+                }
+                None => ControlFlow::Break(()),
+            }
+        });
         match turnout? {
             Turnout::Finished => {}
-            Turnout::Ended(ending) => return Ok(Some(ending)),
-            Turnout::Abandoned => {
+            Turnout::Abandoned | Turnout::Ended(Ending::MemoryLimit { .. }) => {
                 run.source.borrow_mut().rewind();
                 return Ok(None);
             }
+            Turnout::Ended(ending) => return Ok(Some(ending)),
         }
     }
 }

@@ -11,7 +11,7 @@ mod directives;
 mod loops;
 
 use self::arguments::List;
-use super::alphabet::{Alphabet, Code};
+use super::alphabet::Alphabet;
 use super::effect::Effect;
 use super::evaluate::SHORT_TEXT;
 use super::listing::{Address, Instruction, Listing, Site, Slot};
@@ -109,14 +109,14 @@ impl<'program> Lowerer<'program, '_> {
     }
 
     fn text(&mut self, text: impl Iterator<Item = char>, span: Span) -> Lowered {
-        let codes: Box<[Code]> = text
-            .map(|character| self.alphabet.code(character))
-            .collect::<Option<_>>()
-            .ok_or(Rare)?;
-        if codes.len() <= SHORT_TEXT {
-            self.emit(Instruction::Write(codes));
+        let (width, mut cells) = (self.alphabet.width, Vec::new());
+        for character in text {
+            width.push(&mut cells, self.alphabet.code(character).ok_or(Rare)?);
+        }
+        if cells.len() <= SHORT_TEXT * width.bytes() {
+            self.emit(Instruction::Write(width.codes(&cells).collect()));
         } else {
-            self.effect(Effect::Text(self.alphabet.width.pack(&codes)), span);
+            self.effect(Effect::Text(cells.into()), span);
         }
         Ok(())
     }

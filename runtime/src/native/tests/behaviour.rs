@@ -49,6 +49,12 @@ fn dump(program: &str) -> String {
 }
 
 #[test]
+fn a_tape_too_large_for_the_warm_up_is_made_again_from_the_same_input() {
+    let program = "~/read-char/~600000,,,'-:@<é~;~;x~>";
+    assert_eq!(check(&case(program, "", "pq", 2)), Ending::LifetimeLimit);
+}
+
+#[test]
 fn input_may_bring_more_characters_than_a_byte_has_codes() {
     let input: String = ('\u{4e00}'..'\u{4f40}')
         .rev()

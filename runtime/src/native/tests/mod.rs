@@ -69,7 +69,7 @@ fn observe(
 fn interpret_briefly(run: &mut Run<'_, '_>) -> io::Result<Ending> {
     let mut steps = 0..MOST_STEPS;
     loop {
-        match run.observe(|_| {
+        match run.observe(run.options, |_| {
             steps
                 .next()
                 .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
