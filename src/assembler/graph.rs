@@ -16,6 +16,8 @@ use crate::source::Span;
 
 /// The most characters of an argument that a message shows.
 const SHOWN_ARGUMENT: usize = 24;
+/// The most arguments that it shows.
+const SHOWN_ARGUMENTS: usize = 12;
 
 /// Names one expansion of a [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +69,7 @@ impl fmt::Display for Invocation {
     }
 }
 
-/// A call as 6MAT source, with long strings cut short.
+/// A call as 6MAT source, with long strings and lists cut short.
 pub(crate) fn call_text(name: &str, arguments: &[Value], bracket: Option<Bracket>) -> String {
     let shown = |value: &Value| match value {
         Value::String(string) if value.length() > Some(SHOWN_ARGUMENT as i64) => {
@@ -81,7 +83,13 @@ pub(crate) fn call_text(name: &str, arguments: &[Value], bracket: Option<Bracket
         }
         _ => value.to_string(),
     };
-    let arguments = arguments.iter().map(shown).collect::<Vec<_>>().join(", ");
+    let more = (arguments.len() > SHOWN_ARGUMENTS).then(|| "…".to_owned());
+    let arguments = arguments
+        .iter()
+        .take(SHOWN_ARGUMENTS)
+        .map(shown)
+        .chain(more);
+    let arguments = arguments.collect::<Vec<_>>().join(", ");
     let body = bracket
         .map(Bracket::pair)
         .map(|(open, close)| format!("{open}…{close}"))

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::assembler::codes;
 use crate::assembler::expand::Expanded;
-use crate::assembler::graph::Piece;
+use crate::assembler::graph::{ExpansionId, Origin, Piece};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 
@@ -15,12 +15,18 @@ pub(crate) fn unreachable_code(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut seen = HashSet::new();
+    // Raw directives may close the bracket or the clause that was left.
+    let is_raw = |call: ExpansionId| matches!(expanded.graph[call].origin, Origin::Raw);
     for expansion in expanded.graph.expansions() {
         let ending = expansion.pieces.windows(2).find_map(|pair| match *pair {
             [
                 Piece::Call { site, callee, .. },
-                Piece::Call { site: next, .. },
-            ] if site.file == request.file => {
+                Piece::Call {
+                    site: next,
+                    callee: following,
+                    ..
+                },
+            ] if site.file == request.file && !is_raw(following) => {
                 let name = ["BREAK", "CRASH"]
                     .into_iter()
                     .find(|name| expanded.graph[callee].origin.is(name))?;

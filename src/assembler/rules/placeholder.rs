@@ -119,7 +119,11 @@ impl Placeholder {
                     '-' => -integer.saturating_abs(),
                     _ => integer,
                 };
-                Value::Integer(signed.saturating_add(adjustment.into()))
+                Value::Integer(
+                    signed
+                        .checked_add(adjustment.into())
+                        .ok_or("the number would not fit in 64 bits")?,
+                )
             }
             (Form::Parameter(step) | Form::Literal(step), &Value::Character(character)) => {
                 Value::Character(

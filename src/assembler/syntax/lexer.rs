@@ -55,7 +55,11 @@ pub(crate) fn matches(rule: Rule, text: &str, offset: usize) -> impl Iterator<It
 
 /// Every token of a 6MAT file, comments and faults included.
 pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
-    let mut offset = 0;
+    tokens_from(text, 0)
+}
+
+/// The tokens from `offset` on.
+pub(super) fn tokens_from(text: &str, mut offset: usize) -> impl Iterator<Item = Token<'_>> {
     let batches = std::iter::from_fn(move || {
         let batch: Vec<_> = matches(Rule::statements, text, offset).collect();
         offset = batch.last()?.end();

@@ -8,6 +8,7 @@ pub(crate) mod lexer;
 mod literal;
 mod nesting;
 mod parser;
+mod quotes;
 
 pub(crate) use literal::value_of;
 pub(crate) use parser::{Parser, parse};

@@ -20,8 +20,9 @@ pub(super) struct Nesting {
     /// The items of every open body, outermost first.
     pub(super) items: Vec<Item>,
     open: Vec<OpenBody>,
-    /// After one bracket error, the later ones are most likely its echo.
+    /// After a wrong closer or a lost one, later bracket errors are most likely its echo.
     pub(super) has_failed: bool,
+    pub(super) has_stray_closer: bool,
     /// The first opener whose closer was indented less than itself.
     suspect: Option<Span>,
 }
@@ -58,8 +59,8 @@ impl Nesting {
         indentation: impl Fn(Span) -> usize,
     ) -> Option<Diagnostic> {
         let Some(open) = self.open.pop() else {
-            let is_first = !std::mem::replace(&mut self.has_failed, true);
-            return is_first.then(|| {
+            self.has_stray_closer = true;
+            return (!self.has_failed).then(|| {
                 Diagnostic::new(codes::UNBALANCED, format!("this `{closer}` closes nothing"))
                     .at(span, "no block is open")
                     .fix("remove it", span, "")
@@ -85,25 +86,29 @@ impl Nesting {
 
     /// Closes whatever is still open.
     pub(super) fn finish(&mut self) -> Option<Diagnostic> {
-        let unclosed = self.open.last().filter(|_| !self.has_failed).map(|open| {
-            let (opener, closer) = open.bracket.pair();
-            let diagnostic = Diagnostic::new(
-                codes::UNBALANCED,
-                format!("this `{opener}` is never closed"),
-            )
-            .at(open.span, "opened here")
-            .hint(format!("add `{closer}` where it should end"));
-            match self
-                .suspect
-                .filter(|suspect| suspect.start > open.span.start)
-            {
-                Some(suspect) => diagnostic.related(
-                    suspect,
-                    "going by the indentation, this is the one that lacks a closer",
-                ),
-                None => diagnostic,
-            }
-        });
+        let unclosed = self
+            .open
+            .last()
+            .filter(|_| !self.has_failed && !self.has_stray_closer)
+            .map(|open| {
+                let (opener, closer) = open.bracket.pair();
+                let diagnostic = Diagnostic::new(
+                    codes::UNBALANCED,
+                    format!("this `{opener}` is never closed"),
+                )
+                .at(open.span, "opened here")
+                .hint(format!("add `{closer}` where it should end"));
+                match self
+                    .suspect
+                    .filter(|suspect| suspect.start > open.span.start)
+                {
+                    Some(suspect) => diagnostic.related(
+                        suspect,
+                        "going by the indentation, this is the one that lacks a closer",
+                    ),
+                    None => diagnostic,
+                }
+            });
         while let Some(open) = self.open.pop() {
             self.has_failed = true;
             self.finish_body(&open);

@@ -4,7 +4,9 @@ use sixmat_runtime::syntax::{self as format, decode_escapes, tokenize};
 
 use super::lexer::{self, Rule, Token};
 use super::nesting::Nesting;
-use super::{Argument, Bracket, Call, Item, ItemKind, Name, Operand, Tree, fault, value_of};
+use super::{
+    Argument, Bracket, Call, Item, ItemKind, Name, Operand, Tree, fault, quotes, value_of,
+};
 use crate::assembler::codes;
 use crate::assembler::rules::Part;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
@@ -12,8 +14,26 @@ use crate::source::{FileId, Span};
 
 /// Parses a 6MAT file, reporting every syntax error.
 pub(crate) fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Tree {
+    let earlier = diagnostics.len();
+    let tree = parse_tokens(file, text, lexer::tokens(text), diagnostics);
+    let is_unclosed = |diagnostic: &Diagnostic| diagnostic.code == codes::UNCLOSED_LITERAL;
+    if diagnostics[earlier..].iter().any(is_unclosed)
+        && let Some(tokens) = quotes::realigned(text)
+    {
+        diagnostics.truncate(earlier);
+        return parse_tokens(file, text, tokens, diagnostics);
+    }
+    tree
+}
+
+fn parse_tokens<'a>(
+    file: FileId,
+    text: &'a str,
+    tokens: impl Iterator<Item = Token<'a>>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Tree {
     let mut parser = Parser::new(text, Span::new(file, 0..text.len()), diagnostics);
-    for token in lexer::tokens(text) {
+    for token in tokens {
         parser.token(token);
         parser.bound_diagnostics();
         if parser.has_given_up {
@@ -138,7 +158,7 @@ impl<'a> Parser<'a> {
         };
         Tree {
             items,
-            is_balanced: !self.nesting.has_failed,
+            is_balanced: !self.nesting.has_failed && !self.nesting.has_stray_closer,
         }
     }
 

@@ -1,0 +1,1 @@
+TWICE!  *K  `TWICE! *K, *K`

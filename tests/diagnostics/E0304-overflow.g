@@ -1,0 +1,1 @@
+NEXT!  %N  `PRINA %N+1`
