@@ -220,7 +220,9 @@ pub(super) fn refuse_to_replace<'a>(
 
 /// Writes to standard output, or replaces a file so that it is either the old one or all new.
 pub(super) fn write(path: &Path, contents: &[u8]) -> Result<(), Failure> {
-    if is_standard_stream(path) {
+    // When output is redirected, these name a file that others are writing to as well.
+    let is_standard_output = ["/dev/stdout", "/dev/fd/1"].map(Path::new).contains(&path);
+    if is_standard_stream(path) || is_standard_output {
         return print(contents);
     }
     replace(path, contents).map_err(|error| Failure::file("write", path, &error))

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::failure::Failure;
+use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
 use super::run::ProgramOptions;
 use super::standard_input;
@@ -52,6 +52,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         html,
         lifetimes,
         cuts,
+        has_run_out_of_memory,
     } = trace(program, (&loaded.sources, file), &options, &mut *input)?;
     files::write(&destination, html.as_bytes())?;
     let mut lines = cuts;
@@ -63,7 +64,11 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         // The page is written, and there is nowhere left to report a failure.
         let _ = writeln!(io::stderr(), "{line}");
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(ExitCode::from(if has_run_out_of_memory {
+        LIMIT_STATUS
+    } else {
+        0
+    }))
 }
 
 impl Arguments {

@@ -35,6 +35,7 @@ pub(crate) struct Trace {
     pub(crate) lifetimes: usize,
     /// What was left out to cap the page's size, as the page itself says.
     pub(crate) cuts: Vec<String>,
+    pub(crate) has_run_out_of_memory: bool,
 }
 
 /// Runs `program`, whose source is `file`, and makes its page. Fails only if `input` does.
@@ -62,6 +63,7 @@ pub(crate) fn trace(
         html: page(&data),
         lifetimes: recording.lifetimes.len(),
         cuts,
+        has_run_out_of_memory: recording.has_run_out_of_memory,
     })
 }
 

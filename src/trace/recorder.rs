@@ -48,6 +48,7 @@ pub(super) struct Recording {
     pub(super) counts: Vec<u64>,
     /// How the last lifetime ended.
     pub(super) ending: Value,
+    pub(super) has_run_out_of_memory: bool,
     /// Why the run was given up, if it was.
     shortfall: Option<String>,
     longest_tape: usize,
@@ -76,6 +77,12 @@ pub(super) fn record(
         let number = recording.lifetimes.len();
         let fault = program.fault(sites, &outcome);
         let Outcome::Finished(next) = outcome else {
+            recording.has_run_out_of_memory = matches!(outcome, Outcome::MemoryLimit(_));
+            if recording.has_run_out_of_memory {
+                recording.shortfall = Some(format!(
+                    "The recording stops in lifetime {number}: the next tape outgrew `--max-memory`."
+                ));
+            }
             let printed = shown(replay.printed().iter().copied());
             recording.ending = match fault {
                 Some(fault) => {
@@ -116,6 +123,7 @@ impl Recording {
             moves: Moves::new(),
             counts: vec![0; sites.list.len()],
             ending: Value::Null,
+            has_run_out_of_memory: false,
             shortfall: None,
             longest_tape: 0,
             has_room_for_moves: true,

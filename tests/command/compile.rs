@@ -17,6 +17,20 @@ fn writes_a_5mat_file_that_runs_like_its_source() {
     assert_eq!(scratch.sixmat(&["run", "greet.5mat"], "").stdout, "hé█\n");
 }
 
+#[cfg(unix)]
+#[test]
+fn the_device_for_standard_output_is_appended_to_and_not_replaced() {
+    let scratch = Scratch::with("greet.6mat", GREETING).and("log", "earlier\n");
+    let log = fs::File::options()
+        .append(true)
+        .open(scratch.path("log"))
+        .unwrap();
+    let arguments = ["compile", "greet.6mat", "-o", "/dev/stdout"];
+    let mut compile = crate::support::command(&scratch.path(""), &arguments);
+    assert!(compile.stdout(log).status().unwrap().success());
+    assert!(scratch.read("log").starts_with("earlier\n~:["));
+}
+
 #[test]
 fn filters_standard_input() {
     let scratch = Scratch::with("greet.6mat", GREETING);

@@ -46,6 +46,15 @@ fn a_run_too_large_for_a_page_is_cut_and_says_so() {
 }
 
 #[test]
+fn reaching_the_memory_limit_still_writes_the_page_and_exits_with_3() {
+    let scratch = Scratch::with("grow.5mat", "~:[ab~;~:*~{~c~:*~c~}~]");
+    let finished = scratch.sixmat(&["trace", "grow.5mat", "--max-memory", "1K"], "");
+    assert_eq!(finished.status, 3);
+    assert!(finished.stderr.contains("outgrew `--max-memory`"));
+    assert!(scratch.read("grow.html").contains("outgrew `--max-memory`"));
+}
+
+#[test]
 fn a_failure_leaves_the_old_page_and_the_source_whole() {
     let scratch = Scratch::with("x.6mat", "DO { COPPY }").and("x.html", "old");
     assert_eq!(scratch.sixmat(&["trace", "x.6mat"], "").status, 1);
