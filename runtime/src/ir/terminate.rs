@@ -58,12 +58,14 @@ pub(super) fn remove_needless_counters(instructions: &mut [Instruction]) {
     let mut loops: Vec<OpenLoop> = Vec::new();
     let mut falling = Some(Gain::NONE);
     for address in 0..instructions.len() {
-        let Some(gain) = falling
-            .take()
-            .into_iter()
-            .chain(arrivals.remove(&address))
-            .reduce(Gain::join)
-        else {
+        // A loop that ends in `~:}` is entered past its head, which only later turns reach.
+        let coming_round =
+            matches!(instructions[address], Instruction::Head(_)).then_some(Gain::NONE);
+        let ways_here = [falling.take(), arrivals.remove(&address), coming_round];
+        let Some(gain) = ways_here.into_iter().flatten().reduce(Gain::join) else {
+            if let Instruction::Release(slot) = instructions[address] {
+                loops.pop_if(|open| open.slot == slot);
+            }
             continue;
         };
         let mut arrive = |target, gain: Gain| {

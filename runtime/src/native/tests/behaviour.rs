@@ -49,6 +49,15 @@ fn dump(program: &str) -> String {
 }
 
 #[test]
+fn an_endless_loop_is_caught_whatever_loops_it_passes_over() {
+    for inner in ["~@{~*~:}", "~#@{~?~:}", "~9@{~*~:}"] {
+        let program = format!("~1{{~@{{~#[{inner}~]~}}~1@{{~@(~)~}}~}}");
+        let ending = check(&case(&program, "abc", "", 1));
+        assert_eq!(cause(&ending), Some(Cause::EndlessLoop), "{program}");
+    }
+}
+
+#[test]
 fn a_tape_too_large_for_the_warm_up_is_made_again_from_the_same_input() {
     let program = "~/read-char/~600000,,,'-:@<é~;~;x~>";
     assert_eq!(check(&case(program, "", "pq", 2)), Ending::LifetimeLimit);
