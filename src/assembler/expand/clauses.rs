@@ -33,6 +33,8 @@ struct ClauseList<'a> {
     /// The instruction that expands each clause.
     expander: &'a Instruction,
     count: usize,
+    /// Macros of clauses cut the list into runs.
+    is_in_last_run: bool,
     /// After one clause is out of order, the others would only echo that.
     is_in_order: bool,
     keys: HashMap<Value, Span>,
@@ -63,24 +65,38 @@ impl Expander<'_> {
             owner: &owner.name,
             expander,
             count: 0,
+            is_in_last_run: false,
             is_in_order: true,
             keys: HashMap::new(),
         };
-        let mut items = &body.items[..];
+        let mut runs = Vec::new();
+        self.splice_clauses(&body.items, &mut runs)?;
         let id = self.gather(Origin::Contents, |expander| {
-            while let Some(first) = items.first() {
-                let first_piece = expander.pending.len();
-                if expander.clause(&mut list, &mut items, scope).is_err() {
-                    expander.carry_on(first, first_piece)?;
-                }
-                list.count += 1;
-            }
-            Ok(())
+            runs.iter().enumerate().try_for_each(|(index, items)| {
+                list.is_in_last_run = index + 1 == runs.len();
+                expander.run_of_clauses(&mut list, items, scope)
+            })
         })?;
         Ok(Contents {
             id,
             is_forwarded: false,
         })
+    }
+
+    fn run_of_clauses(
+        &mut self,
+        list: &mut ClauseList<'_>,
+        mut items: &[Item],
+        scope: Scope<'_>,
+    ) -> Attempt {
+        while let Some(first) = items.first() {
+            let first_piece = self.pending.len();
+            if self.clause(list, &mut items, scope).is_err() {
+                self.carry_on(first, first_piece)?;
+            }
+            list.count += 1;
+        }
+        Ok(())
     }
 
     /// Expands the clause that `items` starts with, and takes at least one item.
@@ -91,13 +107,13 @@ impl Expander<'_> {
         scope: Scope<'_>,
     ) -> Attempt {
         let first = &items[0];
-        let arguments = key_arguments(first);
+        let arguments = key_arguments(first).or_else(|| self.definitions.key_after(first));
         if arguments.is_none() && !matches!(first.kind, ItemKind::Body(_)) {
             return self.not_a_clause(list, items, scope);
         }
         *items = &items[usize::from(arguments.is_some())..];
         let mut values = self.evaluate(arguments.unwrap_or_default(), scope)?;
-        if matches!(first.kind, ItemKind::Call(_)) {
+        if matches!(first.kind, ItemKind::Call(_)) && is_key(first) {
             values.insert(0, Value::Over);
         }
         let body = items
@@ -105,7 +121,7 @@ impl Expander<'_> {
             .filter(|item| matches!(item.kind, ItemKind::Body(_)));
         let situation = Situation {
             is_first_clause: list.count == 0,
-            is_last_clause: items.len() <= 1,
+            is_last_clause: list.is_in_last_run && items.len() <= 1,
             ..scope.situation()
         };
         let site = Site {

@@ -1,5 +1,6 @@
 //! Tests of the whole assembler, through what compiled programs do.
 
+mod clause_macros;
 mod limits;
 mod macro_files;
 mod model;

@@ -1,9 +1,13 @@
 //! `DEFINE`d macros.
 
+mod splice;
+
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
+use sixmat_runtime::stack::with_stack;
 
+use super::clauses::is_key;
 use super::names::missing_mark;
 use super::{Attempt, Expander, Failed, Following, Place, Scope};
 use crate::assembler::backtrace::Step;
@@ -59,9 +63,9 @@ impl<'a> Definitions<'a> {
                         rules,
                     ));
                 }
-                ItemKind::Body(body) => sixmat_runtime::stack::with_stack(|| {
-                    self.collect_in(&body.items, rules, diagnostics)
-                }),
+                ItemKind::Body(body) => {
+                    with_stack(|| self.collect_in(&body.items, rules, diagnostics))
+                }
                 _ => {}
             }
         }
@@ -216,6 +220,10 @@ impl Expander<'_> {
     }
 
     fn report_cycle(&mut self, name: Span, site: Span) -> Failed {
+        // A definition that was never closed has swallowed its own uses.
+        if !self.is_balanced {
+            return Failed;
+        }
         let start = self
             .stack
             .iter()
@@ -250,7 +258,12 @@ impl Expander<'_> {
             .filter(|&index| !is_used(self, index))
             .collect();
         for &index in &unused {
-            if !self.has_given_up && !is_used(self, index) {
+            // Clauses mean nothing outside their instruction.
+            let has_keys = self.definitions.by_name[index]
+                .items
+                .first()
+                .is_some_and(is_key);
+            if !self.has_given_up && !is_used(self, index) && !has_keys {
                 self.is_checking_unused = true;
                 let _ = self.expand_definition(index, scope.place);
             }
