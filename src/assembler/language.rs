@@ -40,7 +40,7 @@ impl Language for SixMat {
     }
 
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
-        assemble(request, diagnostics);
+        super::check(request, diagnostics);
     }
 
     fn format(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {

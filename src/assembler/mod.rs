@@ -31,6 +31,9 @@ use expand::Expanded;
 use rules::Rules;
 use source_map::SourceMap;
 
+/// The most bytes of FORMAT that [`check`] builds for a short source.
+const LARGEST_CHECKED: u64 = 8 << 20;
+
 /// A compiled program.
 pub(crate) struct Assembly<'a> {
     pub(crate) output: Output,
@@ -42,10 +45,29 @@ pub(crate) fn assemble<'a>(
     request: Request<'a>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Assembly<'a>> {
+    assemble_up_to(u64::MAX, request, diagnostics)
+}
+
+/// Reports what is wrong or suspect. A few lines of macros can stand for gigabytes of tree, which
+/// an editor must not build as they are typed.
+fn check(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    let largest = LARGEST_CHECKED.max(request.text().len() as u64 * 8);
+    assemble_up_to(largest, request, diagnostics);
+}
+
+/// Stops after expanding a program that gives more than `largest` bytes of FORMAT.
+fn assemble_up_to<'a>(
+    largest: u64,
+    request: Request<'a>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Assembly<'a>> {
     in_source_order(diagnostics, |diagnostics| {
         let expanded = expand_program(request, diagnostics)
             .filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
         lint::unreachable_code(request, &expanded, diagnostics);
+        if expanded.graph[expanded.root].size > largest {
+            return None;
+        }
         let (output, map) = build::build(request, expanded, diagnostics)?;
         if let Output::Tree(tree) = &output {
             lint::compiled_program(request, tree, &map, diagnostics);

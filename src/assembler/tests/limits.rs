@@ -1,9 +1,10 @@
 //! Programs at and beyond the limits, on the small stack of a test thread.
 
 use super::{printed, refusal};
-use crate::assembler::syntax;
+use crate::assembler::{self, syntax};
 use crate::diagnostic::MOST_DIAGNOSTICS;
-use crate::source::FileId;
+use crate::language::Request;
+use crate::source::{FileId, Sources};
 
 fn doubling_macros(first: &str, levels: usize) -> String {
     let level = |level: usize| format!("DEFINE m{level}! {{ m{0}! m{0}! }}\n", level - 1);
@@ -11,6 +12,26 @@ fn doubling_macros(first: &str, levels: usize) -> String {
         "DEFINE m0! {{ {first} }}\n{}INIT {{ m{levels}! }}",
         (1..=levels).map(level).collect::<String>()
     )
+}
+
+#[test]
+fn checking_does_not_build_a_huge_expansion() {
+    // The read in `INIT` is found only in the tree, and the code after `CRASH` without one.
+    let warnings = |levels| {
+        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+        let file = sources.add("test.6mat", doubling_macros("COPY CRASH TERP", levels));
+        assembler::check(
+            Request {
+                sources: &sources,
+                file,
+                macro_files: &[],
+            },
+            &mut diagnostics,
+        );
+        Vec::from_iter(diagnostics.iter().map(|warning| warning.code.name))
+    };
+    assert_eq!(warnings(2), ["W0205", "W0201"]);
+    assert_eq!(warnings(24), ["W0201"]);
 }
 
 #[test]
