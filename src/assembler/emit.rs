@@ -98,7 +98,7 @@ impl<Sink: FnMut(Emitted<'_>) -> ControlFlow<()>> Emitter<'_, Sink> {
                     self.iteration = Iteration::JustOpened;
                 } else if directive.symbol == '}' && before == Iteration::Empty {
                     let filler = Directive {
-                        parameters: vec![Parameter::Integer(0)],
+                        parameters: [Parameter::Integer(0)].into(),
                         ..Directive::new('*', directive.span)
                     };
                     (self.sink)(Emitted::Token(Token::Directive(filler)))?;

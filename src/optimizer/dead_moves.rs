@@ -55,7 +55,7 @@ fn need_before(node: &mut Node, needs: Needs, ledger: &mut Ledger) -> Option<boo
         Node::Directive(directive) => match Move::of(directive) {
             Some(step) => return needs.at_end.then_some(!step.is_absolute()),
             None if shape::ignores_pointer(directive) => needs.at_end,
-            None if directive.symbol == '^' && directive.parameters == [Parameter::Integer(0)] => {
+            None if directive.symbol == '^' && *directive.parameters == [Parameter::Integer(0)] => {
                 needs.after_break
             }
             None => !shape::is_plain(directive, '?'),
@@ -68,7 +68,7 @@ fn need_before(node: &mut Node, needs: Needs, ledger: &mut Ledger) -> Option<boo
 fn need_before_block(block: &mut Block, needs: Needs, ledger: &mut Ledger) -> Option<bool> {
     let is_scope = Scope::of(block).is_some();
     let open = &block.open;
-    let runs_once = open.parameters == [Parameter::Integer(1)];
+    let runs_once = *open.parameters == [Parameter::Integer(1)];
     let inner = match open.symbol {
         '[' | '(' => needs,
         '{' => {

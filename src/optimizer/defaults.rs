@@ -83,7 +83,7 @@ fn omit_in_brackets(block: &mut Block, ledger: &mut Ledger) {
                 size::of_parameters(&end.parameters),
                 0,
             );
-            end.parameters.clear();
+            end.parameters = Default::default();
         }
     }
 }
@@ -106,16 +106,20 @@ fn omit_in(directive: &mut Directive, ledger: &mut Ledger) {
         return;
     }
     let before = size::of_directive(directive);
-    for (parameter, default) in directive.parameters.iter_mut().zip(defaults) {
-        if parameter == default {
-            *parameter = Omitted;
-        }
+    let pairs = directive.parameters.iter().zip(defaults);
+    let mut parameters: Vec<_> = pairs
+        .map(|(written, default)| {
+            if written == default {
+                Omitted
+            } else {
+                *written
+            }
+        })
+        .collect();
+    while parameters.pop_if(|last| *last == Omitted).is_some() {}
+    if *parameters != *directive.parameters {
+        directive.parameters = parameters.into();
     }
-    while directive
-        .parameters
-        .pop_if(|last| *last == Omitted)
-        .is_some()
-    {}
     if directive.symbol == 'a' && directive.parameters.is_empty() {
         directive.at = false;
     }

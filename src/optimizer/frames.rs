@@ -155,7 +155,7 @@ fn shorten_entry(entry: &mut Block, ledger: &mut Ledger) {
         removed + size::of_parameters(&entry.open.parameters),
         0,
     );
-    entry.open.parameters.clear();
+    entry.open.parameters = Default::default();
 }
 
 /// Whether a turn never goes back past where it began, which `~{` would not allow.

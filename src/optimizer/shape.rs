@@ -79,7 +79,7 @@ pub(super) fn counted_loop(count: usize, body: Vec<Node>, span: Span) -> Box<Blo
 
 pub(super) fn directive(symbol: char, parameters: Vec<Parameter>, span: Span) -> Directive {
     Directive {
-        parameters,
+        parameters: parameters.into(),
         ..Directive::new(symbol, span)
     }
 }

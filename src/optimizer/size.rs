@@ -44,8 +44,7 @@ pub(super) fn of_parameters(parameters: &[Parameter]) -> usize {
 }
 
 pub(super) fn of_directive(directive: &Directive) -> usize {
-    let suffix =
-        directive.suffix.as_deref().map_or(0, of_text) + usize::from(directive.symbol == '/');
+    let suffix = directive.suffix().map_or(0, of_text) + usize::from(directive.symbol == '/');
     2 + of_parameters(&directive.parameters)
         + usize::from(directive.colon)
         + usize::from(directive.at)

@@ -62,7 +62,7 @@ fn is_choice_of_moves(node: &Node, at_end: &[Move], otherwise: &[Move]) -> bool 
             .eq(moves.iter().copied().map(Some))
     };
     block.open.symbol == '['
-        && block.open.parameters == [Parameter::Remaining]
+        && *block.open.parameters == [Parameter::Remaining]
         && !shape::is_opaque(block)
         && first.end.colon
         && holds(&first.body, at_end)

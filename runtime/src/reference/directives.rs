@@ -127,8 +127,7 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
 
     fn read(&mut self, directive: &Directive) -> Result<(), Fault> {
         let reader = directive
-            .suffix
-            .as_deref()
+            .suffix()
             .and_then(Reader::named)
             .ok_or(Cause::UnknownFunction)?;
         let [] = self.arguments.first_parameters(directive)?;

@@ -38,10 +38,7 @@ impl Builder {
             _ if self.gave_up => {}
             Token::Text(text) if text.text.is_empty() => {}
             Token::Text(text) => self.nodes.push(Node::Text(text)),
-            Token::Directive(mut directive) => {
-                directive.parameters.shrink_to_fit();
-                self.push_directive(directive);
-            }
+            Token::Directive(directive) => self.push_directive(directive),
         }
     }
 

@@ -123,10 +123,13 @@ impl<'a> Lexer<'a> {
         }
         let symbol = self.take_if(|_| true).or_else(|| self.line_ending.take());
         let symbol = symbol.ok_or(SyntaxErrorKind::CutOffDirective)?;
-        directive.parameters = parameters?;
+        let parameters = parameters?;
+        if !parameters.is_empty() {
+            directive.parameters = parameters.into();
+        }
         directive.symbol = symbol.to_ascii_lowercase();
         directive.suffix = match directive.symbol {
-            '/' => Some(self.function_name()?),
+            '/' => Some(self.function_name()?.into()),
             '\n' if directive.colon && directive.at => {
                 return Err(SyntaxErrorKind::NewlineWithBothModifiers);
             }
@@ -178,11 +181,11 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    fn function_name(&mut self) -> Result<Box<str>, SyntaxErrorKind> {
+    fn function_name(&mut self) -> Result<String, SyntaxErrorKind> {
         let start = self.offset;
         let name = self.take_while(|next| next != '/');
         if self.take_if(|next| next == '/').is_some() {
-            return Ok(name.into());
+            return Ok(name);
         }
         // Resume after what looks like the name, so that later brackets still match.
         self.offset = start;

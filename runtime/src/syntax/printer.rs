@@ -103,7 +103,7 @@ impl fmt::Display for Directive {
             out.write_char('@')?;
         }
         out.write_char(self.symbol)?;
-        out.write_str(self.suffix.as_deref().unwrap_or_default())?;
+        out.write_str(self.suffix().unwrap_or_default())?;
         if self.symbol == '/' {
             out.write_char('/')?;
         }

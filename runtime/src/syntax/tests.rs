@@ -17,7 +17,7 @@ fn errors(file_text: &str) -> Vec<(u32, String)> {
 
 fn parameters(control: &str) -> Vec<Parameter> {
     match tokenize(control).unwrap().remove(0) {
-        Token::Directive(directive) => directive.parameters,
+        Token::Directive(directive) => directive.parameters.to_vec(),
         Token::Text(text) => panic!("{text:?} is no directive"),
     }
 }

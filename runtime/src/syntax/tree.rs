@@ -1,6 +1,7 @@
 //! The FORMAT tree that the assembler, the optimiser and both engines share.
 
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
 use crate::stack::with_stack;
 
@@ -35,15 +36,15 @@ pub enum Parameter {
 pub struct Directive {
     /// The character that names it, in lower case: `^`, `a`, `{`, a newline and so on.
     pub symbol: char,
-    /// Its prefix parameters.
-    pub parameters: Vec<Parameter>,
+    /// Its prefix parameters. Every copy of a template's directive shares them.
+    pub parameters: Arc<[Parameter]>,
     /// Whether it has the `:` modifier.
     pub colon: bool,
     /// Whether it has the `@` modifier.
     pub at: bool,
     /// What the directive holds beyond its symbol: the name in `~/name/`, or the white space
     /// that a `~`-newline skips. With `:` it skips none, and what follows is [`Text`].
-    pub suffix: Option<Box<str>>,
+    pub suffix: Option<Arc<String>>,
     /// Where it was written.
     pub span: Span,
 }
@@ -53,12 +54,17 @@ impl Directive {
     pub fn new(symbol: char, span: Span) -> Self {
         Directive {
             symbol,
-            parameters: Vec::new(),
+            parameters: Arc::default(),
             colon: false,
             at: false,
             suffix: None,
             span,
         }
+    }
+
+    /// The text of its [`suffix`](Self#structfield.suffix), or none.
+    pub fn suffix(&self) -> Option<&str> {
+        self.suffix.as_deref().map(String::as_str)
     }
 
     /// The symbol that closes this directive, if it opens a [`Block`].

@@ -1,5 +1,7 @@
 //! Fills in templates, and carries out the two calls that no template can.
 
+use std::sync::Arc;
+
 use sixmat_runtime::syntax::{self as format, Text, Token};
 use sixmat_runtime::{Engine, Options, Program};
 
@@ -33,9 +35,10 @@ impl Expander<'_> {
                 let mut directive = directive.clone();
                 for (index, placeholder) in slots {
                     let parameter = placeholder.parameter(scope.arguments);
-                    directive.parameters[*index] = parameter.map_err(|reason| {
-                        self.report_unfit(reason, self.in_template(directive.span))
-                    })?;
+                    Arc::make_mut(&mut directive.parameters)[*index] =
+                        parameter.map_err(|reason| {
+                            self.report_unfit(reason, self.in_template(directive.span))
+                        })?;
                 }
                 self.pending
                     .push(Piece::Token(Box::new(Token::Directive(directive))));

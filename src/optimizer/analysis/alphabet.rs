@@ -86,7 +86,7 @@ impl Survey {
     }
 
     fn padding(&mut self, directive: &Directive) {
-        for parameter in &directive.parameters {
+        for parameter in directive.parameters.iter() {
             self.characters.insert(' ');
             if let Parameter::Character(fill) = parameter {
                 self.characters.insert(*fill);

@@ -102,7 +102,7 @@ fn shortest_form(mut block: Box<Block>, possible: Interval) -> (Option<Node>, us
     match (&block.clauses[last].body[..], counts) {
         ([], _) => (None, 0, 0),
         ([Node::Directive(test)], Some(counts))
-            if test.symbol == '^' && test.parameters == [Parameter::Integer(0)] =>
+            if test.symbol == '^' && *test.parameters == [Parameter::Integer(0)] =>
         {
             let hit = counts.intersect(possible).unwrap_or(counts);
             let shorter = shape::directive('^', spell_remaining(hit, possible), span);

@@ -74,7 +74,7 @@ impl Walk<'_> {
     /// `~{`, which enters the next argument.
     pub(super) fn list_loop(&mut self, mut block: Box<Block>, state: State) {
         let forces_turn = block.clauses[0].end.colon;
-        let tail = (block.open.parameters == [Parameter::Integer(1)]).then_some(Scope::Keeping);
+        let tail = (*block.open.parameters == [Parameter::Integer(1)]).then_some(Scope::Keeping);
         self.loop_body(
             &mut block,
             Some(State::start_of_tape((!forces_turn).into())),

@@ -60,8 +60,7 @@ impl<'program> Lowerer<'program, '_> {
 
     fn read(&mut self, directive: &Directive) -> Lowered {
         let reader = directive
-            .suffix
-            .as_deref()
+            .suffix()
             .and_then(Reader::named)
             .filter(|_| !self.is_buffering)
             .ok_or(Rare)?;
