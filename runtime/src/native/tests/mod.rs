@@ -1,6 +1,4 @@
 //! Every pass, level and tier against the reference engine.
-//!
-//! `SIXMAT_CASES` sets the number of cases in each property, and `SIXMAT_SEED` chooses others.
 
 mod behaviour;
 mod idioms;
@@ -22,14 +20,9 @@ use crate::{Ending, Engine, Options, syntax};
 const MOST_STEPS: usize = 300_000;
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
-    let setting = |name| {
-        std::env::var(name)
-            .ok()
-            .map(|value| value.parse().expect("a number"))
-    };
     ProptestConfig {
-        cases: setting("SIXMAT_CASES").unwrap_or(cases),
-        rng_seed: RngSeed::Fixed(setting("SIXMAT_SEED").unwrap_or(5).into()),
+        cases,
+        rng_seed: RngSeed::Fixed(5),
         failure_persistence: None,
         ..ProptestConfig::default()
     }
