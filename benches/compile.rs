@@ -1,14 +1,16 @@
 //! Compiling 6MAT, at two sizes and in two layouts, so that one run shows how the cost grows.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use sixmat::Program;
 
 const SIZES: [usize; 2] = [100_000, 1_000_000];
+const LAYOUTS: [(&str, &str); 2] = [("compile/lines", "\n"), ("compile/one-line", " ")];
+const TURNS: usize = 5;
 
 /// A program of `size` instructions, in the mix that a compiler targeting 6MAT might emit.
-fn generated(size: usize, separator: &str) -> String {
+fn generated(size: usize, separator: &str) -> Program {
     let mut state = 1u64;
     let mut next = |limit: u64| {
         state = state
@@ -35,7 +37,7 @@ fn generated(size: usize, separator: &str) -> String {
         lines.push(line);
         instructions += length;
     }
-    lines.join(separator) + " }"
+    Program::new("generated.6mat", &(lines.join(separator) + " }")).expect("6MAT is a language")
 }
 
 fn main() {
@@ -43,15 +45,14 @@ fn main() {
     let hello = Program::new("hello.6mat", r#"INIT { PRINA "Hello!" TERP } DO { CRASH }"#)
         .expect("6MAT is a language");
     criterion.bench_function("compile/hello", |bencher| bencher.iter(|| hello.compile()));
-    for (layout, separator) in [("compile/lines", "\n"), ("compile/one-line", " ")] {
+    for (layout, separator) in LAYOUTS {
         let mut group = criterion.benchmark_group(layout);
         group
             .sampling_mode(SamplingMode::Flat)
             .sample_size(10)
             .warm_up_time(Duration::from_millis(100));
         for size in SIZES {
-            let program = Program::new("generated.6mat", &generated(size, separator))
-                .expect("6MAT is a language");
+            let program = generated(size, separator);
             group.throughput(Throughput::Elements(size as u64));
             group.bench_function(BenchmarkId::from_parameter(size), |bencher| {
                 bencher.iter(|| program.compile().expect("the program is sound"))
@@ -60,7 +61,29 @@ fn main() {
         group.finish();
     }
     criterion.final_summary();
-    report_peak_memory();
+    // `cargo test --all-targets` runs this too, without `--bench`.
+    if std::env::args().any(|argument| argument == "--bench") {
+        LAYOUTS.into_iter().for_each(report_growth);
+        report_peak_memory();
+    }
+}
+
+/// Times the two sizes in turns, since a machine's speed drifts between Criterion's measurements.
+fn report_growth((layout, separator): (&str, &str)) {
+    let programs = SIZES.map(|size| generated(size, separator));
+    let mut best = [f64::INFINITY; 2];
+    for _ in 0..TURNS {
+        for (program, best) in programs.iter().zip(&mut best) {
+            let start = Instant::now();
+            program.compile().expect("the program is sound");
+            *best = best.min(start.elapsed().as_secs_f64());
+        }
+    }
+    let [small, large] = best;
+    println!(
+        "{layout}: {small:.2} s, then {large:.2} s, which is {:.1} times",
+        large / small
+    );
 }
 
 /// Linux keeps the most memory that the process has had, which the largest program sets.

@@ -42,8 +42,10 @@ use crate::syntax::{Node, Sequence};
 /// Leaving the reference engine costs about as much as this many of its steps, and that many for each node.
 const STEPS_TO_START: usize = 5_000;
 const STEPS_PER_NODE: usize = 48;
-/// The reference engine takes four bytes a character, so larger tapes are not started on it.
-const WARM_UP_MEMORY: u64 = 2 << 20;
+/// It also costs about this much memory, and that much for each node. The reference engine takes
+/// four bytes a character, so it is left before its tapes take more.
+const MEMORY_TO_START: u64 = 2 << 20;
+const MEMORY_PER_NODE: u64 = 512;
 /// Each new character costs a fresh start. After this many, cells become wide enough for any.
 const MOST_ALPHABETS: usize = 32;
 /// The most lifetimes to leave to the reference engine at once, when replays come thick and fast.
@@ -102,11 +104,11 @@ pub(crate) fn run(run: &mut Run<'_, '_>, strategy: Strategy) -> io::Result<Endin
 
 /// Runs on the reference engine for as long as that is the cheaper way, even if that ends mid-lifetime.
 fn warm_up(run: &mut Run<'_, '_>) -> io::Result<Option<Ending>> {
-    let (tree, mut steps_left) = (run.tree, STEPS_TO_START);
-    // Even counting the nodes is put off, since most runs that end at all end soon.
-    let mut more_steps = std::iter::once_with(|| STEPS_PER_NODE * count_nodes(tree));
+    let nodes = count_nodes(run.tree);
+    let mut steps_left = STEPS_TO_START + STEPS_PER_NODE * nodes;
+    let memory = MEMORY_TO_START + MEMORY_PER_NODE * nodes as u64;
     let options = Options {
-        max_memory: run.options.max_memory.min(WARM_UP_MEMORY),
+        max_memory: run.options.max_memory.min(memory),
         strip_newline: run.options.strip_newline,
         ..Options::default()
     };
@@ -114,14 +116,12 @@ fn warm_up(run: &mut Run<'_, '_>) -> io::Result<Option<Ending>> {
         // Long texts take one step each, but not the time of one.
         steps_left = steps_left.saturating_sub(1 + run.tape.len() / 8);
         run.source.borrow_mut().mark();
-        let turnout = run.observe(&options, |_| {
-            match steps_left.checked_sub(1).or_else(|| more_steps.next()) {
-                Some(left) => {
-                    steps_left = left;
-                    ControlFlow::Continue(())
-                }
-                None => ControlFlow::Break(()),
+        let turnout = run.observe(&options, |_| match steps_left.checked_sub(1) {
+            Some(left) => {
+                steps_left = left;
+                ControlFlow::Continue(())
             }
+            None => ControlFlow::Break(()),
         });
         match turnout? {
             Turnout::Finished => {}
