@@ -14,7 +14,7 @@ use super::files::{self, SourceOptions, is_standard_stream};
 use super::report;
 use super::run::ProgramOptions;
 use crate::debugger::Session;
-use crate::diagnostic::visible;
+use crate::debugger::clip::printable;
 use crate::size::ByteSize;
 use crate::source::SIZE_LIMIT;
 
@@ -130,7 +130,7 @@ fn follow_script(session: &mut Session<'_>) -> Result<(), Failure> {
         if line.is_empty() || line.starts_with('#') {
             continue;
         }
-        files::print(format!("{PROMPT}{}\n", printable(line)))?;
+        files::print(format!("{PROMPT}{}\n", printable(line.chars())))?;
         if !respond(session, line)? {
             break;
         }
@@ -144,11 +144,7 @@ fn respond(session: &mut Session<'_>, line: &str) -> Result<bool, Failure> {
         Ok(None) => return Ok(false),
         Ok(Some(reply)) if reply.is_empty() => {}
         Ok(Some(reply)) => files::print(reply + "\n")?,
-        Err(mistake) => files::print(format!("error: {}\n", printable(&mistake)))?,
+        Err(mistake) => files::print(format!("error: {}\n", printable(mistake.chars())))?,
     }
     Ok(true)
-}
-
-fn printable(text: &str) -> String {
-    text.chars().map(visible).collect()
 }

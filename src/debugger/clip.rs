@@ -1,5 +1,6 @@
 //! Fits data of any size into a few lines, with its control characters visible.
 
+use std::borrow::Borrow;
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
@@ -79,8 +80,11 @@ fn wrapped(text: &[char]) -> String {
     lines.join("\n")
 }
 
-fn printable(text: &[char]) -> String {
-    text.iter().copied().map(visible).collect()
+/// All of `text`, with its control characters as pictures.
+pub(crate) fn printable(text: impl IntoIterator<Item = impl Borrow<char>>) -> String {
+    text.into_iter()
+        .map(|character| visible(*character.borrow()))
+        .collect()
 }
 
 fn ellipsis(is_clipped: bool) -> &'static str {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{Layout, Row, Stepper, clip};
-use crate::diagnostic::visible;
 use crate::source::{Sources, Span};
 
 /// The width of the labels' column.
@@ -40,9 +39,7 @@ pub(super) fn state(stepper: &dyn Stepper, sources: &Sources) -> String {
 pub(super) fn output(stepper: &dyn Stepper) -> String {
     let (text, earlier) = stepper.output().text();
     let lines = text.split_terminator('\n');
-    let mut lines: Vec<String> = lines
-        .map(|line| line.chars().map(visible).collect())
-        .collect();
+    let mut lines: Vec<String> = lines.map(|line| clip::printable(line.chars())).collect();
     if earlier > 0 {
         lines.insert(0, format!("({earlier} earlier bytes are not shown)"));
     }
