@@ -13,7 +13,7 @@ use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
 use super::report;
 use super::run::ProgramOptions;
-use crate::debugger::Session;
+use crate::debugger::Debugger;
 use crate::debugger::clip::printable;
 use crate::size::ByteSize;
 use crate::source::SIZE_LIMIT;
@@ -74,13 +74,13 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     };
     let limit = arguments.max_steps.unwrap_or(usual_limit);
     let interrupted = Arc::new(AtomicBool::new(false));
-    let mut session = Session::new(stepper, &loaded.sources, file, &interrupted, limit);
-    files::print(session.describe() + "\n")?;
+    let mut debugger = Debugger::new(stepper, &loaded.sources, file, &interrupted, limit);
+    files::print(debugger.describe() + "\n")?;
     if is_terminal {
         signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
-        converse(&mut session)?;
+        converse(&mut debugger)?;
     } else {
-        follow_script(&mut session)?;
+        follow_script(&mut debugger)?;
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -104,7 +104,7 @@ impl Arguments {
 }
 
 /// Takes commands from a terminal, with line editing and history.
-fn converse(session: &mut Session<'_>) -> Result<(), Failure> {
+fn converse(debugger: &mut Debugger<'_>) -> Result<(), Failure> {
     let failure = |error| Failure::Message(format!("cannot read from the terminal: {error}"));
     let mut editor = DefaultEditor::new().map_err(failure)?;
     files::print("Type `help` for the commands.\n")?;
@@ -116,14 +116,14 @@ fn converse(session: &mut Session<'_>) -> Result<(), Failure> {
             Err(error) => return Err(failure(error)),
         };
         editor.add_history_entry(line.trim()).map_err(failure)?;
-        if !respond(session, &line)? {
+        if !respond(debugger, &line)? {
             return Ok(());
         }
     }
 }
 
 /// Takes commands from a pipe or a file, and echoes them so that the output reads as a dialogue.
-fn follow_script(session: &mut Session<'_>) -> Result<(), Failure> {
+fn follow_script(debugger: &mut Debugger<'_>) -> Result<(), Failure> {
     for line in io::stdin().lines() {
         let line = line?;
         let line = line.trim();
@@ -131,7 +131,7 @@ fn follow_script(session: &mut Session<'_>) -> Result<(), Failure> {
             continue;
         }
         files::print(format!("{PROMPT}{}\n", printable(line.chars())))?;
-        if !respond(session, line)? {
+        if !respond(debugger, line)? {
             break;
         }
     }
@@ -139,8 +139,8 @@ fn follow_script(session: &mut Session<'_>) -> Result<(), Failure> {
 }
 
 /// Carries out one line, and says whether to go on.
-fn respond(session: &mut Session<'_>, line: &str) -> Result<bool, Failure> {
-    match session.execute(line) {
+fn respond(debugger: &mut Debugger<'_>, line: &str) -> Result<bool, Failure> {
+    match debugger.execute(line) {
         Ok(None) => return Ok(false),
         Ok(Some(reply)) if reply.is_empty() => {}
         Ok(Some(reply)) => files::print(reply + "\n")?,

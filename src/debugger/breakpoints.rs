@@ -22,7 +22,7 @@ enum Trigger {
     Text(String),
 }
 
-/// The breakpoints of a session. A number is never used twice.
+/// The breakpoints that are set. A number is never used twice.
 #[derive(Default)]
 pub(super) struct Breakpoints {
     list: Vec<Breakpoint>,

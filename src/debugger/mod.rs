@@ -7,13 +7,13 @@ mod brake;
 mod breakpoints;
 pub(crate) mod clip;
 mod command;
+mod control;
 mod output;
-mod session;
 mod view;
 
 pub(crate) use brake::Brake;
+pub(crate) use control::Debugger;
 pub(crate) use output::Output;
-pub(crate) use session::Session;
 
 use crate::source::{Sources, Span};
 

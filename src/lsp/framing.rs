@@ -1,7 +1,7 @@
 //! Messages on a stream.
 //!
 //! `lsp_server` reads them too, but cannot tell a bad message, which deserves an answer, from a
-//! broken stream, which ends the session.
+//! broken stream, which ends the connection.
 
 use std::io::{self, BufRead, Read, Write};
 

@@ -31,7 +31,7 @@ use serde_json::Value;
 pub(crate) use workspace::Files;
 use workspace::Workspace;
 
-/// Where a session stands.
+/// Where a connection stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phase {
     Starting,
@@ -46,7 +46,7 @@ pub(crate) enum Phase {
 /// Why a request has no result.
 type Refusal = (ErrorCode, String);
 
-/// One session with one editor.
+/// One connection to one editor.
 pub(crate) struct Server {
     phase: Phase,
     workspace: Workspace,
@@ -224,7 +224,7 @@ fn invalid_params(reason: impl ToString) -> Refusal {
     (ErrorCode::InvalidParams, reason.to_string())
 }
 
-/// Does `work`, so that a bug in it costs one answer instead of the editor's session.
+/// Does `work`, so that a bug in it costs one answer instead of the whole server.
 fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).ok()
 }

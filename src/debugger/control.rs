@@ -8,7 +8,7 @@ use super::{Brake, Moment, Stepper, Target, view};
 use crate::source::{FileId, Sources};
 
 /// A program under the debugger.
-pub(crate) struct Session<'a> {
+pub(crate) struct Debugger<'a> {
     stepper: Box<dyn Stepper + 'a>,
     code: Code<'a>,
     breakpoints: Breakpoints,
@@ -19,14 +19,14 @@ pub(crate) struct Session<'a> {
     last_motion: Option<Motion>,
 }
 
-impl<'a> Session<'a> {
+impl<'a> Debugger<'a> {
     pub(crate) fn new(
         stepper: Box<dyn Stepper + 'a>,
         sources: &'a Sources,
         program: FileId,
         interrupted: &'a AtomicBool,
         most_work: u64,
-    ) -> Session<'a> {
+    ) -> Debugger<'a> {
         let searched = match stepper.moment().lifetime {
             Some(_) => "the tape contains",
             None => "the output gains",
@@ -37,7 +37,7 @@ impl<'a> Session<'a> {
             places: stepper.places(),
             searched,
         };
-        Session {
+        Debugger {
             stepper,
             code,
             breakpoints: Breakpoints::default(),
