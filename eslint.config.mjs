@@ -6,7 +6,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   {
-    files: ["src/trace/**/*.mjs", "tests/command/**/*.mjs"],
+    files: ["src/tools/trace/**/*.mjs", "tests/command/**/*.mjs"],
     languageOptions: { globals: globals.browser },
   },
   {

@@ -16,27 +16,21 @@
 //! # Ok::<(), sixmat::Error>(())
 //! ```
 
+mod api;
+mod backend;
 // The command lives in the library so that it can share private modules. It is no part of the
 // stable Rust interface.
-mod assembler;
 #[doc(hidden)]
 pub mod cli;
-mod compile;
-mod debugger;
+mod decoding;
 mod diagnostic;
-mod fivemat;
 mod language;
+mod languages;
 mod lsp;
-mod matag;
-mod matrexp;
-mod mcl;
-mod optimizer;
-mod program;
-mod siblings;
 mod size;
 mod source;
 #[cfg(test)]
 mod testing;
-mod trace;
+mod tools;
 
-pub use program::{Error, Program};
+pub use api::{Error, Program};

@@ -3,7 +3,8 @@
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::diagnostic::terminal;
-use crate::language::{self, Request, RunOptions};
+use crate::language::{Request, RunOptions};
+use crate::languages;
 use crate::source::Sources;
 
 /// What the program `source` outputs. The extension of `name` picks its language.
@@ -15,7 +16,7 @@ pub(crate) fn run_text(name: &str, source: &str, options: &RunOptions, input: &s
         file,
         macro_files: &[],
     };
-    let Some(executable) = language::for_file(name.as_ref())
+    let Some(executable) = languages::for_file(name.as_ref())
         .unwrap()
         .load(request, &mut diagnostics)
     else {

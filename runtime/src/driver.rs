@@ -6,9 +6,9 @@ use std::mem::{replace, take};
 use std::ops::ControlFlow;
 
 use crate::ending::{Crash, Ending};
+use crate::engine::reference::{Lifetime, Outcome, Step};
 use crate::io::{Input, Sink, Source, with_sink};
 use crate::options::Options;
-use crate::reference::{Lifetime, Outcome, Step};
 use crate::syntax::Sequence;
 
 /// A run between two lifetimes, where either engine can take it up.

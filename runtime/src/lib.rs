@@ -19,14 +19,13 @@
 
 mod driver;
 mod ending;
-mod format;
+mod engine;
 mod io;
 #[cfg(feature = "native")]
 mod ir;
-#[cfg(feature = "native")]
-mod native;
 mod options;
 mod program;
+mod semantics;
 
 pub use ending::{Cause, Crash, Ending};
 pub use io::Input;
@@ -39,7 +38,7 @@ pub use syntax::{Span, SyntaxError, SyntaxErrorKind};
 #[doc(hidden)]
 pub mod random;
 #[doc(hidden)]
-pub mod reference;
+pub use engine::reference;
 #[doc(hidden)]
 pub mod stack;
 #[doc(hidden)]

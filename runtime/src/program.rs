@@ -68,9 +68,10 @@ impl Program {
         crate::driver::run(&self.tree, options, input, output, |run| {
             match options.engine {
                 #[cfg(feature = "native")]
-                Engine::Auto | Engine::Native => {
-                    crate::native::run(run, crate::native::Strategy::of(options.engine))
-                }
+                Engine::Auto | Engine::Native => crate::engine::native::run(
+                    run,
+                    crate::engine::native::Strategy::of(options.engine),
+                ),
                 #[cfg(not(feature = "native"))]
                 Engine::Auto | Engine::Native => run.interpret_all(),
                 Engine::Reference => run.interpret_all(),
@@ -82,6 +83,6 @@ impl Program {
     #[doc(hidden)]
     #[cfg(feature = "native")]
     pub fn dump_ir(&self, options: &Options) -> String {
-        crate::native::dump(&self.tree, options)
+        crate::engine::native::dump(&self.tree, options)
     }
 }

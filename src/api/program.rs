@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use crate::compile::{Compilable, Style};
+use crate::backend::compile::Style;
 use crate::diagnostic::{Diagnostic, terminal};
-use crate::language::{self, Language, Outcome, Request, RunOptions};
+use crate::language::{Language, Outcome, Request, RunOptions};
+use crate::languages;
 use crate::source::{FileId, Sources};
 
 /// A program in any of the five languages, with the limits for running it.
@@ -51,7 +52,7 @@ impl Program {
     ///
     /// If the extension is unknown, or `source` is past the size limit.
     pub fn new(file_name: &str, source: &str) -> Result<Program, Error> {
-        let language = language::for_file(file_name.as_ref())
+        let language = languages::for_file(file_name.as_ref())
             .ok_or_else(|| Error::Language(file_name.to_owned()))?;
         let mut sources = Sources::default();
         let file = add_source(&mut sources, file_name, source)?;
@@ -118,9 +119,9 @@ impl Program {
     /// If the program is refused, or is in another language.
     pub fn compile(&self) -> Result<String, Error> {
         let unsuitable = || Error::Language(self.sources.file(self.file).name.clone());
-        let compilable = Compilable::of(self.language).ok_or_else(unsuitable)?;
+        let compiler = languages::as_format(self.language).ok_or_else(unsuitable)?;
         self.checked(|request, diagnostics| {
-            compilable.compile(request, Style::default(), diagnostics)
+            compiler.compile(request, Style::default(), diagnostics)
         })
         .map(|compiled| compiled.text)
     }

@@ -6,8 +6,10 @@ use std::process::ExitCode;
 
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
-use crate::compile::{Compilable, Style};
-use crate::optimizer::Level;
+use crate::backend::compile::Style;
+use crate::backend::optimizer::Level;
+use crate::language::Language;
+use crate::languages::{self, fivemat::FiveMat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,12 +78,12 @@ impl Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let language = arguments.source.language.resolve(&arguments.file)?;
-    let compilable = Compilable::of(language)
+    let compiler = languages::as_format(language)
         .ok_or_else(|| Failure::unsuitable("compile", "6MAT and 5MAT", language))?;
-    let destination = destination(arguments, compilable)?;
+    let destination = destination(arguments, language.name() == FiveMat.name())?;
     let loaded = arguments.source.load(&arguments.file)?;
     let compiled = loaded.prepare(|request, diagnostics| {
-        compilable.compile(request, arguments.style(), diagnostics)
+        compiler.compile(request, arguments.style(), diagnostics)
     })?;
     files::write(&destination, compiled.text.as_bytes())?;
     if arguments.verbose {
@@ -91,10 +93,10 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn destination(arguments: &Arguments, compilable: Compilable) -> Result<PathBuf, Failure> {
+fn destination(arguments: &Arguments, is_format_already: bool) -> Result<PathBuf, Failure> {
     let destination = match &arguments.output {
         Some(output) => output.clone(),
-        None if compilable == Compilable::FiveMat => {
+        None if is_format_already => {
             return Err(Failure::Usage(
                 "a 5MAT program is only optimised; say where the result goes with `-o PATH`"
                     .to_owned(),
@@ -105,7 +107,7 @@ fn destination(arguments: &Arguments, compilable: Compilable) -> Result<PathBuf,
     };
     let sources = [&arguments.file]
         .into_iter()
-        .filter(|_| compilable == Compilable::SixMat)
+        .filter(|_| !is_format_already)
         .chain(&arguments.source.macros);
     files::refuse_to_replace(sources, &destination)?;
     Ok(destination)

@@ -13,10 +13,10 @@ use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
 use super::report;
 use super::run::ProgramOptions;
-use crate::debugger::Debugger;
-use crate::debugger::clip::printable;
+use crate::language::clip::printable;
 use crate::size::ByteSize;
 use crate::source::SIZE_LIMIT;
+use crate::tools::debugger::Debugger;
 
 const PROMPT: &str = "(sixmat) ";
 

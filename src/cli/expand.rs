@@ -7,8 +7,9 @@ use std::process::ExitCode;
 use super::failure::Failure;
 use super::files::SourceOptions;
 use super::report;
-use crate::assembler::outline::Outline;
-use crate::compile::Compilable;
+use crate::language::Language;
+use crate::languages::sixmat::SixMat;
+use crate::languages::sixmat::outline::Outline;
 use crate::source::Span;
 
 /// Show how each 6MAT instruction expands, rule by rule
@@ -28,7 +29,7 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let loaded = arguments.source.load(&arguments.file)?;
-    if Compilable::of(loaded.language) != Some(Compilable::SixMat) {
+    if loaded.language.name() != SixMat.name() {
         return Err(Failure::unsuitable("expand", "6MAT", loaded.language));
     }
     // The calls that do expand are shown even when others fail: that is when they are wanted most.

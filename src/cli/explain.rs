@@ -5,11 +5,11 @@ use std::process::ExitCode;
 
 use super::failure::Failure;
 use super::{files, report};
-use crate::assembler::reference;
-use crate::assembler::rules::Rules;
-use crate::assembler::suggestion::nearest;
+use crate::diagnostic::suggestion::nearest;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::all_codes;
+use crate::languages::all_codes;
+use crate::languages::sixmat::reference;
+use crate::languages::sixmat::rules::Rules;
 use crate::source::Sources;
 
 const TEXT_WIDTH: usize = 80;

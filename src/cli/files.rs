@@ -10,7 +10,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::failure::Failure;
 use super::report;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::language::{self, LANGUAGES, Language, Request};
+use crate::language::{Language, Request};
+use crate::languages;
 use crate::source::{FileId, SIZE_LIMIT, Sources};
 
 /// The option that names a language.
@@ -22,15 +23,15 @@ pub(super) struct LanguageOption {
 }
 
 fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {
-    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.name()))
-        .try_map(|name| language::find(&name).ok_or("unknown language"))
+    PossibleValuesParser::new(languages::all().map(|language| language.name()))
+        .try_map(|name| languages::find(&name).ok_or("unknown language"))
 }
 
 impl LanguageOption {
     /// The language of the file at `path`.
     pub(super) fn resolve(&self, path: &Path) -> Result<&'static dyn Language, Failure> {
-        self.name.or_else(|| language::for_file(path)).ok_or_else(|| {
-            let names: Vec<_> = LANGUAGES.iter().map(|language| language.name().to_lowercase()).collect();
+        self.name.or_else(|| languages::for_file(path)).ok_or_else(|| {
+            let names: Vec<_> = languages::all().map(|language| language.name().to_lowercase()).collect();
             let (file, names) = (display_name(path), names.join(", "));
             Failure::Usage(format!("cannot tell the language of `{file}`; give it an extension or `--lang`, one of: {names}"))
         })

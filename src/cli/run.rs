@@ -10,9 +10,11 @@ use sixmat_runtime::syntax::decode_escapes;
 use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{Loaded, SourceOptions};
 use super::{report, standard_input};
-use crate::assembler::EMPTY_FOR_EVER;
+use crate::backend::optimizer::Level;
+use crate::backend::{FormatLanguage, FormatProgram};
 use crate::diagnostic::Diagnostic;
 use crate::language::{Executable, Outcome, RunOptions};
+use crate::languages::sixmat::EMPTY_FOR_EVER;
 use crate::size::ByteSize;
 use crate::source::FileId;
 
@@ -99,6 +101,19 @@ impl ProgramOptions {
             let executable = loaded.language.load_as_written(request, diagnostics);
             self.excuse_empty_start(diagnostics);
             Some((executable?, request.file))
+        })
+    }
+
+    /// Like [`Self::prepare_stepping`], for a program that becomes FORMAT.
+    pub(super) fn prepare_tracing<'a>(
+        &self,
+        loaded: &'a Loaded,
+        language: &dyn FormatLanguage,
+    ) -> Result<(FormatProgram<'a>, FileId), Failure> {
+        loaded.prepare(|request, diagnostics| {
+            let program = language.load_format(request, Level::None, diagnostics);
+            self.excuse_empty_start(diagnostics);
+            Some((program?, request.file))
         })
     }
 

@@ -8,8 +8,8 @@ use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
 use super::run::ProgramOptions;
 use super::standard_input;
-use crate::siblings::counted;
-use crate::trace::{Trace, trace};
+use crate::languages::{self, support::counted};
+use crate::tools::trace::{Trace, trace};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,10 +41,9 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let destination = arguments.destination()?;
     let loaded = arguments.source.load(&arguments.file)?;
-    let (executable, file) = arguments.program.prepare_stepping(&loaded)?;
-    let program = executable.as_format();
-    let program =
-        program.ok_or_else(|| Failure::unsuitable("trace", "5MAT and 6MAT", loaded.language))?;
+    let language = languages::as_format(loaded.language)
+        .ok_or_else(|| Failure::unsuitable("trace", "5MAT and 6MAT", loaded.language))?;
+    let (program, file) = arguments.program.prepare_tracing(&loaded, language)?;
     let mut options = arguments.program.run_options().runtime;
     options.max_lifetimes = Some(arguments.max_lifetimes);
     let mut input = standard_input::open(arguments.program.input.as_deref())?;
@@ -53,7 +52,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         lifetimes,
         cuts,
         has_run_out_of_memory,
-    } = trace(program, (&loaded.sources, file), &options, &mut *input)?;
+    } = trace(&program, (&loaded.sources, file), &options, &mut *input)?;
     files::write(&destination, html.as_bytes())?;
     let mut lines = cuts;
     if !is_standard_stream(&destination) {

@@ -1,10 +1,8 @@
 //! From the bytes that an editor saved to text.
 
-use super::{FileId, Span, codes};
+use super::codes;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
-
-/// The size from which a source file is refused.
-pub(crate) const SIZE_LIMIT: usize = 256 << 20;
+use crate::source::{FileId, SIZE_LIMIT, Span};
 
 /// `↡`, saved as UTF-8 and read back as Windows-1252.
 const MISREAD_FORM_FEED: &str = "â†¡";

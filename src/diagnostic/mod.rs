@@ -2,6 +2,7 @@
 
 mod excerpt;
 pub(crate) mod json;
+pub(crate) mod suggestion;
 pub(crate) mod terminal;
 
 use crate::source::Span;

@@ -10,7 +10,7 @@ pub(crate) struct Brake<'a> {
 }
 
 impl<'a> Brake<'a> {
-    pub(super) fn new(interrupted: &'a AtomicBool, most_work: u64) -> Brake<'a> {
+    pub(crate) fn new(interrupted: &'a AtomicBool, most_work: u64) -> Brake<'a> {
         Brake {
             interrupted,
             work_left: most_work,

@@ -1,46 +1,19 @@
 //! What the driver asks of a language.
 
+mod brake;
+pub(crate) mod clip;
+mod output;
+mod stepping;
+
 use std::io::{self, Write};
-use std::path::Path;
 
 use sixmat_runtime::Input;
 
-use crate::debugger::Stepper;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::fivemat::FormatProgram;
-use crate::source::{self, FileId, Sources};
-
-/// Every language that the command knows.
-pub(crate) const LANGUAGES: &[&dyn Language] = &[
-    &crate::assembler::SixMat,
-    &crate::fivemat::FiveMat,
-    &crate::matag::Matag,
-    &crate::matrexp::Matrexp,
-    &crate::mcl::Mcl,
-];
-
-/// The language with this name or file extension, in any case.
-pub(crate) fn find(name: &str) -> Option<&'static dyn Language> {
-    LANGUAGES
-        .iter()
-        .copied()
-        .find(|language| language.name().eq_ignore_ascii_case(name))
-}
-
-/// The language that the extension of `path` names.
-pub(crate) fn for_file(path: &Path) -> Option<&'static dyn Language> {
-    find(path.extension()?.to_str()?)
-}
-
-/// Every diagnostic code, in order of language.
-pub(crate) fn all_codes() -> impl Iterator<Item = &'static Code> {
-    let by_language = LANGUAGES.iter().flat_map(|language| language.codes());
-    source::codes::ALL
-        .iter()
-        .chain(by_language)
-        .chain(crate::siblings::codes::ALL)
-        .copied()
-}
+use crate::source::{FileId, Sources};
+pub(crate) use brake::Brake;
+pub(crate) use output::Output;
+pub(crate) use stepping::{Layout, Moment, Row, Stepper, Target, Wanted};
 
 /// A program's files.
 #[derive(Clone, Copy)]
@@ -113,11 +86,6 @@ pub(crate) trait Executable {
 
     /// Pauses the program before its first step, for the debugger.
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a>;
-
-    /// The program as FORMAT, if it is 5MAT or 6MAT.
-    fn as_format(&self) -> Option<&FormatProgram<'_>> {
-        None
-    }
 
     /// The code that the native engine would run, if it runs this language.
     fn dump_ir(&self, _options: &RunOptions) -> Option<String> {

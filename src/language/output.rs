@@ -32,7 +32,7 @@ impl Output {
     }
 
     /// The kept text, and how many bytes came before it.
-    pub(super) fn text(&self) -> (String, u64) {
+    pub(crate) fn text(&self) -> (String, u64) {
         let kept = last(&self.tail, KEPT);
         (
             String::from_utf8_lossy(kept).into_owned(),

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use lsp_types::{Location, Uri};
 
 use super::text::Text;
-use crate::assembler::SixMat;
-use crate::assembler::editor::Analysis;
 use crate::diagnostic::Diagnostic;
 use crate::language::{Language, Request};
+use crate::languages::sixmat::SixMat;
+use crate::languages::sixmat::editor::Analysis;
 use crate::source::{FileId, Sources, Span};
 
 /// A file that the editor has open.

@@ -12,8 +12,8 @@ use lsp_types::{
 use super::document::{Kind, Snapshot};
 use super::findings::{self, Finding};
 use super::workspace::Workspace;
-use crate::assembler::editor::{Analysis, CompletionKind, Symbol};
 use crate::language::Formatted;
+use crate::languages::sixmat::editor::{Analysis, CompletionKind, Symbol};
 use crate::source::Encoding;
 
 /// Asks `question` about a place in a 6MAT program.

@@ -6,8 +6,8 @@ use lsp_types::{
 
 use super::document::{Kind, Snapshot};
 use super::workspace::Workspace;
-use crate::assembler::editor::check_rules;
 use crate::diagnostic::{Diagnostic, Label, Severity};
+use crate::languages::sixmat::editor::check_rules;
 
 /// More than this would slow the editor down, and tell its user nothing new.
 const MOST_DIAGNOSTICS: usize = 1000;

@@ -10,7 +10,7 @@ use lsp_types::{
 use super::document::{Document, Kind, MacroOrigin, Snapshot};
 use super::text::Text;
 use super::uri;
-use crate::language;
+use crate::languages;
 use crate::source::Sources;
 
 /// The files on disk.
@@ -52,7 +52,7 @@ impl Workspace {
         let path = uri::to_path(&item.uri).map(|path| self.files.canonical(&path));
         let name = Path::new(item.uri.path().as_str());
         let is_loaded = |loaded: &PathBuf| Some(self.files.canonical(loaded)) == path;
-        let kind = match language::find(&item.language_id).or_else(|| language::for_file(name)) {
+        let kind = match languages::find(&item.language_id).or_else(|| languages::for_file(name)) {
             _ if self.macro_files.iter().any(is_loaded) => Kind::Instructions,
             _ if name.extension().is_some_and(|found| found == "g") => Kind::Instructions,
             Some(language) => Kind::Program(language),

@@ -1,17 +1,16 @@
 //! Source files and positions in them.
 
-pub(crate) mod codes;
-mod decode;
 mod encoding;
 mod lines;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::diagnostic::Diagnostic;
-pub(crate) use decode::SIZE_LIMIT;
 pub(crate) use encoding::Encoding;
 pub(crate) use lines::Position;
+
+/// The size from which a source file is refused.
+pub(crate) const SIZE_LIMIT: usize = 256 << 20;
 
 /// The text of the built-in instruction file.
 pub(crate) const BUILT_IN_RULES: &str = include_str!("../../instructions.g");
@@ -108,24 +107,6 @@ impl Sources {
             lines: OnceLock::new(),
         });
         FileId(self.files.len() as u32 - 1)
-    }
-
-    /// Decodes a file as it was saved, and adds it. `None` means that an error was reported.
-    pub(crate) fn load(
-        &mut self,
-        name: &str,
-        bytes: Vec<u8>,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<FileId> {
-        let (text, fault) = decode::decode(bytes);
-        let file = self.add(name, text);
-        if let Some(fault) = fault {
-            diagnostics.push(fault.diagnostic(name, file));
-            return None;
-        }
-        diagnostics.extend(decode::lone_carriage_returns(file, self.text(file)));
-        diagnostics.extend(decode::misread_form_feeds(file, self.text(file)));
-        Some(file)
     }
 
     pub(crate) fn file(&self, file: FileId) -> &File {

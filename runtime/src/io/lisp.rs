@@ -3,7 +3,7 @@
 use super::feature::read_feature;
 use super::readers::Echo;
 use crate::ending::{Cause, Fault};
-use crate::format::characters::is_graphic;
+use crate::semantics::characters::is_graphic;
 
 pub(super) const MALFORMED: Fault = Fault::Crash(Cause::MalformedInput);
 

@@ -1,8 +1,8 @@
 //! The rarer ways to print, which helpers carry out.
 
 use super::listing::Slot;
-use crate::format::value::Value;
 use crate::io::Reader;
+use crate::semantics::value::Value;
 use crate::syntax::Directive;
 
 /// A parameter or an argument. Offsets count from the pointer, after the directive has read them all.

@@ -2,7 +2,7 @@
 
 use sixmat_runtime::reference::InputPosition;
 
-use crate::debugger::{Output, Target};
+use crate::language::{Output, Target};
 
 /// The most characters that the tapes of past checkpoints may hold, the first excepted.
 const MOST_CHARACTERS: usize = 16 << 20;

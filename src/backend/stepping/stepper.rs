@@ -11,8 +11,8 @@ use sixmat_runtime::reference::{InputPosition, Lifetime, Outcome, Source, Step};
 use super::Fault;
 use super::checkpoints::{Checkpoint, Checkpoints};
 use super::sites::{SiteId, Sites, pointer};
-use crate::debugger::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted, clip};
-use crate::fivemat::FormatProgram;
+use crate::backend::FormatProgram;
+use crate::language::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted, clip};
 use crate::source::Span;
 
 pub(crate) struct FormatStepper<'a> {

@@ -1,21 +1,15 @@
 //! 5MAT under the driver. The language itself is the `sixmat-runtime` crate.
 
-pub(crate) mod codes;
-pub(crate) mod ending;
-pub(crate) mod stepping;
-pub(crate) mod syntax_error;
 mod warnings;
 
-use std::io::{self, Write};
-
+use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self, Sequence};
-use sixmat_runtime::{Input, Program};
 
+use crate::backend::compile::{Compiled, Style};
+use crate::backend::optimizer::{self, Level};
+use crate::backend::{FormatLanguage, FormatProgram, codes, syntax_error};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Language, Outcome, Request, RunOptions, Stepping};
-use crate::source::{FileId, Span};
-use stepping::FormatStepper;
-use stepping::sites::Sites;
+use crate::language::{Executable, Language, Request};
 
 /// The 5MAT language.
 pub(crate) struct FiveMat;
@@ -34,16 +28,44 @@ impl Language for FiveMat {
         request: Request<'a>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Box<dyn Executable + 'a>> {
-        let program = Program::from_tree(parse(request, diagnostics)?);
-        Some(Box::new(FormatProgram {
-            program,
+        Some(Box::new(self.load_format(
+            request,
+            Level::Default,
+            diagnostics,
+        )?))
+    }
+}
+
+impl FormatLanguage for FiveMat {
+    fn compile(
+        &self,
+        request: Request<'_>,
+        style: Style,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Compiled> {
+        Some(shorten_file(
+            parse(request, diagnostics)?,
+            request.text(),
+            style,
+        ))
+    }
+
+    /// A `.5mat` file runs as it was written.
+    fn load_format<'a>(
+        &self,
+        request: Request<'a>,
+        _level: Level,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<FormatProgram<'a>> {
+        Some(FormatProgram {
+            program: Program::from_tree(parse(request, diagnostics)?),
             origins: Box::new(request.file),
-        }))
+        })
     }
 }
 
 /// Parses a `.5mat` file. `None` means that an error was reported.
-pub(crate) fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
+fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
     let describe = |error: &_| syntax_error::describe(error, &request.file);
     let tree = syntax::parse(request.text())
         .map_err(|errors| diagnostics.extend(errors.iter().map(describe)))
@@ -52,74 +74,12 @@ pub(crate) fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> 
     Some(tree)
 }
 
-/// Says where the pieces of a FORMAT tree were written.
-pub(crate) trait Origins {
-    /// The place in the user's program that `span` came from.
-    fn place(&self, span: syntax::Span) -> Option<Span>;
-
-    /// Points `diagnostic` at that place, with whatever expansions lie in between.
-    fn blame(&self, diagnostic: Diagnostic, span: syntax::Span, message: &str) -> Diagnostic {
-        match self.place(span) {
-            Some(place) => diagnostic.at(place, message),
-            None => diagnostic,
-        }
-    }
-
-    /// The places in `tree` at which to pause.
-    fn sites(&self, tree: &Sequence) -> Sites;
-
-    /// Whether the directive at `span` exists to crash when the pointer is at the tape's start.
-    fn guards_start_of_tape(&self, _span: syntax::Span) -> bool {
-        false
-    }
-}
-
-/// A tree that was parsed from this file.
-impl Origins for FileId {
-    fn sites(&self, tree: &Sequence) -> Sites {
-        Sites::of_directives(*self, tree)
-    }
-
-    fn place(&self, span: syntax::Span) -> Option<Span> {
-        Some(Span {
-            file: *self,
-            start: span.start,
-            end: span.end,
-        })
-    }
-}
-
-/// A FORMAT program, from either 5MAT or 6MAT.
-pub(crate) struct FormatProgram<'a> {
-    pub(crate) program: Program,
-    pub(crate) origins: Box<dyn Origins + 'a>,
-}
-
-impl Executable for FormatProgram<'_> {
-    #[cfg(feature = "native")]
-    fn dump_ir(&self, options: &RunOptions) -> Option<String> {
-        Some(self.program.dump_ir(&options.runtime))
-    }
-
-    fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
-        Ok(Box::new(FormatStepper::new(self, &options.runtime, input)))
-    }
-
-    fn as_format(&self) -> Option<&FormatProgram<'_>> {
-        Some(self)
-    }
-
-    fn run(
-        &self,
-        options: &RunOptions,
-        input: &mut dyn Input,
-        output: &mut (dyn Write + Send),
-    ) -> io::Result<Outcome> {
-        let ending = self.program.run(&options.runtime, input, output)?;
-        Ok(ending::outcome(
-            &ending,
-            &*self.origins,
-            options.runtime.max_memory,
-        ))
-    }
+/// Optimises a `.5mat` file. It stays as written if its layout is wanted, since that is made of
+/// directives, and if it spells characters more tersely than the printer does.
+fn shorten_file(tree: Sequence, written: &str, style: Style) -> Compiled {
+    let shortened =
+        (!style.is_readable()).then(|| Compiled::printed(optimizer::optimize(tree, style.level)));
+    shortened
+        .filter(|shortened| shortened.text.chars().count() <= written.chars().count())
+        .unwrap_or_else(|| Compiled::verbatim(written.to_owned()))
 }

@@ -2,7 +2,7 @@
 
 use sixmat_runtime::syntax::{Node, Sequence};
 
-use super::codes;
+use crate::backend::codes;
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::source::Span;

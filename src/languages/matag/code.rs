@@ -1,7 +1,7 @@
 //! Instructions, from the command text or from the rows of a subprogram.
 
 use super::matrix::Matrix;
-use crate::siblings::{Charge, Host, Stop};
+use crate::languages::support::{Charge, Host, Stop};
 use crate::source::Span;
 
 /// Something that a program can do.

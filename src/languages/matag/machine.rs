@@ -8,7 +8,7 @@ use super::matrix::Matrix;
 use super::parse::Program;
 use super::queue::Queue;
 use crate::diagnostic::{Diagnostic, Label};
-use crate::siblings::{Host, Machine, Progress, Stop, counted};
+use crate::languages::support::{Host, Machine, Progress, Stop, counted};
 use crate::source::Span;
 
 /// A running Matag program. One step is one command; no-ops are not steps.

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::code::Code;
 use super::parse::Literal;
-use crate::siblings::{Charge, Host, Stop};
+use crate::languages::support::{Charge, Host, Stop};
 use crate::source::Span;
 
 /// Matrices of up to this many elements need no second allocation.
@@ -221,7 +221,7 @@ mod tests {
     use proptest::prelude::{Strategy, any, proptest};
 
     use super::Matrix;
-    use crate::siblings::testing::with_host;
+    use crate::languages::support::testing::with_host;
     use crate::testing::seeded;
 
     fn square() -> impl Strategy<Value = (usize, Vec<u8>)> {

@@ -20,7 +20,7 @@ use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions, Stepping};
-use crate::siblings;
+use crate::languages::support;
 use machine::MatagMachine;
 use parse::Program;
 
@@ -63,7 +63,7 @@ impl Language for Matag {
 
 impl Executable for Program<'_> {
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
-        siblings::stepping::stepper(self, options, input)
+        support::stepping::stepper(self, options, input)
     }
 
     fn run(
@@ -72,6 +72,6 @@ impl Executable for Program<'_> {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome> {
-        siblings::run(options, input, output, |host| MatagMachine::new(self, host))
+        support::run(options, input, output, |host| MatagMachine::new(self, host))
     }
 }

@@ -7,7 +7,7 @@ use pest::iterators::Pair;
 
 use super::codes;
 use crate::diagnostic::Diagnostic;
-use crate::siblings::{MOST_ERRORS, counted, unexpected};
+use crate::languages::support::{MOST_ERRORS, counted, unexpected};
 use crate::source::{FileId, Span};
 
 #[derive(pest_derive::Parser)]

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::matrix::Matrix;
-use crate::siblings::{Memory, Stop};
+use crate::languages::support::{Memory, Stop};
 
 /// Matrices, which leave at the front and join at the back.
 #[derive(Default)]

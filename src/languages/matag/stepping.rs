@@ -4,10 +4,10 @@ use super::code::{Code, Command};
 use super::machine::MatagMachine;
 use super::matrix::Matrix;
 use super::parse::{Literal, Program};
-use crate::debugger::{Layout, Row, clip};
 use crate::language::RunOptions;
-use crate::siblings::stepping::Inspect;
-use crate::siblings::{Host, Stop};
+use crate::language::{Layout, Row, clip};
+use crate::languages::support::stepping::Inspect;
+use crate::languages::support::{Host, Stop};
 use crate::source::Span;
 
 impl<'a> Inspect<'a> for Program<'_> {

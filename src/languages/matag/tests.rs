@@ -2,7 +2,7 @@ use proptest::collection::vec;
 use proptest::prelude::{Strategy, proptest};
 
 use super::Matag;
-use crate::siblings::testing::Case;
+use crate::languages::support::testing::Case;
 use crate::testing::seeded;
 
 const IDENTITY: [u8; 4] = [1, 0, 0, 1];

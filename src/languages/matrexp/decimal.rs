@@ -1,6 +1,6 @@
 //! Exact decimal numbers of any size.
 
-use crate::siblings::{Host, Integer, Operator, Stop};
+use crate::languages::support::{Host, Integer, Operator, Stop};
 
 const TEN: Integer = Integer::Small(10);
 
@@ -185,7 +185,7 @@ mod tests {
     use proptest::prelude::proptest;
 
     use super::Decimal;
-    use crate::siblings::testing::{printed, with_host};
+    use crate::languages::support::testing::{printed, with_host};
     use crate::testing::seeded;
 
     /// Rich in the digits that make products and sums end in zeros.

@@ -18,7 +18,7 @@ use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions, Stepping};
-use crate::siblings;
+use crate::languages::support;
 use run::MatrexpMachine;
 use syntax::Program;
 
@@ -59,7 +59,7 @@ impl Language for Matrexp {
 
 impl Executable for Program<'_> {
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
-        siblings::stepping::stepper(self, options, input)
+        support::stepping::stepper(self, options, input)
     }
 
     fn run(
@@ -68,7 +68,7 @@ impl Executable for Program<'_> {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome> {
-        siblings::run(options, input, output, |host| {
+        support::run(options, input, output, |host| {
             MatrexpMachine::new(self, options, host)
         })
     }

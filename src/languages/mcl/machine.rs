@@ -6,7 +6,7 @@ use super::fuse::{Instruction, fuse};
 use super::program::{Command, Program};
 use super::stack::Stack;
 use super::variables::Variables;
-use crate::siblings::{Host, Integer, Machine, Operator, Progress, Stop};
+use crate::languages::support::{Host, Integer, Machine, Operator, Progress, Stop};
 use crate::source::Span;
 
 /// A running MCL program. One step is one command.

@@ -21,7 +21,7 @@ use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::{Executable, Language, Outcome, Request, RunOptions, Stepping};
-use crate::siblings;
+use crate::languages::support;
 use machine::MclMachine;
 use program::Program;
 use warnings::Warnings;
@@ -59,7 +59,7 @@ impl Language for Mcl {
 
 impl Executable for Program {
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
-        siblings::stepping::stepper(self, options, input)
+        support::stepping::stepper(self, options, input)
     }
 
     fn run(
@@ -68,6 +68,6 @@ impl Executable for Program {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome> {
-        siblings::run(options, input, output, |_| Ok(MclMachine::new(self)))
+        support::run(options, input, output, |_| Ok(MclMachine::new(self)))
     }
 }

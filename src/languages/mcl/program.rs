@@ -2,7 +2,7 @@
 
 use super::lex;
 use super::warnings::Warnings;
-use crate::siblings::Operator;
+use crate::languages::support::Operator;
 use crate::source::{FileId, Span};
 
 /// One command, or a run of them that [`fuse`](super::fuse) has joined. Jumps hold indices.

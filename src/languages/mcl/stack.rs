@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::siblings::{Integer, Memory, Stop};
+use crate::languages::support::{Integer, Memory, Stop};
 
 /// Up to this depth, rolling shifts the items in place.
 const SHALLOW: usize = 8;

@@ -2,10 +2,10 @@
 
 use super::machine::{MclMachine, Mediums};
 use super::program::Program;
-use crate::debugger::{Layout, Row, clip};
 use crate::language::RunOptions;
-use crate::siblings::stepping::{Inspect, numeral};
-use crate::siblings::{Host, Integer, Stop};
+use crate::language::{Layout, Row, clip};
+use crate::languages::support::stepping::{Inspect, numeral};
+use crate::languages::support::{Host, Integer, Stop};
 use crate::source::Span;
 
 impl<'a> Inspect<'a> for Program {

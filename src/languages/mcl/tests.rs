@@ -4,8 +4,8 @@ use proptest::prelude::proptest;
 
 use super::machine::MclMachine;
 use super::{Mcl, Program, Warnings};
-use crate::siblings::testing::{Case, printed};
-use crate::siblings::{Machine, Progress, Stop};
+use crate::languages::support::testing::{Case, printed};
+use crate::languages::support::{Machine, Progress, Stop};
 use crate::source::FileId;
 use crate::testing::seeded;
 

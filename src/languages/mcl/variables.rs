@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::siblings::{Integer, Memory, Stop};
+use crate::languages::support::{Integer, Memory, Stop};
 
 /// How many names on each side of zero can be kept in a list from the start.
 const FIRST_LIST_LENGTH: usize = 32;

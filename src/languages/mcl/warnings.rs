@@ -2,7 +2,7 @@
 
 use super::codes;
 use crate::diagnostic::Diagnostic;
-use crate::siblings::counted;
+use crate::languages::support::counted;
 use crate::source::Span;
 
 /// A file that is not MCL at all would otherwise get a warning for most of its characters.

@@ -11,8 +11,8 @@ use super::emit::{Emitted, emit};
 use super::expand::Expanded;
 use super::graph::{ExpansionId, Graph, Origin, Piece};
 use super::source_map::{Frames, SourceMap};
+use crate::backend::syntax_error;
 use crate::diagnostic::Diagnostic;
-use crate::fivemat::syntax_error;
 use crate::language::Request;
 use crate::source::Span;
 

@@ -3,11 +3,13 @@
 use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self as format, Sequence};
 
+use super::compile::compile_assembly;
 use super::{Assembly, Output, assemble, codes, formatter};
+use crate::backend::compile::{Compiled, Style};
+use crate::backend::optimizer::{Level, optimize};
+use crate::backend::{FormatLanguage, FormatProgram};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::fivemat::FormatProgram;
 use crate::language::{Executable, Formatted, Language, Request};
-use crate::optimizer::{Level, optimize};
 
 /// The 6MAT language.
 pub(crate) struct SixMat;
@@ -26,9 +28,11 @@ impl Language for SixMat {
         request: Request<'a>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Box<dyn Executable + 'a>> {
-        load_with(request, diagnostics, |tree| {
-            optimize(tree, Level::Default).tree
-        })
+        Some(Box::new(self.load_format(
+            request,
+            Level::Default,
+            diagnostics,
+        )?))
     }
 
     fn load_as_written<'a>(
@@ -36,7 +40,11 @@ impl Language for SixMat {
         request: Request<'a>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Box<dyn Executable + 'a>> {
-        load_with(request, diagnostics, |tree| tree)
+        Some(Box::new(self.load_format(
+            request,
+            Level::None,
+            diagnostics,
+        )?))
     }
 
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
@@ -48,16 +56,33 @@ impl Language for SixMat {
     }
 }
 
-fn load_with<'a>(
-    request: Request<'a>,
-    diagnostics: &mut Vec<Diagnostic>,
-    rewrite: fn(Sequence) -> Sequence,
-) -> Option<Box<dyn Executable + 'a>> {
-    let Assembly { output, map } = assemble(request, diagnostics)?;
-    Some(Box::new(FormatProgram {
-        program: Program::from_tree(rewrite(output.into_runnable(diagnostics)?)),
-        origins: Box::new(map),
-    }))
+impl FormatLanguage for SixMat {
+    fn compile(
+        &self,
+        request: Request<'_>,
+        style: Style,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Compiled> {
+        Some(compile_assembly(
+            assemble(request, diagnostics)?,
+            request,
+            style,
+        ))
+    }
+
+    fn load_format<'a>(
+        &self,
+        request: Request<'a>,
+        level: Level,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<FormatProgram<'a>> {
+        let Assembly { output, map } = assemble(request, diagnostics)?;
+        let tree = optimize(output.into_runnable(diagnostics)?, level).tree;
+        Some(FormatProgram {
+            program: Program::from_tree(tree),
+            origins: Box::new(map),
+        })
+    }
 }
 
 impl Output {

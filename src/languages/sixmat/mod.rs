@@ -3,6 +3,7 @@
 mod backtrace;
 mod build;
 mod codes;
+mod compile;
 pub(crate) mod editor;
 mod emit;
 mod expand;
@@ -15,7 +16,6 @@ pub(crate) mod reference;
 pub(crate) mod rules;
 mod source_map;
 mod stepping;
-pub(crate) mod suggestion;
 mod syntax;
 #[cfg(test)]
 mod tests;

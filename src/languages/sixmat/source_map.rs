@@ -7,9 +7,9 @@ use sixmat_runtime::syntax as format;
 use super::backtrace::{self, Step};
 use super::graph::{ExpansionId, Graph, Origin};
 use super::stepping;
+use crate::backend::Origins;
+use crate::backend::stepping::sites::Sites;
 use crate::diagnostic::{Diagnostic, Label};
-use crate::fivemat::Origins;
-use crate::fivemat::stepping::sites::Sites;
 use crate::source::{FileId, Sources, Span};
 
 /// Names one frame.

@@ -7,7 +7,7 @@ use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{self as format, Node, Sequence};
 
 use super::source_map::SourceMap;
-use crate::fivemat::stepping::sites::{SiteId, Sites};
+use crate::backend::stepping::sites::{SiteId, Sites};
 use crate::source::{FileId, Span};
 
 /// Built-in rules that are no step: `INIT` is passed over in all but one lifetime, and `#OUTSIDE`

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::rc::Rc;
 
 use super::{Host, Machine, Progress, Stop, out_of_memory};
-use crate::debugger::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted};
 use crate::diagnostic::Diagnostic;
+use crate::language::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted};
 use crate::language::{RunOptions, Stepping};
 use crate::source::Span;
 

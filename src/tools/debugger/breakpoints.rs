@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::clip;
 use super::command::Condition;
+use crate::language::clip;
 use crate::source::{FileId, Sources, Span};
 
 struct Breakpoint {

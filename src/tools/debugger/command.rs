@@ -2,7 +2,7 @@
 
 use sixmat_runtime::syntax::decode_escapes;
 
-use crate::assembler::suggestion::nearest;
+use crate::diagnostic::suggestion::nearest;
 
 /// One line of input.
 pub(super) enum Command {

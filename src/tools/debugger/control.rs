@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::breakpoints::{Breakpoints, Code};
 use super::command::{self, Command, HELP, Motion};
-use super::{Brake, Moment, Stepper, Target, view};
+use super::view;
+use crate::language::{Brake, Moment, Stepper, Target};
 use crate::source::{FileId, Sources};
 
 /// A program under the debugger.

@@ -1,114 +1,11 @@
-//! The debugger: one set of commands over a [`Stepper`], which each language provides.
+//! The debugger: one set of commands over a [`Stepper`](crate::language::Stepper), which each language provides.
 //!
 //! Nothing is ever undone. A program's input is held in memory, so a run repeats exactly, and
 //! going back means running again from an earlier point.
 
-mod brake;
 mod breakpoints;
-pub(crate) mod clip;
 mod command;
 mod control;
-mod output;
 mod view;
 
-pub(crate) use brake::Brake;
 pub(crate) use control::Debugger;
-pub(crate) use output::Output;
-
-use crate::source::{Sources, Span};
-
-/// A program that is paused, just before a step or at its end.
-pub(crate) trait Stepper {
-    /// Every place at which the program could pause, in any order.
-    fn places(&self) -> Vec<Span>;
-
-    /// Where the program is paused.
-    fn moment(&self) -> Moment;
-
-    /// How the program ended, if it is paused there.
-    fn ending(&self) -> Option<&str>;
-
-    /// Runs to the next moment that is `wanted`, to the end, or until `brake` holds. The program
-    /// must not have ended.
-    fn advance(&mut self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>);
-
-    /// Returns to a moment that has been passed.
-    fn rewind(&mut self, target: Target);
-
-    /// The macro uses, calls or brackets around the next step, innermost first.
-    fn callers(&self) -> Box<dyn Iterator<Item = Span> + '_>;
-
-    /// The program's data.
-    fn state(&self, layout: Layout<'_>) -> Vec<Row>;
-
-    /// What the program has output.
-    fn output(&self) -> Output;
-}
-
-/// Decides whether to pause at a moment. Its second argument says whether a text has just
-/// appeared: on a new tape or, in a language with no lifetimes, in the output.
-pub(crate) type Wanted<'a> = dyn FnMut(Moment, &dyn Fn(&str) -> bool) -> bool + 'a;
-
-/// A point in a run.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Moment {
-    /// The number of the next step, counted from 1 over the whole run. The end counts as a step.
-    pub(crate) step: u64,
-    /// Counted from 1, in the languages that have lifetimes.
-    pub(crate) lifetime: Option<u64>,
-    /// The source of the next step, or of what failed.
-    pub(crate) place: Span,
-    /// Greater inside a macro, a call or a bracket than outside it.
-    pub(crate) depth: usize,
-}
-
-/// A moment to return to.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Target {
-    Step(u64),
-    /// The first step of this lifetime.
-    Lifetime(u64),
-}
-
-impl Target {
-    /// Whether the run has come to the target, or gone past it.
-    pub(crate) fn is_reached(self, moment: Moment) -> bool {
-        match self {
-            Target::Step(step) => moment.step >= step,
-            Target::Lifetime(lifetime) => moment.lifetime.is_none_or(|now| now >= lifetime),
-        }
-    }
-}
-
-/// How much of a program's data to show.
-#[derive(Clone, Copy)]
-pub(crate) struct Layout<'a> {
-    pub(crate) sources: &'a Sources,
-    /// The most lines of [`clip::WIDTH`] that one piece of data may fill.
-    pub(crate) lines: usize,
-}
-
-impl Layout<'_> {
-    /// The most [`lines`](Self::lines) that are ever asked for.
-    pub(crate) const MOST_LINES: usize = 40;
-
-    /// The most characters that one piece of data may take.
-    pub(crate) fn room(self) -> usize {
-        self.lines * clip::WIDTH
-    }
-}
-
-/// One named piece of a program's data, in one or more lines that are safe to print.
-pub(crate) struct Row {
-    label: String,
-    text: String,
-}
-
-impl Row {
-    pub(crate) fn new(label: impl Into<String>, text: impl Into<String>) -> Row {
-        Row {
-            label: label.into(),
-            text: text.into(),
-        }
-    }
-}

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Layout, Row, Stepper, clip};
+use crate::language::{Layout, Row, Stepper, clip};
 use crate::source::{Sources, Span};
 
 /// The width of the labels' column.

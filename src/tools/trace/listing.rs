@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::{Budget, shown};
-use crate::fivemat::stepping::sites::{SiteId, Sites};
+use crate::backend::stepping::sites::{SiteId, Sites};
 use crate::source::{FileId, Position, Sources, Span};
 
 /// The share of the page for source.

@@ -13,8 +13,8 @@ use std::io;
 use serde_json::Value;
 use sixmat_runtime::{Input, Options};
 
+use crate::backend::FormatProgram;
 use crate::diagnostic::visible;
-use crate::fivemat::FormatProgram;
 use crate::source::{FileId, Sources};
 use listing::Listing;
 

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use super::{Budget, shown};
-use crate::fivemat::stepping::sites::SiteId;
+use crate::backend::stepping::sites::SiteId;
 
 /// The share of the page for moves, their sites and the strings that pick them.
 const SIZE: usize = 5 << 20;

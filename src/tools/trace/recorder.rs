@@ -9,8 +9,8 @@ use sixmat_runtime::{Input, Options};
 
 use super::moves::{Moves, Replay};
 use super::{Budget, shown};
-use crate::fivemat::FormatProgram;
-use crate::fivemat::stepping::sites::{Sites, pointer};
+use crate::backend::FormatProgram;
+use crate::backend::stepping::sites::{Sites, pointer};
 
 /// How many characters of a tape are kept.
 const LONGEST_TAPE: usize = 4096;

@@ -3,14 +3,14 @@
 use super::machine::{Halt, Machine};
 use super::spellings::Key;
 use crate::ending::{Cause, Fault};
-use crate::format::layout::tabulation;
-use crate::format::printed::Printed;
-use crate::format::printing::{MAX_PARAMETERS, print_argument};
-use crate::format::value::Value;
 use crate::io::Reader;
 use crate::ir::alphabet::Width;
 use crate::ir::effect::{Effect, Operand};
 use crate::ir::listing::Site;
+use crate::semantics::layout::tabulation;
+use crate::semantics::printed::Printed;
+use crate::semantics::printing::{MAX_PARAMETERS, print_argument};
+use crate::semantics::value::Value;
 use crate::syntax::Directive;
 
 /// Why an effect could not finish.

@@ -2,11 +2,11 @@
 
 use super::effects::Failure;
 use super::machine::Machine;
-use crate::format::characters::width;
-use crate::format::layout::{Field, column_after};
-use crate::format::printed::Pieces;
-use crate::format::value::Value;
 use crate::ir::alphabet::Width;
+use crate::semantics::characters::width;
+use crate::semantics::layout::{Field, column_after};
+use crate::semantics::printed::Pieces;
+use crate::semantics::value::Value;
 
 /// After text is taken back, at most this many cells are measured again.
 const MILESTONE_SPACING: usize = 256;

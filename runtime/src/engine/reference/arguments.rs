@@ -1,7 +1,7 @@
 //! The list of arguments that directives consume, and the pointer into it.
 
 use crate::ending::Cause;
-use crate::format::value::Value;
+use crate::semantics::value::Value;
 use crate::syntax::{Directive, Parameter};
 
 /// What a list of arguments holds.

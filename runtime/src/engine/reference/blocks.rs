@@ -8,8 +8,8 @@ use super::arguments::Arguments;
 use super::landing::landing;
 use super::machine::{Flow, Machine, Run};
 use crate::ending::Cause;
-use crate::format::printed::Pieces;
-use crate::format::value::Value;
+use crate::semantics::printed::Pieces;
+use crate::semantics::value::Value;
 use crate::syntax::{Block, Clause, Directive};
 
 /// The clause that `~[` runs for `index`: that one, or else the first after a `~:;`.

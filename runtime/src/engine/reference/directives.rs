@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use super::Step;
 use super::machine::{Flow, Machine};
 use crate::ending::{Cause, Fault};
-use crate::format::layout::tabulation;
-use crate::format::printing::{parameter_count, print_argument};
-use crate::format::value::{Value, breaks};
 use crate::io::Reader;
+use crate::semantics::layout::tabulation;
+use crate::semantics::printing::{parameter_count, print_argument};
+use crate::semantics::value::{Value, breaks};
 use crate::syntax::Directive;
 
 /// `~i` takes only what CLISP holds in a machine word.

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::arguments::Arguments;
 use super::{Lifetime, Step};
 use crate::ending::{Cause, Fault};
-use crate::format::printed::Printed;
+use crate::semantics::printed::Printed;
 use crate::stack::with_stack;
 use crate::syntax::{Block, Directive, Node, Sequence, Span};
 

@@ -10,9 +10,9 @@ use std::io;
 use std::ops::ControlFlow;
 
 use crate::ending::{Cause, Fault};
-use crate::format::printed::Printed;
 pub use crate::io::{InputPosition, Source};
 use crate::options::Options;
+use crate::semantics::printed::Printed;
 use crate::syntax::{Node, Sequence, Span};
 use machine::{Halt, Machine};
 

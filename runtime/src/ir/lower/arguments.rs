@@ -2,10 +2,10 @@
 
 use super::{Label, Lowered, Lowerer, Rare};
 use crate::ending::Cause;
-use crate::format::value::Value;
 use crate::ir::effect::{NIL, Operand};
 use crate::ir::listing::{Direction, Instruction};
 use crate::ir::set::Set;
+use crate::semantics::value::Value;
 use crate::syntax::{Directive, Parameter, Span};
 
 /// Further than any tape is long, yet small enough that sums of moves cannot overflow.

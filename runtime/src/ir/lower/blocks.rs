@@ -1,10 +1,10 @@
 //! Conditionals, case conversion and justification.
 
 use super::{Label, Lowered, Lowerer, Rare};
-use crate::format::value::Value;
 use crate::ir::effect::{Effect, NIL, Operand};
 use crate::ir::listing::{Direction, Instruction};
 use crate::ir::set::Set;
+use crate::semantics::value::Value;
 use crate::syntax::{Block, Clause};
 
 impl<'program> Lowerer<'program, '_> {

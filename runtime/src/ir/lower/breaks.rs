@@ -2,10 +2,10 @@
 
 use super::arguments::List;
 use super::{Label, Lowered, Lowerer};
-use crate::format::value::{Value, breaks};
 use crate::ir::effect::{NIL, Operand};
 use crate::ir::listing::{EQUAL, Instruction, LESS, Subject};
 use crate::ir::set::Set;
+use crate::semantics::value::{Value, breaks};
 use crate::syntax::{Directive, Node, Parameter};
 
 /// When a break happens.

@@ -4,13 +4,13 @@ use std::iter::{once, repeat_n};
 
 use super::{Lowered, Lowerer, Rare};
 use crate::ending::Cause;
-use crate::format::printing::{MAX_PARAMETERS, parameter_count};
-use crate::format::value::Value;
 use crate::io::Reader;
 use crate::ir::alphabet::echoes;
 use crate::ir::effect::{Effect, Operand};
 use crate::ir::evaluate::SHORT_TEXT;
 use crate::ir::listing::{Direction, Instruction};
+use crate::semantics::printing::{MAX_PARAMETERS, parameter_count};
+use crate::semantics::value::Value;
 use crate::syntax::Directive;
 
 impl<'program> Lowerer<'program, '_> {

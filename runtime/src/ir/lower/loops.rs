@@ -3,10 +3,10 @@
 use super::arguments::List;
 use super::{Lowered, Lowerer, Rare};
 use crate::ending::Cause;
-use crate::format::value::Value;
 use crate::ir::effect::{NIL, Operand};
 use crate::ir::listing::{Direction, Instruction, Slot, Turns};
 use crate::ir::set::Set;
+use crate::semantics::value::Value;
 use crate::syntax::Block;
 
 impl<'program> Lowerer<'program, '_> {

@@ -6,8 +6,8 @@ use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{self, Directive, Node, Parameter};
 
 use super::interval::Interval;
-use crate::optimizer::shape::PRINTERS;
-use crate::optimizer::simplify::evaluate;
+use crate::backend::optimizer::shape::PRINTERS;
+use crate::backend::optimizer::simplify::evaluate;
 
 /// A set of character codes that holds all those on any tape.
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use sixmat_runtime::syntax::Parameter::{
 
 use super::alphabet::Alphabet;
 use super::interval::{Interval, small};
-use crate::optimizer::{shape, size};
+use crate::backend::optimizer::{shape, size};
 
 /// When a `~^` breaks. A range of `None` is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

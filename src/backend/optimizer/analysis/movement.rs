@@ -3,7 +3,7 @@
 use sixmat_runtime::syntax::{Directive, Node, Parameter, Span};
 
 use super::interval::small;
-use crate::optimizer::{shape, size};
+use crate::backend::optimizer::{shape, size};
 
 /// A `~*` that cannot crash.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

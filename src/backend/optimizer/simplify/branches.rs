@@ -5,12 +5,12 @@ use std::mem::take;
 use sixmat_runtime::syntax::{Block, Node, Parameter};
 
 use super::Walk;
-use crate::optimizer::analysis::condition::spell_remaining;
-use crate::optimizer::analysis::interval::{Interval, small};
-use crate::optimizer::analysis::state::{State, join};
-use crate::optimizer::rewrite::Rewrite;
-use crate::optimizer::shape::{self, Scope};
-use crate::optimizer::size;
+use crate::backend::optimizer::analysis::condition::spell_remaining;
+use crate::backend::optimizer::analysis::interval::{Interval, small};
+use crate::backend::optimizer::analysis::state::{State, join};
+use crate::backend::optimizer::rewrite::Rewrite;
+use crate::backend::optimizer::shape::{self, Scope};
+use crate::backend::optimizer::size;
 
 /// The index of the clause that takes every number from its own up. It is the number of clauses
 /// if there is no `~:;`.

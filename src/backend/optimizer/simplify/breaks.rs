@@ -3,15 +3,15 @@
 use sixmat_runtime::syntax::{Directive, Node, Parameter};
 
 use super::{Rest, Walk};
-use crate::optimizer::analysis::condition::{
+use crate::backend::optimizer::analysis::condition::{
     Condition, cheapest, spell_character, spell_remaining,
 };
-use crate::optimizer::analysis::interval::Interval;
-use crate::optimizer::analysis::movement::Move;
-use crate::optimizer::analysis::state::{State, join};
-use crate::optimizer::rewrite::Rewrite;
-use crate::optimizer::shape::{self, Scope};
-use crate::optimizer::size;
+use crate::backend::optimizer::analysis::interval::Interval;
+use crate::backend::optimizer::analysis::movement::Move;
+use crate::backend::optimizer::analysis::state::{State, join};
+use crate::backend::optimizer::rewrite::Rewrite;
+use crate::backend::optimizer::shape::{self, Scope};
+use crate::backend::optimizer::size;
 
 /// The size of `~v^` and of `~0^`.
 const SHORT_TEST: usize = 3;

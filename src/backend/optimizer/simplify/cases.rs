@@ -8,14 +8,14 @@
 use sixmat_runtime::syntax::{self, Node, Sequence, Span};
 
 use super::{Rest, Search, Walk};
-use crate::optimizer::analysis::alphabet::Alphabet;
-use crate::optimizer::analysis::condition::{Condition, spell_character};
-use crate::optimizer::analysis::interval::Interval;
-use crate::optimizer::analysis::movement::Move;
-use crate::optimizer::analysis::state::State;
-use crate::optimizer::rewrite::{Ledger, Rewrite};
-use crate::optimizer::shape::{self, Scope};
-use crate::optimizer::size;
+use crate::backend::optimizer::analysis::alphabet::Alphabet;
+use crate::backend::optimizer::analysis::condition::{Condition, spell_character};
+use crate::backend::optimizer::analysis::interval::Interval;
+use crate::backend::optimizer::analysis::movement::Move;
+use crate::backend::optimizer::analysis::state::State;
+use crate::backend::optimizer::rewrite::{Ledger, Rewrite};
+use crate::backend::optimizer::shape::{self, Scope};
+use crate::backend::optimizer::size;
 
 /// Clauses are compared in pairs, so a run is cut off here.
 const LONGEST_RUN: usize = 256;

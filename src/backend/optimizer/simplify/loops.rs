@@ -3,12 +3,12 @@
 use sixmat_runtime::syntax::{Block, Node, Parameter};
 
 use super::{Rest, Walk, printed_if};
-use crate::optimizer::analysis::interval::{Interval, small};
-use crate::optimizer::analysis::movement::Move;
-use crate::optimizer::analysis::state::{State, join};
-use crate::optimizer::rewrite::Rewrite;
-use crate::optimizer::shape::{self, Scope};
-use crate::optimizer::size;
+use crate::backend::optimizer::analysis::interval::{Interval, small};
+use crate::backend::optimizer::analysis::movement::Move;
+use crate::backend::optimizer::analysis::state::{State, join};
+use crate::backend::optimizer::rewrite::Rewrite;
+use crate::backend::optimizer::shape::{self, Scope};
+use crate::backend::optimizer::size;
 
 impl Walk<'_> {
     /// `~@{`, on the arguments at hand.

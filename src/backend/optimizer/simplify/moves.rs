@@ -3,10 +3,10 @@
 use sixmat_runtime::syntax::Span;
 
 use super::Walk;
-use crate::optimizer::analysis::interval::small;
-use crate::optimizer::analysis::movement::Move;
-use crate::optimizer::analysis::state::State;
-use crate::optimizer::rewrite::Rewrite;
+use crate::backend::optimizer::analysis::interval::small;
+use crate::backend::optimizer::analysis::movement::Move;
+use crate::backend::optimizer::analysis::state::State;
+use crate::backend::optimizer::rewrite::Rewrite;
 
 /// A move in the output that nothing after it depends on yet.
 #[derive(Clone, Copy)]

@@ -5,11 +5,11 @@ use std::mem::take;
 use sixmat_runtime::syntax::{Block, Node};
 
 use super::{Walk, printed_if};
-use crate::optimizer::analysis::movement::Move;
-use crate::optimizer::analysis::state::{State, join};
-use crate::optimizer::rewrite::Rewrite;
-use crate::optimizer::shape::{self, Scope};
-use crate::optimizer::size;
+use crate::backend::optimizer::analysis::movement::Move;
+use crate::backend::optimizer::analysis::state::{State, join};
+use crate::backend::optimizer::rewrite::Rewrite;
+use crate::backend::optimizer::shape::{self, Scope};
+use crate::backend::optimizer::size;
 
 /// How many nodes come before the first break, if nothing is printed from there to the last.
 fn prefix_length(body: &[Node]) -> usize {

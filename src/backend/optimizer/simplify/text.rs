@@ -5,11 +5,11 @@ use sixmat_runtime::reference::{Lifetime, Outcome, Source};
 use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence, Span, Text};
 
 use super::{Search, Walk};
-use crate::optimizer::analysis::movement::Move;
-use crate::optimizer::analysis::state::State;
-use crate::optimizer::repeats::{self, Repeat};
-use crate::optimizer::rewrite::Rewrite;
-use crate::optimizer::{shape, size};
+use crate::backend::optimizer::analysis::movement::Move;
+use crate::backend::optimizer::analysis::state::State;
+use crate::backend::optimizer::repeats::{self, Repeat};
+use crate::backend::optimizer::rewrite::Rewrite;
+use crate::backend::optimizer::{shape, size};
 
 /// What one lifetime of `program` prints, unless it crashes or prints more than `limit` characters.
 pub(crate) fn evaluate(program: &Sequence, tape: &[char], limit: u64) -> Option<String> {

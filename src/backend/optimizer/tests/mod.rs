@@ -194,7 +194,7 @@ fn each_rewrite_does_what_its_example_shows() {
 
 #[test]
 fn the_manual_lists_every_rewrite() {
-    let manual = include_str!("../../../docs/optimizer.md");
+    let manual = include_str!("../../../../docs/optimizer.md");
     for ((name, reason), (_, _, before, after)) in TABLE.iter().zip(EXAMPLES) {
         let [before, after] =
             [before, after].map(|code| code.replace('|', "\\|").replace('\n', "\\n"));

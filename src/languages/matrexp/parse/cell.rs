@@ -4,9 +4,9 @@ use pest::Parser as _;
 
 use super::{Grammar, NESTING_LIMIT, Parsed, Parser, Rule, too_deep};
 use crate::diagnostic::Diagnostic;
-use crate::matrexp::codes;
-use crate::matrexp::syntax::{Atom, Cell, Notation, Value};
-use crate::siblings::counted;
+use crate::languages::matrexp::codes;
+use crate::languages::matrexp::syntax::{Atom, Cell, Notation, Value};
+use crate::languages::support::counted;
 use crate::source::Span;
 
 impl Parser<'_> {

@@ -5,9 +5,9 @@ use sixmat_runtime::stack::with_stack;
 
 use super::{Grammar, Parsed, Parser, Rule};
 use crate::diagnostic::Diagnostic;
-use crate::matrexp::codes;
-use crate::matrexp::syntax::{Cell, MatrixId, SIZE};
-use crate::siblings::counted;
+use crate::languages::matrexp::codes;
+use crate::languages::matrexp::syntax::{Cell, MatrixId, SIZE};
+use crate::languages::support::counted;
 use crate::source::Span;
 
 /// How far a matrix has been read.

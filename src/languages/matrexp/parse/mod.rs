@@ -8,7 +8,7 @@ mod frame;
 use super::codes;
 use super::syntax::{Matrix, MatrixId, Program, ROOT};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::siblings::{self, MOST_ERRORS};
+use crate::languages::support::{self, MOST_ERRORS};
 use crate::source::{FileId, Span};
 use frame::Stage;
 
@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
     }
 
     fn unexpected(&self, code: &'static Code, expected: &str) -> Diagnostic {
-        siblings::unexpected(code, self.file, self.text, self.offset, expected)
+        support::unexpected(code, self.file, self.text, self.offset, expected)
     }
 
     /// Records an error after which parsing can go on.

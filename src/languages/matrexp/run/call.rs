@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::plan::{Operand, Plan};
 use super::total::Total;
 use super::value::{Closure, Deferred, Scope, Value};
-use crate::matrexp::decimal::Decimal;
-use crate::matrexp::syntax::MatrixId;
-use crate::siblings::{Host, Stop};
+use crate::languages::matrexp::decimal::Decimal;
+use crate::languages::matrexp::syntax::MatrixId;
+use crate::languages::support::{Host, Stop};
 
 /// A matrix to evaluate.
 pub(super) struct Call {

@@ -3,10 +3,10 @@
 use std::io;
 
 use crate::diagnostic::Diagnostic;
-use crate::matrexp::codes;
-use crate::matrexp::decimal::Decimal;
-use crate::matrexp::syntax::Notation;
-use crate::siblings::{Host, Stop};
+use crate::languages::matrexp::codes;
+use crate::languages::matrexp::decimal::Decimal;
+use crate::languages::matrexp::syntax::Notation;
+use crate::languages::support::{Host, Stop};
 use crate::source::Span;
 
 /// Everything that a program does to the outside world goes through here.

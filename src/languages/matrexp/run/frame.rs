@@ -8,10 +8,10 @@ use super::plan::{Action, Plan};
 use super::total::{Linear, Total};
 use super::value::{Closure, Scope, Value};
 use crate::diagnostic::Diagnostic;
-use crate::matrexp::codes;
-use crate::matrexp::decimal::Decimal;
-use crate::matrexp::syntax::MatrixId;
-use crate::siblings::{Host, Stop};
+use crate::languages::matrexp::codes;
+use crate::languages::matrexp::decimal::Decimal;
+use crate::languages::matrexp::syntax::MatrixId;
+use crate::languages::support::{Host, Stop};
 use crate::source::Span;
 
 /// What all evaluations share.

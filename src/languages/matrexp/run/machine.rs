@@ -10,13 +10,13 @@ use super::plan::plan;
 use super::total::Linear;
 use super::value::{Closure, Deferred, Value};
 use crate::language::RunOptions;
-use crate::matrexp::decimal::Decimal;
-use crate::matrexp::syntax::{MatrixId, Notation, Program, ROOT};
-use crate::siblings::{Host, Machine, Progress, Stop};
+use crate::languages::matrexp::decimal::Decimal;
+use crate::languages::matrexp::syntax::{MatrixId, Notation, Program, ROOT};
+use crate::languages::support::{Host, Machine, Progress, Stop};
 use crate::source::Span;
 
 /// A running Matrexp program. One step evaluates one matrix, up to the start of the next.
-pub(in crate::matrexp) struct MatrexpMachine {
+pub(in crate::languages::matrexp) struct MatrexpMachine {
     context: Context,
     /// The evaluation that the next step starts, while the machine is paused.
     pub(super) next: Option<Call>,
@@ -91,7 +91,7 @@ impl Machine for MatrexpMachine {
 }
 
 impl MatrexpMachine {
-    pub(in crate::matrexp) fn new(
+    pub(in crate::languages::matrexp) fn new(
         program: &Program<'_>,
         options: &RunOptions,
         host: &mut Host<'_>,

@@ -3,9 +3,9 @@
 //! A plan has two halves. Its actions read, decide conditionals and print, and each leaves a number
 //! in the evaluation's next slot. Its terms are then the cells that make up the result.
 
-use crate::matrexp::decimal::Decimal;
-use crate::matrexp::syntax::{Atom, Cell, MatrixId, Notation, Program, SIZE, Value};
-use crate::siblings::{Host, Stop};
+use crate::languages::matrexp::decimal::Decimal;
+use crate::languages::matrexp::syntax::{Atom, Cell, MatrixId, Notation, Program, SIZE, Value};
+use crate::languages::support::{Host, Stop};
 use crate::source::Span;
 
 /// How to evaluate one matrix.

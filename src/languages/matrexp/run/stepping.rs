@@ -2,11 +2,11 @@
 
 use super::machine::{MatrexpMachine, Pending};
 use super::value::Value;
-use crate::debugger::{Layout, Row, clip};
 use crate::language::RunOptions;
-use crate::matrexp::syntax::{self, Cell, MatrixId, Notation, Program};
-use crate::siblings::stepping::{Inspect, numeral};
-use crate::siblings::{Host, Stop};
+use crate::language::{Layout, Row, clip};
+use crate::languages::matrexp::syntax::{self, Cell, MatrixId, Notation, Program};
+use crate::languages::support::stepping::{Inspect, numeral};
+use crate::languages::support::{Host, Stop};
 use crate::source::{Position, Span};
 
 impl<'a> Inspect<'a> for Program<'_> {

@@ -3,8 +3,8 @@
 use std::mem;
 
 use super::plan::Term;
-use crate::matrexp::decimal::Decimal;
-use crate::siblings::{Host, Stop};
+use crate::languages::matrexp::decimal::Decimal;
+use crate::languages::support::{Host, Stop};
 
 /// The result of a matrix, as far as its terms are known.
 pub(super) struct Total {

@@ -4,9 +4,9 @@ use std::cell::{OnceCell, RefCell};
 use std::mem;
 use std::rc::Rc;
 
-use crate::matrexp::decimal::Decimal;
-use crate::matrexp::syntax::MatrixId;
-use crate::siblings::{Charge, Memory, Stop};
+use crate::languages::matrexp::decimal::Decimal;
+use crate::languages::matrexp::syntax::MatrixId;
+use crate::languages::support::{Charge, Memory, Stop};
 
 /// What can be passed to a matrix.
 #[derive(Clone)]

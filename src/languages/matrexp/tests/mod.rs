@@ -7,7 +7,7 @@ mod syntax;
 use std::str::Chars;
 
 use super::Matrexp;
-use crate::siblings::testing::Case;
+use crate::languages::support::testing::Case;
 
 fn matrexp<'a>(shorthand: &str) -> Case<'a> {
     Case::new(&Matrexp, draw(shorthand))

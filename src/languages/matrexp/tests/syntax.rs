@@ -4,8 +4,8 @@ use proptest::sample::Index;
 use unicode_width::UnicodeWidthStr;
 
 use super::{draw, matrexp};
-use crate::matrexp::Matrexp;
-use crate::siblings::testing::Case;
+use crate::languages::matrexp::Matrexp;
+use crate::languages::support::testing::Case;
 use crate::testing::seeded;
 
 fn source<'a>(text: &str) -> Case<'a> {

@@ -2,8 +2,8 @@
 
 use super::description::{self, ARGUMENT_WORDS};
 use super::{Analysis, span_of};
-use crate::assembler::rules::{Instruction, signature};
-use crate::assembler::syntax::lexer::{Rule, Token};
+use crate::languages::sixmat::rules::{Instruction, signature};
+use crate::languages::sixmat::syntax::lexer::{Rule, Token};
 use crate::source::Span;
 
 const CLAUSE_WORDS: [(&str, &str); 2] = [

@@ -1,8 +1,8 @@
 //! The Markdown that describes a word.
 
 use super::Symbol;
-use crate::assembler::reference;
-use crate::assembler::rules::{Instruction, Rules, signature};
+use crate::languages::sixmat::reference;
+use crate::languages::sixmat::rules::{Instruction, Rules, signature};
 
 /// The arguments that are words, with their meanings.
 pub(super) const ARGUMENT_WORDS: [(&str, &str); 4] = [

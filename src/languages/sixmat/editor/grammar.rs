@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use serde_json::{Value, json};
 
-use crate::assembler::rules::Rules;
+use crate::languages::sixmat::rules::Rules;
 
 const PATH: &str = "editors/vscode/6mat.tmLanguage.json";
 const ESCAPE: &str = r#"\\(?:x\h{2}|[abtnvfr\\'"])"#;
@@ -51,7 +51,7 @@ fn grammar() -> Value {
         { "name": "punctuation.separator.6mat", "match": r"[,\\]" },
     ]);
     json!({
-        "comment": "Generated from instructions.g by src/assembler/editor/grammar.rs.",
+        "comment": "Generated from instructions.g by src/languages/sixmat/editor/grammar.rs.",
         "name": "6MAT",
         "scopeName": "source.6mat",
         "fileTypes": ["6mat"],

@@ -1,8 +1,8 @@
 //! The outer blocks and definitions of a program.
 
 use super::span_of;
-use crate::assembler::syntax::lexer::{Rule, Token};
 use crate::language::Request;
+use crate::languages::sixmat::syntax::lexer::{Rule, Token};
 use crate::source::Span;
 
 /// An `INIT`, a `DO` or a `DEFINE`d macro.

@@ -2,10 +2,10 @@
 
 use super::call::{Site, is_built_in};
 use super::{Attempt, Expander, Scope};
-use crate::assembler::codes;
-use crate::assembler::syntax::{Argument, Operand};
-use crate::assembler::value::Value;
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::syntax::{Argument, Operand};
+use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
 impl Expander<'_> {

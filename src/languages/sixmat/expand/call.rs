@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::names::Callee;
 use super::{Attempt, Expander, Following, Place, Scope};
-use crate::assembler::backtrace::Step;
-use crate::assembler::graph::{ExpansionId, Invocation, Origin};
-use crate::assembler::rules::{Instruction, Rule, Situation};
-use crate::assembler::syntax::{Argument, Bracket, Call, Item, ItemKind};
-use crate::assembler::value::Value;
+use crate::languages::sixmat::backtrace::Step;
+use crate::languages::sixmat::graph::{ExpansionId, Invocation, Origin};
+use crate::languages::sixmat::rules::{Instruction, Rule, Situation};
+use crate::languages::sixmat::syntax::{Argument, Bracket, Call, Item, ItemKind};
+use crate::languages::sixmat::value::Value;
 use crate::source::{FileId, Span};
 
 /// A call whose name has been resolved and whose arguments have been evaluated.

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use super::call::{Contents, Site};
 use super::misfit::{Misfit, list};
 use super::{Attempt, Expander, Failed, Scope};
-use crate::assembler::codes;
-use crate::assembler::graph::Origin;
-use crate::assembler::rules::{Instruction, Rule, Situation, signature};
-use crate::assembler::syntax::{Argument, Item, ItemKind};
-use crate::assembler::value::Value;
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::graph::Origin;
+use crate::languages::sixmat::rules::{Instruction, Rule, Situation, signature};
+use crate::languages::sixmat::syntax::{Argument, Item, ItemKind};
+use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
 /// Whether `item` can only be the start of a clause.

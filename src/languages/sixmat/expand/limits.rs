@@ -1,11 +1,11 @@
 //! The limits that make every expansion end, quickly and in bounded memory.
 
 use super::{Attempt, Expander};
-use crate::assembler::backtrace::Step;
-use crate::assembler::codes;
-use crate::assembler::graph::{ExpansionId, Origin, Piece};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+use crate::languages::sixmat::backtrace::Step;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::graph::{ExpansionId, Origin, Piece};
 use crate::source::Span;
 
 const MAX_SIZE: u64 = 256 << 20;

@@ -2,12 +2,12 @@
 
 use super::call::Site;
 use super::{Expander, Failed};
-use crate::assembler::codes;
-use crate::assembler::graph::call_text;
-use crate::assembler::rules::signature;
-use crate::assembler::syntax::{Bracket, Item};
-use crate::assembler::value::Value;
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::graph::call_text;
+use crate::languages::sixmat::rules::signature;
+use crate::languages::sixmat::syntax::{Bracket, Item};
+use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
 const BODIES: [Option<Bracket>; 4] = [

@@ -2,11 +2,11 @@
 
 use super::call::is_built_in;
 use super::{Attempt, Expander, Failed};
-use crate::assembler::codes;
-use crate::assembler::rules::{Instruction, REFUSAL};
-use crate::assembler::suggestion::nearest;
-use crate::assembler::syntax::Name;
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::suggestion::nearest;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::rules::{Instruction, REFUSAL};
+use crate::languages::sixmat::syntax::Name;
 
 /// Past this many diagnostics, searching for a suggestion for each would take too long.
 const MOST_SUGGESTIONS: usize = 200;

@@ -2,10 +2,10 @@
 
 use super::call::{Contents, Site};
 use super::{Attempt, Expander, Failed, Place, Scope};
-use crate::assembler::codes;
-use crate::assembler::graph::{Origin, Piece};
-use crate::assembler::syntax::{Bracket, Item, ItemKind};
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::graph::{Origin, Piece};
+use crate::languages::sixmat::syntax::{Bracket, Item, ItemKind};
 use crate::source::Span;
 
 /// How many macros deep an outer block is looked for.

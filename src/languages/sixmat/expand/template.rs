@@ -6,11 +6,11 @@ use sixmat_runtime::syntax::{self as format, Text, Token};
 use sixmat_runtime::{Engine, Options, Program};
 
 use super::{Attempt, Expander, Failed, Scope};
-use crate::assembler::codes;
-use crate::assembler::graph::Piece;
-use crate::assembler::rules::Part;
-use crate::assembler::value::Value;
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::graph::Piece;
+use crate::languages::sixmat::rules::Part;
+use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
 impl Expander<'_> {

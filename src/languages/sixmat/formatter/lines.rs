@@ -1,8 +1,8 @@
 //! Deals tokens into indented lines.
 
 use super::width;
-use crate::assembler::rules::Rules;
-use crate::assembler::syntax::lexer::{self, Rule, Token};
+use crate::languages::sixmat::rules::Rules;
+use crate::languages::sixmat::syntax::lexer::{self, Rule, Token};
 
 const INDENT: &str = "    ";
 

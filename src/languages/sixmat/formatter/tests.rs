@@ -2,8 +2,8 @@ use proptest::prelude::{Just, Strategy, prop_oneof, proptest};
 use proptest::{collection, sample};
 
 use crate::Program;
-use crate::assembler::syntax::lexer::{self, Rule};
 use crate::language::{Formatted, Request};
+use crate::languages::sixmat::syntax::lexer::{self, Rule};
 use crate::source::Sources;
 use crate::testing::seeded;
 

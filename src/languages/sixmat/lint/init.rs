@@ -4,10 +4,10 @@ use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence};
 
 use super::Warnings;
-use crate::assembler::codes;
-use crate::assembler::source_map::SourceMap;
-use crate::fivemat::Origins;
+use crate::backend::Origins;
 use crate::language::Request;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::source_map::SourceMap;
 use crate::source::Span;
 
 const TAPE_READ: [&str; 3] = [

@@ -7,9 +7,9 @@ use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence};
 
 use super::Warnings;
-use crate::assembler::codes;
-use crate::assembler::graph::Origin;
-use crate::assembler::source_map::SourceMap;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::graph::Origin;
+use crate::languages::sixmat::source_map::SourceMap;
 
 const STALLED: [&str; 3] = [
     "this `LOOP` cannot move the pointer",

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::assembler::codes;
-use crate::assembler::expand::Expanded;
-use crate::assembler::graph::{ExpansionId, Origin, Piece};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::expand::Expanded;
+use crate::languages::sixmat::graph::{ExpansionId, Origin, Piece};
 
 /// Warns of each call that directly follows one of the two in a body or a macro.
 pub(crate) fn unreachable_code(

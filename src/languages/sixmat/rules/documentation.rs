@@ -1,9 +1,9 @@
 //! Doc comments in instruction files.
 
 use super::file::columns;
-use crate::assembler::syntax::lexer::{self, Rule};
-use crate::assembler::syntax::value_of;
-use crate::assembler::value::Value;
+use crate::languages::sixmat::syntax::lexer::{self, Rule};
+use crate::languages::sixmat::syntax::value_of;
+use crate::languages::sixmat::value::Value;
 use crate::source::{FileId, Span};
 
 /// What the comments before an instruction's first rule say.

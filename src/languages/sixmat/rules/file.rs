@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Documentation, Instruction, Patterns, Rule, Table, template};
-use crate::assembler::codes;
-use crate::assembler::syntax::lexer::{self, Rule as Grammar, Token};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::syntax::lexer::{self, Rule as Grammar, Token};
 use crate::source::{FileId, Span};
 
 /// What a `z` in a rule's name stands for.

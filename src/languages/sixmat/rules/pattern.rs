@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::assembler::codes;
-use crate::assembler::syntax::lexer::{self, Rule as Grammar, Token};
-use crate::assembler::syntax::{Bracket, value_of};
-use crate::assembler::value::Value;
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::syntax::lexer::{self, Rule as Grammar, Token};
+use crate::languages::sixmat::syntax::{Bracket, value_of};
+use crate::languages::sixmat::value::Value;
 use crate::source::{FileId, Span};
 
 /// Limits that keep matching quick: each default doubles the ways to bind a call.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use sixmat_runtime::syntax::Parameter;
 
 use super::pattern::{Class, Pattern, Patterns};
-use crate::assembler::value::Value;
+use crate::languages::sixmat::value::Value;
 
 /// A reference to an argument, resolved when its template is parsed.
 #[derive(Clone, Copy, Debug)]

@@ -2,8 +2,8 @@
 
 use super::pattern::{Class, Pattern};
 use super::{Instruction, Patterns, Rules};
-use crate::assembler::syntax::Bracket;
-use crate::assembler::value::Value;
+use crate::languages::sixmat::syntax::Bracket;
+use crate::languages::sixmat::value::Value;
 
 /// What the placeholders in a signature mean.
 const LEGEND: [(&str, &str); 10] = [

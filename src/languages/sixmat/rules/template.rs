@@ -4,10 +4,10 @@ use sixmat_runtime::syntax::{self as format, Directive, Text, Token, decode_esca
 
 use super::placeholder::Spellings;
 use super::{Patterns, Placeholder};
-use crate::assembler::codes;
-use crate::assembler::syntax::lexer::{self, Rule as Grammar};
-use crate::assembler::syntax::{Item, ItemKind, Operand, Parser};
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::syntax::lexer::{self, Rule as Grammar};
+use crate::languages::sixmat::syntax::{Item, ItemKind, Operand, Parser};
 use crate::source::Span;
 
 const CONTENTS: &str = "...";

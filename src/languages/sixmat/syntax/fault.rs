@@ -1,8 +1,8 @@
 //! Diagnostics for text that is no token of 6MAT.
 
 use super::lexer::{Rule, Token};
-use crate::assembler::codes;
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
 use crate::source::Span;
 
 /// Explains a token that matched the grammar's `fault`.

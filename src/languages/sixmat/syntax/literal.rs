@@ -1,9 +1,9 @@
 //! The values of literals and variables.
 
 use super::lexer::{Rule, Token};
-use crate::assembler::codes;
-use crate::assembler::value::{ESCAPES, Value};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::value::{ESCAPES, Value};
 use crate::source::Span;
 
 /// The value of an argument token at `span`. `None` means that an error was reported.

@@ -1,8 +1,8 @@
 //! Matches brackets, and recovers when they do not match.
 
 use super::{Body, Bracket, Item, ItemKind};
-use crate::assembler::codes;
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::codes;
 use crate::source::Span;
 
 const MAX_NESTING: usize = 1000;

@@ -7,9 +7,9 @@ use super::nesting::Nesting;
 use super::{
     Argument, Bracket, Call, Item, ItemKind, Name, Operand, Tree, fault, quotes, value_of,
 };
-use crate::assembler::codes;
-use crate::assembler::rules::Part;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::rules::Part;
 use crate::source::{FileId, Span};
 
 /// Parses a 6MAT file, reporting every syntax error.

@@ -1,9 +1,9 @@
 //! Programs at and beyond the limits, on the small stack of a test thread.
 
 use super::{printed, refusal};
-use crate::assembler::{self, syntax};
 use crate::diagnostic::MOST_DIAGNOSTICS;
 use crate::language::Request;
+use crate::languages::sixmat::{self, syntax};
 use crate::source::{FileId, Sources};
 
 fn doubling_macros(first: &str, levels: usize) -> String {
@@ -20,7 +20,7 @@ fn checking_does_not_build_a_huge_expansion() {
     let warnings = |levels| {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
         let file = sources.add("test.6mat", doubling_macros("COPY CRASH TERP", levels));
-        assembler::check(
+        sixmat::check(
             Request {
                 sources: &sources,
                 file,

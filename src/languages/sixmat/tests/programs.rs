@@ -5,7 +5,7 @@ use proptest::prelude::{Just, Strategy};
 use proptest::sample::select;
 use proptest::{option, prop_oneof};
 
-use crate::assembler::value::Value;
+use crate::languages::sixmat::value::Value;
 
 /// Named as in the instructions that use them.
 #[allow(clippy::upper_case_acronyms)]

@@ -7,8 +7,8 @@ use proptest::{prop_assert, prop_assert_eq, prop_oneof, proptest};
 
 use super::programs::{self, Instruction};
 use super::{model, printed, program};
-use crate::assembler::value::Value;
 use crate::language::RunOptions;
+use crate::languages::sixmat::value::Value;
 use crate::testing::{run_text, seeded};
 use crate::{Error, Program};
 

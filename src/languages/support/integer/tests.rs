@@ -3,8 +3,8 @@ use dashu_int::ops::Abs;
 use proptest::prelude::{Strategy, prop_assume, prop_oneof, proptest};
 
 use super::{Integer, Operator};
-use crate::siblings::Stop;
-use crate::siblings::testing::with_host;
+use crate::languages::support::Stop;
+use crate::languages::support::testing::with_host;
 use crate::testing::seeded;
 
 fn apply(left: &IBig, operator: Operator, right: &IBig) -> Result<IBig, Stop> {

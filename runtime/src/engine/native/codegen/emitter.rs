@@ -10,10 +10,10 @@ use cranelift_codegen::ir::{
 use cranelift_frontend::{FunctionBuilder, Variable};
 
 use super::{INTERRUPTED, Profile};
+use crate::engine::native::interpreter::Position;
+use crate::engine::native::machine::Machine;
 use crate::ir::graph::{BlockId, Exit};
 use crate::ir::listing::{Direction, Slot};
-use crate::native::interpreter::Position;
-use crate::native::machine::Machine;
 
 /// A field of the machine that the code keeps in a variable.
 #[derive(Clone, Copy)]

@@ -9,12 +9,12 @@ use cranelift_codegen::ir::types::{I8X16, I64};
 
 use super::emitter::{Emitter, Place, Register};
 use super::kernel::LANES;
+use crate::engine::native::interpreter::Position;
+use crate::engine::native::machine::{Halt, Machine};
+use crate::engine::native::stage::STAGE_SIZE;
 use crate::ir::alphabet::{FORM_FEED, Width};
 use crate::ir::graph::BlockId;
 use crate::ir::listing::Direction;
-use crate::native::interpreter::Position;
-use crate::native::machine::{Halt, Machine};
-use crate::native::stage::STAGE_SIZE;
 
 extern "C" fn show(machine: &mut Machine) -> usize {
     let result = machine.show().map_err(Halt::Io);

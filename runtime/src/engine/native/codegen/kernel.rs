@@ -8,13 +8,13 @@ use cranelift_codegen::ir::types::{I8X16, I32, I64};
 use cranelift_codegen::ir::{Block as Label, ConstantData, InstBuilder, Value};
 
 use super::emitter::{Emitter, Place, Register};
+use crate::engine::native::history::History;
+use crate::engine::native::machine::Machine;
+use crate::engine::native::runner::Runner;
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::evaluate::Piece;
 use crate::ir::kernel::{Kernel, Plan, Scan, Stop};
 use crate::ir::listing::Direction;
-use crate::native::history::History;
-use crate::native::machine::Machine;
-use crate::native::runner::Runner;
 
 /// The cells in one of Cranelift's vectors.
 pub(super) const LANES: usize = 16;

@@ -8,12 +8,12 @@ use cranelift_codegen::ir::types::{I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
 use super::emitter::{Emitter, Place, Register};
+use crate::engine::native::interpreter::Position;
+use crate::engine::native::machine::Machine;
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::effect::Effect;
 use crate::ir::graph::{BlockId, Op};
 use crate::ir::listing::{Direction, Site, Turns};
-use crate::native::interpreter::Position;
-use crate::native::machine::Machine;
 
 extern "C" fn run_effect(machine: &mut Machine, effect: &(Effect, Site), offset: i64) -> usize {
     let result = machine.run_effect(effect, offset);

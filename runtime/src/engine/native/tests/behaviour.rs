@@ -6,14 +6,17 @@ use std::time::Duration;
 
 use super::idioms::Case;
 use super::{Passes, interpreting, observe};
-use crate::native::Strategy;
+use crate::engine::native::Strategy;
 use crate::{Cause, Ending, Engine, Input, Options, Program};
 
 /// Checks both fast engines against the reference engine, and returns how the run ended.
 fn check(case: &Case) -> Ending {
     let expected = observe(case, |run| run.interpret_all()).unwrap();
     for engine in [Engine::Native, Engine::Auto] {
-        let observed = observe(case, |run| crate::native::run(run, Strategy::of(engine))).unwrap();
+        let observed = observe(case, |run| {
+            crate::engine::native::run(run, Strategy::of(engine))
+        })
+        .unwrap();
         assert!(
             observed == expected,
             "{engine:?} ended with {:?}, not {:?}",
@@ -130,7 +133,7 @@ fn the_deepest_nesting_does_not_overflow_the_stack() {
         let (case, strategy) = (case(&program, "abc", "", 1), interpreting(Passes::ALL));
         let expected = observe(&case, |run| run.interpret_all()).unwrap();
         assert!(
-            observe(&case, |run| crate::native::run(run, strategy)).unwrap() == expected,
+            observe(&case, |run| crate::engine::native::run(run, strategy)).unwrap() == expected,
             "{open}"
         );
     }

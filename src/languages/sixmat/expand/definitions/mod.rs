@@ -10,12 +10,12 @@ use sixmat_runtime::stack::with_stack;
 use super::clauses::is_key;
 use super::names::missing_mark;
 use super::{Attempt, Expander, Failed, Following, Place, Scope};
-use crate::assembler::backtrace::Step;
-use crate::assembler::codes;
-use crate::assembler::graph::{ExpansionId, Origin};
-use crate::assembler::rules::Rules;
-use crate::assembler::syntax::{Argument, Body, Bracket, Item, ItemKind, Name};
 use crate::diagnostic::Diagnostic;
+use crate::languages::sixmat::backtrace::Step;
+use crate::languages::sixmat::codes;
+use crate::languages::sixmat::graph::{ExpansionId, Origin};
+use crate::languages::sixmat::rules::Rules;
+use crate::languages::sixmat::syntax::{Argument, Body, Bracket, Item, ItemKind, Name};
 use crate::source::Span;
 
 /// The most members of a cycle that its title names.

@@ -4,11 +4,11 @@
 use sixmat_runtime::stack::with_stack;
 
 use super::Definitions;
-use crate::assembler::backtrace::Step;
-use crate::assembler::expand::clauses::is_key;
-use crate::assembler::expand::{Attempt, Expander};
-use crate::assembler::graph::Origin;
-use crate::assembler::syntax::{Argument, Item, ItemKind};
+use crate::languages::sixmat::backtrace::Step;
+use crate::languages::sixmat::expand::clauses::is_key;
+use crate::languages::sixmat::expand::{Attempt, Expander};
+use crate::languages::sixmat::graph::Origin;
+use crate::languages::sixmat::syntax::{Argument, Item, ItemKind};
 use crate::source::Span;
 
 impl Definitions<'_> {
@@ -26,7 +26,7 @@ impl Definitions<'_> {
     }
 
     /// The key of the clause after a macro of clauses, which was parsed as the macro's arguments.
-    pub(in crate::assembler::expand) fn key_after<'b>(
+    pub(in crate::languages::sixmat::expand) fn key_after<'b>(
         &self,
         item: &'b Item,
     ) -> Option<&'b [Argument]> {
@@ -48,7 +48,7 @@ impl Definitions<'_> {
 
 impl<'a> Expander<'a> {
     /// The runs of `items`, a list of clauses, with each macro of clauses replaced by its own.
-    pub(in crate::assembler::expand) fn splice_clauses<'b>(
+    pub(in crate::languages::sixmat::expand) fn splice_clauses<'b>(
         &mut self,
         items: &'b [Item],
         runs: &mut Vec<&'b [Item]>,

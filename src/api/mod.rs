@@ -1,0 +1,5 @@
+//! The public interface.
+
+mod program;
+
+pub use program::{Error, Program};

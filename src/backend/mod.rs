@@ -1,0 +1,108 @@
+//! All that the FORMAT languages share: the optimiser, running, crash notes and stepping.
+
+pub(crate) mod codes;
+pub(crate) mod compile;
+pub(crate) mod ending;
+pub(crate) mod optimizer;
+pub(crate) mod stepping;
+pub(crate) mod syntax_error;
+
+use std::io::{self, Write};
+
+use sixmat_runtime::syntax::{self, Sequence};
+use sixmat_runtime::{Input, Program};
+
+use crate::diagnostic::Diagnostic;
+use crate::language::{Executable, Language, Outcome, Request, RunOptions, Stepping};
+use crate::source::{FileId, Span};
+use compile::{Compiled, Style};
+use optimizer::Level;
+use stepping::FormatStepper;
+use stepping::sites::Sites;
+
+/// A language whose programs become one FORMAT string.
+pub(crate) trait FormatLanguage: Language {
+    /// Gives the text of a `.5mat` file. `None` means that an error was reported.
+    fn compile(
+        &self,
+        request: Request<'_>,
+        style: Style,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Compiled>;
+
+    /// Readies a program to run, optimised up to `level`. `None` means that an error was reported.
+    fn load_format<'a>(
+        &self,
+        request: Request<'a>,
+        level: Level,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<FormatProgram<'a>>;
+}
+
+/// Says where the pieces of a FORMAT tree were written.
+pub(crate) trait Origins {
+    /// The place in the user's program that `span` came from.
+    fn place(&self, span: syntax::Span) -> Option<Span>;
+
+    /// Points `diagnostic` at that place, with whatever expansions lie in between.
+    fn blame(&self, diagnostic: Diagnostic, span: syntax::Span, message: &str) -> Diagnostic {
+        match self.place(span) {
+            Some(place) => diagnostic.at(place, message),
+            None => diagnostic,
+        }
+    }
+
+    /// The places in `tree` at which to pause.
+    fn sites(&self, tree: &Sequence) -> Sites;
+
+    /// Whether the directive at `span` exists to crash when the pointer is at the tape's start.
+    fn guards_start_of_tape(&self, _span: syntax::Span) -> bool {
+        false
+    }
+}
+
+/// A tree that was parsed from this file.
+impl Origins for FileId {
+    fn sites(&self, tree: &Sequence) -> Sites {
+        Sites::of_directives(*self, tree)
+    }
+
+    fn place(&self, span: syntax::Span) -> Option<Span> {
+        Some(Span {
+            file: *self,
+            start: span.start,
+            end: span.end,
+        })
+    }
+}
+
+/// A FORMAT program, from either 5MAT or 6MAT.
+pub(crate) struct FormatProgram<'a> {
+    pub(crate) program: Program,
+    pub(crate) origins: Box<dyn Origins + 'a>,
+}
+
+impl Executable for FormatProgram<'_> {
+    #[cfg(feature = "native")]
+    fn dump_ir(&self, options: &RunOptions) -> Option<String> {
+        Some(self.program.dump_ir(&options.runtime))
+    }
+
+    fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
+        Ok(Box::new(FormatStepper::new(self, &options.runtime, input)))
+    }
+
+    fn run(
+        &self,
+        options: &RunOptions,
+        input: &mut dyn Input,
+        output: &mut (dyn Write + Send),
+    ) -> io::Result<Outcome> {
+        let ending = self.program.run(&options.runtime, input, output)?;
+        Ok(ending::outcome(
+            &ending,
+            &*self.origins,
+            options.runtime.max_memory,
+        ))
+    }
+}

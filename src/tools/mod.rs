@@ -1,0 +1,4 @@
+//! Tools that work on programs of any language, with plain data in and out.
+
+pub(crate) mod debugger;
+pub(crate) mod trace;
