@@ -1,37 +1,38 @@
-//! Ends a command that would run for too long.
+//! Pauses a debugger command that would run for too long.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Holds once the user interrupts, or a limit on work is spent.
-pub(crate) struct Brake<'a> {
+/// The work that one command may still do. An interruption from the user ends it at once.
+pub(crate) struct Budget<'a> {
     interrupted: &'a AtomicBool,
     work_left: u64,
-    has_held: bool,
+    has_run_out: bool,
 }
 
-impl<'a> Brake<'a> {
-    pub(crate) fn new(interrupted: &'a AtomicBool, most_work: u64) -> Brake<'a> {
-        Brake {
+impl<'a> Budget<'a> {
+    pub(crate) fn new(interrupted: &'a AtomicBool, most_work: u64) -> Budget<'a> {
+        Budget {
             interrupted,
             work_left: most_work,
-            has_held: false,
+            has_run_out: false,
         }
     }
 
-    /// A brake that never holds, for work that is known to end.
-    pub(crate) fn released() -> Brake<'static> {
+    /// A budget that never runs out, for work that is known to end.
+    pub(crate) fn unlimited() -> Budget<'static> {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Brake::new(&NEVER, u64::MAX)
+        Budget::new(&NEVER, u64::MAX)
     }
 
     /// Counts one directive, command or matrix that is about to run, and says whether to pause.
-    pub(crate) fn holds(&mut self) -> bool {
-        self.has_held = self.work_left == 0 || self.interrupted.load(Ordering::Relaxed);
+    pub(crate) fn should_pause(&mut self) -> bool {
+        self.has_run_out = self.work_left == 0 || self.interrupted.load(Ordering::Relaxed);
         self.work_left = self.work_left.saturating_sub(1);
-        self.has_held
+        self.has_run_out
     }
 
-    pub(crate) fn has_held(&self) -> bool {
-        self.has_held
+    /// The last answer of [`Budget::should_pause`].
+    pub(crate) fn has_run_out(&self) -> bool {
+        self.has_run_out
     }
 }

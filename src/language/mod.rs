@@ -1,6 +1,6 @@
 //! What the driver asks of a language.
 
-mod brake;
+mod budget;
 pub(crate) mod clip;
 mod output;
 mod stepping;
@@ -11,9 +11,9 @@ use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Sources};
-pub(crate) use brake::Brake;
-pub(crate) use output::Output;
-pub(crate) use stepping::{Layout, Moment, Row, Stepper, Target, Wanted};
+pub(crate) use budget::Budget;
+pub(crate) use output::OutputTail;
+pub(crate) use stepping::{ExecutionPoint, Row, Stepper, StopCondition, Target, Viewport};
 
 /// A program's files.
 #[derive(Clone, Copy)]

@@ -5,12 +5,12 @@ const KEPT: usize = 4096;
 
 /// The last few thousand bytes that a program has output.
 #[derive(Clone, Default)]
-pub(crate) struct Output {
+pub(crate) struct OutputTail {
     tail: Vec<u8>,
     length: u64,
 }
 
-impl Output {
+impl OutputTail {
     pub(crate) fn push(&mut self, bytes: &[u8]) {
         self.length += bytes.len() as u64;
         self.tail.extend_from_slice(last(bytes, KEPT));

@@ -1,6 +1,6 @@
 //! What a debugger asks of a paused program.
 
-use super::{Brake, Output, clip};
+use super::{Budget, OutputTail, clip};
 use crate::source::{Sources, Span};
 
 /// A program that is paused, just before a step or at its end.
@@ -9,35 +9,35 @@ pub(crate) trait Stepper {
     fn places(&self) -> Vec<Span>;
 
     /// Where the program is paused.
-    fn moment(&self) -> Moment;
+    fn point(&self) -> ExecutionPoint;
 
     /// How the program ended, if it is paused there.
     fn ending(&self) -> Option<&str>;
 
-    /// Runs to the next moment that is `wanted`, to the end, or until `brake` holds. The program
-    /// must not have ended.
-    fn advance(&mut self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>);
+    /// Runs to the next point that meets `condition`, to the end, or until `budget` runs out.
+    /// The program must not have ended.
+    fn advance(&mut self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>);
 
-    /// Returns to a moment that has been passed.
+    /// Returns to a point that has been passed.
     fn rewind(&mut self, target: Target);
 
     /// The macro uses, calls or brackets around the next step, innermost first.
     fn callers(&self) -> Box<dyn Iterator<Item = Span> + '_>;
 
     /// The program's data.
-    fn state(&self, layout: Layout<'_>) -> Vec<Row>;
+    fn state(&self, viewport: Viewport<'_>) -> Vec<Row>;
 
     /// What the program has output.
-    fn output(&self) -> Output;
+    fn output(&self) -> OutputTail;
 }
 
-/// Decides whether to pause at a moment. Its second argument says whether a text has just
+/// Decides whether to pause at a point. Its second argument says whether a text has just
 /// appeared: on a new tape or, in a language with no lifetimes, in the output.
-pub(crate) type Wanted<'a> = dyn FnMut(Moment, &dyn Fn(&str) -> bool) -> bool + 'a;
+pub(crate) type StopCondition<'a> = dyn FnMut(ExecutionPoint, &dyn Fn(&str) -> bool) -> bool + 'a;
 
 /// A point in a run.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Moment {
+pub(crate) struct ExecutionPoint {
     /// The number of the next step, counted from 1 over the whole run. The end counts as a step.
     pub(crate) step: u64,
     /// Counted from 1, in the languages that have lifetimes.
@@ -48,7 +48,7 @@ pub(crate) struct Moment {
     pub(crate) depth: usize,
 }
 
-/// A moment to return to.
+/// A point to return to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Target {
     Step(u64),
@@ -58,23 +58,23 @@ pub(crate) enum Target {
 
 impl Target {
     /// Whether the run has come to the target, or gone past it.
-    pub(crate) fn is_reached(self, moment: Moment) -> bool {
+    pub(crate) fn is_reached(self, point: ExecutionPoint) -> bool {
         match self {
-            Target::Step(step) => moment.step >= step,
-            Target::Lifetime(lifetime) => moment.lifetime.is_none_or(|now| now >= lifetime),
+            Target::Step(step) => point.step >= step,
+            Target::Lifetime(lifetime) => point.lifetime.is_none_or(|now| now >= lifetime),
         }
     }
 }
 
 /// How much of a program's data to show.
 #[derive(Clone, Copy)]
-pub(crate) struct Layout<'a> {
+pub(crate) struct Viewport<'a> {
     pub(crate) sources: &'a Sources,
     /// The most lines of [`clip::WIDTH`] that one piece of data may fill.
     pub(crate) lines: usize,
 }
 
-impl Layout<'_> {
+impl Viewport<'_> {
     /// The most [`lines`](Self::lines) that are ever asked for.
     pub(crate) const MOST_LINES: usize = 40;
 

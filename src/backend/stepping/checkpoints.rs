@@ -2,7 +2,7 @@
 
 use sixmat_runtime::reference::InputPosition;
 
-use crate::language::{Output, Target};
+use crate::language::{OutputTail, Target};
 
 /// The most characters that the tapes of past checkpoints may hold, the first excepted.
 const MOST_CHARACTERS: usize = 16 << 20;
@@ -14,7 +14,7 @@ pub(super) struct Checkpoint {
     pub(super) steps: u64,
     pub(super) tape: Vec<char>,
     pub(super) input: InputPosition,
-    pub(super) output: Output,
+    pub(super) output: OutputTail,
 }
 
 /// The start of the current lifetime and of some earlier ones, which thin out with age.
@@ -34,7 +34,7 @@ impl Checkpoints {
             steps: 0,
             tape,
             input: InputPosition::default(),
-            output: Output::default(),
+            output: OutputTail::default(),
         };
         Checkpoints {
             past: Vec::new(),

@@ -12,7 +12,9 @@ use super::Fault;
 use super::checkpoints::{Checkpoint, Checkpoints};
 use super::sites::{SiteId, Sites, pointer};
 use crate::backend::FormatProgram;
-use crate::language::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted, clip};
+use crate::language::{
+    Budget, ExecutionPoint, OutputTail, Row, Stepper, StopCondition, Target, Viewport, clip,
+};
 use crate::source::Span;
 
 pub(crate) struct FormatStepper<'a> {
@@ -37,7 +39,7 @@ struct Pause {
 
 impl Pause {
     fn new(step: u64, site: SiteId, pointer: Option<usize>, printed: &[char]) -> Pause {
-        let kept = Layout::MOST_LINES * clip::WIDTH + 1;
+        let kept = Viewport::MOST_LINES * clip::WIDTH + 1;
         Pause {
             step,
             site,
@@ -51,8 +53,8 @@ impl Pause {
 /// What came of running the current lifetime.
 enum Progress {
     Paused(Pause),
-    /// The brake held during or just before this step.
-    Braked(u64),
+    /// The budget ran out during or just before this step.
+    OutOfBudget(u64),
     Finished(Checkpoint),
 }
 
@@ -93,19 +95,19 @@ impl<'a> FormatStepper<'a> {
         (outcome, source.position())
     }
 
-    fn run_lifetime(&self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>) -> Progress {
+    fn run_lifetime(&self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>) -> Progress {
         let start = &self.checkpoints.current;
         let (mut step, mut nodes, mut pause) = (start.steps, 0, None);
         let (outcome, input) = self.observe(|node| {
             nodes += 1;
             for site in self.sites.before(&node) {
                 step += 1;
-                if self.is_wanted(step, site, wanted) {
+                if self.should_stop(step, site, condition) {
                     pause = Some(Pause::new(step, site, pointer(&node), node.printed));
                     return ControlFlow::Break(());
                 }
             }
-            if step >= self.pause.step && step > start.steps && brake.holds() {
+            if step >= self.pause.step && step > start.steps && budget.should_pause() {
                 return ControlFlow::Break(());
             }
             ControlFlow::Continue(())
@@ -114,24 +116,24 @@ impl<'a> FormatStepper<'a> {
             return Progress::Paused(self.pause_at_fault(fault, step + 1, nodes));
         }
         let Outcome::Finished(tape) = outcome else {
-            return pause.map_or(Progress::Braked(step), Progress::Paused);
+            return pause.map_or(Progress::OutOfBudget(step), Progress::Paused);
         };
         // Even a lifetime that runs no instruction has a step, so that it can be stopped in.
         if step == start.steps {
             step += 1;
-            if self.is_wanted(step, Sites::PROGRAM, wanted) || brake.holds() {
+            if self.should_stop(step, Sites::PROGRAM, condition) || budget.should_pause() {
                 return Progress::Paused(Pause::new(step, Sites::PROGRAM, None, &tape));
             }
         }
         Progress::Finished(self.next_checkpoint(step, tape, input))
     }
 
-    fn is_wanted(&self, step: u64, site: SiteId, wanted: &mut Wanted<'_>) -> bool {
+    fn should_stop(&self, step: u64, site: SiteId, condition: &mut StopCondition<'_>) -> bool {
         let start = &self.checkpoints.current;
         let has_appeared = |text: &str| {
             step == start.steps + 1 && start.tape.iter().collect::<String>().contains(text)
         };
-        step > self.pause.step && wanted(self.moment_at(step, site), &has_appeared)
+        step > self.pause.step && condition(self.point_at(step, site), &has_appeared)
     }
 
     /// Runs the lifetime once more, to see what it had printed by the last of its `nodes`.
@@ -163,8 +165,8 @@ impl<'a> FormatStepper<'a> {
         }
     }
 
-    fn moment_at(&self, step: u64, site: SiteId) -> Moment {
-        Moment {
+    fn point_at(&self, step: u64, site: SiteId) -> ExecutionPoint {
+        ExecutionPoint {
             step,
             lifetime: Some(self.checkpoints.current.lifetime),
             place: self.sites.list[site].place,
@@ -179,19 +181,19 @@ impl Stepper for FormatStepper<'_> {
         written.iter().map(|site| site.place).collect()
     }
 
-    fn moment(&self) -> Moment {
-        self.moment_at(self.pause.step, self.pause.site)
+    fn point(&self) -> ExecutionPoint {
+        self.point_at(self.pause.step, self.pause.site)
     }
 
     fn ending(&self) -> Option<&str> {
         self.pause.ending.as_deref()
     }
 
-    fn advance(&mut self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>) {
+    fn advance(&mut self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>) {
         self.pause = loop {
-            match self.run_lifetime(brake, wanted) {
+            match self.run_lifetime(budget, condition) {
                 Progress::Finished(next) => self.checkpoints.push(next),
-                Progress::Braked(step) => return self.rewind(Target::Step(step)),
+                Progress::OutOfBudget(step) => return self.rewind(Target::Step(step)),
                 Progress::Paused(pause) => break pause,
             }
         };
@@ -200,8 +202,8 @@ impl Stepper for FormatStepper<'_> {
     fn rewind(&mut self, target: Target) {
         self.checkpoints.return_to(target);
         self.pause = Pause::default();
-        self.advance(&mut Brake::released(), &mut |moment, _| {
-            target.is_reached(moment)
+        self.advance(&mut Budget::unlimited(), &mut |point, _| {
+            target.is_reached(point)
         });
     }
 
@@ -211,20 +213,20 @@ impl Stepper for FormatStepper<'_> {
         Box::new(callers.map(|site| self.sites.list[site].place))
     }
 
-    fn state(&self, layout: Layout<'_>) -> Vec<Row> {
+    fn state(&self, viewport: Viewport<'_>) -> Vec<Row> {
         let tape = &self.checkpoints.current.tape;
         let tape = match self.pause.pointer {
             Some(pointer) if !tape.is_empty() => {
                 let remark = format!(" pointer at {pointer} of {}", tape.len());
-                clip::around(tape, pointer..pointer + 1, &remark, layout.lines)
+                clip::around(tape, pointer..pointer + 1, &remark, viewport.lines)
             }
-            _ => clip::head(tape.iter().copied(), layout.lines),
+            _ => clip::head(tape.iter().copied(), viewport.lines),
         };
-        let printed = clip::tail(&self.pause.printed, layout.lines);
+        let printed = clip::tail(&self.pause.printed, viewport.lines);
         vec![Row::new("tape", tape), Row::new("printed", printed)]
     }
 
-    fn output(&self) -> Output {
+    fn output(&self) -> OutputTail {
         self.checkpoints.current.output.clone()
     }
 }

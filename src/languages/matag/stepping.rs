@@ -5,7 +5,7 @@ use super::machine::MatagMachine;
 use super::matrix::Matrix;
 use super::parse::{Literal, Program};
 use crate::language::RunOptions;
-use crate::language::{Layout, Row, clip};
+use crate::language::{Row, Viewport, clip};
 use crate::languages::support::stepping::Inspect;
 use crate::languages::support::{Host, Stop};
 use crate::source::Span;
@@ -29,17 +29,20 @@ impl<'a> Inspect<'a> for Program<'_> {
         commands.chain(elements).collect()
     }
 
-    fn state(&self, machine: &MatagMachine<'a>, layout: Layout<'_>) -> Vec<Row> {
-        let queue = machine.queue.matrices().map(|matrix| text(matrix, layout));
+    fn state(&self, machine: &MatagMachine<'a>, viewport: Viewport<'_>) -> Vec<Row> {
+        let queue = machine
+            .queue
+            .matrices()
+            .map(|matrix| text(matrix, viewport));
         let mut rows = vec![
-            Row::new("queue", clip::first_items(queue, layout.lines)),
+            Row::new("queue", clip::first_items(queue, viewport.lines)),
             Row::new("state", machine.state.to_string()),
         ];
         if let Some(subprograms) = &machine.definition {
-            let subprograms = subprograms.iter().map(|matrix| text(matrix, layout));
+            let subprograms = subprograms.iter().map(|matrix| text(matrix, viewport));
             rows.push(Row::new(
                 "defined",
-                clip::first_items(subprograms, layout.lines),
+                clip::first_items(subprograms, viewport.lines),
             ));
         }
         if !machine.callers.is_empty() {
@@ -74,9 +77,9 @@ fn command_cells(program: &Program<'_>, literal: &Literal) -> impl Iterator<Item
     })
 }
 
-/// A matrix as it would be written. It is cut short only beyond what `layout` can show.
-fn text(matrix: &Matrix, layout: Layout<'_>) -> String {
-    let shown = &matrix.cells[..matrix.cells.len().min(layout.room())];
+/// A matrix as it would be written. It is cut short only beyond what `viewport` can show.
+fn text(matrix: &Matrix, viewport: Viewport<'_>) -> String {
+    let shown = &matrix.cells[..matrix.cells.len().min(viewport.room())];
     let rows = shown.chunks(matrix.columns).map(|row| {
         let cells: Vec<_> = row.iter().map(u8::to_string).collect();
         format!("[{}]", cells.join(","))

@@ -3,7 +3,7 @@
 use super::machine::{MclMachine, Mediums};
 use super::program::Program;
 use crate::language::RunOptions;
-use crate::language::{Layout, Row, clip};
+use crate::language::{Row, Viewport, clip};
 use crate::languages::support::stepping::{Inspect, numeral};
 use crate::languages::support::{Host, Integer, Stop};
 use crate::source::Span;
@@ -19,7 +19,7 @@ impl<'a> Inspect<'a> for Program {
         self.spans.clone()
     }
 
-    fn state(&self, machine: &MclMachine<'a>, Layout { lines, .. }: Layout<'_>) -> Vec<Row> {
+    fn state(&self, machine: &MclMachine<'a>, Viewport { lines, .. }: Viewport<'_>) -> Vec<Row> {
         let mediums = &machine.mediums;
         let stack = clip::last_items(mediums.stack.items().map(text), lines);
         let queue = clip::first_items(mediums.queue.iter().map(text), lines);

@@ -6,7 +6,9 @@ use std::rc::Rc;
 
 use super::{Host, Machine, Progress, Stop, out_of_memory};
 use crate::diagnostic::Diagnostic;
-use crate::language::{Brake, Layout, Moment, Output, Row, Stepper, Target, Wanted};
+use crate::language::{
+    Budget, ExecutionPoint, OutputTail, Row, Stepper, StopCondition, Target, Viewport,
+};
 use crate::language::{RunOptions, Stepping};
 use crate::source::Span;
 
@@ -20,9 +22,9 @@ pub(crate) trait Inspect<'a> {
     fn places(&self) -> Vec<Span>;
 
     /// See [`Stepper::state`].
-    fn state(&self, machine: &Self::Machine, layout: Layout<'_>) -> Vec<Row>;
+    fn state(&self, machine: &Self::Machine, viewport: Viewport<'_>) -> Vec<Row>;
 
-    /// See [`Moment::depth`].
+    /// See [`ExecutionPoint::depth`].
     fn depth(_machine: &Self::Machine) -> usize {
         0
     }
@@ -52,7 +54,7 @@ fn failure(stop: Stop, options: &RunOptions) -> Box<Diagnostic> {
 }
 
 #[derive(Clone, Default)]
-struct SharedOutput(Rc<RefCell<Output>>);
+struct SharedOutput(Rc<RefCell<OutputTail>>);
 
 impl Write for SharedOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -121,9 +123,9 @@ impl<'a, P: Inspect<'a>> Stepper for MachineStepper<'a, P> {
         self.program.places()
     }
 
-    fn moment(&self) -> Moment {
+    fn point(&self) -> ExecutionPoint {
         let fault = self.ending.as_ref().and_then(|ending| ending.1);
-        Moment {
+        ExecutionPoint {
             step: self.step,
             lifetime: None,
             place: fault.unwrap_or_else(|| self.machine.span()),
@@ -135,12 +137,12 @@ impl<'a, P: Inspect<'a>> Stepper for MachineStepper<'a, P> {
         self.ending.as_ref().map(|ending| ending.0.as_str())
     }
 
-    fn advance(&mut self, brake: &mut Brake<'_>, wanted: &mut Wanted<'_>) {
-        while !brake.holds() {
+    fn advance(&mut self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>) {
+        while !budget.should_pause() {
             let earlier = self.output.0.borrow().length();
             self.take(1);
             let has_appeared = |text: &str| self.output.0.borrow().has_gained(text, earlier);
-            if self.ending.is_some() || wanted(self.moment(), &has_appeared) {
+            if self.ending.is_some() || condition(self.point(), &has_appeared) {
                 return;
             }
         }
@@ -162,11 +164,11 @@ impl<'a, P: Inspect<'a>> Stepper for MachineStepper<'a, P> {
         Box::new(self.program.callers(&self.machine))
     }
 
-    fn state(&self, layout: Layout<'_>) -> Vec<Row> {
-        self.program.state(&self.machine, layout)
+    fn state(&self, viewport: Viewport<'_>) -> Vec<Row> {
+        self.program.state(&self.machine, viewport)
     }
 
-    fn output(&self) -> Output {
+    fn output(&self) -> OutputTail {
         self.output.0.borrow().clone()
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::breakpoints::{Breakpoints, Code};
 use super::command::{self, Command, HELP, Motion};
 use super::view;
-use crate::language::{Brake, Moment, Stepper, Target};
+use crate::language::{Budget, ExecutionPoint, Stepper, Target};
 use crate::source::{FileId, Sources};
 
 /// A program under the debugger.
@@ -28,7 +28,7 @@ impl<'a> Debugger<'a> {
         interrupted: &'a AtomicBool,
         most_work: u64,
     ) -> Debugger<'a> {
-        let searched = match stepper.moment().lifetime {
+        let searched = match stepper.point().lifetime {
             Some(_) => "the tape contains",
             None => "the output gains",
         };
@@ -81,7 +81,7 @@ impl<'a> Debugger<'a> {
 
     fn travel(&mut self, motion: Motion) -> Result<String, String> {
         self.last_motion = Some(motion);
-        let now = self.stepper.moment();
+        let now = self.stepper.point();
         let lifetime = now.lifetime.ok_or("only 5MAT and 6MAT have lifetimes");
         match motion {
             Motion::Step(count) => self.run_to(Target::Step(now.step.saturating_add(count))),
@@ -90,9 +90,9 @@ impl<'a> Debugger<'a> {
             }
             Motion::Next(mut count) => {
                 let mut depth = now.depth;
-                self.run(|moment| {
-                    if moment.depth <= depth {
-                        (depth, count) = (moment.depth, count - 1);
+                self.run(|point| {
+                    if point.depth <= depth {
+                        (depth, count) = (point.depth, count - 1);
                     }
                     count == 0
                 })
@@ -100,7 +100,7 @@ impl<'a> Debugger<'a> {
             Motion::Finish if self.stepper.callers().next().is_none() => {
                 Err("this step is in no macro, call or bracket".to_owned())
             }
-            Motion::Finish => self.run(|moment| moment.depth < now.depth),
+            Motion::Finish => self.run(|point| point.depth < now.depth),
             Motion::Continue => self.run(|_| false),
             Motion::Back(_) if now.step == 1 => Err("this is the first step".to_owned()),
             Motion::Back(count) => Ok(self.rewind(Target::Step(earlier(now.step, count)))),
@@ -117,23 +117,26 @@ impl<'a> Debugger<'a> {
     }
 
     fn run_to(&mut self, target: Target) -> Result<String, String> {
-        self.run(|moment| target.is_reached(moment))
+        self.run(|point| target.is_reached(point))
     }
 
-    /// Runs until `has_arrived`, unless a breakpoint, the brake or the end comes first.
-    fn run(&mut self, mut has_arrived: impl FnMut(Moment) -> bool) -> Result<String, String> {
+    /// Runs until `has_arrived`, unless a breakpoint or the end comes first, or the budget runs out.
+    fn run(
+        &mut self,
+        mut has_arrived: impl FnMut(ExecutionPoint) -> bool,
+    ) -> Result<String, String> {
         if self.stepper.ending().is_some() {
             return Err("the program has ended; `back` and `restart` return into it".to_owned());
         }
         self.interrupted.store(false, Ordering::Relaxed);
-        let mut brake = Brake::new(self.interrupted, self.most_work);
-        let (mut previous, mut reason) = (self.stepper.moment().place, None);
-        self.stepper.advance(&mut brake, &mut |moment, appeared| {
-            reason = self.breakpoints.hit(previous, moment.place, appeared);
-            previous = moment.place;
-            reason.is_some() || has_arrived(moment)
+        let mut budget = Budget::new(self.interrupted, self.most_work);
+        let (mut previous, mut reason) = (self.stepper.point().place, None);
+        self.stepper.advance(&mut budget, &mut |point, appeared| {
+            reason = self.breakpoints.hit(previous, point.place, appeared);
+            previous = point.place;
+            reason.is_some() || has_arrived(point)
         });
-        if brake.has_held() {
+        if budget.has_run_out() {
             reason = Some(if self.interrupted.load(Ordering::Relaxed) {
                 "Interrupted".to_owned()
             } else {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::language::{Layout, Row, Stepper, clip};
+use crate::language::{Row, Stepper, Viewport, clip};
 use crate::source::{Sources, Span};
 
 /// The width of the labels' column.
@@ -12,16 +12,16 @@ const MOST_CALLERS: usize = 20;
 
 /// The place, its source and the program's data, each in about one line.
 pub(super) fn stop(stepper: &dyn Stepper, sources: &Sources) -> String {
-    let moment = stepper.moment();
-    let lifetime = moment.lifetime.map(|number| format!("lifetime {number}, "));
+    let point = stepper.point();
+    let lifetime = point.lifetime.map(|number| format!("lifetime {number}, "));
     let heading = format!(
         "{} ({}step {})",
-        sources.location(moment.place),
+        sources.location(point.place),
         lifetime.unwrap_or_default(),
-        moment.step
+        point.step
     );
-    let mut rows = vec![source_row(sources, moment.place)];
-    rows.extend(stepper.state(Layout { sources, lines: 1 }));
+    let mut rows = vec![source_row(sources, point.place)];
+    rows.extend(stepper.state(Viewport { sources, lines: 1 }));
     let output: Vec<_> = stepper.output().text().0.chars().collect();
     if !output.is_empty() {
         rows.push(Row::new("output", clip::tail(&output, 1)));
@@ -31,8 +31,8 @@ pub(super) fn stop(stepper: &dyn Stepper, sources: &Sources) -> String {
 
 /// The program's data, at length.
 pub(super) fn state(stepper: &dyn Stepper, sources: &Sources) -> String {
-    let lines = Layout::MOST_LINES;
-    table(&stepper.state(Layout { sources, lines }))
+    let lines = Viewport::MOST_LINES;
+    table(&stepper.state(Viewport { sources, lines }))
 }
 
 /// The end of the program's output, in its own lines.
@@ -57,7 +57,7 @@ pub(super) fn callers(stepper: &dyn Stepper, sources: &Sources) -> String {
         format!("{word} {}  {text}", sources.location(place))
     };
     let mut callers = stepper.callers();
-    let mut lines = vec![line("at", stepper.moment().place)];
+    let mut lines = vec![line("at", stepper.point().place)];
     let shown = callers.by_ref().take(MOST_CALLERS);
     lines.extend(shown.map(|place| line("in", place)));
     if let more @ 1.. = callers.count() {

@@ -3,7 +3,7 @@
 use super::machine::{MatrexpMachine, Pending};
 use super::value::Value;
 use crate::language::RunOptions;
-use crate::language::{Layout, Row, clip};
+use crate::language::{Row, Viewport, clip};
 use crate::languages::matrexp::syntax::{self, Cell, MatrixId, Notation, Program};
 use crate::languages::support::stepping::{Inspect, numeral};
 use crate::languages::support::{Host, Stop};
@@ -20,10 +20,10 @@ impl<'a> Inspect<'a> for Program<'_> {
         self.matrices.iter().map(|matrix| matrix.span).collect()
     }
 
-    fn state(&self, machine: &MatrexpMachine, layout: Layout<'_>) -> Vec<Row> {
+    fn state(&self, machine: &MatrexpMachine, viewport: Viewport<'_>) -> Vec<Row> {
         let writer = Writer {
             program: self,
-            layout,
+            viewport,
         };
         let mut rows = vec![Row::new("matrix", writer.matrix(machine.in_hand))];
         let Some(call) = &machine.next else {
@@ -63,13 +63,13 @@ impl<'a> Inspect<'a> for Program<'_> {
 /// Writes matrices compactly, with each inner one as its position.
 struct Writer<'a> {
     program: &'a Program<'a>,
-    layout: Layout<'a>,
+    viewport: Viewport<'a>,
 }
 
 impl Writer<'_> {
     fn name(&self, matrix: MatrixId) -> String {
         let span = self.program.matrices[matrix].span;
-        let file = self.layout.sources.file(span.file);
+        let file = self.viewport.sources.file(span.file);
         let Position { line, column } = file.position(span.start as usize);
         format!("({line}:{column})")
     }
@@ -83,13 +83,13 @@ impl Writer<'_> {
                 None => self.name(deferred.closure().matrix),
             },
         };
-        clip::head(text.chars(), self.layout.lines)
+        clip::head(text.chars(), self.viewport.lines)
     }
 
     fn matrix(&self, matrix: MatrixId) -> String {
         let rows = self.program.matrices[matrix].rows.each_ref().map(|row| {
             let cells = row.each_ref().map(|cell| self.cell(cell)).join(" | ");
-            clip::head(format!("[{cells}]").chars(), self.layout.lines)
+            clip::head(format!("[{cells}]").chars(), self.viewport.lines)
         });
         rows.join("\n")
     }
