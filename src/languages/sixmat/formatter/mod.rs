@@ -6,14 +6,17 @@ mod lines;
 #[cfg(test)]
 mod tests;
 
-use super::{expand_program, in_source_order};
+use super::{in_source_order, syntax};
 use crate::diagnostic::Diagnostic;
 use crate::language::{Formatted, Request};
 
-/// Lays out a program that has no errors. Its warnings are left for `check` to give.
+/// Lays out a program whose syntax is right. Nothing is expanded, so it may use instructions that
+/// are defined elsewhere or nowhere. Its other faults are left for `check` to give.
 pub(super) fn format(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {
     let mut found = Vec::new();
-    in_source_order(&mut found, |found| expand_program(request, found));
+    in_source_order(&mut found, |found| {
+        syntax::parse(request.file, request.text(), found)
+    });
     found.retain(Diagnostic::is_error);
     if !found.is_empty() {
         diagnostics.append(&mut found);

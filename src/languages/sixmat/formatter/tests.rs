@@ -117,9 +117,9 @@ fn one_long_line_does_not_push_other_comments_away() {
 }
 
 #[test]
-fn a_program_with_errors_is_refused() {
+fn only_errors_of_syntax_are_refused() {
     assert_eq!(format("DO { COPY"), Err(vec!["E0106"]));
-    assert_eq!(format("DO { COPPY }"), Err(vec!["E0201"]));
+    assert_formats("do{Mine  1,2 copy 'x'}", "DO { Mine 1, 2 COPY 'x' }\n");
 }
 
 /// Instructions, with `·` wherever space may go.
