@@ -74,7 +74,13 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     };
     let limit = arguments.max_steps.unwrap_or(usual_limit);
     let interrupted = Arc::new(AtomicBool::new(false));
-    let mut debugger = Debugger::new(stepper, &loaded.sources, file, &interrupted, limit);
+    let mut debugger = Debugger::new(
+        stepper,
+        &loaded.sources,
+        file,
+        Arc::clone(&interrupted),
+        limit,
+    );
     files::print(debugger.describe() + "\n")?;
     if is_terminal {
         signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;

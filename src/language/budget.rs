@@ -1,38 +1,53 @@
 //! Pauses a debugger command that would run for too long.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The work that one command may still do. An interruption from the user ends it at once.
-pub(crate) struct Budget<'a> {
-    interrupted: &'a AtomicBool,
+#[derive(Clone)]
+pub(crate) struct Budget {
+    interrupted: Option<Arc<AtomicBool>>,
     work_left: u64,
     has_run_out: bool,
 }
 
-impl<'a> Budget<'a> {
-    pub(crate) fn new(interrupted: &'a AtomicBool, most_work: u64) -> Budget<'a> {
+impl Budget {
+    /// A budget of `most_work` directives, commands or matrices.
+    pub(crate) fn new(most_work: u64) -> Budget {
         Budget {
-            interrupted,
+            interrupted: None,
             work_left: most_work,
             has_run_out: false,
         }
     }
 
     /// A budget that never runs out, for work that is known to end.
-    pub(crate) fn unlimited() -> Budget<'static> {
-        static NEVER: AtomicBool = AtomicBool::new(false);
-        Budget::new(&NEVER, u64::MAX)
+    pub(crate) fn unlimited() -> Budget {
+        Budget::new(u64::MAX)
+    }
+
+    /// Like [`Budget::new`], and also runs out as soon as `interrupted` is set.
+    pub(crate) fn interruptible(most_work: u64, interrupted: Arc<AtomicBool>) -> Budget {
+        Budget {
+            interrupted: Some(interrupted),
+            ..Budget::new(most_work)
+        }
     }
 
     /// Counts one directive, command or matrix that is about to run, and says whether to pause.
     pub(crate) fn should_pause(&mut self) -> bool {
-        self.has_run_out = self.work_left == 0 || self.interrupted.load(Ordering::Relaxed);
+        self.has_run_out = self.work_left == 0 || self.is_interrupted();
         self.work_left = self.work_left.saturating_sub(1);
         self.has_run_out
     }
 
-    /// The last answer of [`Budget::should_pause`].
+    /// Whether the run was paused for want of budget.
     pub(crate) fn has_run_out(&self) -> bool {
         self.has_run_out
+    }
+
+    fn is_interrupted(&self) -> bool {
+        let flag = self.interrupted.as_ref();
+        flag.is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 }

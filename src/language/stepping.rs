@@ -16,7 +16,7 @@ pub(crate) trait Stepper {
 
     /// Runs to the next point that meets `condition`, to the end, or until `budget` runs out.
     /// The program must not have ended.
-    fn advance(&mut self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>);
+    fn advance(&mut self, budget: &mut Budget, condition: &mut StopCondition<'_>);
 
     /// Returns to a point that has been passed.
     fn rewind(&mut self, target: Target);

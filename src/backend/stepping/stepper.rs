@@ -95,7 +95,7 @@ impl<'a> FormatStepper<'a> {
         (outcome, source.position())
     }
 
-    fn run_lifetime(&self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>) -> Progress {
+    fn run_lifetime(&self, budget: &mut Budget, condition: &mut StopCondition<'_>) -> Progress {
         let start = &self.checkpoints.current;
         let (mut step, mut nodes, mut pause) = (start.steps, 0, None);
         let (outcome, input) = self.observe(|node| {
@@ -189,7 +189,7 @@ impl Stepper for FormatStepper<'_> {
         self.pause.ending.as_deref()
     }
 
-    fn advance(&mut self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>) {
+    fn advance(&mut self, budget: &mut Budget, condition: &mut StopCondition<'_>) {
         self.pause = loop {
             match self.run_lifetime(budget, condition) {
                 Progress::Finished(next) => self.checkpoints.push(next),

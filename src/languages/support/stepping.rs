@@ -137,7 +137,7 @@ impl<'a, P: Inspect<'a>> Stepper for MachineStepper<'a, P> {
         self.ending.as_ref().map(|ending| ending.0.as_str())
     }
 
-    fn advance(&mut self, budget: &mut Budget<'_>, condition: &mut StopCondition<'_>) {
+    fn advance(&mut self, budget: &mut Budget, condition: &mut StopCondition<'_>) {
         while !budget.should_pause() {
             let earlier = self.output.0.borrow().length();
             self.take(1);

@@ -1,5 +1,6 @@
 //! Carries out commands.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::breakpoints::{Breakpoints, Code};
@@ -14,7 +15,7 @@ pub(crate) struct Debugger<'a> {
     code: Code<'a>,
     breakpoints: Breakpoints,
     /// Set from outside to pause a command that is running.
-    interrupted: &'a AtomicBool,
+    interrupted: Arc<AtomicBool>,
     /// The most directives, commands or matrices that one command may run.
     most_work: u64,
     last_motion: Option<Motion>,
@@ -25,7 +26,7 @@ impl<'a> Debugger<'a> {
         stepper: Box<dyn Stepper + 'a>,
         sources: &'a Sources,
         program: FileId,
-        interrupted: &'a AtomicBool,
+        interrupted: Arc<AtomicBool>,
         most_work: u64,
     ) -> Debugger<'a> {
         let searched = match stepper.point().lifetime {
@@ -129,7 +130,7 @@ impl<'a> Debugger<'a> {
             return Err("the program has ended; `back` and `restart` return into it".to_owned());
         }
         self.interrupted.store(false, Ordering::Relaxed);
-        let mut budget = Budget::new(self.interrupted, self.most_work);
+        let mut budget = Budget::interruptible(self.most_work, Arc::clone(&self.interrupted));
         let (mut previous, mut reason) = (self.stepper.point().place, None);
         self.stepper.advance(&mut budget, &mut |point, appeared| {
             reason = self.breakpoints.hit(previous, point.place, appeared);
