@@ -9,7 +9,7 @@ use crate::source::Sources;
 
 /// What the program `source` outputs. The extension of `name` picks its language.
 pub(crate) fn run_text(name: &str, source: &str, options: &RunOptions, input: &str) -> String {
-    let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+    let (sources, mut diagnostics) = (Sources::default(), Vec::new());
     let file = sources.add(name, source.to_owned());
     let request = Request {
         sources: &sources,

@@ -4,10 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::failure::Failure;
+use super::loader::FileLoader;
 use super::report;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::language::{Language, Request};
@@ -84,6 +86,7 @@ impl SourceOptions {
         saved: Vec<u8>,
     ) -> Result<Loaded, Failure> {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+        sources.set_loader(Arc::new(FileLoader));
         let file = sources.load(&display_name(path), saved, &mut diagnostics);
         let macro_files = load_all(&self.macros, &mut sources, &mut diagnostics)?;
         let file = file.filter(|_| macro_files.is_some());

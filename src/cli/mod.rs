@@ -9,6 +9,7 @@ mod explain;
 mod failure;
 mod files;
 mod fmt;
+mod loader;
 mod lsp;
 mod man;
 mod report;

@@ -9,7 +9,7 @@ use crate::source::{FileId, Sources};
 impl Sources {
     /// Decodes a file as it was saved, and adds it. `None` means that an error was reported.
     pub(crate) fn load(
-        &mut self,
+        &self,
         name: &str,
         bytes: Vec<u8>,
         diagnostics: &mut Vec<Diagnostic>,

@@ -2,12 +2,16 @@
 
 mod encoding;
 mod lines;
+mod loader;
 
+use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub(crate) use encoding::Encoding;
 pub(crate) use lines::Position;
+pub use loader::Loader;
+pub(crate) use loader::{beside, normalize};
 
 /// The size from which a source file is refused.
 pub(crate) const SIZE_LIMIT: usize = 256 << 20;
@@ -85,28 +89,54 @@ impl File {
     }
 }
 
-/// Every file that one command has read.
+/// Every file that one command has read. Files can be added while others are borrowed, because
+/// compiling finds includes and generates text.
 pub(crate) struct Sources {
-    files: Vec<File>,
+    files: boxcar::Vec<File>,
+    /// The latest file of each name.
+    by_name: Mutex<HashMap<String, FileId>>,
+    loader: Arc<dyn Loader>,
 }
 
 impl Default for Sources {
     fn default() -> Self {
-        let mut sources = Sources { files: Vec::new() };
+        let sources = Sources {
+            files: boxcar::Vec::new(),
+            by_name: Mutex::default(),
+            loader: Arc::new(loader::NoFiles),
+        };
         sources.add("instructions.g", BUILT_IN_RULES.to_owned());
         sources
     }
 }
 
 impl Sources {
-    /// Adds text that is already decoded.
-    pub(crate) fn add(&mut self, name: &str, text: String) -> FileId {
-        self.files.push(File {
+    /// Sets where included files come from. Without a loader, only `std/` is found.
+    pub(crate) fn set_loader(&mut self, loader: Arc<dyn Loader>) {
+        self.loader = loader;
+    }
+
+    pub(crate) fn loader(&self) -> &dyn Loader {
+        &*self.loader
+    }
+
+    /// Adds text that is already decoded. The same name with the same text is the same file, so
+    /// compiling a program again adds nothing.
+    pub(crate) fn add(&self, name: &str, text: String) -> FileId {
+        let mut by_name = self.by_name.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&known) = by_name.get(name)
+            && known != FileId::BUILT_IN
+            && self.text(known) == text
+        {
+            return known;
+        }
+        let index = self.files.push(File {
             name: name.to_owned(),
             text,
             lines: OnceLock::new(),
         });
-        FileId(self.files.len() as u32 - 1)
+        by_name.insert(name.to_owned(), FileId(index as u32));
+        FileId(index as u32)
     }
 
     pub(crate) fn file(&self, file: FileId) -> &File {

@@ -124,7 +124,7 @@ impl<'a> Case<'a> {
     }
 
     fn with_request<T>(&self, work: impl FnOnce(Request<'_>, &mut Vec<Diagnostic>) -> T) -> T {
-        let mut sources = Sources::default();
+        let sources = Sources::default();
         let file = sources.add("case", self.source.clone());
         work(
             Request {

@@ -18,7 +18,7 @@ fn doubling_macros(first: &str, levels: usize) -> String {
 fn checking_does_not_build_a_huge_expansion() {
     // The read in `INIT` is found only in the tree, and the code after `CRASH` without one.
     let warnings = |levels| {
-        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+        let (sources, mut diagnostics) = (Sources::default(), Vec::new());
         let file = sources.add("test.6mat", doubling_macros("COPY CRASH TERP", levels));
         sixmat::check(
             Request {
