@@ -26,7 +26,11 @@ impl Loader for FileLoader {
         // A file that does not exist may still lie in a folder that does.
         let in_real_folder = || {
             let path = std::path::absolute(path).ok()?;
-            Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?))
+            Some(
+                fs::canonicalize(path.parent()?)
+                    .ok()?
+                    .join(path.file_name()?),
+            )
         };
         let real = fs::canonicalize(path).ok().or_else(in_real_folder);
         real.as_deref()

@@ -9,7 +9,7 @@ use super::{Attempt, Expander, Failed, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::Piece;
-use crate::languages::sixmat::rules::Part;
+use crate::languages::sixmat::syntax::Part;
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 

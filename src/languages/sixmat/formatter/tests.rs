@@ -9,7 +9,7 @@ use crate::testing::seeded;
 
 /// The formatted text, or the codes of the errors.
 fn format(source: &str) -> Result<String, Vec<&'static str>> {
-    let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+    let (sources, mut diagnostics) = (Sources::default(), Vec::new());
     let request = Request {
         file: sources.add("test.6mat", source.to_owned()),
         sources: &sources,

@@ -4,8 +4,8 @@ mod built_in;
 mod documentation;
 mod file;
 mod pattern;
-mod placeholder;
 pub(crate) mod signature;
+mod spellings;
 mod template;
 
 use std::sync::Arc;
@@ -14,10 +14,8 @@ use indexmap::IndexMap;
 
 pub(crate) use documentation::{Documentation, Example};
 pub(crate) use pattern::{Patterns, Situation};
-pub(crate) use placeholder::Placeholder;
-pub(crate) use template::Part;
 
-use super::syntax::ItemKind;
+use super::syntax::{ItemKind, Part};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Sources, Span};
 

@@ -2,43 +2,15 @@
 
 use sixmat_runtime::syntax::{self as format, Directive, Text, Token, decode_escapes, tokenize};
 
-use super::placeholder::Spellings;
-use super::{Patterns, Placeholder};
+use super::Patterns;
+use super::spellings::Spellings;
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::syntax::lexer::{self, Rule as Grammar};
-use crate::languages::sixmat::syntax::{Item, ItemKind, Operand, Parser};
+use crate::languages::sixmat::syntax::{Item, ItemKind, Operand, Parser, Part, Placeholder};
 use crate::source::Span;
 
 const CONTENTS: &str = "...";
-
-/// One piece of a template, or of raw directives.
-#[derive(Debug)]
-pub(crate) enum Part {
-    Text(Text),
-    /// A directive, and the placeholders for some of its parameters, by index.
-    Directive(Directive, Vec<(usize, Placeholder)>),
-    /// A placeholder in literal text.
-    Placeholder(Placeholder, format::Span),
-    /// `...`.
-    Contents,
-    /// What stood between backticks.
-    Code(Vec<Item>),
-    /// Raw directives that do not parse.
-    Verbatim(Box<str>),
-}
-
-impl Part {
-    /// A finished token, said to be written at `span`.
-    pub(crate) fn token(token: Token, span: format::Span) -> Part {
-        match token {
-            Token::Text(text) => Part::Text(Text { span, ..text }),
-            Token::Directive(directive) => {
-                Part::Directive(Directive { span, ..directive }, Vec::new())
-            }
-        }
-    }
-}
 
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 

@@ -8,12 +8,15 @@ pub(crate) mod lexer;
 mod literal;
 mod nesting;
 mod parser;
+mod part;
+pub(crate) mod placeholder;
 mod quotes;
 
 pub(crate) use literal::value_of;
 pub(crate) use parser::{Parser, parse};
+pub(crate) use part::Part;
+pub(crate) use placeholder::Placeholder;
 
-use super::rules::{Part, Placeholder};
 use super::value::Value;
 use crate::source::Span;
 

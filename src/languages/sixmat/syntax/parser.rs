@@ -5,11 +5,10 @@ use sixmat_runtime::syntax::{self as format, decode_escapes, tokenize};
 use super::lexer::{self, Rule, Token};
 use super::nesting::Nesting;
 use super::{
-    Argument, Bracket, Call, Item, ItemKind, Name, Operand, Tree, fault, quotes, value_of,
+    Argument, Bracket, Call, Item, ItemKind, Name, Operand, Part, Tree, fault, quotes, value_of,
 };
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::rules::Part;
 use crate::source::{FileId, Span};
 
 /// Parses a 6MAT file, reporting every syntax error.

@@ -1,21 +1,19 @@
 //! The ways in which a template refers to its rule's arguments.
 
-use std::cmp::Reverse;
-
 use sixmat_runtime::syntax::Parameter;
 
-use super::pattern::{Class, Pattern, Patterns};
 use crate::languages::sixmat::value::Value;
 
 /// A reference to an argument, resolved when its template is parsed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Placeholder {
-    index: usize,
-    form: Form,
+    pub(crate) index: usize,
+    pub(crate) form: Form,
 }
 
+/// What a placeholder takes from its argument.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Form {
+pub(crate) enum Form {
     /// `%N`, `+N` or `-N`, by its sign, plus an adjustment.
     Number(char, i8),
     /// `'C` or a neighbour.
@@ -47,12 +45,12 @@ pub(crate) type Unfit = &'static str;
 
 impl Placeholder {
     /// Whether it may stand only between backticks.
-    pub(super) fn needs_code(self) -> bool {
+    pub(crate) fn needs_code(self) -> bool {
         matches!(self.form, Form::Any | Form::Rest)
     }
 
     /// Whether it can be a directive's parameter.
-    pub(super) fn can_be_parameter(self) -> bool {
+    pub(crate) fn can_be_parameter(self) -> bool {
         matches!(
             self.form,
             Form::Number(..)
@@ -148,109 +146,11 @@ impl Placeholder {
 }
 
 /// The character before or after. It passes over `↡`, which a `.5mat` file cannot hold.
-fn neighbour(character: char, step: i8) -> Option<char> {
+pub(crate) fn neighbour(character: char, step: i8) -> Option<char> {
     let is_other = |other: &char| *other != character && *other != '↡';
     match step {
         0 => Some(character),
         1.. => (character..=char::MAX).find(is_other),
         _ => ('\0'..=character).rev().find(is_other),
     }
-}
-
-/// Every way to write a placeholder in the template of one rule.
-pub(super) struct Spellings(Vec<(String, Placeholder)>);
-
-impl Spellings {
-    pub(super) fn new(patterns: &Patterns) -> Spellings {
-        let mut spellings = Vec::new();
-        // An argument's own spellings come first, so that they win over derived ones.
-        for forms_of in [own_forms, derived_forms] {
-            for (index, pattern) in patterns.arguments.iter().enumerate() {
-                let Some(letter) = pattern.name.chars().nth(1) else {
-                    continue;
-                };
-                spellings.extend(
-                    forms_of(pattern, letter)
-                        .into_iter()
-                        .map(|(text, form)| (text, Placeholder { index, form })),
-                );
-            }
-        }
-        spellings.sort_by_key(|(text, _)| Reverse(text.len()));
-        Spellings(spellings)
-    }
-
-    /// The placeholder that `text` starts with, and its length.
-    pub(super) fn at_start_of(&self, text: &str) -> Option<(Placeholder, usize)> {
-        let (spelling, placeholder) = self
-            .0
-            .iter()
-            .find(|(spelling, _)| text.starts_with(spelling))?;
-        Some((*placeholder, spelling.len()))
-    }
-}
-
-fn own_forms(pattern: &Pattern, letter: char) -> Vec<(String, Form)> {
-    let name = pattern.name.clone();
-    match pattern.class {
-        Class::Number | Class::Count { .. } | Class::Negative => {
-            let adjusted = |sign| {
-                [("", 0), ("+1", 1), ("-1", -1)]
-                    .map(|(suffix, by)| (format!("{sign}{letter}{suffix}"), Form::Number(sign, by)))
-            };
-            ['%', '+', '-'].into_iter().flat_map(adjusted).collect()
-        }
-        Class::Character => [(format!("\"{letter}\""), Form::Printed)]
-            .into_iter()
-            .chain(character_forms(letter, 0))
-            .collect(),
-        Class::String => vec![
-            (name, Form::Whole),
-            (format!("'{letter}'"), Form::First),
-            (format!(".{letter}"), Form::Tail),
-        ],
-        Class::Read | Class::Peek => [(format!("{letter}{letter}"), Form::Length)]
-            .into_iter()
-            .chain(length_forms(letter))
-            .collect(),
-        Class::Any => vec![(name, Form::Any)],
-        Class::Rest => vec![(name, Form::Rest)],
-        Class::CharacterOrRead | Class::Exact(_) => vec![(name, Form::Whole)],
-    }
-}
-
-fn derived_forms(pattern: &Pattern, letter: char) -> Vec<(String, Form)> {
-    match pattern.class {
-        Class::Character => {
-            let letter_beside = |step| {
-                Some((
-                    neighbour(letter, step).filter(char::is_ascii_uppercase)?,
-                    step,
-                ))
-            };
-            [-1, 1]
-                .into_iter()
-                .filter_map(letter_beside)
-                .flat_map(|(letter, step)| character_forms(letter, step))
-                .collect()
-        }
-        Class::String => length_forms('n').into(),
-        _ => Vec::new(),
-    }
-}
-
-fn character_forms(letter: char, step: i8) -> [(String, Form); 2] {
-    [
-        (format!("'{letter}"), Form::Parameter(step)),
-        (format!("'{letter}'"), Form::Literal(step)),
-    ]
-}
-
-fn length_forms(letter: char) -> [(String, Form); 4] {
-    [
-        (format!("${letter}"), Form::Read(0)),
-        (format!("${letter}-1"), Form::Read(-1)),
-        (format!("?{letter}"), Form::Peek(0)),
-        (format!("?{letter}-1"), Form::Peek(-1)),
-    ]
 }
