@@ -2,7 +2,7 @@
 //!
 //! It covers what the workloads use: the frame `~:[…~;~:*~1{…~}~]`, no input and no padding.
 
-use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence};
+use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence, Symbol};
 
 const PRELUDE: &str = r#"#include <stdio.h>
 #include <stdlib.h>
@@ -65,10 +65,10 @@ impl Translator {
     fn block(&mut self, block: &Block) -> String {
         let (body, label) = self.scope(&block.clauses[0].body);
         match (block.open.symbol, &values(&block.open)[..]) {
-            ('<', []) => {
+            (Symbol::Justify, []) => {
                 format!("{{ unsigned char *kept = w;\n{body}kept = w; {label}: w = kept; }}\n")
             }
-            ('{', limit) if block.open.at => {
+            (Symbol::Loop, limit) if block.open.at => {
                 let more = if block.clauses[0].end.colon {
                     "(!turn || r < end)"
                 } else {
@@ -90,13 +90,17 @@ fn translate_directive(directive: &Directive, label: &str) -> String {
         .first()
         .map_or(if directive.at { "0" } else { "1" }, String::as_str);
     match directive.symbol {
-        '%' if values.is_empty() => put("\n"),
-        '|' if values.is_empty() => put("\x0c"),
-        'a' | 'c' => "ROOM(1); *w++ = NEXT;\n".into(),
-        '*' if directive.at => format!("r = end - start > {count} ? start + {count} : end;\n"),
-        '*' if directive.colon => format!("r = r - start > {count} ? r - {count} : start;\n"),
-        '*' => format!("r = end - r > {count} ? r + {count} : end;\n"),
-        '^' => {
+        Symbol::Newline if values.is_empty() => put("\n"),
+        Symbol::Page if values.is_empty() => put("\x0c"),
+        Symbol::Aesthetic | Symbol::Character => "ROOM(1); *w++ = NEXT;\n".into(),
+        Symbol::Move if directive.at => {
+            format!("r = end - start > {count} ? start + {count} : end;\n")
+        }
+        Symbol::Move if directive.colon => {
+            format!("r = r - start > {count} ? r - {count} : start;\n")
+        }
+        Symbol::Move => format!("r = end - r > {count} ? r + {count} : end;\n"),
+        Symbol::Break => {
             let loads: String = ["a", "b", "c"]
                 .iter()
                 .zip(&values)

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::set::Set;
 use crate::stack::with_stack;
-use crate::syntax::{Directive, Node, Sequence};
+use crate::syntax::{Directive, Node, Sequence, Symbol};
 
 /// What a cell holds.
 pub(crate) type Code = u32;
@@ -110,12 +110,12 @@ impl Repertoire {
 
     fn add_directive(&mut self, directive: &Directive) {
         match directive.symbol {
-            '^' | '*' | '?' | '[' | '{' => {}
-            '\n' if !directive.at => {}
-            '%' | '&' | '\n' => self.add('\n'),
-            '|' => self.add('\x0c'),
-            '~' => self.add('~'),
-            '<' if directive.parameters.is_empty() => {}
+            Symbol::Break | Symbol::Move | Symbol::Crash | Symbol::Conditional | Symbol::Loop => {}
+            Symbol::Continuation if !directive.at => {}
+            Symbol::Newline | Symbol::FreshLine | Symbol::Continuation => self.add('\n'),
+            Symbol::Page => self.add('\x0c'),
+            Symbol::Tilde => self.add('~'),
+            Symbol::Justify if directive.parameters.is_empty() => {}
             _ if echoes(directive) => {}
             _ => self.ascii = u128::MAX,
         }
@@ -126,8 +126,15 @@ impl Repertoire {
 pub(super) fn echoes(directive: &Directive) -> bool {
     directive.parameters.is_empty()
         && match directive.symbol {
-            'c' => !directive.colon && !directive.at,
-            symbol => matches!(symbol, 'a' | 'd' | 'b' | 'o' | 'x'),
+            Symbol::Character => !directive.colon && !directive.at,
+            symbol => matches!(
+                symbol,
+                Symbol::Aesthetic
+                    | Symbol::Decimal
+                    | Symbol::Binary
+                    | Symbol::Octal
+                    | Symbol::Hexadecimal
+            ),
         }
 }
 

@@ -6,21 +6,10 @@ use super::layout::Field;
 use super::printed::Printed;
 use super::value::Value;
 use crate::ending::{Cause, Fault};
-use crate::syntax::Directive;
+use crate::syntax::{Directive, Symbol};
 
 /// The most parameters that any directive takes.
 pub(crate) const MAX_PARAMETERS: usize = 7;
-
-/// How many parameters the directive `symbol` takes, if [`print_argument`] is for it.
-pub(crate) fn parameter_count(symbol: char) -> Option<usize> {
-    Some(match symbol {
-        'c' | 'p' => 0,
-        'a' | 's' | 'w' | 'd' | 'b' | 'o' | 'x' | '$' => 4,
-        'r' | 'f' => 5,
-        'e' | 'g' => MAX_PARAMETERS,
-        _ => return None,
-    })
-}
 
 /// Prints `argument` as `directive` does. `tape` is what [`Value::Tape`] stands for.
 pub(crate) fn print_argument(
@@ -35,17 +24,22 @@ pub(crate) fn print_argument(
     } = *directive;
     let start = printed.text().len();
     match (symbol, argument) {
-        ('p', _) => return printed.push_str(if at { "ies" } else { "s" }),
-        ('c', Value::Character(character)) => {
+        (Symbol::Plural, _) => return printed.push_str(if at { "ies" } else { "s" }),
+        (Symbol::Character, Value::Character(character)) => {
             return print_character(printed, character, colon, at);
         }
-        ('c', _) => return Err(Cause::ArgumentNotACharacter.into()),
-        ('a' | 's', Value::Nil) if colon => printed.push_str("()")?,
-        _ => print_value(printed, argument, tape, matches!(symbol, 's' | 'w'))?,
+        (Symbol::Character, _) => return Err(Cause::ArgumentNotACharacter.into()),
+        (Symbol::Aesthetic | Symbol::Standard, Value::Nil) if colon => printed.push_str("()")?,
+        _ => print_value(
+            printed,
+            argument,
+            tape,
+            matches!(symbol, Symbol::Standard | Symbol::Write),
+        )?,
     }
     let field = field_of(directive, parameters)?;
     let count = field.padding(text_width(&printed.text()[start..]))?;
-    let pads_right = matches!(symbol, 'a' | 's' | 'w') && !at;
+    let pads_right = matches!(symbol, Symbol::Aesthetic | Symbol::Standard | Symbol::Write) && !at;
     let offset = if pads_right {
         printed.text().len()
     } else {
@@ -58,19 +52,22 @@ pub(crate) fn print_argument(
 fn field_of(directive: &Directive, parameters: [Value; MAX_PARAMETERS]) -> Result<Field, Cause> {
     let [first, second, third, fourth, fifth, sixth, _] = parameters;
     let (min_width, fill) = match directive.symbol {
-        'a' | 's' | 'w' => return Ok([first, second, third, fourth].into()),
-        'r' if first == Value::Nil
-            || second.integer_or(0)? != 0
-            || directive.colon
-            || directive.at =>
+        Symbol::Aesthetic | Symbol::Standard | Symbol::Write => {
+            return Ok([first, second, third, fourth].into());
+        }
+        Symbol::Radix
+            if first == Value::Nil
+                || second.integer_or(0)? != 0
+                || directive.colon
+                || directive.at =>
         {
             return Err(Cause::ArgumentNotAnInteger);
         }
-        'r' => (Value::Nil, Value::Nil),
-        'f' => (first, fifth),
-        'e' | 'g' => (first, sixth),
+        Symbol::Radix => (Value::Nil, Value::Nil),
+        Symbol::Fixed => (first, fifth),
+        Symbol::Exponential | Symbol::General => (first, sixth),
         // CLISP takes the number of decimal places for the width.
-        '$' => (Value::Integer(first.integer_or(2)?), fourth),
+        Symbol::Monetary => (Value::Integer(first.integer_or(2)?), fourth),
         _ => (first, second),
     };
     Ok([min_width, Value::Nil, Value::Nil, fill].into())

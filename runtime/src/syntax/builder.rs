@@ -1,7 +1,8 @@
 //! Matches brackets, turning tokens into a tree.
 
-use super::tree::BRACKETS;
-use super::{Block, Clause, Directive, Node, Sequence, Span, SyntaxError, SyntaxErrorKind, Token};
+use super::{
+    Block, Clause, Directive, Node, Sequence, Span, Symbol, SyntaxError, SyntaxErrorKind, Token,
+};
 
 /// How deeply brackets may nest.
 pub const MAX_NESTING: usize = 10_000;
@@ -26,7 +27,7 @@ pub struct Builder {
 #[derive(Debug)]
 struct OpenBlock {
     block: Block,
-    closer: char,
+    closer: Symbol,
     /// Where the current clause starts in `nodes`.
     first_node: usize,
 }
@@ -52,8 +53,8 @@ impl Builder {
         for open in std::mem::take(&mut self.open).into_iter().take(unclosed) {
             let Directive { symbol, span, .. } = open.block.open;
             let kind = SyntaxErrorKind::UnclosedBracket {
-                opener: symbol,
-                expected: open.closer,
+                opener: symbol.character(),
+                expected: open.closer.character(),
             };
             self.refuse(kind, span);
         }
@@ -86,18 +87,18 @@ impl Builder {
     }
 
     fn push_directive(&mut self, directive: Directive) {
-        if let Some(closer) = directive.closer() {
+        if let Some(closer) = directive.symbol.closer() {
             self.open_block(directive, closer);
-        } else if let Some(pair) = BRACKETS.iter().find(|pair| pair.1 == directive.symbol) {
-            self.close_block(directive, pair.0);
-        } else if directive.symbol == ';' {
+        } else if let Some(opener) = directive.symbol.opener() {
+            self.close_block(directive, opener);
+        } else if directive.symbol == Symbol::Separator {
             self.separate(directive);
         } else {
             self.nodes.push(Node::Directive(directive));
         }
     }
 
-    fn open_block(&mut self, open: Directive, closer: char) {
+    fn open_block(&mut self, open: Directive, closer: Symbol) {
         if self.open.len() == MAX_NESTING {
             return self.refuse(SyntaxErrorKind::NestingTooDeep, open.span);
         }
@@ -114,7 +115,7 @@ impl Builder {
 
     fn separate(&mut self, separator: Directive) {
         match self.open.last_mut() {
-            Some(open) if matches!(open.closer, ']' | '>') => {
+            Some(open) if matches!(open.closer, Symbol::EndConditional | Symbol::EndJustify) => {
                 open.end_clause(&mut self.nodes, separator)
             }
             open => {
@@ -127,7 +128,7 @@ impl Builder {
         }
     }
 
-    fn close_block(&mut self, end: Directive, opener: char) {
+    fn close_block(&mut self, end: Directive, opener: Symbol) {
         if let Some(mut open) = self.open.pop_if(|open| open.closer == end.symbol) {
             open.end_clause(&mut self.nodes, end);
             open.block.clauses.shrink_to_fit();
@@ -136,9 +137,9 @@ impl Builder {
             self.abandoned_blocks -= 1;
         } else if let Some(open) = self.open.last() {
             let kind = SyntaxErrorKind::MismatchedCloser {
-                closer: end.symbol,
-                opener: open.block.open.symbol,
-                expected: open.closer,
+                closer: end.symbol.character(),
+                opener: open.block.open.symbol.character(),
+                expected: open.closer.character(),
                 opener_span: open.block.open.span,
             };
             self.refuse(kind, end.span);
@@ -146,8 +147,8 @@ impl Builder {
         } else {
             self.refuse(
                 SyntaxErrorKind::StrayCloser {
-                    closer: end.symbol,
-                    opener,
+                    closer: end.symbol.character(),
+                    opener: opener.character(),
                 },
                 end.span,
             );
@@ -155,7 +156,7 @@ impl Builder {
     }
 
     /// Lets a mismatched closer close the nearest block of its kind, or else skips it.
-    fn recover_from_mismatch(&mut self, closer: char) {
+    fn recover_from_mismatch(&mut self, closer: Symbol) {
         match self.open.iter().rposition(|open| open.closer == closer) {
             Some(index) => {
                 self.abandoned_blocks += self.open.len() - index - 1;

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-const FORM_FEED_SIGN: char = '↡';
+/// Stands for a form feed in a file, which therefore cannot hold the sign itself.
+pub const FORM_FEED_SIGN: char = '↡';
 
 const LETTER_ESCAPES: [(u8, char); 7] = [
     (b'a', '\x07'),
@@ -15,7 +16,8 @@ const LETTER_ESCAPES: [(u8, char); 7] = [
 ];
 
 /// The character and the length in bytes of the escape that a backslash before `rest` would make.
-fn escape_after_backslash(rest: &[u8]) -> Option<(char, usize)> {
+pub fn escape_after_backslash(rest: &str) -> Option<(char, usize)> {
+    let rest = rest.as_bytes();
     if let [b'x', high, low, ..] = *rest {
         let code = char::from(high).to_digit(16)? * 16 + char::from(low).to_digit(16)?;
         return Some((char::from_u32(code)?, 4));
@@ -28,7 +30,7 @@ fn escape_after_backslash(rest: &[u8]) -> Option<(char, usize)> {
 /// The first character that `file_text` stands for, and how many bytes spell it.
 pub(super) fn decode_first(file_text: &str) -> Option<(char, usize)> {
     Some(match file_text.chars().next()? {
-        '\\' => escape_after_backslash(&file_text.as_bytes()[1..]).unwrap_or(('\\', 1)),
+        '\\' => escape_after_backslash(&file_text[1..]).unwrap_or(('\\', 1)),
         FORM_FEED_SIGN => ('\x0c', FORM_FEED_SIGN.len_utf8()),
         other => (other, other.len_utf8()),
     })
@@ -51,12 +53,11 @@ pub fn decode_escapes(mut file_text: &str) -> String {
 pub fn encode_escapes(control: &str) -> String {
     let mut encoded = String::with_capacity(control.len());
     for (offset, character) in control.char_indices() {
-        let rest = &control.as_bytes()[offset + character.len_utf8()..];
+        let rest = &control[offset + character.len_utf8()..];
         let needs_escape = match character {
             '\\' => escape_after_backslash(rest).is_some(),
             '\n' => rest.is_empty(),
-            '\t' => false,
-            _ => character.is_control(),
+            _ => is_always_escaped(character),
         };
         if needs_escape {
             push_escape(&mut encoded, character);
@@ -67,12 +68,33 @@ pub fn encode_escapes(control: &str) -> String {
     encoded
 }
 
+fn is_always_escaped(character: char) -> bool {
+    character.is_control() && !matches!(character, '\t' | '\n')
+}
+
+/// The letter that stands for `character` after a backslash, if one does.
+pub fn escape_letter(character: char) -> Option<char> {
+    let escape = LETTER_ESCAPES.iter().find(|escape| escape.1 == character)?;
+    Some(escape.0.into())
+}
+
 fn push_escape(encoded: &mut String, character: char) {
-    match LETTER_ESCAPES.iter().find(|escape| escape.1 == character) {
-        Some((b'f', _)) => encoded.push(FORM_FEED_SIGN),
-        Some(&(letter, _)) => encoded.extend(['\\', char::from(letter)]),
+    match escape_letter(character) {
+        Some('f') => encoded.push(FORM_FEED_SIGN),
+        Some(letter) => encoded.extend(['\\', letter]),
         None => {
             write!(encoded, "\\x{:02x}", u32::from(character)).expect("a string takes any text")
         }
     }
+}
+
+/// How many characters [`encode_escapes`] writes for `character`, where its neighbours do not matter.
+#[inline]
+pub fn file_width(character: char) -> usize {
+    if !is_always_escaped(character) {
+        return 1;
+    }
+    let mut escape = String::new();
+    push_escape(&mut escape, character);
+    escape.chars().count()
 }

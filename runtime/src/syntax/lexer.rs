@@ -1,10 +1,7 @@
 //! Splits a control string into text and directives.
 
 use super::escape::decode_first;
-use super::{Directive, Parameter, Span, SyntaxError, SyntaxErrorKind, Text, Token};
-
-/// Every symbol that CLISP's FORMAT knows.
-const SYMBOLS: &str = "^*<>{}[];()ac%|~&t?/\nswdboxrpfeg$i_.!";
+use super::{Directive, Parameter, Span, Symbol, SyntaxError, SyntaxErrorKind, Text, Token};
 
 /// Integers of this magnitude or more are beyond every length and limit, so only their order can
 /// matter. Each is stored as this number plus its rank among those of its directive.
@@ -28,6 +25,32 @@ pub fn tokenize(control: &str) -> Result<Vec<Token>, SyntaxError> {
         line_ending: None,
     }
     .collect()
+}
+
+/// Says how many bytes at the start of a text are a placeholder for the parameter with an index.
+type Placeholders<'a> = &'a mut dyn FnMut(usize, &str) -> Option<usize>;
+
+/// Reads the directive at the start of `file_text`, which begins with a `~`. Its span, or that of
+/// the error, says how far it goes.
+///
+/// Before each parameter, `placeholders` is given its index and the rest of the text. It may
+/// claim some bytes for itself, and that parameter is then 0.
+///
+/// # Errors
+///
+/// The directive is malformed.
+pub fn read_directive(
+    file_text: &str,
+    placeholders: Placeholders<'_>,
+) -> Result<Directive, SyntaxError> {
+    let mut lexer = Lexer {
+        source: file_text,
+        offset: 0,
+        is_file: true,
+        line_ending: None,
+    };
+    lexer.take_if(|next| next == '~');
+    lexer.spanned_directive(0, placeholders)
 }
 
 /// Yields tokens, and carries on after a malformed one.
@@ -113,10 +136,23 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Reads what follows a `~`, leaving the span to the caller.
-    fn directive(&mut self) -> Result<Directive, SyntaxErrorKind> {
-        let mut directive = Directive::new('~', Span::default());
-        let parameters = self.parameters();
+    /// Reads what follows the `~` at `start`.
+    fn spanned_directive(
+        &mut self,
+        start: usize,
+        placeholders: Placeholders<'_>,
+    ) -> Result<Directive, SyntaxError> {
+        let directive = self.directive(placeholders);
+        let span = self.span_from(start);
+        match directive {
+            Ok(directive) => Ok(Directive { span, ..directive }),
+            Err(kind) => Err(SyntaxError { kind, span }),
+        }
+    }
+
+    fn directive(&mut self, placeholders: Placeholders<'_>) -> Result<Directive, SyntaxErrorKind> {
+        let mut directive = Directive::new(Symbol::Tilde, Span::default());
+        let parameters = self.parameters(placeholders);
         while let Some(modifier) = self.take_if(|next| matches!(next, ':' | '@')) {
             directive.colon |= modifier == ':';
             directive.at |= modifier == '@';
@@ -127,28 +163,36 @@ impl<'a> Lexer<'a> {
         if !parameters.is_empty() {
             directive.parameters = parameters.into();
         }
-        directive.symbol = symbol.to_ascii_lowercase();
+        directive.symbol =
+            Symbol::from_character(symbol).ok_or(SyntaxErrorKind::UnknownDirective(symbol))?;
         directive.suffix = match directive.symbol {
-            '/' => Some(self.function_name()?.into()),
-            '\n' if directive.colon && directive.at => {
+            Symbol::Call => Some(self.function_name()?.into()),
+            Symbol::Continuation if directive.colon && directive.at => {
                 return Err(SyntaxErrorKind::NewlineWithBothModifiers);
             }
-            '\n' if !directive.colon => {
+            Symbol::Continuation if !directive.colon => {
                 let skipped = self.take_while(is_skipped_after_newline);
                 (!skipped.is_empty()).then(|| skipped.into())
             }
-            known if SYMBOLS.contains(known) => None,
-            _ => return Err(SyntaxErrorKind::UnknownDirective(symbol)),
+            _ => None,
         };
         Ok(directive)
     }
 
-    fn parameters(&mut self) -> Result<Vec<Parameter>, SyntaxErrorKind> {
+    fn parameters(
+        &mut self,
+        placeholders: Placeholders<'_>,
+    ) -> Result<Vec<Parameter>, SyntaxErrorKind> {
         let mut parameters = Parameters::default();
         let mut fault = None;
         loop {
             let count = parameters.list.len();
-            fault = fault.or(self.parameter(&mut parameters).err());
+            if let Some(length) = placeholders(count, &self.source[self.offset..]) {
+                self.offset += length;
+                parameters.list.push(Parameter::Integer(0));
+            } else {
+                fault = fault.or(self.parameter(&mut parameters).err());
+            }
             if self.take_if(|next| next == ',').is_none() {
                 return fault.map_or_else(|| Ok(parameters.finish()), Err);
             }
@@ -200,12 +244,10 @@ impl Iterator for Lexer<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let start = self.offset;
         if self.take_if(|next| next == '~').is_some() {
-            let directive = self.directive();
-            let span = self.span_from(start);
-            return Some(match directive {
-                Ok(directive) => Ok(Token::Directive(Directive { span, ..directive })),
-                Err(kind) => Err(SyntaxError { kind, span }),
-            });
+            return Some(
+                self.spanned_directive(start, &mut |_, _| None)
+                    .map(Token::Directive),
+            );
         }
         let mut text = self.take_while(|next| next != '~');
         text.shrink_to_fit();

@@ -4,14 +4,21 @@ mod builder;
 mod error;
 mod escape;
 mod lexer;
+mod movement;
 mod printer;
+mod symbol;
 mod tree;
 
 pub use builder::{Builder, MAX_NESTING};
 pub use error::{SyntaxError, SyntaxErrorKind};
-pub use escape::{decode_escapes, encode_escapes};
-pub use lexer::tokenize;
+pub use escape::{
+    FORM_FEED_SIGN, decode_escapes, encode_escapes, escape_after_backslash, escape_letter,
+    file_width,
+};
+pub use lexer::{read_directive, tokenize};
+pub use movement::{Move, PointerEffect};
 pub use printer::{print, print_tokens};
+pub use symbol::Symbol;
 pub use tree::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text, Token};
 
 /// Parses the text of a `.5mat` file. Spans are byte offsets into `file_text`.

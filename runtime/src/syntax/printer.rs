@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::lexer::is_skipped_after_newline;
-use super::{Directive, Node, Parameter, Sequence, Token, encode_escapes};
+use super::{Directive, Node, Parameter, Sequence, Symbol, Token, encode_escapes, file_width};
 use crate::stack::with_stack;
 
 /// File text that parses back to the same meaning, with or without a line ending after it.
@@ -66,7 +66,7 @@ impl Printer {
     fn directive(&mut self, directive: &Directive) {
         fmt::Write::write_fmt(&mut self.control, format_args!("{directive}"))
             .expect("a string takes any text");
-        self.is_skipping = directive.symbol == '\n' && !directive.colon;
+        self.is_skipping = directive.symbol == Symbol::Continuation && !directive.colon;
     }
 
     fn finish(mut self) -> String {
@@ -75,6 +75,22 @@ impl Printer {
             self.control.insert_str(0, "~\n");
         }
         encode_escapes(&self.control)
+    }
+}
+
+impl Directive {
+    /// How many characters of a `.5mat` file the directive takes.
+    pub fn width(&self) -> usize {
+        struct Counter(usize);
+        impl fmt::Write for Counter {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0 += text.chars().map(file_width).sum::<usize>();
+                Ok(())
+            }
+        }
+        let mut counter = Counter(0);
+        fmt::write(&mut counter, format_args!("{self}")).expect("a counter takes any text");
+        counter.0
     }
 }
 
@@ -102,9 +118,9 @@ impl fmt::Display for Directive {
         if self.at {
             out.write_char('@')?;
         }
-        out.write_char(self.symbol)?;
+        out.write_char(self.symbol.character())?;
         out.write_str(self.suffix().unwrap_or_default())?;
-        if self.symbol == '/' {
+        if self.symbol == Symbol::Call {
             out.write_char('/')?;
         }
         Ok(())

@@ -1,6 +1,6 @@
 use super::{
-    Directive, MAX_NESTING, Node, Parameter, Span, SyntaxErrorKind, Text, Token, decode_escapes,
-    parse, print, print_tokens, tokenize,
+    Directive, MAX_NESTING, Node, Parameter, Span, Symbol, SyntaxErrorKind, Text, Token,
+    decode_escapes, parse, print, print_tokens, tokenize,
 };
 
 fn reprinted(file_text: &str) -> String {
@@ -143,6 +143,6 @@ fn text_is_protected_from_the_file_format() {
 
 #[test]
 fn white_space_survives_after_a_newline_directive() {
-    let newline = Token::Directive(Directive::new('\n', Span::default()));
+    let newline = Token::Directive(Directive::new(Symbol::Continuation, Span::default()));
     assert_eq!(print_tokens(&[newline, text(" a")]), "~\n~:\n a");
 }

@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
+use super::Symbol;
 use crate::stack::with_stack;
 
 /// Where a piece of FORMAT was written.
@@ -34,8 +35,8 @@ pub enum Parameter {
 /// One `~…` directive, whether it stands alone or opens, separates or closes a [`Block`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Directive {
-    /// The character that names it, in lower case: `^`, `a`, `{`, a newline and so on.
-    pub symbol: char,
+    /// Which directive it is.
+    pub symbol: Symbol,
     /// Its prefix parameters. Every copy of a template's directive shares them.
     pub parameters: Arc<[Parameter]>,
     /// Whether it has the `:` modifier.
@@ -51,7 +52,7 @@ pub struct Directive {
 
 impl Directive {
     /// A directive with no parameters or modifiers.
-    pub fn new(symbol: char, span: Span) -> Self {
+    pub fn new(symbol: Symbol, span: Span) -> Self {
         Directive {
             symbol,
             parameters: Arc::default(),
@@ -66,18 +67,7 @@ impl Directive {
     pub fn suffix(&self) -> Option<&str> {
         self.suffix.as_deref().map(String::as_str)
     }
-
-    /// The symbol that closes this directive, if it opens a [`Block`].
-    pub fn closer(&self) -> Option<char> {
-        BRACKETS
-            .iter()
-            .find(|pair| pair.0 == self.symbol)
-            .map(|pair| pair.1)
-    }
 }
-
-/// The symbols that open and close each kind of [`Block`].
-pub(super) const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
 
 /// Literal text, with no directive in it: a `~` here is a tilde to print.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

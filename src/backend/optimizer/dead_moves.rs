@@ -1,12 +1,12 @@
 //! Removes moves whose result nothing looks at, by walking backwards.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Node, Parameter, Sequence};
+use sixmat_runtime::syntax::{Block, Node, Parameter, Sequence, Symbol};
 
-use super::analysis::movement::Move;
 use super::rewrite::{Ledger, Rewrite};
 use super::shape::{self, Scope};
 use super::size;
+use sixmat_runtime::syntax::Move;
 
 /// Whether the pointer matters after some nodes.
 #[derive(Clone, Copy)]
@@ -55,10 +55,12 @@ fn need_before(node: &mut Node, needs: Needs, ledger: &mut Ledger) -> Option<boo
         Node::Directive(directive) => match Move::of(directive) {
             Some(step) => return needs.at_end.then_some(!step.is_absolute()),
             None if shape::ignores_pointer(directive) => needs.at_end,
-            None if directive.symbol == '^' && *directive.parameters == [Parameter::Integer(0)] => {
+            None if directive.symbol == Symbol::Break
+                && *directive.parameters == [Parameter::Integer(0)] =>
+            {
                 needs.after_break
             }
-            None => !shape::is_plain(directive, '?'),
+            None => !shape::is_plain(directive, Symbol::Crash),
         },
         Node::Block(block) if shape::is_opaque(block) => true,
         Node::Block(block) => return with_stack(|| need_before_block(block, needs, ledger)),
@@ -70,8 +72,8 @@ fn need_before_block(block: &mut Block, needs: Needs, ledger: &mut Ledger) -> Op
     let open = &block.open;
     let runs_once = *open.parameters == [Parameter::Integer(1)];
     let inner = match open.symbol {
-        '[' | '(' => needs,
-        '{' => {
+        Symbol::Conditional | Symbol::Case => needs,
+        Symbol::Loop => {
             let after_loop = open.at && needs.at_end;
             Needs {
                 at_end: after_loop || !runs_once,
@@ -86,15 +88,15 @@ fn need_before_block(block: &mut Block, needs: Needs, ledger: &mut Ledger) -> Op
     }
     if block.clauses.iter().all(|clause| clause.body.is_empty()) {
         match open.symbol {
-            '{' if !open.at || open.parameters.is_empty() => {
+            Symbol::Loop if !open.at || open.parameters.is_empty() => {
                 let filler = shape::filler(open.span);
                 ledger.record(Rewrite::DropDeadMove, 0, size::of_node(&filler));
                 block.clauses[0].body.push(filler);
             }
-            '[' if open.colon => {}
-            '<' if !is_scope => {}
+            Symbol::Conditional if open.colon => {}
+            Symbol::Justify if !is_scope => {}
             _ => return None,
         }
     }
-    Some(is_needed_inside || !(is_scope || open.symbol == '('))
+    Some(is_needed_inside || !(is_scope || open.symbol == Symbol::Case))
 }

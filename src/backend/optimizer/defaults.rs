@@ -1,7 +1,7 @@
 //! Drops parameters, modifiers and directives that make no difference wherever they stand.
 
 use sixmat_runtime::syntax::Parameter::{self, Character, Integer, Omitted};
-use sixmat_runtime::syntax::{Block, Directive, Node, Sequence};
+use sixmat_runtime::syntax::{Block, Directive, Node, Sequence, Symbol};
 
 use super::rewrite::{Ledger, Rewrite};
 use super::{shape, size};
@@ -54,28 +54,32 @@ fn keep(node: &mut Node, ledger: &mut Ledger) -> bool {
 /// What the directive prints, if that is short and is all that it does.
 fn fixed_text(directive: &Directive) -> Option<String> {
     let count = match directive.parameters[..] {
-        _ if directive.symbol == '\n' => return Some("\n".repeat(directive.at.into())),
+        _ if directive.symbol == Symbol::Continuation => {
+            return Some("\n".repeat(directive.at.into()));
+        }
         [] => 1,
         [Integer(count @ ..=LONGEST_RUN)] => count.max(0) as usize,
         _ => return None,
     };
     match directive.symbol {
-        '%' => Some("\n".repeat(count)),
-        '|' => Some("\x0c".repeat(count)),
-        '~' if count <= 1 => Some("~".repeat(count)),
-        't' if directive.at && count > 0 => Some(" ".repeat(count)),
-        '&' if count == 0 => Some(String::new()),
-        '_' | 'i' if directive.parameters.is_empty() => Some(String::new()),
+        Symbol::Newline => Some("\n".repeat(count)),
+        Symbol::Page => Some("\x0c".repeat(count)),
+        Symbol::Tilde if count <= 1 => Some("~".repeat(count)),
+        Symbol::Tabulate if directive.at && count > 0 => Some(" ".repeat(count)),
+        Symbol::FreshLine if count == 0 => Some(String::new()),
+        Symbol::OptionalNewline | Symbol::Indent if directive.parameters.is_empty() => {
+            Some(String::new())
+        }
         _ => None,
     }
 }
 
 fn omit_in_brackets(block: &mut Block, ledger: &mut Ledger) {
     omit_in(&mut block.open, ledger);
-    let is_justification = block.open.symbol == '<';
+    let is_justification = block.open.symbol == Symbol::Justify;
     for (index, clause) in block.clauses.iter_mut().enumerate() {
         let end = &mut clause.end;
-        if is_justification && index == 0 && end.symbol == ';' && end.colon {
+        if is_justification && index == 0 && end.symbol == Symbol::Separator && end.colon {
             omit_in(end, ledger);
         } else if !end.parameters.is_empty() {
             ledger.record(
@@ -90,12 +94,18 @@ fn omit_in_brackets(block: &mut Block, ledger: &mut Ledger) {
 
 fn defaults(directive: &Directive) -> &'static [Parameter] {
     match directive.symbol {
-        'a' | 's' | 'w' | '<' => &[Integer(0), Integer(1), Integer(0), Character(' ')],
-        'd' | 'b' | 'o' | 'x' => &[Integer(0), Character(' '), Character(','), Integer(3)],
-        't' => &[Integer(1), Integer(1)],
-        ';' => &[Integer(0), Integer(72)],
-        '*' if directive.at => &[Integer(0)],
-        '*' | '%' | '&' | '|' | '~' => &[Integer(1)],
+        Symbol::Aesthetic | Symbol::Standard | Symbol::Write | Symbol::Justify => {
+            &[Integer(0), Integer(1), Integer(0), Character(' ')]
+        }
+        Symbol::Decimal | Symbol::Binary | Symbol::Octal | Symbol::Hexadecimal => {
+            &[Integer(0), Character(' '), Character(','), Integer(3)]
+        }
+        Symbol::Tabulate => &[Integer(1), Integer(1)],
+        Symbol::Separator => &[Integer(0), Integer(72)],
+        Symbol::Move if directive.at => &[Integer(0)],
+        Symbol::Move | Symbol::Newline | Symbol::FreshLine | Symbol::Page | Symbol::Tilde => {
+            &[Integer(1)]
+        }
         _ => &[],
     }
 }
@@ -120,7 +130,7 @@ fn omit_in(directive: &mut Directive, ledger: &mut Ledger) {
     if *parameters != *directive.parameters {
         directive.parameters = parameters.into();
     }
-    if directive.symbol == 'a' && directive.parameters.is_empty() {
+    if directive.symbol == Symbol::Aesthetic && directive.parameters.is_empty() {
         directive.at = false;
     }
     let after = size::of_directive(directive);

@@ -3,11 +3,11 @@
 use std::mem::take;
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Node, Parameter, Sequence};
+use sixmat_runtime::syntax::{Block, Node, Parameter, Sequence, Symbol};
 
-use super::analysis::movement::Move;
 use super::rewrite::{Ledger, Rewrite};
 use super::{shape, size};
+use sixmat_runtime::syntax::Move;
 
 /// A block that consumes the tape.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,8 +29,10 @@ impl Frame {
             &block.clauses[..],
         ) {
             _ if shape::is_opaque(block) => None,
-            ('[', [], [_, _]) => Some(Frame::Choice),
-            ('{', [Parameter::Integer(1)], [clause]) if !block.open.at && !clause.end.colon => {
+            (Symbol::Conditional, [], [_, _]) => Some(Frame::Choice),
+            (Symbol::Loop, [Parameter::Integer(1)], [clause])
+                if !block.open.at && !clause.end.colon =>
+            {
                 Some(Frame::Entry)
             }
             _ => None,
@@ -79,14 +81,14 @@ pub(super) fn fuse(tree: &mut Sequence, ledger: &mut Ledger) {
 }
 
 fn is_rewind(node: &Node) -> bool {
-    Move::of_node(node) == Some(Move::Back(1))
+    shape::move_of(node) == Some(Move::Back(1))
 }
 
 /// `~1{a~}~:*~1{b~}` becomes `~1{a~@*b~}`.
 fn join_entries(first: &mut Block, mut second: Block, ledger: &mut Ledger) {
     ledger.record(Rewrite::FuseFrames, size::of_brackets(&second), 0);
     let body = &mut first.clauses[0].body;
-    body.push(Move::To(0).node(second.open.span));
+    body.push(shape::move_node(Move::To(0), second.open.span));
     body.append(&mut second.clauses[0].body);
 }
 
@@ -94,21 +96,21 @@ fn join_entries(first: &mut Block, mut second: Block, ledger: &mut Ledger) {
 fn join_to_choice(choice: &mut Block, mut second: Box<Block>, is_open: bool, ledger: &mut Ledger) {
     let span = second.open.span;
     let other = &mut choice.clauses[1].body;
-    if second.open.symbol == '[' {
+    if second.open.symbol == Symbol::Conditional {
         ledger.record(
             Rewrite::FuseFrames,
-            Move::Back(1).size() + size::of_brackets(&second),
-            2 * Move::Forward(1).size(),
+            size::of_move(Move::Back(1)) + size::of_brackets(&second),
+            2 * size::of_move(Move::Forward(1)),
         );
         for (clause, addition) in choice.clauses.iter_mut().zip(&mut second.clauses) {
-            clause.body.push(Move::Forward(1).node(span));
+            clause.body.push(shape::move_node(Move::Forward(1), span));
             clause.body.append(&mut addition.body);
         }
     } else if let (true, Some(Node::Block(entry))) = (is_open, other.last_mut()) {
         join_entries(entry, *second, ledger);
     } else {
         ledger.record(Rewrite::FuseFrames, 0, 0);
-        other.extend([Move::Back(1).node(span), Node::Block(second)]);
+        other.extend([shape::move_node(Move::Back(1), span), Node::Block(second)]);
     }
 }
 
@@ -137,7 +139,7 @@ fn shorten_entry(entry: &mut Block, ledger: &mut Ledger) {
         return;
     };
     let open = &inner.open;
-    if !(open.symbol == '{' && open.at && !open.colon && open.parameters.is_empty()) {
+    if !(open.symbol == Symbol::Loop && open.at && !open.colon && open.parameters.is_empty()) {
         return;
     }
     let turn = &inner.clauses[0].body;
@@ -165,10 +167,12 @@ fn only_advances(turn: &[Node]) -> bool {
         && turn.iter().all(|node| {
             let step = match node {
                 Node::Text(_) => Some(0),
-                Node::Directive(directive) if directive.symbol == '*' => Move::of(directive)
-                    .and_then(Move::distance)
-                    .map(|distance| distance.min(0)),
-                Node::Directive(directive) if directive.symbol != 'p' => {
+                Node::Directive(directive) if directive.symbol == Symbol::Move => {
+                    Move::of(directive)
+                        .and_then(Move::distance)
+                        .map(|distance| distance.min(0))
+                }
+                Node::Directive(directive) if directive.symbol != Symbol::Plural => {
                     Some(shape::reads_first(node).into())
                 }
                 _ => None,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::mem::take;
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence, Span};
+use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence, Span, Symbol};
 
 use super::shape;
 
@@ -109,12 +109,16 @@ fn line_break(indent: usize) -> Node {
     let suffix = Some(" ".repeat(indent.min(WIDEST_INDENT)).into());
     Node::Directive(Directive {
         suffix,
-        ..Directive::new('\n', Span::default())
+        ..Directive::new(Symbol::Continuation, Span::default())
     })
 }
 
 fn comment_node(comment: &str) -> Node {
-    let open = shape::directive('[', vec![Parameter::Integer(1)], Span::default());
+    let open = shape::directive(
+        Symbol::Conditional,
+        vec![Parameter::Integer(1)],
+        Span::default(),
+    );
     Node::Block(shape::block(
         open,
         vec![shape::text(comment, Span::default())],

@@ -1,10 +1,9 @@
 //! Recognises and builds the shapes that rewrites speak of.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text};
-
-/// The directives that print one argument.
-pub(super) const PRINTERS: &str = "caswdboxrfeg$p";
+use sixmat_runtime::syntax::{
+    Block, Clause, Directive, Move, Node, Parameter, Sequence, Span, Symbol, Text,
+};
 
 /// The two ways to write a block that runs once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,8 +20,8 @@ impl Scope {
             return None;
         };
         match (block.open.symbol, &block.open.parameters[..]) {
-            ('<', []) => Some(Scope::Buffering),
-            ('{', [Parameter::Integer(1)])
+            (Symbol::Justify, []) => Some(Scope::Buffering),
+            (Symbol::Loop, [Parameter::Integer(1)])
                 if block.open.at && clause.end.colon && !is_opaque(block) =>
             {
                 Some(Scope::Keeping)
@@ -46,7 +45,7 @@ impl Scope {
                 block.clauses[0].end.colon = true;
                 Node::Block(block)
             }
-            Scope::Buffering => Node::Block(block(Directive::new('<', span), body)),
+            Scope::Buffering => Node::Block(block(Directive::new(Symbol::Justify, span), body)),
         }
     }
 }
@@ -54,7 +53,7 @@ impl Scope {
 /// A block of one clause.
 pub(super) fn block(open: Directive, body: Vec<Node>) -> Box<Block> {
     let end = Directive::new(
-        open.closer().expect("the caller gives an opener"),
+        open.symbol.closer().expect("the caller gives an opener"),
         open.span,
     );
     Box::new(Block {
@@ -71,13 +70,13 @@ pub(super) fn counted_loop(count: usize, body: Vec<Node>, span: Span) -> Box<Blo
     block(
         Directive {
             at: true,
-            ..directive('{', vec![Parameter::Integer(count as i64)], span)
+            ..directive(Symbol::Loop, vec![Parameter::Integer(count as i64)], span)
         },
         body,
     )
 }
 
-pub(super) fn directive(symbol: char, parameters: Vec<Parameter>, span: Span) -> Directive {
+pub(super) fn directive(symbol: Symbol, parameters: Vec<Parameter>, span: Span) -> Directive {
     Directive {
         parameters: parameters.into(),
         ..Directive::new(symbol, span)
@@ -93,43 +92,60 @@ pub(super) fn text(text: impl Into<String>, span: Span) -> Node {
 
 /// The shortest directive that does nothing. An empty loop would take its body from an argument.
 pub(super) fn filler(span: Span) -> Node {
-    Node::Directive(Directive::new('_', span))
+    Node::Directive(Directive::new(Symbol::OptionalNewline, span))
 }
 
-pub(super) fn is_plain(directive: &Directive, symbol: char) -> bool {
+pub(super) fn is_plain(directive: &Directive, symbol: Symbol) -> bool {
     directive.symbol == symbol
         && directive.parameters.is_empty()
         && !directive.colon
         && !directive.at
 }
 
-/// How many of the directive's parameters are `v`.
-pub(super) fn parameter_reads(directive: &Directive) -> usize {
-    directive
-        .parameters
-        .iter()
-        .filter(|parameter| **parameter == Parameter::NextArgument)
-        .count()
+/// The move that `node` is, if it is one.
+pub(super) fn move_of(node: &Node) -> Option<Move> {
+    match node {
+        Node::Directive(directive) => Move::of(directive),
+        _ => None,
+    }
+}
+
+pub(super) fn move_node(step: Move, span: Span) -> Node {
+    Node::Directive(step.directive(span))
 }
 
 /// Whether the directive neither looks at the pointer nor moves it.
 pub(super) fn ignores_pointer(directive: &Directive) -> bool {
     let is_variable =
         |parameter: &Parameter| matches!(parameter, Parameter::NextArgument | Parameter::Remaining);
-    "%|~&ti_\n".contains(directive.symbol) && !directive.parameters.iter().any(is_variable)
+    matches!(
+        directive.symbol,
+        Symbol::Newline
+            | Symbol::Page
+            | Symbol::Tilde
+            | Symbol::FreshLine
+            | Symbol::Tabulate
+            | Symbol::Indent
+            | Symbol::OptionalNewline
+            | Symbol::Continuation
+    ) && !directive.parameters.iter().any(is_variable)
 }
 
 /// `~v^`, which on the tape reads a character and never breaks.
 pub(super) fn read(span: Span) -> Node {
-    Node::Directive(directive('^', vec![Parameter::NextArgument], span))
+    Node::Directive(directive(
+        Symbol::Break,
+        vec![Parameter::NextArgument],
+        span,
+    ))
 }
 
 /// Whether the first thing that the directive does is to read an argument.
 pub(super) fn is_read(directive: &Directive) -> bool {
     match directive.symbol {
-        '^' => parameter_reads(directive) > 0,
-        'p' => false,
-        symbol => PRINTERS.contains(symbol),
+        Symbol::Break => directive.parameter_reads() > 0,
+        Symbol::Plural => false,
+        symbol => symbol.prints_argument(),
     }
 }
 
@@ -151,9 +167,9 @@ pub(super) fn reads_first(mut node: &Node) -> bool {
 pub(super) fn has_break(nodes: &[Node]) -> bool {
     nodes.iter().any(|node| match node {
         Node::Text(_) => false,
-        Node::Directive(directive) => directive.symbol == '^',
+        Node::Directive(directive) => directive.symbol == Symbol::Break,
         Node::Block(block) => {
-            matches!(block.open.symbol, '[' | '(')
+            matches!(block.open.symbol, Symbol::Conditional | Symbol::Case)
                 && with_stack(|| block.clauses.iter().any(|clause| has_break(&clause.body)))
         }
     })
@@ -164,15 +180,17 @@ pub(super) fn has_break(nodes: &[Node]) -> bool {
 pub(super) fn is_opaque(block: &Block) -> bool {
     let (open, first) = (&block.open, &block.clauses[0]);
     match (open.symbol, &open.parameters[..]) {
-        ('(', parameters) => !parameters.is_empty(),
-        ('[', []) => open.at || !open.colon,
-        ('[', [Parameter::Integer(_) | Parameter::Remaining]) => open.at || open.colon,
-        ('{', [] | [Parameter::Integer(_) | Parameter::Remaining]) => {
+        (Symbol::Case, parameters) => !parameters.is_empty(),
+        (Symbol::Conditional, []) => open.at || !open.colon,
+        (Symbol::Conditional, [Parameter::Integer(_) | Parameter::Remaining]) => {
+            open.at || open.colon
+        }
+        (Symbol::Loop, [] | [Parameter::Integer(_) | Parameter::Remaining]) => {
             open.colon || first.body.is_empty()
         }
-        ('<', parameters) => {
+        (Symbol::Justify, parameters) => {
             let is_logical = block.clauses.last().is_some_and(|last| last.end.colon);
-            parameter_reads(&first.end) > 0 || (is_logical && !parameters.is_empty())
+            first.end.parameter_reads() > 0 || (is_logical && !parameters.is_empty())
         }
         _ => true,
     }
@@ -183,9 +201,11 @@ pub(super) fn is_opaque(block: &Block) -> bool {
 pub(super) fn is_predictable(nodes: &[Node]) -> bool {
     nodes.iter().all(|node| match node {
         Node::Text(_) => true,
-        Node::Directive(directive) => directive.symbol != '.',
+        Node::Directive(directive) => directive.symbol != Symbol::ElasticNewline,
         Node::Block(block) => {
-            !(block.open.symbol == '[' && block.open.colon && block.clauses.len() == 1)
+            !(block.open.symbol == Symbol::Conditional
+                && block.open.colon
+                && block.clauses.len() == 1)
                 && with_stack(|| {
                     block
                         .clauses
@@ -224,7 +244,7 @@ pub(super) fn for_each_body(
         if let Node::Block(block) = node
             && !is_opaque(block)
         {
-            let is_loop = block.open.symbol == '{';
+            let is_loop = block.open.symbol == Symbol::Loop;
             for clause in &mut block.clauses {
                 with_stack(|| for_each_body(&mut clause.body, is_loop, visit));
             }

@@ -1,21 +1,11 @@
 //! How many characters of a `.5mat` file something takes, without printing it.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Directive, Node, Parameter};
-
-/// The size of `character` after a quote.
-pub(super) fn of_character(character: char) -> usize {
-    match character {
-        '\t' | '\n' | '\x0c' => 1,
-        '\x07' | '\x08' | '\x0b' | '\r' => 2,
-        _ if character.is_control() => 4,
-        _ => 1,
-    }
-}
+use sixmat_runtime::syntax::{Block, Directive, Move, Node, Parameter, Span, Symbol, file_width};
 
 /// The size of `character` in text.
 pub(super) fn of_literal(character: char) -> usize {
-    of_character(character) + usize::from(character == '~')
+    file_width(character) + usize::from(character == '~')
 }
 
 pub(super) fn of_text(text: &str) -> usize {
@@ -31,24 +21,21 @@ pub(super) fn of_integer(value: i64) -> usize {
 }
 
 pub(super) fn of_parameters(parameters: &[Parameter]) -> usize {
-    let size = |parameter: &Parameter| match *parameter {
-        Parameter::Omitted => 0,
-        Parameter::Integer(value) => of_integer(value),
-        Parameter::Character(character) => 1 + of_character(character),
-        Parameter::NextArgument | Parameter::Remaining => 1,
-    };
-    let lacks_last_comma = parameters
-        .last()
-        .is_some_and(|last| *last != Parameter::Omitted);
-    parameters.iter().map(size).sum::<usize>() + parameters.len() - usize::from(lacks_last_comma)
+    super::shape::directive(Symbol::Break, parameters.to_vec(), Span::default()).width()
+        - "~^".len()
 }
 
 pub(super) fn of_directive(directive: &Directive) -> usize {
-    let suffix = directive.suffix().map_or(0, of_text) + usize::from(directive.symbol == '/');
-    2 + of_parameters(&directive.parameters)
-        + usize::from(directive.colon)
-        + usize::from(directive.at)
-        + suffix
+    directive.width()
+}
+
+/// The size of the shortest spelling of `step`, which for staying is nothing.
+pub(super) fn of_move(step: Move) -> usize {
+    if step == Move::STAY {
+        0
+    } else {
+        step.directive(Span::default()).width()
+    }
 }
 
 /// The size of a block's own directives, without its bodies.

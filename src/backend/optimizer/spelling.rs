@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence, Span, Text};
+use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence, Span, Symbol, Text};
 
 use super::rewrite::{Ledger, Rewrite};
 use super::{shape, size};
@@ -43,12 +43,12 @@ pub(super) fn spell(tree: &mut Sequence, ledger: &mut Ledger) {
     });
 }
 
-fn symbol_for(character: char) -> Option<char> {
+fn symbol_for(character: char) -> Option<Symbol> {
     match character {
-        '\n' => Some('%'),
-        '\x0c' => Some('|'),
-        '~' => Some('~'),
-        ' ' => Some('t'),
+        '\n' => Some(Symbol::Newline),
+        '\x0c' => Some(Symbol::Page),
+        '~' => Some(Symbol::Tilde),
+        ' ' => Some(Symbol::Tabulate),
         _ => None,
     }
 }
@@ -67,7 +67,7 @@ fn runs(mut text: &str) -> impl Iterator<Item = &str> {
 fn counted(run: &str, span: Span) -> Option<Directive> {
     let symbol = symbol_for(run.chars().next().filter(|_| run.len() > 1)?)?;
     let directive = Directive {
-        at: symbol == 't',
+        at: symbol == Symbol::Tabulate,
         ..shape::directive(symbol, vec![Parameter::Integer(run.len() as i64)], span)
     };
     (size::of_directive(&directive) < size::of_text(run)).then_some(directive)

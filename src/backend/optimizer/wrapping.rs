@@ -6,12 +6,12 @@
 //! bounds then show that the backward ones never wrap.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence, Span};
+use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence, Span, Symbol};
 
-use super::analysis::movement::Move;
 use super::rewrite::{Ledger, Rewrite};
 use super::shape::{self, Scope};
 use super::size;
+use sixmat_runtime::syntax::Move;
 
 /// What certainly comes after a point.
 #[derive(Clone, Copy, Default)]
@@ -58,10 +58,10 @@ fn is_choice_of_moves(node: &Node, at_end: &[Move], otherwise: &[Move]) -> bool 
     };
     let holds = |body: &Sequence, moves: &[Move]| {
         body.iter()
-            .map(Move::of_node)
+            .map(shape::move_of)
             .eq(moves.iter().copied().map(Some))
     };
-    block.open.symbol == '['
+    block.open.symbol == Symbol::Conditional
         && *block.open.parameters == [Parameter::Remaining]
         && !shape::is_opaque(block)
         && first.end.colon
@@ -83,7 +83,7 @@ fn sweep(
     while let [earlier @ .., node] = body {
         body = earlier;
         if is_choice_of_moves(node, &[], &[Move::Mirror, Move::Back(1)])
-            && body.last().and_then(Move::of_node) == Some(Move::Mirror)
+            && body.last().and_then(shape::move_of) == Some(Move::Mirror)
         {
             body.split_off_last_mut();
             future.steps_back += 1;
@@ -110,7 +110,9 @@ fn step_forward(node: &mut Node, future: Future, ledger: &mut Ledger) -> Future 
     let plain = match future.then {
         // A pointer that wraps here is among the last `steps_back` places at the read.
         Then::Read(needed, span) if future.steps_back <= needed => Some(shape::read(span)),
-        Then::Skip if future.steps_back == 1 => Some(Move::Forward(1).node(node.span())),
+        Then::Skip if future.steps_back == 1 => {
+            Some(shape::move_node(Move::Forward(1), node.span()))
+        }
         _ => None,
     };
     if let Some(plain) = plain {
@@ -149,7 +151,7 @@ fn before_block(
         return sweep(&mut block.clauses[0].body, future, is_on_tape, ledger);
     }
     let open = &block.open;
-    let after = if matches!(open.symbol, '[' | '(') {
+    let after = if matches!(open.symbol, Symbol::Conditional | Symbol::Case) {
         future
     } else {
         Future::default()
@@ -158,7 +160,7 @@ fn before_block(
         sweep(
             &mut clause.body,
             after,
-            is_on_tape || (open.symbol == '{' && !open.at),
+            is_on_tape || (open.symbol == Symbol::Loop && !open.at),
             ledger,
         );
     }

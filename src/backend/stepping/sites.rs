@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use sixmat_runtime::reference::Step;
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{self, Node, Sequence};
+use sixmat_runtime::syntax::{self, Node, Sequence, Symbol};
 
 use crate::source::{FileId, Span};
 
@@ -96,7 +96,6 @@ impl Sites {
 
 /// The pointer to show before `step`. A loop that is about to enter the tape will start at 0.
 pub(crate) fn pointer(step: &Step<'_>) -> Option<usize> {
-    let enters =
-        matches!(step.node, Node::Block(block) if block.open.symbol == '{' && !block.open.at);
+    let enters = matches!(step.node, Node::Block(block) if block.open.symbol == Symbol::Loop && !block.open.at);
     step.pointer.or(enters.then_some(0))
 }

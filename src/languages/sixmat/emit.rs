@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Directive, Parameter, Token};
+use sixmat_runtime::syntax::{Directive, Parameter, Symbol, Token};
 
 use super::graph::{ExpansionId, Graph, Origin, Piece};
 use super::source_map::{FrameId, Frames};
@@ -94,12 +94,12 @@ impl<Sink: FnMut(Emitted<'_>) -> ControlFlow<()>> Emitter<'_, Sink> {
             Token::Text(text) => text.span.context = frame.into(),
             Token::Directive(directive) => {
                 directive.span.context = frame.into();
-                if directive.symbol == '{' && !matches!(origin, Origin::Raw) {
+                if directive.symbol == Symbol::Loop && !matches!(origin, Origin::Raw) {
                     self.iteration = Iteration::JustOpened;
-                } else if directive.symbol == '}' && before == Iteration::Empty {
+                } else if directive.symbol == Symbol::EndLoop && before == Iteration::Empty {
                     let filler = Directive {
                         parameters: [Parameter::Integer(0)].into(),
-                        ..Directive::new('*', directive.span)
+                        ..Directive::new(Symbol::Move, directive.span)
                     };
                     (self.sink)(Emitted::Token(Token::Directive(filler)))?;
                 }

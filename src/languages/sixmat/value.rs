@@ -4,6 +4,8 @@ use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use sixmat_runtime::syntax::escape_letter;
+
 /// One argument. It is displayed as 6MAT source.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
@@ -82,17 +84,6 @@ impl fmt::Display for Value {
     }
 }
 
-/// The letter after a backslash, and the character that the two stand for.
-pub(crate) const ESCAPES: [(char, char); 7] = [
-    ('a', '\x07'),
-    ('b', '\x08'),
-    ('t', '\t'),
-    ('n', '\n'),
-    ('v', '\x0B'),
-    ('f', '\x0C'),
-    ('r', '\r'),
-];
-
 fn write_quoted(
     formatter: &mut fmt::Formatter<'_>,
     quote: char,
@@ -100,8 +91,8 @@ fn write_quoted(
 ) -> fmt::Result {
     formatter.write_char(quote)?;
     for character in characters {
-        match ESCAPES.iter().find(|escape| escape.1 == character) {
-            Some((letter, _)) => write!(formatter, "\\{letter}"),
+        match escape_letter(character) {
+            Some(letter) => write!(formatter, "\\{letter}"),
             None if character == quote || character == '\\' => write!(formatter, "\\{character}"),
             None if character.is_control() => write!(formatter, "\\x{:02x}", u32::from(character)),
             None => formatter.write_char(character),

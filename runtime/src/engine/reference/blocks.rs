@@ -10,7 +10,7 @@ use super::machine::{Flow, Machine, Run};
 use crate::ending::Cause;
 use crate::semantics::printed::Pieces;
 use crate::semantics::value::Value;
-use crate::syntax::{Block, Clause, Directive};
+use crate::syntax::{Block, Clause, Directive, Symbol};
 
 /// The clause that `~[` runs for `index`: that one, or else the first after a `~:;`.
 fn numbered_clause(block: &Block, index: i64) -> Option<&Clause> {
@@ -24,9 +24,9 @@ fn numbered_clause(block: &Block, index: i64) -> Option<&Clause> {
 impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer> {
     pub(super) fn block(&mut self, block: &'a Block) -> Run<Flow<'a>> {
         match block.open.symbol {
-            '[' => self.conditional(block),
-            '(' => self.case_conversion(block),
-            '{' => self.iteration(block).map(|()| Flow::Next),
+            Symbol::Conditional => self.conditional(block),
+            Symbol::Case => self.case_conversion(block),
+            Symbol::Loop => self.iteration(block).map(|()| Flow::Next),
             _ => self.justification(block).map(|()| Flow::Next),
         }
     }
@@ -64,7 +64,7 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
         let flow = self.sequence(&block.clauses[0].body)?;
         let cause = match flow {
             Flow::Break(from) => landing(block, from)
-                .filter(|next| next.symbol == ';' || next.closer().is_some())
+                .filter(|next| next.symbol == Symbol::Separator || next.symbol.closer().is_some())
                 .map(|_| Cause::MisplacedBreak),
             Flow::Next => (block.clauses.len() > 1).then_some(Cause::MalformedConditional),
             Flow::Overrun(_) => None,
@@ -182,7 +182,7 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
             .at(open, |machine| machine.arguments.parameters::<4>(open))?
             .into();
         let overflow_separator =
-            Some(&block.clauses[0].end).filter(|end| end.symbol == ';' && end.colon);
+            Some(&block.clauses[0].end).filter(|end| end.symbol == Symbol::Separator && end.colon);
         let needs_layout = !open.parameters.is_empty() || overflow_separator.is_some();
         let section = self.printed.begin_section();
         let was_buffering = replace(&mut self.is_buffering, true);

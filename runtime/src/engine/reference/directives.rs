@@ -7,9 +7,9 @@ use super::machine::{Flow, Machine};
 use crate::ending::{Cause, Fault};
 use crate::io::Reader;
 use crate::semantics::layout::tabulation;
-use crate::semantics::printing::{parameter_count, print_argument};
+use crate::semantics::printing::print_argument;
 use crate::semantics::value::{Value, breaks};
-use crate::syntax::Directive;
+use crate::syntax::{Directive, Symbol};
 
 /// `~i` takes only what CLISP holds in a machine word.
 const INDENTS: std::ops::Range<i64> = -(1 << 48)..1 << 48;
@@ -18,10 +18,10 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
     #[inline]
     pub(super) fn directive(&mut self, directive: &'a Directive) -> Result<Flow<'a>, Fault> {
         match directive.symbol {
-            '^' if self.breaks(directive)? => return Ok(Flow::Break(directive)),
-            '^' => {}
-            '*' => self.move_pointer(directive)?,
-            symbol => match parameter_count(symbol) {
+            Symbol::Break if self.breaks(directive)? => return Ok(Flow::Break(directive)),
+            Symbol::Break => {}
+            Symbol::Move => self.move_pointer(directive)?,
+            symbol => match symbol.printing_parameters() {
                 Some(count) => self.print_next_argument(directive, count)?,
                 None => self.rare_directive(directive)?,
             },
@@ -60,11 +60,11 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
             return Err(Cause::TooManyParameters.into());
         }
         let parameters = self.arguments.parameters(directive)?;
-        if directive.symbol == 'p' && directive.colon {
+        if directive.symbol == Symbol::Plural && directive.colon {
             self.arguments.back(1)?;
         }
         match (directive.symbol, self.arguments.next()?) {
-            ('a' | 'c', Value::Character(character))
+            (Symbol::Aesthetic | Symbol::Character, Value::Character(character))
                 if directive.parameters.is_empty() && !directive.colon && !directive.at =>
             {
                 self.printed.push(character)
@@ -81,17 +81,21 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
 
     fn rare_directive(&mut self, directive: &Directive) -> Result<(), Fault> {
         match directive.symbol {
-            '%' | '|' | '~' | '&' | '.' => self.repeat(directive),
-            't' => {
+            Symbol::Newline
+            | Symbol::Page
+            | Symbol::Tilde
+            | Symbol::FreshLine
+            | Symbol::ElasticNewline => self.repeat(directive),
+            Symbol::Tabulate => {
                 let parameters = self.arguments.parameters(directive)?;
                 let spaces = tabulation(parameters, directive.at, self.printed.column())?;
                 self.printed.repeat(' ', spaces)
             }
-            '\n' if directive.at => self.printed.push('\n'),
-            '\n' => Ok(()),
+            Symbol::Continuation if directive.at => self.printed.push('\n'),
+            Symbol::Continuation => Ok(()),
             // Nothing is pretty-printed, so these two only check their parameters.
-            '_' => Ok(self.arguments.parameters(directive).map(|[]| ())?),
-            'i' => {
+            Symbol::OptionalNewline => Ok(self.arguments.parameters(directive).map(|[]| ())?),
+            Symbol::Indent => {
                 let [indent] = self.arguments.parameters(directive)?;
                 let is_valid = INDENTS.contains(&indent.integer_or(0)?);
                 if is_valid {
@@ -100,8 +104,8 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
                     Err(Cause::ParameterOutOfRange.into())
                 }
             }
-            '?' => Err(Cause::Requested.into()),
-            '/' => self.read(directive),
+            Symbol::Crash => Err(Cause::Requested.into()),
+            Symbol::Call => self.read(directive),
             _ => Err(Cause::UnknownFunction.into()),
         }
     }
@@ -111,13 +115,13 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
         let count = count.count_or(1)?;
         match directive.symbol {
             _ if count == 0 => Ok(()),
-            '|' => self.printed.repeat('\x0c', count),
-            '~' => self.printed.repeat('~', count),
-            '&' => self
+            Symbol::Page => self.printed.repeat('\x0c', count),
+            Symbol::Tilde => self.printed.repeat('~', count),
+            Symbol::FreshLine => self
                 .printed
                 .fresh_line()
                 .and_then(|()| self.printed.repeat('\n', count - 1)),
-            '.' => self
+            Symbol::ElasticNewline => self
                 .printed
                 .repeat('\n', count - 1)
                 .and_then(|()| self.printed.elastic_newline()),

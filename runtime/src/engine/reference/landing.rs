@@ -5,7 +5,7 @@
 //! at the token under it as if it ended their clause, and programs can see the difference.
 
 use crate::stack::with_stack;
-use crate::syntax::{Block, Directive, Node};
+use crate::syntax::{Block, Directive, Node, Symbol};
 
 /// The directive under the cursor when the break at `from` reaches `block`; `None` for text.
 pub(crate) fn landing<'a>(block: &'a Block, from: &'a Directive) -> Option<&'a Directive> {
@@ -19,7 +19,7 @@ pub(crate) fn landing<'a>(block: &'a Block, from: &'a Directive) -> Option<&'a D
     flat.left.pop();
     let mut cursor = flat.after_break?;
     for symbol in flat.left {
-        if symbol == '[' {
+        if symbol == Symbol::Conditional {
             cursor = flat.tokens.get(cursor)?.closer.unwrap_or(cursor);
         }
         cursor += 1;
@@ -32,7 +32,7 @@ struct Flat<'a> {
     from: &'a Directive,
     after_break: Option<usize>,
     /// The symbols of the blocks around the break, innermost first.
-    left: Vec<char>,
+    left: Vec<Symbol>,
 }
 
 struct FlatToken<'a> {

@@ -5,16 +5,16 @@ use crate::ir::effect::{Effect, NIL, Operand};
 use crate::ir::listing::{Direction, Instruction};
 use crate::ir::set::Set;
 use crate::semantics::value::Value;
-use crate::syntax::{Block, Clause};
+use crate::syntax::{Block, Clause, Symbol};
 
 impl<'program> Lowerer<'program, '_> {
     pub(super) fn block(&mut self, block: &'program Block, exit: Label) -> Lowered {
         let was_buffering = self.is_buffering;
-        self.is_buffering |= matches!(block.open.symbol, '(' | '<');
+        self.is_buffering |= matches!(block.open.symbol, Symbol::Case | Symbol::Justify);
         let lowered = match block.open.symbol {
-            '[' => self.conditional(block, exit),
-            '(' => self.case_conversion(block, exit),
-            '{' => self.iteration(block),
+            Symbol::Conditional => self.conditional(block, exit),
+            Symbol::Case => self.case_conversion(block, exit),
+            Symbol::Loop => self.iteration(block),
             _ => self.justification(block),
         };
         self.is_buffering = was_buffering;
@@ -101,7 +101,7 @@ impl<'program> Lowerer<'program, '_> {
     fn justification(&mut self, block: &'program Block) -> Lowered {
         let (open, mut clauses) = (&block.open, &block.clauses[..]);
         let separator = &clauses[0].end;
-        let has_overflow = separator.symbol == ';' && separator.colon;
+        let has_overflow = separator.symbol == Symbol::Separator && separator.colon;
         if open.parameters.is_empty() && !has_overflow {
             self.buffers(block);
             return Ok(());

@@ -6,7 +6,7 @@ use crate::ir::effect::{NIL, Operand};
 use crate::ir::listing::{EQUAL, Instruction, LESS, Subject};
 use crate::ir::set::Set;
 use crate::semantics::value::{Value, breaks};
-use crate::syntax::{Directive, Node, Parameter};
+use crate::syntax::{Directive, Move, Node, Parameter, Symbol};
 
 /// When a break happens.
 enum Condition {
@@ -52,16 +52,12 @@ impl<'program> Lowerer<'program, '_> {
         let [Node::Directive(back), Node::Directive(test), ..] = nodes else {
             return None;
         };
-        let steps_back = back.symbol == '*'
-            && back.colon
-            && !back.at
-            && matches!(back.parameters[..], [] | [Parameter::Integer(1)]);
-        let reads = test
-            .parameters
-            .iter()
-            .filter(|&&parameter| parameter == Parameter::NextArgument)
-            .count();
-        if !steps_back || test.symbol != '^' || reads != 1 || self.list != List::Tape {
+        let steps_back = Move::of(back) == Some(Move::Back(1));
+        if !steps_back
+            || test.symbol != Symbol::Break
+            || test.parameter_reads() != 1
+            || self.list != List::Tape
+        {
             return None;
         }
         let mut operands = [NIL; 3];

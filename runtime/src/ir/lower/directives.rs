@@ -9,23 +9,23 @@ use crate::ir::alphabet::echoes;
 use crate::ir::effect::{Effect, Operand};
 use crate::ir::evaluate::SHORT_TEXT;
 use crate::ir::listing::{Direction, Instruction};
-use crate::semantics::printing::{MAX_PARAMETERS, parameter_count};
+use crate::semantics::printing::MAX_PARAMETERS;
 use crate::semantics::value::Value;
-use crate::syntax::Directive;
+use crate::syntax::{Directive, Symbol};
 
 impl<'program> Lowerer<'program, '_> {
     pub(super) fn directive(&mut self, directive: &'program Directive) -> Lowered {
         let span = directive.span;
         match directive.symbol {
-            '*' => self.movement(directive)?,
-            '%' => self.repeat('\n', directive)?,
-            '|' => self.repeat('\x0c', directive)?,
-            '~' => self.repeat('~', directive)?,
-            '&' => {
+            Symbol::Move => self.movement(directive)?,
+            Symbol::Newline => self.repeat('\n', directive)?,
+            Symbol::Page => self.repeat('\x0c', directive)?,
+            Symbol::Tilde => self.repeat('~', directive)?,
+            Symbol::FreshLine => {
                 let [count] = self.parameters(directive)?;
                 self.effect(Effect::FreshLine(count), span);
             }
-            't' => {
+            Symbol::Tabulate => {
                 let parameters = self.parameters(directive)?;
                 self.effect(
                     Effect::Tabulate {
@@ -35,12 +35,12 @@ impl<'program> Lowerer<'program, '_> {
                     span,
                 );
             }
-            '\n' if directive.at => self.text(once('\n'), span)?,
-            '\n' => {}
-            '_' | 'i' if directive.parameters.is_empty() => {}
-            '?' => self.crash(Cause::Requested, span),
-            '/' => self.read(directive)?,
-            symbol => self.print(directive, parameter_count(symbol).ok_or(Rare)?)?,
+            Symbol::Continuation if directive.at => self.text(once('\n'), span)?,
+            Symbol::Continuation => {}
+            Symbol::OptionalNewline | Symbol::Indent if directive.parameters.is_empty() => {}
+            Symbol::Crash => self.crash(Cause::Requested, span),
+            Symbol::Call => self.read(directive)?,
+            symbol => self.print(directive, symbol.printing_parameters().ok_or(Rare)?)?,
         }
         Ok(())
     }
@@ -75,12 +75,12 @@ impl<'program> Lowerer<'program, '_> {
             return Err(Rare);
         }
         let mut parameters = self.parameters::<MAX_PARAMETERS>(directive)?;
-        if directive.symbol == 'p' && directive.colon {
+        if directive.symbol == Symbol::Plural && directive.colon {
             self.shift(Direction::Backward, 1);
         }
         match self.argument_after(&mut parameters, directive.span) {
             Operand::Cell(_) if echoes(directive) => drop(self.emit(Instruction::Echo)),
-            Operand::Known(Value::Tape) if directive.symbol != 'p' => return Err(Rare),
+            Operand::Known(Value::Tape) if directive.symbol != Symbol::Plural => return Err(Rare),
             argument => {
                 let parameters = parameters[..directive.parameters.len()].into();
                 self.effect(

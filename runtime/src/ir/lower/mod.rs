@@ -18,7 +18,7 @@ use super::listing::{Address, Instruction, Listing, Site, Slot};
 use super::set::Set;
 use crate::ending::Cause;
 use crate::stack::with_stack;
-use crate::syntax::{Node, Sequence, Span};
+use crate::syntax::{Node, Sequence, Span, Symbol};
 
 pub(crate) fn lower<'program>(
     program: &'program Sequence,
@@ -96,7 +96,7 @@ impl<'program> Lowerer<'program, '_> {
             nodes = rest;
             let lowered = match node {
                 Node::Text(text) => self.text(text.text.chars(), text.span),
-                Node::Directive(directive) if directive.symbol == '^' => {
+                Node::Directive(directive) if directive.symbol == Symbol::Break => {
                     self.breaks(directive, &mut nodes, exit)
                 }
                 Node::Directive(directive) => self.directive(directive),

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{self, Directive, Node, Parameter};
+use sixmat_runtime::syntax::{self, Directive, Node, Parameter, Symbol};
 
+use super::evaluate::evaluate;
 use super::interval::Interval;
-use crate::backend::optimizer::shape::PRINTERS;
-use crate::backend::optimizer::simplify::evaluate;
 
 /// A set of character codes that holds all those on any tape.
 #[derive(Debug)]
@@ -55,7 +54,7 @@ impl Survey {
                 Node::Block(block) => {
                     let open = &block.open;
                     self.directive(open, is_on_tape);
-                    let enters_list = open.symbol == '{' && (open.colon || !open.at);
+                    let enters_list = open.symbol == Symbol::Loop && (open.colon || !open.at);
                     for clause in &block.clauses {
                         with_stack(|| self.nodes(&clause.body, is_on_tape || enters_list));
                     }
@@ -66,16 +65,19 @@ impl Survey {
 
     fn directive(&mut self, directive: &Directive, is_on_tape: bool) {
         match directive.symbol {
-            '%' | '&' | '\n' => self.characters.extend(['\n']),
-            '|' => self.characters.extend(['\x0c']),
-            '~' => self.characters.extend(['~']),
-            't' => self.characters.extend([' ']),
-            '/' => self.reads_input = true,
-            '(' => self.converts_case = true,
-            '<' => self.padding(directive),
-            symbol if PRINTERS.contains(symbol) => {
+            Symbol::Newline | Symbol::FreshLine | Symbol::Continuation => {
+                self.characters.extend(['\n'])
+            }
+            Symbol::Page => self.characters.extend(['\x0c']),
+            Symbol::Tilde => self.characters.extend(['~']),
+            Symbol::Tabulate => self.characters.extend([' ']),
+            Symbol::Call => self.reads_input = true,
+            Symbol::Case => self.converts_case = true,
+            Symbol::Justify => self.padding(directive),
+            symbol if symbol.prints_argument() => {
                 self.padding(directive);
-                let copies = symbol == 'a' || (symbol == 'c' && !directive.colon && !directive.at);
+                let copies = symbol == Symbol::Aesthetic
+                    || (symbol == Symbol::Character && !directive.colon && !directive.at);
                 if !(is_on_tape && copies) {
                     // Names, plurals and lists.
                     self.characters.extend(' '..='~');

@@ -7,7 +7,7 @@ use sixmat_runtime::syntax::Parameter::{
 
 use super::alphabet::Alphabet;
 use super::interval::{Interval, small};
-use crate::backend::optimizer::{shape, size};
+use crate::backend::optimizer::size;
 
 /// When a `~^` breaks. A range of `None` is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Condition {
         if test.parameters.len() > 3 || operands.iter().any(is_awkward) {
             return Condition::Unknown;
         }
-        match shape::parameter_reads(test) {
+        match test.parameter_reads() {
             0 if operands.is_empty() && test.colon => Condition::Unknown,
             0 if operands.is_empty() => Condition::Remaining(Some(Interval::exactly(0))),
             0 => Condition::Remaining(solve(
@@ -129,6 +129,6 @@ pub(crate) fn cheapest(low: u32, high: u32) -> Option<Parameter> {
     // A file cannot hold the form feed sign.
     let writable = characters.filter(|character| *character != '↡');
     writable
-        .min_by_key(|character| size::of_character(*character))
+        .min_by_key(|character| sixmat_runtime::syntax::file_width(*character))
         .map(Character)
 }

@@ -2,6 +2,6 @@
 
 pub(super) mod alphabet;
 pub(super) mod condition;
+pub(super) mod evaluate;
 pub(super) mod interval;
-pub(super) mod movement;
 pub(super) mod state;

@@ -3,7 +3,7 @@
 //! An `Option<State>` is `None` where no path does.
 
 use super::interval::Interval;
-use super::movement::Move;
+use sixmat_runtime::syntax::Move;
 
 /// How many characters are tracked on each side of the pointer.
 const REACH: usize = 4;

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use sixmat_runtime::syntax::{Block, Node, Parameter};
+use sixmat_runtime::syntax::{Block, Node, Parameter, Symbol};
 
 use super::Walk;
 use crate::backend::optimizer::analysis::condition::spell_remaining;
@@ -102,10 +102,10 @@ fn shortest_form(mut block: Box<Block>, possible: Interval) -> (Option<Node>, us
     match (&block.clauses[last].body[..], counts) {
         ([], _) => (None, 0, 0),
         ([Node::Directive(test)], Some(counts))
-            if test.symbol == '^' && *test.parameters == [Parameter::Integer(0)] =>
+            if test.symbol == Symbol::Break && *test.parameters == [Parameter::Integer(0)] =>
         {
             let hit = counts.intersect(possible).unwrap_or(counts);
-            let shorter = shape::directive('^', spell_remaining(hit, possible), span);
+            let shorter = shape::directive(Symbol::Break, spell_remaining(hit, possible), span);
             let added = size::of_directive(&shorter);
             (
                 Some(Node::Directive(shorter)),

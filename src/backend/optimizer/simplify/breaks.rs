@@ -1,17 +1,17 @@
 //! Decides and respells `~^`.
 
-use sixmat_runtime::syntax::{Directive, Node, Parameter};
+use sixmat_runtime::syntax::{Directive, Node, Parameter, Symbol};
 
 use super::{Rest, Walk};
 use crate::backend::optimizer::analysis::condition::{
     Condition, cheapest, spell_character, spell_remaining,
 };
 use crate::backend::optimizer::analysis::interval::Interval;
-use crate::backend::optimizer::analysis::movement::Move;
 use crate::backend::optimizer::analysis::state::{State, join};
 use crate::backend::optimizer::rewrite::Rewrite;
 use crate::backend::optimizer::shape::{self, Scope};
 use crate::backend::optimizer::size;
+use sixmat_runtime::syntax::Move;
 
 /// The size of `~v^` and of `~0^`.
 const SHORT_TEST: usize = 3;
@@ -88,7 +88,7 @@ impl Walk<'_> {
             self.ledger.record(Rewrite::DecideTest, 0, SHORT_TEST);
             self.broken = join(self.broken, self.state.take());
             return self.push(Node::Directive(shape::directive(
-                '^',
+                Symbol::Break,
                 vec![Parameter::Integer(0)],
                 test.span,
             )));
@@ -110,16 +110,17 @@ impl Walk<'_> {
     fn only_read(&mut self, test: &Directive, rewrite: Rewrite, state: State, rest: &mut Rest) {
         let before = size::of_directive(test);
         if state.has_room(Move::Forward(1)) {
-            self.ledger.record(rewrite, before, Move::Forward(1).size());
+            self.ledger
+                .record(rewrite, before, size::of_move(Move::Forward(1)));
             return self.new_step(Move::Forward(1), test.span);
         }
         if rest.as_slice().first().is_some_and(shape::reads_first) {
             self.ledger
-                .record(Rewrite::DropGuard, before, Move::Forward(1).size());
+                .record(Rewrite::DropGuard, before, size::of_move(Move::Forward(1)));
             return self.new_step(Move::Forward(1), test.span);
         }
         if let [back, next, ..] = rest.as_slice()
-            && Move::of_node(back) == Some(Move::Back(1))
+            && shape::move_of(back) == Some(Move::Back(1))
             && shape::reads_first(next)
         {
             self.ledger
@@ -150,7 +151,7 @@ impl Walk<'_> {
                 Rewrite::RespellTest,
             );
         }
-        self.read(shape::parameter_reads(&test));
+        self.read(test.parameter_reads());
         self.broken = join(self.broken, self.state);
         self.push(Node::Directive(test));
     }
@@ -162,7 +163,7 @@ impl Walk<'_> {
         rewrite: Rewrite,
     ) {
         let Some(respelled) =
-            parameters.map(|parameters| shape::directive('^', parameters, test.span))
+            parameters.map(|parameters| shape::directive(Symbol::Break, parameters, test.span))
         else {
             return;
         };

@@ -5,17 +5,17 @@
 //! the same characters or none in common, they can be reordered and regrouped. Doing so at
 //! each depth turns a list of strings into a trie.
 
-use sixmat_runtime::syntax::{self, Node, Sequence, Span};
+use sixmat_runtime::syntax::{self, Node, Sequence, Span, Symbol};
 
 use super::{Rest, Search, Walk};
 use crate::backend::optimizer::analysis::alphabet::Alphabet;
 use crate::backend::optimizer::analysis::condition::{Condition, spell_character};
 use crate::backend::optimizer::analysis::interval::Interval;
-use crate::backend::optimizer::analysis::movement::Move;
 use crate::backend::optimizer::analysis::state::State;
 use crate::backend::optimizer::rewrite::{Ledger, Rewrite};
 use crate::backend::optimizer::shape::{self, Scope};
 use crate::backend::optimizer::size;
+use sixmat_runtime::syntax::Move;
 
 /// Clauses are compared in pairs, so a run is cut off here.
 const LONGEST_RUN: usize = 256;
@@ -35,10 +35,12 @@ impl Case {
         };
         let (scope, span) = (Scope::of(block)?, block.open.span);
         let range_of = |node: &Node| match node {
-            Node::Directive(test) if test.symbol == '^' => match Condition::of(test, true) {
-                Condition::Character(range) => range,
-                _ => None,
-            },
+            Node::Directive(test) if test.symbol == Symbol::Break => {
+                match Condition::of(test, true) {
+                    Condition::Character(range) => range,
+                    _ => None,
+                }
+            }
             _ => None,
         };
         let (first, mut rest) = block.clauses[0].body.split_first()?;
@@ -85,7 +87,7 @@ impl Case {
 }
 
 fn is_step_back(node: &Node) -> bool {
-    Move::of_node(node) == Some(Move::Back(1))
+    shape::move_of(node) == Some(Move::Back(1))
 }
 
 /// Joins the clauses that accept the same characters, and then those that do the same thing.
@@ -130,11 +132,11 @@ impl Layout<'_> {
             .filter_map(|range| self.alphabet.narrow(range?))
         {
             let test = shape::directive(
-                '^',
+                Symbol::Break,
                 spell_character(range, self.possible, self.alphabet)?,
                 span,
             );
-            nodes.extend([Move::Back(1).node(span), Node::Directive(test)]);
+            nodes.extend([shape::move_node(Move::Back(1), span), Node::Directive(test)]);
         }
         Some(nodes)
     }
@@ -157,7 +159,10 @@ impl Layout<'_> {
     fn flat(&self, cases: &[Case]) -> Option<Vec<Node>> {
         let mut nodes = Vec::new();
         for case in cases {
-            nodes.extend([Move::Back(1).node(case.span), self.clause(case, 0)?]);
+            nodes.extend([
+                shape::move_node(Move::Back(1), case.span),
+                self.clause(case, 0)?,
+            ]);
         }
         nodes.remove(0);
         Some(nodes)
@@ -171,7 +176,7 @@ impl Layout<'_> {
         for case in cases {
             nodes.extend(self.reject([self.possible.split(case.hull())[0]], case.span)?);
             nodes.extend([
-                Move::Back(1).node(case.span),
+                shape::move_node(Move::Back(1), case.span),
                 self.clause(case, case.hull().low)?,
             ]);
         }

@@ -1,14 +1,14 @@
 //! Loops.
 
-use sixmat_runtime::syntax::{Block, Node, Parameter};
+use sixmat_runtime::syntax::{Block, Node, Parameter, Symbol};
 
 use super::{Rest, Walk, printed_if};
 use crate::backend::optimizer::analysis::interval::{Interval, small};
-use crate::backend::optimizer::analysis::movement::Move;
 use crate::backend::optimizer::analysis::state::{State, join};
 use crate::backend::optimizer::rewrite::Rewrite;
 use crate::backend::optimizer::shape::{self, Scope};
 use crate::backend::optimizer::size;
+use sixmat_runtime::syntax::Move;
 
 impl Walk<'_> {
     /// `~@{`, on the arguments at hand.
@@ -117,11 +117,11 @@ impl Walk<'_> {
         if Move::of(only) == Some(Move::Forward(1)) && count.is_some() == limit.is_some() {
             let step = count.map_or(Move::ToEnd, Move::Forward);
             self.ledger
-                .record(Rewrite::SimplifyLoop, before, step.size());
+                .record(Rewrite::SimplifyLoop, before, size::of_move(step));
             self.new_step(step, only.span);
             return true;
         }
-        let Some(count) = count.filter(|_| shape::is_plain(only, 'c')) else {
+        let Some(count) = count.filter(|_| shape::is_plain(only, Symbol::Character)) else {
             return false;
         };
         // Where the loop would stop early, the next read crashes just as the copies do.

@@ -13,16 +13,15 @@ mod text;
 use std::mem::{replace, take};
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Directive, Node, Sequence};
+use sixmat_runtime::syntax::{Block, Directive, Node, Sequence, Symbol};
 
 use super::analysis::alphabet::Alphabet;
-use super::analysis::movement::Move;
 use super::analysis::state::{State, join};
 use super::rewrite::{Ledger, Rewrite};
-use super::shape::{self, PRINTERS, Scope};
+use super::shape::{self, Scope};
 use super::size;
 use moves::LastMove;
-pub(super) use text::evaluate;
+use sixmat_runtime::syntax::Move;
 
 /// The rewrites that cost more than constant time a node.
 pub(super) enum Search {
@@ -120,7 +119,9 @@ impl<'a> Walk<'a> {
         let tail = tail.filter(|_| rest.as_slice().is_empty());
         match node {
             Node::Text(text) => self.text(text, state),
-            Node::Directive(test) if test.symbol == '^' => self.test(test, state, rest, tail),
+            Node::Directive(test) if test.symbol == Symbol::Break => {
+                self.test(test, state, rest, tail)
+            }
             Node::Directive(directive) => match Move::of(&directive) {
                 Some(step) => {
                     self.step(step, size::of_directive(&directive), directive.span, state)
@@ -135,10 +136,10 @@ impl<'a> Walk<'a> {
         match (block.open.symbol, Scope::of(&block)) {
             _ if shape::is_opaque(&block) => self.opaque(block, state),
             (_, Some(scope)) => self.scope(block, scope, state, tail),
-            ('[', _) => self.branch(block, state, tail),
-            ('{', _) if block.open.at => self.inner_loop(block, state, rest, tail),
-            ('{', _) => self.list_loop(block, state),
-            ('(', _) => self.case_conversion(block, tail),
+            (Symbol::Conditional, _) => self.branch(block, state, tail),
+            (Symbol::Loop, _) if block.open.at => self.inner_loop(block, state, rest, tail),
+            (Symbol::Loop, _) => self.list_loop(block, state),
+            (Symbol::Case, _) => self.case_conversion(block, tail),
             _ => self.justification(block, state),
         }
     }
@@ -171,15 +172,15 @@ impl<'a> Walk<'a> {
         if self.print_known(&directive, state) {
             return;
         }
-        self.read(shape::parameter_reads(&directive));
+        self.read(directive.parameter_reads());
         match directive.symbol {
-            '?' | '!' => self.state = None,
-            '*' | 'p' => self.state = self.state.map(State::anywhere),
-            '/' => {
+            Symbol::Crash | Symbol::Log => self.state = None,
+            Symbol::Move | Symbol::Plural => self.state = self.state.map(State::anywhere),
+            Symbol::Call => {
                 self.readers += 1;
                 self.read(1);
             }
-            symbol => self.read(PRINTERS.contains(symbol).into()),
+            symbol => self.read(symbol.prints_argument().into()),
         }
         if self.state.is_some() {
             self.note_printing();

@@ -4,9 +4,10 @@ use sixmat_runtime::syntax::Span;
 
 use super::Walk;
 use crate::backend::optimizer::analysis::interval::small;
-use crate::backend::optimizer::analysis::movement::Move;
 use crate::backend::optimizer::analysis::state::State;
 use crate::backend::optimizer::rewrite::Rewrite;
+use crate::backend::optimizer::{shape, size};
+use sixmat_runtime::syntax::Move;
 
 /// A move in the output that nothing after it depends on yet.
 #[derive(Clone, Copy)]
@@ -28,7 +29,7 @@ fn shortest(step: Move, state: &State) -> Move {
                 .single()
                 .and_then(|behind| Move::by(i64::from(index) - i64::from(behind)));
             relative
-                .filter(|relative| relative.size() < step.size())
+                .filter(|relative| size::of_move(*relative) < size::of_move(step))
                 .unwrap_or(step)
         }
         _ => step,
@@ -64,25 +65,31 @@ impl Walk<'_> {
             if let Some(both) = merged(last.step, step, &before) {
                 self.out.remove(last.index);
                 self.last_move = None;
-                (step, state, replaced) =
-                    (shortest(both, &before), before, size + last.step.size());
+                (step, state, replaced) = (
+                    shortest(both, &before),
+                    before,
+                    size + size::of_move(last.step),
+                );
             } else if let (Move::Mirror, Move::Back(count)) = (last.step, step) {
                 // Going forward before the mirror saves the colon of going back after it.
-                self.ledger
-                    .record(Rewrite::MergeMoves, size, Move::Forward(count).size());
-                self.out[last.index] = Move::Forward(count).node(span);
+                self.ledger.record(
+                    Rewrite::MergeMoves,
+                    size,
+                    size::of_move(Move::Forward(count)),
+                );
+                self.out[last.index] = shape::move_node(Move::Forward(count), span);
                 self.last_move = None;
                 return self.step(
                     Move::Mirror,
-                    Move::Mirror.size(),
+                    size::of_move(Move::Mirror),
                     span,
                     before.after(Move::Forward(count)),
                 );
             }
         }
-        if replaced != step.size() {
+        if replaced != size::of_move(step) {
             self.ledger
-                .record(Rewrite::MergeMoves, replaced, step.size());
+                .record(Rewrite::MergeMoves, replaced, size::of_move(step));
         }
         self.state = Some(state.after(step));
         if step != Move::STAY {
@@ -91,14 +98,14 @@ impl Walk<'_> {
                 step,
                 before: state,
             });
-            self.out.push(step.node(span));
+            self.out.push(shape::move_node(step, span));
         }
     }
 
     /// Adds a move that a rewrite made up, and has accounted for.
     pub(super) fn new_step(&mut self, step: Move, span: Span) {
         if let Some(state) = self.state {
-            self.step(step, step.size(), span, state);
+            self.step(step, size::of_move(step), span, state);
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::mem::take;
 
-use sixmat_runtime::syntax::{Block, Node};
+use sixmat_runtime::syntax::{Block, Node, Symbol};
 
 use super::{Walk, printed_if};
-use crate::backend::optimizer::analysis::movement::Move;
 use crate::backend::optimizer::analysis::state::{State, join};
 use crate::backend::optimizer::rewrite::Rewrite;
 use crate::backend::optimizer::shape::{self, Scope};
 use crate::backend::optimizer::size;
+use sixmat_runtime::syntax::Move;
 
 /// How many nodes come before the first break, if nothing is printed from there to the last.
 fn prefix_length(body: &[Node]) -> usize {
@@ -18,8 +18,7 @@ fn prefix_length(body: &[Node]) -> usize {
     else {
         return 0;
     };
-    let is_silent =
-        |node: &Node| matches!(node, Node::Directive(directive) if "^*".contains(directive.symbol));
+    let is_silent = |node: &Node| matches!(node, Node::Directive(directive) if matches!(directive.symbol, Symbol::Break | Symbol::Move));
     if body[first..=last].iter().all(is_silent) {
         first
     } else {
@@ -111,7 +110,7 @@ impl Walk<'_> {
 
     /// A `~<` that pads, or has several clauses.
     pub(super) fn justification(&mut self, mut block: Box<Block>, entry: State) {
-        self.read(shape::parameter_reads(&block.open));
+        self.read(block.open.parameter_reads());
         let broken = self.inside(self.state, |walk| {
             for clause in &mut block.clauses {
                 walk.clause(&mut clause.body, None);

@@ -1,32 +1,14 @@
 //! Text: folds constants into it, and folds its repeats into loops and padding.
 
-use sixmat_runtime::Options;
-use sixmat_runtime::reference::{Lifetime, Outcome, Source};
-use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence, Span, Text};
+use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Span, Symbol, Text};
 
 use super::{Search, Walk};
-use crate::backend::optimizer::analysis::movement::Move;
+use crate::backend::optimizer::analysis::evaluate::evaluate;
 use crate::backend::optimizer::analysis::state::State;
 use crate::backend::optimizer::repeats::{self, Repeat};
 use crate::backend::optimizer::rewrite::Rewrite;
 use crate::backend::optimizer::{shape, size};
-
-/// What one lifetime of `program` prints, unless it crashes or prints more than `limit` characters.
-pub(crate) fn evaluate(program: &Sequence, tape: &[char], limit: u64) -> Option<String> {
-    let mut options = Options::default();
-    options.max_memory = limit.saturating_mul(2 * size_of::<char>() as u64);
-    let mut input = std::io::empty();
-    let lifetime = Lifetime {
-        tree: program,
-        tape,
-        source: &mut Source::new(&mut input),
-        options: &options,
-    };
-    match lifetime.run(Vec::new()) {
-        Ok(Outcome::Finished(printed)) => Some(printed.into_iter().collect()),
-        _ => None,
-    }
-}
+use sixmat_runtime::syntax::Move;
 
 /// Whether what `block` prints depends on neither the arguments nor the column.
 fn is_constant(block: &Block) -> bool {
@@ -49,7 +31,7 @@ fn padding(fill: char, count: usize, span: Span) -> Node {
         Parameter::Character(fill),
     ];
     Node::Block(shape::block(
-        shape::directive('<', parameters, span),
+        shape::directive(Symbol::Justify, parameters, span),
         Vec::new(),
     ))
 }
@@ -66,9 +48,9 @@ fn folded(text: &[char], repeat: Repeat, state: &State, span: Span) -> Vec<Vec<N
         forms.push(vec![counted]);
     } else if state.has_room(Move::Back(1)) {
         forms.push(vec![
-            Move::Back(1).node(span),
+            shape::move_node(Move::Back(1), span),
             counted,
-            Move::Forward(1).node(span),
+            shape::move_node(Move::Forward(1), span),
         ]);
     }
     forms
@@ -156,15 +138,15 @@ impl Walk<'_> {
             .narrow(state.next_character())
             .and_then(|codes| codes.single());
         let known = code.and_then(char::from_u32).filter(|known| *known != '↡');
-        let Some(known) =
-            known.filter(|_| follows_back && state.is_on_tape && shape::is_plain(directive, 'c'))
-        else {
+        let Some(known) = known.filter(|_| {
+            follows_back && state.is_on_tape && shape::is_plain(directive, Symbol::Character)
+        }) else {
             return false;
         };
         self.ledger.record(
             Rewrite::PrintKnown,
             size::of_directive(directive),
-            size::of_literal(known) + Move::Forward(1).size(),
+            size::of_literal(known) + size::of_move(Move::Forward(1)),
         );
         self.text(
             Text {

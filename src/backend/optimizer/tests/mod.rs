@@ -1,7 +1,7 @@
 mod programs;
 
-use proptest::prelude::{ProptestConfig, any, proptest};
-use proptest::test_runner::RngSeed;
+use proptest::prelude::{ProptestConfig, any, prop_assume, proptest};
+use proptest::test_runner::{RngSeed, TestCaseResult};
 use sixmat_runtime::Options;
 use sixmat_runtime::random::Generator;
 use sixmat_runtime::reference::{InputPosition, Lifetime, Outcome, Source};
@@ -51,12 +51,10 @@ enum Start {
 
 /// Checks that `pass` keeps the behaviour of a random program, makes it no longer, and
 /// accounts for what it saved.
-fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) {
+fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) -> TestCaseResult {
     let mut generator = Generator::new(seed);
     let original = parse(&random_program(&mut generator)).unwrap();
-    if !shape::is_predictable(&original) {
-        return;
-    }
+    prop_assume!(shape::is_predictable(&original));
     let mut tree = original.clone();
     let mut ledger = Ledger::default();
     pass(&mut tree, &mut ledger);
@@ -83,6 +81,7 @@ fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) {
         saved >= 0 && saved == ledger.total_saved(),
         "saved {saved}\n{ledger}{before:?}\n{after:?}"
     );
+    Ok(())
 }
 
 fn at_level(level: Level) -> impl Fn(&mut Sequence, &mut Ledger) {
@@ -103,32 +102,34 @@ proptest! {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         max_shrink_iters: 0,
+        // Programs that the optimiser leaves alone are discarded, and must stay a small share.
+        max_global_rejects: ProptestConfig::default().cases / 4,
         ..ProptestConfig::default()
     })]
 
     #[test]
     fn omitting_defaults_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, defaults::omit);
+        check(seed, Start::AnyTape, defaults::omit)?;
     }
 
     #[test]
     fn fusing_frames_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, frames::fuse);
+        check(seed, Start::AnyTape, frames::fuse)?;
     }
 
     #[test]
     fn shortening_frames_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, |tree, ledger| frames::shorten(tree, ledger));
+        check(seed, Start::AnyTape, |tree, ledger| frames::shorten(tree, ledger))?;
     }
 
     #[test]
     fn unwrapping_steps_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, wrapping::unwrap_steps);
+        check(seed, Start::AnyTape, wrapping::unwrap_steps)?;
     }
 
     #[test]
     fn simplifying_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, |tree, ledger| simplify(tree, &Alphabet::ANY, &mut Search::Off, ledger));
+        check(seed, Start::AnyTape, |tree, ledger| simplify(tree, &Alphabet::ANY, &mut Search::Off, ledger))?;
     }
 
     #[test]
@@ -136,19 +137,19 @@ proptest! {
         check(seed, Start::EmptyTape, |tree, ledger| {
             let alphabet = Alphabet::of(tree);
             simplify(tree, &alphabet, &mut Search::Off, ledger);
-        });
+        })?;
     }
 
     #[test]
     fn sharing_tests_keeps_behaviour(seed in any::<u64>()) {
         check(seed, Start::AnyTape, |tree, ledger| {
             simplify(tree, &Alphabet::ANY, &mut Search::Cases { budget: usize::MAX }, ledger);
-        });
+        })?;
     }
 
     #[test]
     fn removing_dead_moves_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, dead_moves::remove);
+        check(seed, Start::AnyTape, dead_moves::remove)?;
     }
 
     #[test]
@@ -157,22 +158,22 @@ proptest! {
             spelling::merge_text(tree);
             simplify(tree, &Alphabet::ANY, &mut Search::RepeatedText, ledger);
             repeats::fold(tree, ledger);
-        });
+        })?;
     }
 
     #[test]
     fn spelling_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, spelling::spell);
+        check(seed, Start::AnyTape, spelling::spell)?;
     }
 
     #[test]
     fn the_default_level_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, at_level(Level::Default));
+        check(seed, Start::AnyTape, at_level(Level::Default))?;
     }
 
     #[test]
     fn golf_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::EmptyTape, at_level(Level::Golf));
+        check(seed, Start::EmptyTape, at_level(Level::Golf))?;
     }
 }
 

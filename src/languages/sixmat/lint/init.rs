@@ -1,7 +1,7 @@
 //! Mistakes round the first tape.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence};
+use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence, Symbol};
 
 use super::Warnings;
 use crate::backend::Origins;
@@ -43,7 +43,7 @@ pub(super) fn check(
             let Some(directive) = directive_of(node) else {
                 return can_leave_empty_tape = true;
             };
-            can_leave_empty_tape |= reads_tape(directive) || !"*^[{(\n".contains(directive.symbol);
+            can_leave_empty_tape |= reads_tape(directive) || may_print(directive);
             match map.place(directive.span).filter(|_| in_init) {
                 Some(place) if reads_tape(directive) => {
                     warnings.add(codes::TAPE_READ_IN_INIT, place, TAPE_READ)
@@ -86,6 +86,19 @@ fn directive_of(node: &Node) -> Option<&Directive> {
     }
 }
 
+fn may_print(directive: &Directive) -> bool {
+    !matches!(
+        directive.symbol,
+        Symbol::Move
+            | Symbol::Break
+            | Symbol::Conditional
+            | Symbol::Loop
+            | Symbol::Case
+            | Symbol::Continuation
+    )
+}
+
 fn reads_tape(directive: &Directive) -> bool {
-    matches!(directive.symbol, 'a' | 'c') || directive.parameters.contains(&Parameter::NextArgument)
+    matches!(directive.symbol, Symbol::Aesthetic | Symbol::Character)
+        || directive.parameters.contains(&Parameter::NextArgument)
 }

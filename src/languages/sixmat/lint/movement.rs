@@ -4,7 +4,9 @@
 //! which the programmer had in mind, and there the wrap-round steps of a peek are plain steps.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence};
+use sixmat_runtime::syntax::{
+    Block, Directive, Move, Node, Parameter, PointerEffect, Sequence, Symbol,
+};
 
 use super::Warnings;
 use crate::languages::sixmat::codes;
@@ -140,21 +142,25 @@ impl Checker<'_, '_> {
             .fold(Exits::ending(STILL), |exits, clause| exits.then(*clause));
         self.warn(block, in_order);
         match (block.open.symbol, &block.open.parameters[..]) {
-            ('(', _) => in_order,
-            ('<', _) => Exits::ending(in_order.either()),
-            ('{', [Parameter::Integer(0)]) => Exits::ending(STILL),
-            ('{', [Parameter::Integer(1)]) if block.open.at => Exits::ending(in_order.either()),
-            ('{', _) if block.open.at && [STILL, Movement::Never].contains(&in_order.end) => {
+            (Symbol::Case, _) => in_order,
+            (Symbol::Justify, _) => Exits::ending(in_order.either()),
+            (Symbol::Loop, [Parameter::Integer(0)]) => Exits::ending(STILL),
+            (Symbol::Loop, [Parameter::Integer(1)]) if block.open.at => {
                 Exits::ending(in_order.either())
             }
-            ('{', [Parameter::Integer(turns)]) if block.open.at => {
+            (Symbol::Loop, _)
+                if block.open.at && [STILL, Movement::Never].contains(&in_order.end) =>
+            {
+                Exits::ending(in_order.either())
+            }
+            (Symbol::Loop, [Parameter::Integer(turns)]) if block.open.at => {
                 Exits::ending(repeated(in_order, *turns))
             }
-            ('[', [Parameter::Remaining]) => {
+            (Symbol::Conditional, [Parameter::Remaining]) => {
                 let has_default = block
                     .clauses
                     .iter()
-                    .any(|clause| clause.end.symbol == ';' && clause.end.colon);
+                    .any(|clause| clause.end.symbol == Symbol::Separator && clause.end.colon);
                 clauses
                     .last()
                     .copied()
@@ -206,41 +212,36 @@ fn repeated(turn: Exits, turns: i64) -> Movement {
 }
 
 fn parameter_reads(directive: &Directive) -> Exits {
-    let reads = directive
-        .parameters
-        .iter()
-        .filter(|parameter| **parameter == Parameter::NextArgument)
-        .count();
-    Exits::ending(Movement::steps(reads as i64))
+    Exits::ending(Movement::steps(directive.parameter_reads() as i64))
 }
 
 fn directive_exits(directive: &Directive) -> Exits {
-    let direction = if directive.colon { -1 } else { 1 };
     Exits::ending(match (directive.symbol, &directive.parameters[..]) {
-        ('^', [Parameter::Integer(0)]) => {
+        (Symbol::Break, [Parameter::Integer(0)]) => {
             return Exits {
                 end: Movement::Never,
                 broken: STILL,
             };
         }
-        ('^', [] | [_]) => STILL,
-        ('^', _) => {
+        (Symbol::Break, [] | [_]) => STILL,
+        (Symbol::Break, _) => {
             return Exits {
                 end: STILL,
                 broken: STILL,
             };
         }
-        ('*', [Parameter::Remaining]) if directive.at => Movement::By {
-            steps: 0,
-            mirrors: true,
+        (Symbol::Crash, _) => Movement::Never,
+        _ => match directive.pointer_effect() {
+            PointerEffect::Stays => STILL,
+            PointerEffect::Reads => Movement::steps(1),
+            PointerEffect::Moves(Move::Mirror) => Movement::By {
+                steps: 0,
+                mirrors: true,
+            },
+            PointerEffect::Moves(step) => {
+                step.distance().map_or(Movement::Unknown, Movement::steps)
+            }
+            PointerEffect::Unknown => Movement::Unknown,
         },
-        ('*', []) if !directive.at => Movement::steps(direction),
-        ('*', [Parameter::Integer(count @ 0..)]) if !directive.at => {
-            Movement::steps(direction * count)
-        }
-        ('?', _) => Movement::Never,
-        ('a' | 'c' | '/', _) => Movement::steps(1),
-        ('%' | '&' | '|' | '~' | 't' | '\n', _) => STILL,
-        _ => Movement::Unknown,
     })
 }

@@ -1,9 +1,11 @@
 //! The values of literals and variables.
 
+use sixmat_runtime::syntax::{FORM_FEED_SIGN, escape_after_backslash};
+
 use super::lexer::{Rule, Token};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::value::{ESCAPES, Value};
+use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
 /// The value of an argument token at `span`. `None` means that an error was reported.
@@ -78,21 +80,14 @@ fn decode(literal: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Strin
         decoded.push(character);
         rest = &rest[length..];
     }
-    (decoded + rest).replace('↡', "\x0C")
+    (decoded + rest).replace(FORM_FEED_SIGN, "\x0C")
 }
 
 /// The character that a backslash before `rest` stands for, and how much of `rest` it takes.
 fn escape(rest: &str) -> Option<(char, usize)> {
     match rest.chars().next()? {
         quoted @ ('\\' | '\'' | '"') => Some((quoted, 1)),
-        'x' => {
-            let digits = rest.get(1..3).filter(|digits| !digits.starts_with('+'))?;
-            Some((u8::from_str_radix(digits, 16).ok()?.into(), 3))
-        }
-        letter => ESCAPES
-            .iter()
-            .find(|escape| escape.0 == letter)
-            .map(|escape| (escape.1, 1)),
+        _ => escape_after_backslash(rest).map(|(character, length)| (character, length - 1)),
     }
 }
 

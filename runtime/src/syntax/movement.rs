@@ -1,0 +1,131 @@
+//! How each directive moves the pointer, as far as that shows without running it.
+//!
+//! The optimiser, the lowering and the warnings all reason from this one model.
+
+use std::sync::Arc;
+
+use super::{Directive, Parameter, Span, Symbol};
+
+/// What a directive does with the pointer, once its `v` parameters have each read an argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PointerEffect {
+    /// It leaves the pointer where it is.
+    Stays,
+    /// It reads one argument, and so crashes at the end of the list.
+    Reads,
+    /// It makes this move.
+    Moves(Move),
+    /// It may leave the pointer anywhere.
+    Unknown,
+}
+
+impl Directive {
+    /// How many of the directive's parameters are `v`.
+    pub fn parameter_reads(&self) -> usize {
+        let reads = |parameter: &&Parameter| **parameter == Parameter::NextArgument;
+        self.parameters.iter().filter(reads).count()
+    }
+
+    /// What the directive does with the pointer. For a bracket, that depends on its whole block.
+    pub fn pointer_effect(&self) -> PointerEffect {
+        match self.symbol {
+            Symbol::Move => Move::of(self).map_or(PointerEffect::Unknown, PointerEffect::Moves),
+            // `~:p` steps back first, but not from the start of the list.
+            Symbol::Plural if self.colon => PointerEffect::Unknown,
+            Symbol::Call => PointerEffect::Reads,
+            symbol if symbol.prints_argument() => PointerEffect::Reads,
+            symbol if symbol.closer().is_some() => PointerEffect::Unknown,
+            _ => PointerEffect::Stays,
+        }
+    }
+}
+
+/// A `~*` that cannot crash. Every move stops at the ends of the list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Move {
+    /// `~n*`.
+    Forward(u32),
+    /// `~n:*`, where n is not 0.
+    Back(u32),
+    /// `~n@*`: to an index.
+    To(u32),
+    /// `~#*`.
+    ToEnd,
+    /// `~#@*`: swaps the distances from the two ends.
+    Mirror,
+}
+
+impl Move {
+    /// The move that goes nowhere.
+    pub const STAY: Move = Move::Forward(0);
+
+    /// Every count of a move is below this, so that a sum of a few cannot overflow.
+    pub const COUNT_LIMIT: u32 = 1 << 30;
+
+    /// `value` as the count of a move, if it is in range.
+    pub fn count(value: i64) -> Option<u32> {
+        u32::try_from(value)
+            .ok()
+            .filter(|count| *count < Move::COUNT_LIMIT)
+    }
+
+    /// The move that `directive` makes, if it is one.
+    pub fn of(directive: &Directive) -> Option<Move> {
+        let count = match directive.parameters[..] {
+            _ if directive.symbol != Symbol::Move => return None,
+            [] => u32::from(!directive.at),
+            [Parameter::Integer(count)] => Move::count(count)?,
+            [Parameter::Remaining] if directive.at => return Some(Move::Mirror),
+            [Parameter::Remaining] if !directive.colon => return Some(Move::ToEnd),
+            _ => return None,
+        };
+        Some(match (directive.at, directive.colon) {
+            (true, _) => Move::To(count),
+            (false, true) if count > 0 => Move::Back(count),
+            (false, _) => Move::Forward(count),
+        })
+    }
+
+    /// The move by a signed distance.
+    pub fn by(distance: i64) -> Option<Move> {
+        let count = Move::count(distance.saturating_abs())?;
+        Some(if distance < 0 {
+            Move::Back(count)
+        } else {
+            Move::Forward(count)
+        })
+    }
+
+    /// The signed distance of a relative move that meets no end.
+    #[inline]
+    pub fn distance(self) -> Option<i64> {
+        match self {
+            Move::Forward(count) => Some(count.into()),
+            Move::Back(count) => Some(-i64::from(count)),
+            _ => None,
+        }
+    }
+
+    /// Whether it goes to the same place from anywhere.
+    #[inline]
+    pub fn is_absolute(self) -> bool {
+        matches!(self, Move::To(_) | Move::ToEnd)
+    }
+
+    /// The shortest directive that makes this move.
+    pub fn directive(self, span: Span) -> Directive {
+        let parameters = match self {
+            Move::Forward(1) | Move::Back(1) | Move::To(0) => Arc::default(),
+            Move::Forward(count) | Move::Back(count) | Move::To(count) => {
+                [Parameter::Integer(count.into())].into()
+            }
+            Move::ToEnd | Move::Mirror => [Parameter::Remaining].into(),
+        };
+        Directive {
+            parameters,
+            colon: matches!(self, Move::Back(_)),
+            at: matches!(self, Move::To(_) | Move::Mirror),
+            ..Directive::new(Symbol::Move, span)
+        }
+    }
+}
