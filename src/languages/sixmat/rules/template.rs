@@ -1,6 +1,8 @@
 //! Parses a rule's template into FORMAT tokens, placeholders and 6MAT code.
 
-use sixmat_runtime::syntax::{self as format, Directive, Text, Token, decode_escapes, tokenize};
+use sixmat_runtime::syntax::{
+    self as format, Directive, Text, Token, decode_escapes, read_directive,
+};
 
 use super::Patterns;
 use super::spellings::Spellings;
@@ -141,49 +143,31 @@ impl<'a> TemplateParser<'a> {
         Ok(Part::Placeholder(placeholder, self.format_span_from(start)))
     }
 
-    /// Parses a directive after its `~`, with a 0 standing in for each placeholder.
+    /// Parses the directive at `start`, with a 0 standing in for each placeholder.
     fn directive(&mut self, start: usize) -> Parsed<Part> {
-        let (mut skeleton, mut slots) = ("~".to_owned(), Vec::new());
-        for index in 0.. {
-            if let Some(placeholder) =
-                self.take_placeholder(|placeholder, _| placeholder.can_be_parameter())
-            {
+        let mut slots = Vec::new();
+        let directive = read_directive(&self.text[start..], &mut |index, rest| {
+            let (placeholder, length) = self.spellings.at_start_of(rest)?;
+            placeholder.can_be_parameter().then(|| {
                 slots.push((index, placeholder));
-                skeleton.push('0');
-            } else if let Some(parameter) = self.take_match(Grammar::directive_parameter) {
-                skeleton += parameter.text;
+                length
+            })
+        });
+        let read = directive
+            .as_ref()
+            .map_or_else(|error| error.span, |directive| directive.span);
+        self.offset = start + read.end as usize;
+        match directive {
+            Ok(directive) => {
+                let span = self.format_span_from(start);
+                Ok(Part::Directive(Directive { span, ..directive }, slots))
             }
-            if !self.take(",") {
-                break;
-            }
-            skeleton.push(',');
-        }
-        skeleton.extend(self.take_match(Grammar::directive_end).map(|end| end.text));
-        match tokenize(&decode_escapes(&skeleton)).map(|mut tokens| tokens.pop()) {
-            Ok(Some(Token::Directive(directive)))
-                if slots
-                    .iter()
-                    .all(|(index, _)| *index < directive.parameters.len()) =>
-            {
-                Ok(Part::Directive(
-                    Directive {
-                        span: self.format_span_from(start),
-                        ..directive
-                    },
-                    slots,
-                ))
-            }
-            _ => {
-                // The runtime may need to see the next character to say what is wrong.
-                skeleton.extend(self.rest().chars().next());
-                let reason = tokenize(&decode_escapes(&skeleton))
-                    .err()
-                    .map_or("this is no directive".to_owned(), |error| error.to_string());
+            Err(error) => {
                 let diagnostic = Diagnostic::new(
                     codes::MALFORMED_TEMPLATE,
                     "this template has a malformed directive",
                 )
-                .at(self.span_from(start), reason);
+                .at(self.span_from(start), error.to_string());
                 Err(Box::new(diagnostic.hint("check that the rule has a pattern for each placeholder; write `~~` to print a tilde")))
             }
         }

@@ -1,6 +1,6 @@
 //! The ways in which a template refers to its rule's arguments.
 
-use sixmat_runtime::syntax::Parameter;
+use sixmat_runtime::syntax::{FORM_FEED_SIGN, Parameter};
 
 use crate::languages::sixmat::value::Value;
 
@@ -147,7 +147,7 @@ impl Placeholder {
 
 /// The character before or after. It passes over `↡`, which a `.5mat` file cannot hold.
 pub(crate) fn neighbour(character: char, step: i8) -> Option<char> {
-    let is_other = |other: &char| *other != character && *other != '↡';
+    let is_other = |other: &char| *other != character && *other != FORM_FEED_SIGN;
     match step {
         0 => Some(character),
         1.. => (character..=char::MAX).find(is_other),
