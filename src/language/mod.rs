@@ -2,6 +2,7 @@
 
 mod budget;
 pub(crate) mod clip;
+pub(crate) mod editor;
 mod output;
 mod stepping;
 
@@ -62,6 +63,11 @@ pub(crate) trait Language: Sync {
     /// Lays a program out in the standard way. Doing so again changes nothing.
     fn format(&self, _request: Request<'_>, _diagnostics: &mut Vec<Diagnostic>) -> Formatted {
         Formatted::NoFormatter
+    }
+
+    /// What an editor can know about a program, which may have errors.
+    fn analyze<'a>(&self, _request: Request<'a>) -> Box<dyn editor::Analysis + 'a> {
+        Box::new(editor::NoAnalysis)
     }
 }
 

@@ -6,32 +6,27 @@ use lsp_types::{Location, Uri};
 
 use super::text::Text;
 use crate::diagnostic::Diagnostic;
+use crate::language::editor::Analysis;
 use crate::language::{Language, Request};
 use crate::languages::sixmat::SixMat;
-use crate::languages::sixmat::editor::Analysis;
 use crate::source::{FileId, Sources, Span};
+use crate::tools::editor::FileKind;
 
 /// A file that the editor has open.
 pub(super) struct Document {
     pub(super) uri: Uri,
     /// Canonical. A document that was never saved has none.
     pub(super) path: Option<PathBuf>,
-    pub(super) kind: Kind,
+    pub(super) kind: FileKind,
     pub(super) text: Text,
     pub(super) version: i32,
     /// Whether its diagnostics must be published again.
     pub(super) is_stale: bool,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Kind {
-    Program(&'static dyn Language),
-    Instructions,
-}
-
 impl Document {
     pub(super) fn is_6mat(&self) -> bool {
-        matches!(self.kind, Kind::Program(language) if language.name() == SixMat.name())
+        matches!(self.kind, FileKind::Program(language) if language.name() == SixMat.name())
     }
 }
 
@@ -64,11 +59,9 @@ impl Snapshot<'_> {
         })
     }
 
-    /// What is known of the document, if it is a 6MAT program.
-    pub(super) fn analysis(&self) -> Option<Analysis<'_>> {
-        self.request()
-            .filter(|_| self.document.is_6mat())
-            .map(Analysis::new)
+    /// What is known of the document.
+    pub(super) fn analysis(&self) -> Option<Box<dyn Analysis + '_>> {
+        Some(self.document.kind.analyze(self.request()?))
     }
 
     /// Where the editor can find `span`. The built-in instructions are in no file that it can open.

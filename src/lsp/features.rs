@@ -9,22 +9,22 @@ use lsp_types::{
     TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
 
-use super::document::{Kind, Snapshot};
+use super::document::Snapshot;
 use super::findings::{self, Finding};
 use super::workspace::Workspace;
 use crate::language::Formatted;
-use crate::languages::sixmat::editor::{Analysis, CompletionKind, Symbol};
+use crate::language::editor::{self, Analysis, Completions, Symbol, WordKind};
 use crate::source::Encoding;
 
-/// Asks `question` about a place in a 6MAT program.
+/// Asks `question` about a place in a document.
 fn at<T>(
     workspace: &Workspace,
     place: TextDocumentPositionParams,
-    question: impl FnOnce(&Snapshot<'_>, Analysis<'_>, usize) -> Option<T>,
+    question: impl FnOnce(&Snapshot<'_>, &dyn Analysis, usize) -> Option<T>,
 ) -> Option<T> {
     let snapshot = workspace.snapshot(&place.text_document.uri)?;
     let offset = snapshot.document.text.offset(place.position);
-    question(&snapshot, snapshot.analysis()?, offset)
+    question(&snapshot, &*snapshot.analysis()?, offset)
 }
 
 fn markdown(value: String) -> MarkupContent {
@@ -35,7 +35,10 @@ fn markdown(value: String) -> MarkupContent {
 pub(super) fn hover(workspace: &Workspace, params: HoverParams) -> Option<Hover> {
     let place = params.text_document_position_params;
     at(workspace, place, |snapshot, analysis, offset| {
-        let (span, text) = analysis.hover(offset)?;
+        let editor::Hover {
+            span,
+            markdown: text,
+        } = analysis.hover(offset)?;
         Some(Hover {
             contents: HoverContents::Markup(markdown(text)),
             range: Some(snapshot.document.text.range(span)),
@@ -49,15 +52,19 @@ pub(super) fn completion(
 ) -> Option<CompletionResponse> {
     let place = params.text_document_position;
     at(workspace, place, |snapshot, analysis, offset| {
-        let (replaced, completions) = analysis.completions(offset)?;
+        let Completions { replaced, items } = analysis.completions(offset)?;
         let range = snapshot.document.text.range(replaced);
-        let items = completions.into_iter().map(|completion| CompletionItem {
+        let items = items.into_iter().map(|completion| CompletionItem {
             kind: Some(match completion.kind {
-                CompletionKind::Instruction => CompletionItemKind::OPERATOR,
-                CompletionKind::Macro => CompletionItemKind::FUNCTION,
-                CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+                WordKind::Instruction => CompletionItemKind::OPERATOR,
+                WordKind::Function => CompletionItemKind::FUNCTION,
+                WordKind::Keyword => CompletionItemKind::KEYWORD,
+                WordKind::Type => CompletionItemKind::STRUCT,
+                WordKind::Variable => CompletionItemKind::VARIABLE,
+                WordKind::Field => CompletionItemKind::FIELD,
+                WordKind::File => CompletionItemKind::FILE,
             }),
-            detail: completion.signatures,
+            detail: completion.detail,
             documentation: Some(Documentation::MarkupContent(markdown(
                 completion.documentation,
             ))),
@@ -107,13 +114,17 @@ pub(super) fn symbols(
     let snapshot = workspace.snapshot(&params.text_document.uri)?;
     let (text, analysis) = (&snapshot.document.text, snapshot.analysis()?);
     #[expect(deprecated, reason = "the field has no default")]
-    let convert = |symbol: &Symbol<'_>| DocumentSymbol {
-        name: symbol.name.to_owned(),
+    let convert = |symbol: Symbol| DocumentSymbol {
+        name: symbol.name,
         detail: None,
-        kind: if symbol.is_macro {
-            SymbolKind::FUNCTION
-        } else {
-            SymbolKind::NAMESPACE
+        kind: match symbol.kind {
+            WordKind::Keyword => SymbolKind::NAMESPACE,
+            WordKind::Instruction => SymbolKind::OPERATOR,
+            WordKind::Function => SymbolKind::FUNCTION,
+            WordKind::Type => SymbolKind::STRUCT,
+            WordKind::Variable => SymbolKind::VARIABLE,
+            WordKind::Field => SymbolKind::FIELD,
+            WordKind::File => SymbolKind::FILE,
         },
         tags: None,
         deprecated: None,
@@ -121,7 +132,7 @@ pub(super) fn symbols(
         selection_range: text.range(symbol.name_span),
         children: None,
     };
-    let symbols = analysis.symbols().iter().map(convert);
+    let symbols = analysis.symbols().into_iter().map(convert);
     Some(DocumentSymbolResponse::Nested(symbols.collect()))
 }
 
@@ -162,10 +173,11 @@ pub(super) fn formatting(
     params: DocumentFormattingParams,
 ) -> Option<Vec<TextEdit>> {
     let snapshot = workspace.snapshot(&params.text_document.uri)?;
-    let Kind::Program(language) = snapshot.document.kind else {
-        return None;
-    };
-    let Formatted::Text(formatted) = language.format(snapshot.request()?, &mut Vec::new()) else {
+    let Formatted::Text(formatted) = snapshot
+        .document
+        .kind
+        .format(snapshot.request()?, &mut Vec::new())
+    else {
         return None;
     };
     let text = &snapshot.document.text;

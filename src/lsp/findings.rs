@@ -4,10 +4,9 @@ use lsp_types::{
     DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, Range, Uri,
 };
 
-use super::document::{Kind, Snapshot};
+use super::document::Snapshot;
 use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Label, Severity};
-use crate::languages::sixmat::editor::check_rules;
 
 /// More than this would slow the editor down, and tell its user nothing new.
 const MOST_DIAGNOSTICS: usize = 1000;
@@ -29,12 +28,8 @@ pub(super) fn of(workspace: &Workspace, uri: &Uri) -> Vec<Finding> {
         return Vec::new();
     };
     let mut diagnostics = std::mem::take(&mut snapshot.diagnostics);
-    match (snapshot.request(), snapshot.document.kind) {
-        (Some(request), Kind::Program(language)) => language.check(request, &mut diagnostics),
-        (Some(request), Kind::Instructions) => {
-            check_rules(request.sources, request.file, &mut diagnostics);
-        }
-        (None, _) => {}
+    if let Some(request) = snapshot.request() {
+        snapshot.document.kind.check(request, &mut diagnostics);
     }
     if diagnostics.len() > MOST_DIAGNOSTICS {
         diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());

@@ -7,11 +7,12 @@ use lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
 };
 
-use super::document::{Document, Kind, MacroOrigin, Snapshot};
+use super::document::{Document, MacroOrigin, Snapshot};
 use super::text::Text;
 use super::uri;
 use crate::languages;
 use crate::source::Sources;
+use crate::tools::editor::FileKind;
 
 /// The files on disk.
 pub(crate) trait Files {
@@ -52,11 +53,11 @@ impl Workspace {
         let path = uri::to_path(&item.uri).map(|path| self.files.canonical(&path));
         let name = Path::new(item.uri.path().as_str());
         let is_loaded = |loaded: &PathBuf| Some(self.files.canonical(loaded)) == path;
-        let kind = match languages::find(&item.language_id).or_else(|| languages::for_file(name)) {
-            _ if self.macro_files.iter().any(is_loaded) => Kind::Instructions,
-            _ if name.extension().is_some_and(|found| found == "g") => Kind::Instructions,
-            Some(language) => Kind::Program(language),
-            None => return,
+        let kind = match (FileKind::of(name), languages::find(&item.language_id)) {
+            _ if self.macro_files.iter().any(is_loaded) => FileKind::Instructions,
+            (None | Some(FileKind::Program(_)), Some(language)) => FileKind::Program(language),
+            (Some(kind), _) => kind,
+            (None, None) => return,
         };
         let key = item.uri.as_str().to_owned();
         let document = Document {
@@ -93,8 +94,8 @@ impl Workspace {
         uri
     }
 
-    fn note_change(&mut self, kind: Kind) {
-        if matches!(kind, Kind::Instructions) {
+    fn note_change(&mut self, kind: FileKind) {
+        if matches!(kind, FileKind::Instructions) {
             self.forget_macro_files();
         }
     }

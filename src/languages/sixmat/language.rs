@@ -4,11 +4,12 @@ use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self as format, Sequence};
 
 use super::compile::compile_assembly;
-use super::{Assembly, Output, assemble, codes, formatter};
+use super::{Assembly, Output, assemble, codes, editor, formatter};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{Level, optimize};
 use crate::backend::{FormatLanguage, FormatProgram};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::language::editor::Analysis;
 use crate::language::{Executable, Formatted, Language, Request};
 
 /// The 6MAT language.
@@ -53,6 +54,10 @@ impl Language for SixMat {
 
     fn format(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {
         formatter::format(request, diagnostics)
+    }
+
+    fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {
+        Box::new(editor::ProgramAnalysis::new(request))
     }
 }
 

@@ -7,10 +7,12 @@ mod completion;
 mod description;
 #[cfg(test)]
 mod grammar;
+mod highlight;
+mod rule_file;
 mod symbols;
 
-pub(crate) use completion::CompletionKind;
-pub(crate) use symbols::Symbol;
+pub(crate) use rule_file::RuleFile;
+use symbols::Symbol;
 
 use super::outline::Outline;
 use super::reference;
@@ -18,13 +20,14 @@ use super::rules::{Instruction, Rules, signature};
 use super::syntax::lexer::{self, Rule, Token};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+use crate::language::editor::{self, Analysis, Completions, Highlight, Hover, WordKind};
 use crate::source::{FileId, Sources, Span};
 
 /// The most characters of FORMAT that a hover shows.
 const HOVER_TEXT: usize = 600;
 
 /// One state of a program.
-pub(crate) struct Analysis<'a> {
+pub(crate) struct ProgramAnalysis<'a> {
     request: Request<'a>,
     tokens: Vec<Token<'a>>,
     rules: Rules,
@@ -37,59 +40,15 @@ enum Target<'a> {
     Macro(&'a Symbol<'a>),
 }
 
-impl<'a> Analysis<'a> {
-    pub(crate) fn new(request: Request<'a>) -> Analysis<'a> {
+impl<'a> ProgramAnalysis<'a> {
+    pub(crate) fn new(request: Request<'a>) -> ProgramAnalysis<'a> {
         let tokens: Vec<_> = lexer::tokens(request.text()).collect();
-        Analysis {
+        ProgramAnalysis {
             request,
             rules: Rules::load(request.sources, request.macro_files, &mut Vec::new()),
             symbols: symbols::find(request, &tokens),
             tokens,
         }
-    }
-
-    /// The outer blocks and the definitions.
-    pub(crate) fn symbols(&self) -> &[Symbol<'a>] {
-        &self.symbols
-    }
-
-    /// The word at `offset`, with its documentation and, for a call, the FORMAT that it gives.
-    pub(crate) fn hover(&self, offset: usize) -> Option<(Span, String)> {
-        let word = self.word_at(offset)?;
-        let mut text = match description::of_argument(word.text) {
-            Some(meaning) => meaning.to_owned(),
-            None => self.describe(&self.target(word.text)?),
-        };
-        if let Some(outline) = self.outline()
-            && let Some(call) = outline.call_at(word.offset)
-        {
-            text += &description::of_expansion(&outline.format_text(call, HOVER_TEXT));
-        }
-        Some((span_of(self.request, word), text))
-    }
-
-    /// The `DEFINE` or the rule that the word at `offset` uses. If its call fits no rule, the first.
-    pub(crate) fn definition(&self, offset: usize) -> Option<Span> {
-        let word = self.word_at(offset)?;
-        Some(match self.target(word.text)? {
-            Target::Macro(symbol) => symbol.name_span,
-            Target::Instruction(instruction) => self
-                .outline()
-                .and_then(|outline| outline.definition(outline.call_at(word.offset)?))
-                .unwrap_or(instruction.rules[0].span),
-        })
-    }
-
-    /// The signatures of the instruction whose arguments are being written at `offset`.
-    pub(crate) fn signatures(&self, offset: usize) -> Option<Vec<String>> {
-        let name = self
-            .tokens_before(offset)
-            .iter()
-            .rfind(|token| !token.rule.is_in_argument_list())
-            .filter(|token| token.rule == Rule::name)?;
-        let instruction = reference::find(&self.rules, name.text)?;
-        let is_on_this_line = !self.request.text()[name.offset..offset].contains('\n');
-        is_on_this_line.then(|| signature::signatures(instruction, &self.rules))
     }
 
     fn outline(&self) -> Option<Outline<'a>> {
@@ -131,6 +90,78 @@ impl<'a> Analysis<'a> {
             }
             Target::Macro(symbol) => description::of_macro(symbol),
         }
+    }
+}
+
+impl Analysis for ProgramAnalysis<'_> {
+    fn highlights(&self) -> Vec<Highlight> {
+        let colour = |token| {
+            let class = highlight::class(token, &self.rules)?;
+            let span = span_of(self.request, token);
+            Some(Highlight { span, class })
+        };
+        self.tokens.iter().filter_map(colour).collect()
+    }
+
+    /// The word at `offset`, with its documentation and, for a call, the FORMAT that it gives.
+    fn hover(&self, offset: usize) -> Option<Hover> {
+        let word = self.word_at(offset)?;
+        let mut text = match description::of_argument(word.text) {
+            Some(meaning) => meaning.to_owned(),
+            None => self.describe(&self.target(word.text)?),
+        };
+        if let Some(outline) = self.outline()
+            && let Some(call) = outline.call_at(word.offset)
+        {
+            text += &description::of_expansion(&outline.format_text(call, HOVER_TEXT));
+        }
+        Some(Hover {
+            span: span_of(self.request, word),
+            markdown: text,
+        })
+    }
+
+    /// The `DEFINE` or the rule that the word at `offset` uses. If its call fits no rule, the first.
+    fn definition(&self, offset: usize) -> Option<Span> {
+        let word = self.word_at(offset)?;
+        Some(match self.target(word.text)? {
+            Target::Macro(symbol) => symbol.name_span,
+            Target::Instruction(instruction) => self
+                .outline()
+                .and_then(|outline| outline.definition(outline.call_at(word.offset)?))
+                .unwrap_or(instruction.rules[0].span),
+        })
+    }
+
+    /// The signatures of the instruction whose arguments are being written at `offset`.
+    fn signatures(&self, offset: usize) -> Option<Vec<String>> {
+        let name = self
+            .tokens_before(offset)
+            .iter()
+            .rfind(|token| !token.rule.is_in_argument_list())
+            .filter(|token| token.rule == Rule::name)?;
+        let instruction = reference::find(&self.rules, name.text)?;
+        let is_on_this_line = !self.request.text()[name.offset..offset].contains('\n');
+        is_on_this_line.then(|| signature::signatures(instruction, &self.rules))
+    }
+
+    fn completions(&self, offset: usize) -> Option<Completions> {
+        self.words_at(offset)
+    }
+
+    /// The outer blocks and the definitions.
+    fn symbols(&self) -> Vec<editor::Symbol> {
+        let convert = |symbol: &Symbol<'_>| editor::Symbol {
+            name: symbol.name.to_owned(),
+            kind: if symbol.is_macro {
+                WordKind::Function
+            } else {
+                WordKind::Keyword
+            },
+            name_span: symbol.name_span,
+            span: symbol.span,
+        };
+        self.symbols.iter().map(convert).collect()
     }
 }
 
