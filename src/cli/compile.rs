@@ -1,5 +1,6 @@
 //! `sixmat compile`.
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -16,7 +17,9 @@ Examples:
   sixmat compile life.6mat
   sixmat compile life.6mat --macros grid.g -o -
   sixmat compile life.6mat --golf -v
-  sixmat compile written.5mat -o short.5mat";
+  sixmat compile written.5mat -o short.5mat
+
+Options of the form --no-NAME, which switch off the public assembler's passes, are ignored.";
 
 /// Compile 6MAT to 5MAT, or optimise 5MAT
 #[derive(clap::Args)]
@@ -74,6 +77,30 @@ impl Arguments {
             keeps_indents: self.preserve_indents,
         }
     }
+}
+
+/// The command line without the `--no-NAME` options of `compile`, each of which gets a note.
+///
+/// The public assembler has one for each of its passes, and clap cannot match options by a prefix.
+pub(super) fn without_pass_switches(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut arguments = Vec::from_iter(arguments);
+    if arguments.get(1).is_none_or(|command| command != "compile") {
+        return arguments;
+    }
+    let options = arguments.iter().take_while(|word| *word != "--").count();
+    let is_switch = |word: &mut OsString| {
+        word.to_str()
+            .and_then(|word| word.strip_prefix("--no-"))
+            .is_some_and(|name| !name.is_empty())
+    };
+    for switch in arguments.extract_if(..options, is_switch) {
+        let _ = writeln!(
+            io::stderr(),
+            "note: `{}` is ignored, since every rewrite here is safe; `-O0` turns them all off",
+            switch.to_string_lossy().escape_debug()
+        );
+    }
+    arguments
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {

@@ -57,7 +57,9 @@ enum Command {
 
 /// Carries out this process's command line.
 pub fn main() -> ExitCode {
-    let result = match CommandLine::parse().command {
+    let result = match CommandLine::parse_from(compile::without_pass_switches(std::env::args_os()))
+        .command
+    {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Compile(arguments) => compile::execute(&arguments),
         Command::Expand(arguments) => expand::execute(&arguments),

@@ -32,6 +32,21 @@ fn the_device_for_standard_output_is_appended_to_and_not_replaced() {
 }
 
 #[test]
+fn a_switch_for_a_pass_of_the_public_assembler_is_ignored_with_a_note() {
+    let scratch = Scratch::with("greet.6mat", GREETING);
+    let plain = scratch.sixmat(&["compile", "greet.6mat", "-o-"], "");
+    let switched = scratch.sixmat(&["compile", "--no-fold", "greet.6mat", "-o-"], "");
+    assert_eq!((switched.status, switched.stdout), (0, plain.stdout));
+    assert!(switched.stderr.starts_with("note: `--no-fold` is ignored"));
+    assert_eq!(
+        scratch
+            .sixmat(&["run", "--no-fold", "greet.6mat"], "")
+            .status,
+        2
+    );
+}
+
+#[test]
 fn filters_standard_input() {
     let scratch = Scratch::with("greet.6mat", GREETING);
     scratch.sixmat(&["compile", "greet.6mat"], "");

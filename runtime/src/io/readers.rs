@@ -25,12 +25,24 @@ const NAMES: [(&str, Reader); 5] = [
     ),
 ];
 
+/// The packages that hold the readers, with their nicknames.
+const PACKAGES: [&str; 5] = ["common-lisp", "cl", "lisp", "common-lisp-user", "cl-user"];
+
 /// Takes each character that is to be printed.
 pub(super) type Print<'a> = &'a mut dyn FnMut(char) -> Result<(), Fault>;
 
 impl Reader {
-    /// The reader that `~/name/` calls.
+    /// The reader that `~/name/` calls. The name may follow a package's, and one colon or two.
     pub(crate) fn named(name: &str) -> Option<Reader> {
+        let name = match name.split_once(':') {
+            Some((package, name)) => {
+                PACKAGES
+                    .iter()
+                    .find(|known| known.eq_ignore_ascii_case(package))?;
+                name.strip_prefix(':').unwrap_or(name)
+            }
+            None => name,
+        };
         NAMES
             .iter()
             .find(|entry| entry.0.eq_ignore_ascii_case(name))

@@ -1,6 +1,7 @@
 //! The escapes of a `.5mat` file, which are decoded before FORMAT sees anything.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 /// Stands for a form feed in a file, which therefore cannot hold the sign itself.
 pub const FORM_FEED_SIGN: char = '↡';
@@ -51,21 +52,28 @@ pub fn decode_escapes(mut file_text: &str) -> String {
 /// Tabs and line feeds stay as they are, except a last line feed, which would be taken for the
 /// file's line ending. `↡` alone has no spelling: it is kept, and so reads back as a form feed.
 pub fn encode_escapes(control: &str) -> String {
-    let mut encoded = String::with_capacity(control.len());
-    for (offset, character) in control.char_indices() {
-        let rest = &control[offset + character.len_utf8()..];
+    let mut encoded = String::with_capacity(control.len() + 1);
+    encode_part(control, 0..control.len(), &mut encoded);
+    encoded
+}
+
+/// Adds the file text for one part of `control` to `encoded`.
+pub(super) fn encode_part(control: &str, part: Range<usize>, encoded: &mut String) {
+    let mut copied = part.start;
+    for (offset, character) in control[part.clone()].char_indices() {
+        let end = part.start + offset + character.len_utf8();
         let needs_escape = match character {
-            '\\' => escape_after_backslash(rest).is_some(),
-            '\n' => rest.is_empty(),
+            '\\' => escape_after_backslash(&control[end..]).is_some(),
+            '\n' => end == control.len(),
             _ => is_always_escaped(character),
         };
         if needs_escape {
-            push_escape(&mut encoded, character);
-        } else {
-            encoded.push(character);
+            encoded.push_str(&control[copied..part.start + offset]);
+            push_escape(encoded, character);
+            copied = end;
         }
     }
-    encoded
+    encoded.push_str(&control[copied..part.end]);
 }
 
 fn is_always_escaped(character: char) -> bool {

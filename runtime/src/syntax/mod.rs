@@ -17,7 +17,7 @@ pub use escape::{
 };
 pub use lexer::{read_directive, tokenize};
 pub use movement::{Move, PointerEffect};
-pub use printer::{print, print_tokens};
+pub use printer::{Printer, print, print_tokens, print_with_spans};
 pub use symbol::Symbol;
 pub use tree::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text, Token};
 

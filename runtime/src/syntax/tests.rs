@@ -1,6 +1,6 @@
 use super::{
     Directive, MAX_NESTING, Node, Parameter, Span, Symbol, SyntaxErrorKind, Text, Token,
-    decode_escapes, parse, print, print_tokens, tokenize,
+    decode_escapes, parse, print, print_tokens, print_with_spans, tokenize,
 };
 
 fn reprinted(file_text: &str) -> String {
@@ -48,6 +48,18 @@ fn spans_count_the_bytes_of_the_file() {
         .map(|span| span.start..span.end)
         .collect();
     assert_eq!(spans, [0..5, 5..7]);
+}
+
+#[test]
+fn printed_tokens_are_located_in_the_file_text() {
+    let (text, places) = print_with_spans(&parse(r"\x0d~1{\x5cn~}").unwrap());
+    let located = places
+        .iter()
+        .map(|(bytes, span)| (&text[bytes.clone()], span.start));
+    assert_eq!(
+        Vec::from_iter(located),
+        [(r"\r", 0), ("~1{", 4), (r"\x5cn", 7), ("~}", 12)]
+    );
 }
 
 #[test]

@@ -151,8 +151,17 @@ fn a_loop_over_sublists_cannot_read_them() {
 }
 
 #[test]
+fn a_reader_may_be_named_with_its_package() {
+    for name in ["cl:read-line", "CL-User::read-char", "lisp:read"] {
+        crashes(&format!("~/{name}/"), "a", Cause::EndOfInput);
+    }
+}
+
+#[test]
 fn nothing_is_ever_evaluated() {
     crashes("~/princ/", "a", Cause::UnknownFunction);
+    crashes("~/ext:read-line/", "a", Cause::UnknownFunction);
+    crashes("~/cl:::read-line/", "a", Cause::UnknownFunction);
     crashes("~!", "ab", Cause::UnknownFunction);
     crashes("~?", "ab", Cause::Requested);
 }

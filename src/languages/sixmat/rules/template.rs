@@ -1,8 +1,6 @@
 //! Parses a rule's template into FORMAT tokens, placeholders and 6MAT code.
 
-use sixmat_runtime::syntax::{
-    self as format, Directive, Text, Token, decode_escapes, read_directive,
-};
+use sixmat_runtime::syntax::{self as format, Directive, Text, decode_escapes, read_directive};
 
 use super::Patterns;
 use super::spellings::Spellings;
