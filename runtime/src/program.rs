@@ -68,9 +68,9 @@ impl Program {
         crate::driver::run(&self.tree, options, input, output, |run| {
             match options.engine {
                 #[cfg(feature = "native")]
-                Engine::Auto | Engine::Native => crate::engine::native::run(
+                Engine::Auto | Engine::Native => crate::engine::choice::run(
                     run,
-                    crate::engine::native::Strategy::of(options.engine),
+                    crate::engine::choice::Strategy::of(options.engine),
                 ),
                 #[cfg(not(feature = "native"))]
                 Engine::Auto | Engine::Native => run.interpret_all(),
@@ -83,6 +83,6 @@ impl Program {
     #[doc(hidden)]
     #[cfg(feature = "native")]
     pub fn dump_ir(&self, options: &Options) -> String {
-        crate::engine::native::dump(&self.tree, options)
+        crate::engine::choice::dump(&self.tree, options)
     }
 }

@@ -135,7 +135,7 @@ mod tests {
     use proptest::prelude::{Strategy, proptest};
 
     use super::Set;
-    use crate::engine::native::tests::seeded;
+    use crate::engine::tests::seeded;
 
     fn sets() -> impl Strategy<Value = Set> {
         vec((0..20u64, 0..20u64), 0..4).prop_map(Set::from_ranges)

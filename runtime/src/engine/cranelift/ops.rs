@@ -8,8 +8,8 @@ use cranelift_codegen::ir::types::{I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
 use super::emitter::{Emitter, Place, Register};
-use crate::engine::native::interpreter::Position;
-use crate::engine::native::machine::Machine;
+use crate::engine::interpreter::Position;
+use crate::engine::machine::Machine;
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::effect::Effect;
 use crate::ir::graph::{BlockId, Op};

@@ -8,9 +8,9 @@ use cranelift_codegen::ir::types::{I8X16, I32, I64};
 use cranelift_codegen::ir::{Block as Label, ConstantData, InstBuilder, Value};
 
 use super::emitter::{Emitter, Place, Register};
-use crate::engine::native::history::History;
-use crate::engine::native::machine::Machine;
-use crate::engine::native::runner::Runner;
+use crate::engine::machine::Machine;
+use crate::engine::machine::history::History;
+use crate::engine::machine::runner::Runner;
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::evaluate::Piece;
 use crate::ir::kernel::{Kernel, Plan, Scan, Stop};

@@ -1,13 +1,21 @@
 //! The state of a run, which the interpreter, compiled code and helpers share.
 
+mod columns;
+mod effects;
+pub(crate) mod history;
+pub(crate) mod output;
+pub(crate) mod runner;
+mod spellings;
+mod tapes;
+
 use std::cell::{Cell, RefCell, RefMut};
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::layout::Layout;
-use super::spellings::Spellings;
-use super::stage::Stage;
-use super::tapes::Tapes;
+use self::columns::Layout;
+use self::output::Stage;
+use self::spellings::Spellings;
+use self::tapes::Tapes;
 use crate::driver::Run;
 use crate::ending::Cause;
 use crate::io::Source;
@@ -20,7 +28,7 @@ use crate::syntax::Span;
 const LARGE_TAPE: usize = 1 << 20;
 
 /// Why the machine has stopped.
-pub(super) enum Halt {
+pub(crate) enum Halt {
     LifetimeLimit,
     Crash {
         cause: Cause,
@@ -41,7 +49,7 @@ impl From<io::Error> for Halt {
 }
 
 /// Places on the tapes are counted in cells.
-pub(super) struct Machine<'run, 'input> {
+pub(crate) struct Machine<'run, 'input> {
     pub tapes: Tapes,
     /// The length of the current tape.
     pub length: usize,

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::idioms::Case;
 use super::{Passes, interpreting, observe};
-use crate::engine::native::Strategy;
+use crate::engine::choice::Strategy;
 use crate::{Cause, Ending, Engine, Input, Options, Program};
 
 /// Checks both fast engines against the reference engine, and returns how the run ended.
@@ -14,7 +14,7 @@ fn check(case: &Case) -> Ending {
     let expected = observe(case, |run| run.interpret_all()).unwrap();
     for engine in [Engine::Native, Engine::Auto] {
         let observed = observe(case, |run| {
-            crate::engine::native::run(run, Strategy::of(engine))
+            crate::engine::choice::run(run, Strategy::of(engine))
         })
         .unwrap();
         assert!(
@@ -133,7 +133,7 @@ fn the_deepest_nesting_does_not_overflow_the_stack() {
         let (case, strategy) = (case(&program, "abc", "", 1), interpreting(Passes::ALL));
         let expected = observe(&case, |run| run.interpret_all()).unwrap();
         assert!(
-            observe(&case, |run| crate::engine::native::run(run, strategy)).unwrap() == expected,
+            observe(&case, |run| crate::engine::choice::run(run, strategy)).unwrap() == expected,
             "{open}"
         );
     }

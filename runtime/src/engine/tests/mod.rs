@@ -10,7 +10,8 @@ use proptest::prelude::{ProptestConfig, proptest};
 use proptest::test_runner::RngSeed;
 
 use self::idioms::{Case, cases, dispatch, scan, statement, wander, window};
-use super::{Level, Strategy};
+use super::choice::Strategy;
+use super::kernels::Level;
 use crate::driver::{self, Run, Turnout};
 use crate::ir::optimize::Passes;
 use crate::random::Generator;
@@ -80,7 +81,7 @@ fn assert_agree(case: &Case, strategies: impl IntoIterator<Item = Strategy>) {
     };
     for strategy in strategies {
         assert_eq!(
-            observe(case, |run| super::run(run, strategy)).unwrap(),
+            observe(case, |run| super::choice::run(run, strategy)).unwrap(),
             expected,
             "{strategy:?}"
         );

@@ -9,9 +9,9 @@ use cranelift_codegen::ir::types::{I8X16, I64};
 
 use super::emitter::{Emitter, Place, Register};
 use super::kernel::LANES;
-use crate::engine::native::interpreter::Position;
-use crate::engine::native::machine::{Halt, Machine};
-use crate::engine::native::stage::STAGE_SIZE;
+use crate::engine::interpreter::Position;
+use crate::engine::machine::output::STAGE_SIZE;
+use crate::engine::machine::{Halt, Machine};
 use crate::ir::alphabet::{FORM_FEED, Width};
 use crate::ir::graph::BlockId;
 use crate::ir::listing::Direction;

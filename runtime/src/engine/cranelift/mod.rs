@@ -19,9 +19,9 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use self::emitter::Emitter;
-use super::interpreter::Position;
-use super::machine::Machine;
-use super::runner::Runner;
+use crate::engine::interpreter::Position;
+use crate::engine::machine::Machine;
+use crate::engine::machine::runner::Runner;
 use crate::ir::graph::BlockId;
 use crate::ir::optimize::Optimizer;
 
@@ -33,7 +33,7 @@ const INTERRUPTED: usize = usize::MAX;
 
 /// What to compile. The code refers to the runners and to the listing's effects by address.
 #[derive(Clone, Copy)]
-pub(super) struct Profile<'a> {
+pub(crate) struct Profile<'a> {
     pub optimizer: &'a Optimizer<'a>,
     /// How often each block has run. Those with 0 are left out.
     pub weights: &'a [u32],
@@ -41,7 +41,7 @@ pub(super) struct Profile<'a> {
 }
 
 /// Compiled code, for the machine that it was compiled from.
-pub(super) struct Compiled {
+pub(crate) struct Compiled {
     module: ManuallyDrop<JITModule>,
     function: Function,
     /// For each block that existed, its number as an entry.

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use super::Strategy;
-use super::codegen::{Compiled, Profile};
+use super::choice::Strategy;
+use super::cranelift::{Compiled, Profile};
+use super::machine::runner::Runner;
 use super::machine::{Halt, Machine};
-use super::runner::Runner;
 use crate::ir::graph::{Block, BlockId, Exit, Op, choose};
 use crate::ir::listing::{Address, Direction, Subject, Turns};
 use crate::ir::optimize::Optimizer;
@@ -21,7 +21,7 @@ const MOST_BLOCKS_AHEAD: usize = 1_000;
 
 /// Where control is.
 #[derive(Clone, Copy)]
-pub(super) enum Position {
+pub(crate) enum Position {
     Start(BlockId),
     /// After the block's ops.
     Exit(BlockId),
@@ -44,7 +44,7 @@ impl Position {
     }
 }
 
-pub(super) struct Interpreter<'run, 'input> {
+pub(crate) struct Interpreter<'run, 'input> {
     pub machine: Machine<'run, 'input>,
     optimizer: Optimizer<'run>,
     strategy: Strategy,

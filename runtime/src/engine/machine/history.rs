@@ -5,7 +5,7 @@ const COUNTED_LENGTHS: usize = 64;
 /// A run echoes the one before it, of any scan, if their lengths differ by at most this.
 const ECHO_REACH: usize = 4;
 
-pub(super) struct History {
+pub(crate) struct History {
     runs: u64,
     lengths: [u64; COUNTED_LENGTHS],
     /// Runs by how much longer they were than the one before, from `-ECHO_REACH` up.

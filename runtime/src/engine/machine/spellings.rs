@@ -11,7 +11,7 @@ const MOST_BYTES: usize = 32;
 
 /// A directive whose parameters are all constants, and the code that it is to print.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Key(usize, Code);
+pub(crate) struct Key(usize, Code);
 
 impl Key {
     pub fn new(directive: &Directive, code: Code) -> Key {
@@ -24,7 +24,7 @@ impl Key {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Spelling {
+pub(crate) struct Spelling {
     key: Key,
     length: usize,
     bytes: [u8; MOST_BYTES],
@@ -38,7 +38,7 @@ impl Spelling {
 
 /// A cache in which each key has one place.
 #[derive(Default)]
-pub(super) struct Spellings(Vec<Spelling>);
+pub(crate) struct Spellings(Vec<Spelling>);
 
 impl Spellings {
     #[inline]

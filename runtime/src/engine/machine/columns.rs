@@ -1,7 +1,7 @@
 //! Columns, and the fields of `~<`.
 
+use super::Machine;
 use super::effects::Failure;
-use super::machine::Machine;
 use crate::ir::alphabet::Width;
 use crate::semantics::characters::width;
 use crate::semantics::layout::{Field, column_after};
@@ -21,7 +21,7 @@ struct OpenField {
 }
 
 #[derive(Default)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     fields: Vec<OpenField>,
     /// For each finished clause of an open field, how far from the field's start it ends.
     clause_ends: Vec<usize>,

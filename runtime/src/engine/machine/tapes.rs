@@ -4,7 +4,7 @@ use std::alloc::{self, Layout};
 use std::ops::Range;
 use std::slice;
 
-use super::kernels::OVERRUN;
+use crate::engine::kernels::OVERRUN;
 use crate::ir::alphabet::{Code, FORM_FEED, Width};
 use crate::ir::graph::UNCHECKED_OUTPUT;
 
@@ -16,7 +16,7 @@ const FIRST_CAPACITY: usize = 1024;
 ///
 /// Before the first cell are [`OVERRUN`] bytes of form feeds, so that a search for the last one
 /// needs no other end. After `capacity` cells are [`UNCHECKED_OUTPUT`] more, then [`OVERRUN`] bytes.
-pub(super) struct Tapes {
+pub(crate) struct Tapes {
     /// The first cell of each. Compiled code reads and swaps them.
     pub current: *mut u8,
     pub next: *mut u8,

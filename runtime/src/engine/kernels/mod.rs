@@ -22,7 +22,7 @@ use crate::ir::kernel::{Scan, Table};
 use crate::ir::listing::Direction;
 
 /// How far past a cell that it may use, on either side, a kernel may touch memory.
-pub(super) const OVERRUN: usize = 128;
+pub(crate) const OVERRUN: usize = 128;
 
 /// Runs at most `most` turns of a scan, from the cell at `read`, and returns how many it ran.
 ///
@@ -30,11 +30,11 @@ pub(super) const OVERRUN: usize = 128;
 ///
 /// `most` is not 0, each of those turns has the room that it needs on the tape, and `write` has
 /// room for their output. Both are padded by [`OVERRUN`].
-pub(super) type ScanFunction =
+pub(crate) type ScanFunction =
     unsafe extern "C" fn(scan: &Scan, read: *const u8, write: *mut u8, most: usize) -> usize;
 
 /// A run of a table.
-pub(super) struct Job {
+pub(crate) struct Job {
     /// The cell at the pointer.
     pub read: *const u8,
     pub write: *mut u8,
@@ -47,7 +47,7 @@ pub(super) struct Job {
 
 /// What a kernel did.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Progress {
+pub(crate) struct Progress {
     pub turns: usize,
     pub distance: usize,
     pub written: usize,
@@ -88,7 +88,7 @@ impl Level {
     }
 
     #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-    pub(super) fn scan_function(
+    pub(crate) fn scan_function(
         self,
         scan: &Scan,
         direction: Direction,
@@ -112,7 +112,7 @@ impl Level {
     ///
     /// The job has a place and a turn, a turn at each of its places has the room that it needs on
     /// the tape, and `write` has room for all its turns' output. Both are padded by [`OVERRUN`].
-    pub(super) unsafe fn run_table(self, table: &Table, job: &Job) -> Progress {
+    pub(crate) unsafe fn run_table(self, table: &Table, job: &Job) -> Progress {
         // SAFETY: The level exists, so the processor has its instructions.
         unsafe {
             match self.0 {

@@ -3,9 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::Machine;
 use super::history::History;
-use super::kernels::{Job, Level, Progress, ScanFunction};
-use super::machine::Machine;
+use crate::engine::kernels::{Job, Level, Progress, ScanFunction};
 use crate::ir::alphabet::Width;
 use crate::ir::kernel::{Kernel, Plan, Scan};
 use crate::ir::listing::Direction;
@@ -17,7 +17,7 @@ const MOST_CREDIT: isize = 256;
 /// How many chances a table lets pass when it is in debt, before it tries again.
 const WAIT: usize = 512;
 
-pub(super) struct Runner {
+pub(crate) struct Runner {
     pub kernel: Rc<Kernel>,
     level: Level,
     /// How many chances to let pass before running again. Compiled code counts it down too.

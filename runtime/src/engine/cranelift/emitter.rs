@@ -10,8 +10,8 @@ use cranelift_codegen::ir::{
 use cranelift_frontend::{FunctionBuilder, Variable};
 
 use super::{INTERRUPTED, Profile};
-use crate::engine::native::interpreter::Position;
-use crate::engine::native::machine::Machine;
+use crate::engine::interpreter::Position;
+use crate::engine::machine::Machine;
 use crate::ir::graph::{BlockId, Exit};
 use crate::ir::listing::{Direction, Slot};
 

@@ -1,7 +1,7 @@
 //! Carries out effects. What is hard about them is left to the code that the reference engine uses.
 
-use super::machine::{Halt, Machine};
 use super::spellings::Key;
+use super::{Halt, Machine};
 use crate::ending::{Cause, Fault};
 use crate::io::Reader;
 use crate::ir::alphabet::Width;

@@ -4,31 +4,15 @@
 //! there to machine code, each time once the work done so far would have paid for the step. It
 //! steps down again for a lifetime that does something rare.
 
-#![allow(unsafe_code)]
-
-mod codegen;
-mod effects;
-mod history;
-mod interpreter;
-mod kernels;
-mod layout;
-mod machine;
-mod runner;
-mod spellings;
-mod stage;
-mod tapes;
-#[cfg(test)]
-pub(crate) mod tests;
-
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicUsize;
 use std::thread;
 
-use self::interpreter::Interpreter;
-use self::kernels::Level;
-use self::machine::{Halt, Machine};
-use self::stage::Stage;
+use super::interpreter::Interpreter;
+use super::kernels::Level;
+use super::machine::output::Stage;
+use super::machine::{Halt, Machine};
 use crate::driver::{Run, Turnout};
 use crate::ending::{Crash, Ending};
 use crate::ir::alphabet::{Alphabet, Repertoire};
@@ -56,14 +40,14 @@ const MOST_DUMPED_BLOCKS: usize = 100_000;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Strategy {
     /// Whether to start on the reference engine.
-    warms_up: bool,
+    pub warms_up: bool,
     /// Whether to compile before the first lifetime, rather than when blocks have run.
-    compiles_ahead: bool,
+    pub compiles_ahead: bool,
     /// Compile once the interpreter has run this many times as much code as is to be compiled.
-    compile_ratio: u64,
-    is_wide: bool,
-    passes: Passes,
-    level: Level,
+    pub compile_ratio: u64,
+    pub is_wide: bool,
+    pub passes: Passes,
+    pub level: Level,
 }
 
 impl Strategy {

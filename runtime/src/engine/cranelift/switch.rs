@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block as Label, InstBuilder, Value};
 
 use super::emitter::Emitter;
-use crate::engine::native::interpreter::Position;
+use crate::engine::interpreter::Position;
 use crate::ir::alphabet::Width;
 use crate::ir::graph::{Arm, BlockId};
 use crate::ir::listing::Subject;

@@ -13,11 +13,11 @@ use std::time::Duration;
 use crate::ir::alphabet::Alphabet;
 
 /// The bytes in a buffer: a whole number of cells.
-pub(super) const STAGE_SIZE: usize = 256 << 10;
+pub(crate) const STAGE_SIZE: usize = 256 << 10;
 const TICK: Duration = Duration::from_millis(10);
 
 /// Takes UTF-8 for output.
-pub(super) type Deliver<'run> = &'run (dyn Fn(&[u8]) -> io::Result<()> + Sync);
+pub(crate) type Deliver<'run> = &'run (dyn Fn(&[u8]) -> io::Result<()> + Sync);
 
 /// Decodes cells and delivers them.
 struct Writer<'run> {
@@ -32,7 +32,7 @@ impl Writer<'_> {
     }
 }
 
-pub(super) struct Stage<'run> {
+pub(crate) struct Stage<'run> {
     buffer: Vec<u8>,
     /// Where `buffer` is, for compiled code.
     pub address: *mut u8,
