@@ -1,119 +1,43 @@
-//! Runs one lifetime after another.
+//! Runs a program to its end, with threads to keep its output moving.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::io::{self, Write};
-use std::mem::{replace, take};
-use std::ops::ControlFlow;
+use std::thread;
 
-use crate::ending::{Crash, Ending};
-use crate::engine::reference::{Lifetime, Outcome, Step};
-use crate::io::{Input, Sink, Source, with_sink};
-use crate::options::Options;
-use crate::syntax::Sequence;
+use crate::ending::Ending;
+use crate::engine::choice::Execution;
+use crate::engine::machine::{Streams, Writer};
+use crate::io::{Input, Source, with_sink};
 
-/// A run between two lifetimes, where either engine can take it up.
-pub(crate) struct Run<'a, 'output> {
-    pub tree: &'a Sequence,
-    pub options: &'a Options,
-    pub source: &'a RefCell<Source<'a>>,
-    pub sink: &'a Sink<'output>,
-    pub tape: Vec<char>,
-    /// Memory for the next tape.
-    pub spare: Vec<char>,
-    /// How many lifetimes have finished.
-    pub finished: u64,
-}
+/// Where no thread can ask for output that is waiting, it is delivered after this many lifetimes.
+const SLICE: u64 = 1_024;
 
-/// What came of a lifetime.
-pub(crate) enum Turnout {
-    Finished,
-    /// The observer stopped it. Only the input has moved on.
-    Abandoned,
-    Ended(Ending),
-}
-
-/// Sets up a run, for `engine` to carry out.
+/// Runs `execution` to its end. Also says how many bytes of input the program took.
 pub(crate) fn run(
-    tree: &Sequence,
-    options: &Options,
+    execution: Execution,
     input: &mut dyn Input,
     output: &mut (dyn Write + Send),
-    engine: impl FnOnce(&mut Run<'_, '_>) -> io::Result<Ending>,
-) -> io::Result<Ending> {
+) -> io::Result<(Ending, u64)> {
     with_sink(output, |sink| {
-        let source = &RefCell::new(Source::flushing(input, sink));
-        let tape = options.first_tape.chars().collect();
-        engine(&mut Run {
-            tree,
-            options,
-            source,
-            sink,
-            tape,
-            spare: Vec::new(),
-            finished: 0,
+        thread::scope(|scope| {
+            // Dropping this stops its writer, which the scope waits for.
+            let mut execution = execution;
+            let slice = Cell::new(SLICE);
+            let start_writer = |alphabet, limit| {
+                let writer = Writer::start(scope, sink, alphabet, limit);
+                slice.set(if writer.is_some() { u64::MAX } else { SLICE });
+                writer
+            };
+            let mut streams = Streams {
+                source: Source::flushing(input, sink),
+                sink,
+                start_writer: &start_writer,
+            };
+            loop {
+                if let Some(ending) = execution.advance(slice.get(), &mut streams)? {
+                    return Ok((ending, streams.source.position().bytes));
+                }
+            }
         })
     })
-}
-
-impl Run<'_, '_> {
-    pub fn lifetimes_left(&self) -> u64 {
-        self.options.max_lifetimes.unwrap_or(u64::MAX) - self.finished
-    }
-
-    /// Runs to the end on the reference engine.
-    pub fn interpret_all(&mut self) -> io::Result<Ending> {
-        loop {
-            if let Turnout::Ended(ending) = self.interpret()? {
-                return Ok(ending);
-            }
-        }
-    }
-
-    /// Runs a lifetime on the reference engine.
-    pub fn interpret(&mut self) -> io::Result<Turnout> {
-        self.observe(self.options, |_| ControlFlow::Continue(()))
-    }
-
-    /// Runs a lifetime on the reference engine under `options`, unless `observer` stops it.
-    pub fn observe(
-        &mut self,
-        options: &Options,
-        observer: impl FnMut(Step<'_>) -> ControlFlow<()>,
-    ) -> io::Result<Turnout> {
-        if self.lifetimes_left() == 0 {
-            return Ok(Turnout::Ended(Ending::LifetimeLimit));
-        }
-        let lifetime = Lifetime {
-            tree: self.tree,
-            tape: &self.tape,
-            source: &mut self.source.borrow_mut(),
-            options,
-        };
-        let outcome = lifetime.observe(take(&mut self.spare), observer)?;
-        let lifetime = self.finished + 1;
-        Ok(match outcome {
-            Outcome::Finished(next) => {
-                self.spare = replace(&mut self.tape, next);
-                self.finished = lifetime;
-                self.sink.write_tape(&self.tape, self.options.whole_tape)?;
-                Turnout::Finished
-            }
-            Outcome::Crashed {
-                cause,
-                span,
-                pointer,
-            } => {
-                let tape = self.tape.iter().collect();
-                Turnout::Ended(Ending::Crashed(Crash {
-                    cause,
-                    span,
-                    lifetime,
-                    tape,
-                    pointer,
-                }))
-            }
-            Outcome::MemoryLimit(span) => Turnout::Ended(Ending::MemoryLimit { lifetime, span }),
-            Outcome::Stopped => Turnout::Abandoned,
-        })
-    }
 }

@@ -17,26 +17,29 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+// The tests share a file with other crates, which names this one.
+#[cfg(test)]
+extern crate self as sixmat_runtime;
+
 mod driver;
 mod ending;
 mod engine;
 mod io;
-#[cfg(feature = "native")]
 mod ir;
 mod options;
 mod program;
+mod run;
 mod semantics;
 
 pub use ending::{Cause, Crash, Ending};
 pub use io::Input;
 pub use options::{Engine, Options};
 pub use program::Program;
+pub use run::{Run, Status};
 pub use syntax::{Span, SyntaxError, SyntaxErrorKind};
 
 // Hidden modules serve the `sixmat` crate, which pins this crate's exact version. They are no
 // part of the stable interface.
-#[doc(hidden)]
-pub mod random;
 #[doc(hidden)]
 pub use engine::reference;
 #[doc(hidden)]

@@ -8,7 +8,7 @@ pub enum Engine {
     Auto,
     /// A plain interpreter: the definition of the language.
     Reference,
-    /// Machine code. Without the `native` feature, this is the reference engine too.
+    /// Machine code. Without the `native` feature, it is an interpreter of optimised code.
     Native,
 }
 

@@ -1,16 +1,20 @@
 //! A 5MAT program.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use crate::ending::Ending;
+use crate::engine::choice::{Execution, Strategy};
 use crate::io::Input;
-use crate::options::{Engine, Options};
+use crate::ir::dump::dump;
+use crate::options::Options;
+use crate::run::Run;
 use crate::syntax::{self, Sequence, SyntaxError};
 
 /// A well-formed 5MAT program, which can be run any number of times.
 #[derive(Clone, Debug)]
 pub struct Program {
-    tree: Sequence,
+    tree: Arc<Sequence>,
 }
 
 impl Program {
@@ -31,7 +35,7 @@ impl Program {
 
     #[doc(hidden)]
     pub fn from_tree(tree: Sequence) -> Program {
-        Program { tree }
+        Program { tree: tree.into() }
     }
 
     #[doc(hidden)]
@@ -65,24 +69,25 @@ impl Program {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Ending> {
-        crate::driver::run(&self.tree, options, input, output, |run| {
-            match options.engine {
-                #[cfg(feature = "native")]
-                Engine::Auto | Engine::Native => crate::engine::choice::run(
-                    run,
-                    crate::engine::choice::Strategy::of(options.engine),
-                ),
-                #[cfg(not(feature = "native"))]
-                Engine::Auto | Engine::Native => run.interpret_all(),
-                Engine::Reference => run.interpret_all(),
-            }
-        })
+        crate::driver::run(self.execution(options), input, output).map(|(ending, _)| ending)
     }
 
-    /// The code that the native engine would run, as text for people. The format may change.
+    /// Begins a run that goes only as far as it is told to. No lifetime runs yet.
+    pub fn start(&self, options: &Options) -> Run {
+        Run::new(self.execution(options))
+    }
+
+    fn execution(&self, options: &Options) -> Execution {
+        Execution::new(
+            Arc::clone(&self.tree),
+            options,
+            Strategy::of(options.engine),
+        )
+    }
+
+    /// The optimised code, as text for people. The format may change.
     #[doc(hidden)]
-    #[cfg(feature = "native")]
     pub fn dump_ir(&self, options: &Options) -> String {
-        crate::engine::choice::dump(&self.tree, options)
+        dump(&self.tree, &options.first_tape)
     }
 }

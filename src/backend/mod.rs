@@ -83,7 +83,6 @@ pub(crate) struct FormatProgram<'a> {
 }
 
 impl Executable for FormatProgram<'_> {
-    #[cfg(feature = "native")]
     fn dump_ir(&self, options: &RunOptions) -> Option<String> {
         Some(self.program.dump_ir(&options.runtime))
     }

@@ -1,19 +1,19 @@
-//! The engines that run a FORMAT tree. All of them give the same results.
+//! The engines that run a FORMAT tree, and the choice between them. All give the same results.
+//!
+//! - [`reference`] walks the tree.
+//! - `interpreter` runs the optimised graph, and `cranelift` turns that into machine code.
+//! - Those two work on one `machine`, whose loops run on the vector code in `kernels`.
+//! - `choice` moves a run from one engine to another.
 
-#[cfg(feature = "native")]
 pub(crate) mod choice;
 #[cfg(feature = "native")]
 #[allow(unsafe_code)]
 mod cranelift;
-#[cfg(feature = "native")]
-#[allow(unsafe_code)]
 mod interpreter;
-#[cfg(feature = "native")]
 #[allow(unsafe_code)]
 mod kernels;
-#[cfg(feature = "native")]
 #[allow(unsafe_code)]
-mod machine;
+pub(crate) mod machine;
 pub mod reference;
-#[cfg(all(test, feature = "native"))]
+#[cfg(test)]
 pub(crate) mod tests;

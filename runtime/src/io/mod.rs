@@ -3,7 +3,6 @@
 mod feature;
 mod lisp;
 mod readers;
-#[cfg(feature = "native")]
 mod shortcuts;
 mod sink;
 mod source;

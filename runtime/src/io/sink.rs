@@ -33,16 +33,7 @@ pub(crate) fn with_sink<T>(
     output: &mut (dyn Write + Send),
     work: impl FnOnce(&Sink<'_>) -> io::Result<T>,
 ) -> io::Result<T> {
-    let state = State {
-        output,
-        buffer: Vec::new(),
-        threshold: BUFFER_SIZE,
-        error: None,
-    };
-    let sink = &Sink {
-        state: Mutex::new(state),
-        has_failed: AtomicBool::new(false),
-    };
+    let sink = &Sink::new(output);
     let result = thread::scope(|scope| {
         let (_running, finished) = channel::<()>();
         let flusher = thread::Builder::new().spawn_scoped(scope, move || {
@@ -60,6 +51,20 @@ pub(crate) fn with_sink<T>(
 }
 
 impl<'a> Sink<'a> {
+    /// A sink with no thread, which its owner must flush.
+    pub(crate) fn new(output: &'a mut (dyn Write + Send)) -> Sink<'a> {
+        let state = State {
+            output,
+            buffer: Vec::new(),
+            threshold: BUFFER_SIZE,
+            error: None,
+        };
+        Sink {
+            state: Mutex::new(state),
+            has_failed: AtomicBool::new(false),
+        }
+    }
+
     /// Outputs what follows the last form feed of `tape`, or all of it if `is_whole`.
     pub(crate) fn write_tape(&self, tape: &[char], is_whole: bool) -> io::Result<()> {
         let last_form_feed = if is_whole {
@@ -90,7 +95,6 @@ impl<'a> Sink<'a> {
     }
 
     /// Outputs UTF-8. A large amount is not copied to the buffer first.
-    #[cfg(feature = "native")]
     pub(crate) fn write_bytes(&self, bytes: &[u8]) -> io::Result<()> {
         if bytes.len() < BUFFER_SIZE {
             return self

@@ -56,6 +56,7 @@ impl Width {
     }
 
     /// The bytes of cells that hold `codes`.
+    #[cfg(feature = "native")]
     pub fn pack(self, codes: &[Code]) -> Box<[u8]> {
         let mut cells = Vec::with_capacity(codes.len() * self.bytes());
         codes.iter().for_each(|&code| self.push(&mut cells, code));

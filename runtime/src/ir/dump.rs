@@ -3,17 +3,38 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::alphabet::{Alphabet, Code};
+use super::alphabet::{Alphabet, Code, Repertoire};
 use super::evaluate::Piece;
 use super::graph::{Exit, Op, spans};
 use super::kernel::{Kernel, Plan, Stage, Stop};
 use super::listing::{Direction, Subject, Turns};
-use super::optimize::Optimizer;
+use super::lower::lower;
+use super::optimize::{Optimizer, Passes};
 use super::set::Set;
+use crate::syntax::Sequence;
 
-pub(crate) struct Dump<'a> {
-    pub optimizer: &'a Optimizer<'a>,
-    pub alphabet: &'a Alphabet,
+const MOST_BLOCKS: usize = 100_000;
+
+/// The optimised graph for a program that starts on `first_tape`.
+pub(crate) fn dump(tree: &Sequence, first_tape: &str) -> String {
+    let mut repertoire = Repertoire::default();
+    repertoire.add_program(tree);
+    first_tape
+        .chars()
+        .for_each(|character| repertoire.add(character));
+    let alphabet = &Alphabet::new(&repertoire);
+    let optimizer = &mut Optimizer::new(lower(tree, alphabet), alphabet.possible(), Passes::ALL);
+    optimizer.build_ahead(MOST_BLOCKS);
+    Dump {
+        optimizer,
+        alphabet,
+    }
+    .to_string()
+}
+
+struct Dump<'a> {
+    optimizer: &'a Optimizer,
+    alphabet: &'a Alphabet,
 }
 
 impl Display for Dump<'_> {
@@ -60,7 +81,7 @@ impl Dump<'_> {
             Op::Seek(Direction::Forward) => "seek end".into(),
             Op::Seek(Direction::Backward) => "seek start".into(),
             Op::Mirror => "mirror".into(),
-            Op::Recoil => "recoil".into(),
+            Op::BackByRoom => "back by the room ahead".into(),
             Op::Anchor(offset) => format!("anchor [{offset}]"),
             Op::Unanchor => "unanchor".into(),
             Op::Mark(slot) => format!("mark s{slot}"),

@@ -19,7 +19,7 @@ pub(crate) const NIL: Operand = Operand::Known(Value::Nil);
 
 /// Something that prints, or changes what has been printed. It never moves the pointer.
 #[derive(Debug)]
-pub(crate) enum Effect<'program> {
+pub(crate) enum Effect {
     /// A long text, as the bytes of its cells.
     Text(Box<[u8]>),
     Repeat(char, Operand),
@@ -29,7 +29,7 @@ pub(crate) enum Effect<'program> {
         is_relative: bool,
     },
     /// `~a` and its kin, with their parameters and argument.
-    Print(&'program Directive, Box<[Operand]>, Operand),
+    Print(Box<Directive>, Box<[Operand]>, Operand),
     Read(Reader),
     /// Converts the case of what follows a mark.
     Fold {
@@ -51,7 +51,7 @@ pub(crate) enum Effect<'program> {
     },
 }
 
-impl Effect<'_> {
+impl Effect {
     pub fn name(&self) -> &'static str {
         match self {
             Effect::Text(_) => "long text",

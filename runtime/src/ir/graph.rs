@@ -41,7 +41,7 @@ pub(crate) enum Op {
     Advance(i64),
     Seek(Direction),
     Mirror,
-    Recoil,
+    BackByRoom,
     /// Makes the list start at this offset.
     Anchor(i64),
     Unanchor,
@@ -55,7 +55,7 @@ impl Op {
     pub fn moves_pointer(&self) -> bool {
         matches!(
             self,
-            Op::Kernel(_) | Op::Advance(_) | Op::Seek(_) | Op::Mirror | Op::Recoil
+            Op::Kernel(_) | Op::Advance(_) | Op::Seek(_) | Op::Mirror | Op::BackByRoom
         )
     }
 }

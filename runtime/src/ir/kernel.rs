@@ -1,4 +1,7 @@
 //! Plans for running many turns of a loop at once.
+//!
+//! A turn is *ordinary* if all it does is test cells near the pointer, print a few, move, and come
+//! round again. The last turn of a search is not ordinary, since it leaves the loop.
 
 use super::evaluate::Piece;
 use super::listing::{Direction, Slot};
@@ -47,30 +50,35 @@ pub(crate) enum Stop {
     Never,
     At(u32),
     Unless(u32),
-    /// The lookup is not zero for the members, as far as they are bytes.
+    /// Any code in the set. The lookup maps the bytes among them to 1, and other bytes to 0.
     Among(Set, Box<Lookup>),
 }
 
-/// A loop whose turn is a function of a window of bytes.
+/// A loop whose turn depends only on a few cells near the pointer, as lookups that vectors can do.
 ///
-/// The `stages` boil the window down to an index, and the other tables say what to do for it.
+/// The `stages` read those cells and give a number, the turn's *index*. Turns with the same index
+/// do the same thing, which the other fields describe. For a loop that prints `xx` for an `a` and
+/// copies any other cell, one stage maps `a` to 0 and the rest to 1. Both indices step by 1. The
+/// output has two *columns*: two literals for index 0, and a copy and nothing for index 1.
 #[derive(Debug)]
 pub(crate) struct Table {
     pub stages: Vec<Stage>,
     /// How many indices there are.
     pub index_count: usize,
-    /// How far the turn moves; 0 if it is not an ordinary one.
+    /// For each index, how far the turn moves; 0 if it is not an ordinary one.
     pub steps: Lookup,
+    /// Whether any entry of `steps` is 0.
     pub can_stop: bool,
-    /// The distance that all ordinary turns move, if they agree. Backward ones do.
+    /// The distance that all ordinary turns move, if they agree. It is always so in a backward loop.
     pub stride: Option<usize>,
-    /// The columns of output in each turn: 0 or a power of two.
+    /// How many columns there are: the longest output, rounded up to a power of two, or 0.
     pub width: usize,
-    /// Whether any column of an ordinary turn is [`ABSENT`].
+    /// Whether some ordinary turn prints fewer than `width` cells.
     pub ragged: bool,
-    /// At `index + column * index_count`: [`ABSENT`], [`LITERAL`], or [`FIRST_SOURCE`] and up.
+    /// What each column prints, at `index + column * index_count`: [`ABSENT`], [`LITERAL`], or
+    /// [`FIRST_SOURCE`] plus a place in `sources`.
     pub kinds: Lookup,
-    /// At the same place, the byte to print for [`LITERAL`].
+    /// The byte to print, wherever `kinds` has [`LITERAL`].
     pub literals: Lookup,
     /// The offsets of the cells that turns copy.
     pub sources: Vec<i64>,
@@ -79,8 +87,11 @@ pub(crate) struct Table {
 /// A turn that moves further gains too little from vectors.
 pub(crate) const LONGEST_STEP: usize = 8;
 
+/// A column that prints nothing.
 pub(crate) const ABSENT: u8 = 0;
+/// A column that prints a fixed byte.
 pub(crate) const LITERAL: u8 = 1;
+/// A column that copies the first of [`Table::sources`]. Higher numbers copy the others.
 pub(crate) const FIRST_SOURCE: u8 = 2;
 
 /// A step towards a [`Table`]'s index, which starts at 0.
@@ -90,7 +101,8 @@ pub(crate) enum Stage {
     Cell(i64, Box<Lookup>),
     /// Adds one of three weights, as the first cell is less than, equal to or above the second.
     Order(i64, i64, [u8; 3]),
-    /// Replaces the index, to make one of the indices that have the same future.
+    /// Replaces the index by a smaller one. Indices that later stages would treat alike get the
+    /// same number, which keeps the index within a byte.
     Renumber(Box<Lookup>),
 }
 

@@ -1,4 +1,8 @@
 //! The flat form of a program: pointer moves, tests, jumps and writes.
+//!
+//! The *list* is the part of the tape that the pointer may visit: all of it, except that each turn
+//! of a `~{` sees only the rest. *Room* is the number of cells between the pointer and an end of
+//! the list.
 
 use super::alphabet::Code;
 use super::effect::Effect;
@@ -9,7 +13,8 @@ use crate::syntax::Span;
 /// The index of an [`Instruction`].
 pub(crate) type Address = usize;
 
-/// A register for a loop's count or a buffer's mark. Each depth of nesting has one.
+/// The number of a variable that holds a loop's count, or a mark in the output. Blocks at one depth
+/// of nesting are never open together, so they share a slot.
 pub(crate) type Slot = usize;
 
 /// A way along the tape.
@@ -56,7 +61,7 @@ pub(crate) const GREATER: u64 = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Turns {
     Exactly(u64),
-    /// The room ahead of the cell at this offset.
+    /// As many as there are cells from this offset to the end, as in `~#@{`.
     Remaining(i64),
     /// One more than the length of the list: a loop that wants more can never end.
     Unbounded,
@@ -73,24 +78,26 @@ pub(crate) struct Site {
 /// One step of a lifetime.
 #[derive(Clone, Debug)]
 pub(crate) enum Instruction {
-    /// Does nothing: what remains of a buffer or a loop that proved needless.
+    /// Does nothing. It replaces an instruction that proved needless, so that addresses stay put.
     Nothing,
     /// Prints a short text.
     Write(Box<[Code]>),
     /// Prints the cell before the pointer.
     Echo,
-    /// Runs an effect, by its index.
+    /// Runs the entry of [`Listing::effects`] at this index.
     Effect(usize),
-    /// Moves forward over arguments. With too few, it moves to the end and crashes, by index.
+    /// Moves forward over this many arguments. If there are too few, it moves to the end and
+    /// fails with the entry of [`Listing::crashes`] at this index.
     Take(i64, usize),
     /// Moves, stopping at the end of the list.
     Move(Direction, i64),
     /// Moves to an end of the list.
     Seek(Direction),
-    /// Swaps the room ahead for the room behind: `~#@*`.
+    /// Goes as far from the start as the pointer was from the end: `~#@*`. Programs do this twice,
+    /// with a test between, to ask how far they are from the start.
     Mirror,
     /// Moves back by the room ahead: `~#:*`.
-    Recoil,
+    BackByRoom,
     /// Makes the list start at the pointer, as each turn of `~{` does.
     Anchor,
     /// Makes the list the whole tape again.
@@ -104,6 +111,7 @@ pub(crate) enum Instruction {
     Mark(Slot),
     /// Takes back what has been printed since the mark.
     Discard(Slot),
+    /// Sets the number of turns that a loop may take.
     Count(Slot, Turns),
     /// The target of a loop's backward jump.
     Head(Slot),
@@ -113,7 +121,7 @@ pub(crate) enum Instruction {
     Release(Slot),
     /// Ends the lifetime.
     Finish,
-    /// Ends the run with a crash, by its index.
+    /// Ends the run with the entry of [`Listing::crashes`] at this index.
     Crash(usize),
     /// Hands the lifetime to the reference engine, for something rare.
     Replay,
@@ -121,9 +129,9 @@ pub(crate) enum Instruction {
 
 /// A whole program. Each lifetime starts at address 0, with the pointer at the start of the tape.
 #[derive(Debug, Default)]
-pub(crate) struct Listing<'program> {
+pub(crate) struct Listing {
     pub instructions: Vec<Instruction>,
-    pub effects: Vec<(Effect<'program>, Site)>,
+    pub effects: Vec<(Effect, Site)>,
     pub crashes: Vec<(Cause, Site)>,
     pub slot_count: usize,
 }

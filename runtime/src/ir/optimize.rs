@@ -1,4 +1,8 @@
-//! Builds regions as they are asked for, within a budget.
+//! Builds each region of the graph when a lifetime first reaches it.
+//!
+//! Symbolic evaluation can take exponential time, so it counts *steps*: one for each instruction on
+//! each path. A region may take only so many, and so may the whole program. A path that runs out
+//! simply ends, and the rest becomes another region, so a small budget costs speed but never meaning.
 
 use super::evaluate::{Evaluation, Limits, evaluate};
 use super::graph::{Block, BlockId, Exit, Graph, Op};
@@ -9,23 +13,23 @@ use super::terminate::remove_needless_counters;
 use super::translate::translate;
 use super::vectorize::vectorize;
 
-/// For a loop's turn: enough to see all of it at once, if it looks at a window of the tape.
-/// The steps are the first of these, and the second for each instruction in the loop.
+/// A loop gets a kernel only if its whole turn fits in one region, so a region that starts a turn
+/// has generous limits: `TURN_STEPS`, and more for each instruction in the loop, up to `LONG_LOOP`.
 const TURN_STEPS: usize = 10_000;
 const TURN_STEPS_PER_INSTRUCTION: usize = 200;
-const TURN_SUBJECTS: usize = 32;
-/// A longer loop gets no more steps than one of this length.
 const LONG_LOOP: usize = 4_000;
-/// For anything else. Paths multiply with each cell tested, so they are kept short.
-const STRETCH: Limits = Limits {
+/// The most cells that one path through a turn may test.
+const TURN_SUBJECTS: usize = 32;
+/// The limits for any other region. Paths multiply with each cell tested, so they test few.
+const ORDINARY_LIMITS: Limits = Limits {
     steps: 50_000,
     subjects: 3,
 };
-/// What a region gets when the budget has run out.
-const LEAST_STEPS: usize = 128;
-/// The budget for a program is the first of these, and the second for each instruction.
+/// The whole program may take `BASE_STEPS`, and more for each of its instructions.
 const BASE_STEPS: usize = 2_000_000;
 const STEPS_PER_INSTRUCTION: usize = 16;
+/// What each region still gets once those are spent.
+const LEAST_STEPS: usize = 128;
 
 /// The passes to run. Tests turn them off to try the others alone.
 #[derive(Clone, Copy, Debug)]
@@ -49,8 +53,8 @@ impl Passes {
 }
 
 /// A listing, and the graph that grows from it.
-pub(crate) struct Optimizer<'program> {
-    pub listing: Listing<'program>,
+pub(crate) struct Optimizer {
+    pub listing: Listing,
     pub graph: Graph,
     /// The codes that a tape can hold.
     possible: Set,
@@ -58,8 +62,8 @@ pub(crate) struct Optimizer<'program> {
     steps_left: usize,
 }
 
-impl<'program> Optimizer<'program> {
-    pub fn new(mut listing: Listing<'program>, possible: Set, passes: Passes) -> Self {
+impl Optimizer {
+    pub fn new(mut listing: Listing, possible: Set, passes: Passes) -> Self {
         if passes.terminate {
             remove_needless_counters(&mut listing.instructions);
         }
@@ -103,7 +107,7 @@ impl<'program> Optimizer<'program> {
         let whole_turn = counter.map(|_| self.evaluate(address, self.turn_limits(address)));
         let Evaluation { region, root, .. } = whole_turn
             .filter(|evaluation| evaluation.steps_left > 0)
-            .unwrap_or_else(|| self.evaluate(address, STRETCH));
+            .unwrap_or_else(|| self.evaluate(address, ORDINARY_LIMITS));
         let mut blocks = region.blocks;
         let kernel = counter
             .and_then(|slot| vectorize(&blocks, root, address, slot, &self.possible, self.passes));

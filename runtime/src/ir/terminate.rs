@@ -149,7 +149,7 @@ fn after(instruction: &Instruction, gain: Gain) -> Gain {
             pointer: gain.end.max(gain.pointer),
             ..gain
         },
-        Instruction::Seek(Direction::Backward) | Instruction::Mirror | Instruction::Recoil => {
+        Instruction::Seek(Direction::Backward) | Instruction::Mirror | Instruction::BackByRoom => {
             Gain {
                 pointer: LOST,
                 ..gain

@@ -57,7 +57,6 @@ impl Printed {
     }
 
     /// Makes an empty text begin part of the way along a line.
-    #[cfg(feature = "native")]
     pub(crate) fn at_column(mut self, column: u64) -> Self {
         self.measured.column = column;
         self

@@ -4,5 +4,7 @@ mod clisp;
 mod directives;
 mod input;
 mod lifetimes;
+mod random;
+mod resuming;
 mod round_trip;
 mod support;

@@ -1,8 +1,8 @@
 //! Printing and parsing undo each other.
 
+use crate::random::Generator;
 use proptest::prelude::{ProptestConfig, any, prop_assert_eq, proptest};
 use proptest::test_runner::RngSeed;
-use sixmat_runtime::random::Generator;
 use sixmat_runtime::syntax::{
     Span, Text, Token, decode_escapes, encode_escapes, parse, print, print_tokens,
 };

@@ -57,12 +57,13 @@ impl Place {
     }
 }
 
-pub(super) struct Emitter<'a, 'run, 'input> {
+pub(super) struct Emitter<'a> {
     pub builder: FunctionBuilder<'a>,
-    pub machine: &'a Machine<'run, 'input>,
+    pub machine: &'a Machine,
     pub profile: Profile<'a>,
-    /// The function's argument that points to the machine.
+    /// The function's arguments that point to the machine and to the streams.
     pub machine_address: Value,
+    streams_address: Value,
     variables: [Variable; 5],
     /// For each block that something compiled leads to, its label.
     labels: Vec<Option<Label>>,
@@ -72,20 +73,18 @@ pub(super) struct Emitter<'a, 'run, 'input> {
     departures: Vec<(Label, usize)>,
 }
 
-impl<'a, 'run, 'input> Emitter<'a, 'run, 'input> {
+impl<'a> Emitter<'a> {
     pub fn emit_function(
         mut builder: FunctionBuilder<'a>,
-        machine: &'a Machine<'run, 'input>,
+        machine: &'a Machine,
         profile: Profile<'a>,
         entries: &[BlockId],
     ) -> FunctionBuilder<'a> {
         let first = builder.create_block();
         builder.append_block_params_for_function_params(first);
         builder.switch_to_block(first);
-        let (machine_address, entry) = (
-            builder.block_params(first)[0],
-            builder.block_params(first)[1],
-        );
+        let [machine_address, streams_address, entry] =
+            [0, 1, 2].map(|index| builder.block_params(first)[index]);
         let variables = Register::ALL.map(|_| builder.declare_var(I64));
         let labels = vec![None; profile.weights.len()];
         let mut emitter = Emitter {
@@ -93,6 +92,7 @@ impl<'a, 'run, 'input> Emitter<'a, 'run, 'input> {
             machine,
             profile,
             machine_address,
+            streams_address,
             variables,
             labels,
             unwritten: Vec::new(),
@@ -224,10 +224,10 @@ impl<'a, 'run, 'input> Emitter<'a, 'run, 'input> {
         self.builder.inst_results(call)[0]
     }
 
-    /// Calls a function of the machine and some constants, and leaves if it reports a halt.
+    /// Calls a function of the machine, the streams and some constants, and leaves if it reports a halt.
     pub fn call_helper(&mut self, helper: *const (), constants: &[usize]) {
         self.save();
-        let mut arguments = vec![self.machine_address];
+        let mut arguments = vec![self.machine_address, self.streams_address];
         arguments.extend(constants.iter().map(|&constant| self.constant(constant)));
         let interrupted = self.call(helper, &arguments);
         self.reload(&Register::ALL);

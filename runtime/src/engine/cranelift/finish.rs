@@ -10,18 +10,18 @@ use cranelift_codegen::ir::types::{I8X16, I64};
 use super::emitter::{Emitter, Place, Register};
 use super::kernel::LANES;
 use crate::engine::interpreter::Position;
-use crate::engine::machine::output::STAGE_SIZE;
-use crate::engine::machine::{Halt, Machine};
+use crate::engine::machine::output::OUTPUT_SIZE;
+use crate::engine::machine::{Halt, Machine, Streams};
 use crate::ir::alphabet::{FORM_FEED, Width};
 use crate::ir::graph::BlockId;
 use crate::ir::listing::Direction;
 
-extern "C" fn show(machine: &mut Machine) -> usize {
-    let result = machine.show().map_err(Halt::Io);
+extern "C" fn show(machine: &mut Machine, streams: &mut Streams) -> usize {
+    let result = machine.show(streams).map_err(Halt::Io);
     machine.report(result)
 }
 
-impl Emitter<'_, '_, '_> {
+impl Emitter<'_> {
     pub(super) fn emit_finish(&mut self, block: BlockId) {
         let interpreted = self.departure(Position::Exit(block));
         let Some(first) =
@@ -49,13 +49,18 @@ impl Emitter<'_, '_, '_> {
         self.jump(first);
     }
 
-    /// Stages output of less than a vector, and jumps to `shown`. Goes on, in cold code, with any other.
+    /// Buffers output of less than a vector, and jumps to `shown`. Goes on, in cold code, with any other.
     fn show_short_output(&mut self, shown: Label) {
         let long = self.builder.create_block();
         self.builder.set_cold_block(long);
-        let staged_field = self.field(offset_of!(Machine, stage.length));
-        let staged = self.load(I64, staged_field);
-        self.jump_if_constant(staged, IntCC::UnsignedGreaterThan, STAGE_SIZE - LANES, long);
+        let buffered_field = self.field(offset_of!(Machine, output.length));
+        let buffered = self.load(I64, buffered_field);
+        self.jump_if_constant(
+            buffered,
+            IntCC::UnsignedGreaterThan,
+            OUTPUT_SIZE - LANES,
+            long,
+        );
         let unshown = self.load(I64, self.field(offset_of!(Machine, unshown)));
         let tape = self.get(Register::Current);
         let end = Place(self.builder.ins().iadd(tape, unshown), 0);
@@ -65,11 +70,11 @@ impl Emitter<'_, '_, '_> {
 
         let from = self.builder.ins().isub(end.0, count);
         let cells = self.load(I8X16, Place(from, 0));
-        let stage = self.load(I64, self.field(offset_of!(Machine, stage.address)));
-        let to = self.builder.ins().iadd(stage, staged);
+        let buffer = self.load(I64, self.field(offset_of!(Machine, output.address)));
+        let to = self.builder.ins().iadd(buffer, buffered);
         self.store(cells, Place(to, 0));
-        let staged = self.builder.ins().iadd(staged, count);
-        self.store(staged, staged_field);
+        let buffered = self.builder.ins().iadd(buffered, count);
+        self.store(buffered, buffered_field);
         self.jump(shown);
         self.builder.seal_block(long);
         self.builder.switch_to_block(long);

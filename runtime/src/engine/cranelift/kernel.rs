@@ -8,9 +8,9 @@ use cranelift_codegen::ir::types::{I8X16, I32, I64};
 use cranelift_codegen::ir::{Block as Label, ConstantData, InstBuilder, Value};
 
 use super::emitter::{Emitter, Place, Register};
-use crate::engine::machine::Machine;
 use crate::engine::machine::history::History;
 use crate::engine::machine::runner::Runner;
+use crate::engine::machine::{Machine, Streams};
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::evaluate::Piece;
 use crate::ir::kernel::{Kernel, Plan, Scan, Stop};
@@ -19,12 +19,12 @@ use crate::ir::listing::Direction;
 /// The cells in one of Cranelift's vectors.
 pub(super) const LANES: usize = 16;
 
-extern "C" fn run_kernel(machine: &mut Machine, runner: &Runner) -> usize {
+extern "C" fn run_kernel(machine: &mut Machine, _: &mut Streams, runner: &Runner) -> usize {
     runner.run(machine);
     0
 }
 
-impl Emitter<'_, '_, '_> {
+impl Emitter<'_> {
     pub(super) fn emit_kernel(&mut self, runner: &Runner) {
         let done = self.builder.create_block();
         match &runner.kernel.plan {

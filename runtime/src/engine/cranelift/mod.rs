@@ -20,13 +20,13 @@ use cranelift_module::{Module, default_libcall_names};
 
 use self::emitter::Emitter;
 use crate::engine::interpreter::Position;
-use crate::engine::machine::Machine;
 use crate::engine::machine::runner::Runner;
+use crate::engine::machine::{Machine, Streams};
 use crate::ir::graph::BlockId;
 use crate::ir::optimize::Optimizer;
 
-/// Takes the machine and the number of an entry. Returns [`Position::encode`] or [`INTERRUPTED`].
-type Function = unsafe extern "C" fn(*mut Machine, usize) -> usize;
+/// Takes the machine, the streams and the number of an entry. Returns [`Position::encode`] or [`INTERRUPTED`].
+type Function = unsafe extern "C" fn(*mut Machine, *mut Streams, usize) -> usize;
 
 /// What the code returns when a helper has ended the lifetime.
 const INTERRUPTED: usize = usize::MAX;
@@ -34,7 +34,7 @@ const INTERRUPTED: usize = usize::MAX;
 /// What to compile. The code refers to the runners and to the listing's effects by address.
 #[derive(Clone, Copy)]
 pub(crate) struct Profile<'a> {
-    pub optimizer: &'a Optimizer<'a>,
+    pub optimizer: &'a Optimizer,
     /// How often each block has run. Those with 0 are left out.
     pub weights: &'a [u32],
     pub runners: &'a [Rc<Runner>],
@@ -60,7 +60,7 @@ impl Compiled {
             .filter(|&block| weights[block] > 0)
             .collect();
         let mut context = module.make_context();
-        context.func.signature.params = vec![AbiParam::new(types::I64); 2];
+        context.func.signature.params = vec![AbiParam::new(types::I64); 3];
         context.func.signature.returns = vec![AbiParam::new(types::I64)];
         let mut scratch = FunctionBuilderContext::new();
         let builder = FunctionBuilder::new(&mut context.func, &mut scratch);
@@ -101,11 +101,16 @@ impl Compiled {
     /// `machine` is the one that this code was compiled from, the profile's runners and listing
     /// are alive, and control has reached the entry's block.
     #[inline]
-    pub unsafe fn run(&self, machine: &mut Machine, entry: u32) -> Option<Position> {
+    pub unsafe fn run(
+        &self,
+        machine: &mut Machine,
+        streams: &mut Streams<'_, '_>,
+        entry: u32,
+    ) -> Option<Position> {
         // SAFETY: The code does what the interpreter would. It reads only cells that tests of the
         // room have proved to be on the tape, prints only where a poll has made room, and strays
         // no further than the padding. The addresses within it belong to the machine.
-        let result = unsafe { (self.function)(machine, entry as usize) };
+        let result = unsafe { (self.function)(machine, streams, entry as usize) };
         (result != INTERRUPTED).then(|| Position::decode(result))
     }
 }

@@ -9,18 +9,23 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
 use super::emitter::{Emitter, Place, Register};
 use crate::engine::interpreter::Position;
-use crate::engine::machine::Machine;
+use crate::engine::machine::{Machine, Streams};
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::effect::Effect;
 use crate::ir::graph::{BlockId, Op};
 use crate::ir::listing::{Direction, Site, Turns};
 
-extern "C" fn run_effect(machine: &mut Machine, effect: &(Effect, Site), offset: i64) -> usize {
-    let result = machine.run_effect(effect, offset);
+extern "C" fn run_effect(
+    machine: &mut Machine,
+    streams: &mut Streams,
+    effect: &(Effect, Site),
+    offset: i64,
+) -> usize {
+    let result = machine.run_effect(effect, offset, streams);
     machine.report(result)
 }
 
-impl Emitter<'_, '_, '_> {
+impl Emitter<'_> {
     pub(super) fn emit_op(&mut self, op: &Op, block: BlockId) {
         match *op {
             Op::Poll => self.emit_poll(block),
@@ -44,7 +49,7 @@ impl Emitter<'_, '_, '_> {
             }
             Op::Kernel(index) => self.emit_kernel(&self.profile.runners[index]),
             Op::Advance(distance) => self.increase(Register::Pointer, distance),
-            Op::Seek(_) | Op::Mirror | Op::Recoil => {
+            Op::Seek(_) | Op::Mirror | Op::BackByRoom => {
                 let pointer = self.destination(op);
                 self.set(Register::Pointer, pointer);
             }

@@ -21,7 +21,7 @@ struct Case {
     weight: u64,
 }
 
-impl Emitter<'_, '_, '_> {
+impl Emitter<'_> {
     pub(super) fn emit_switch(&mut self, subject: Subject, arms: &[Arm], block: BlockId) {
         // The arms that are not compiled share one departure, and so often one test.
         let mut departure = None;

@@ -1,32 +1,24 @@
-//! Runs the graph's blocks, counts them, and hands over to machine code for those that run often.
+//! Runs the blocks of the optimised graph, and counts how often each has run.
 
-use std::cmp::Reverse;
 use std::rc::Rc;
 
-use super::choice::Strategy;
-use super::cranelift::{Compiled, Profile};
+use super::kernels::Level;
 use super::machine::runner::Runner;
-use super::machine::{Halt, Machine};
-use crate::ir::graph::{Block, BlockId, Exit, Op, choose};
+use super::machine::{Halt, Machine, Streams};
+use crate::ir::graph::{BlockId, Exit, Op, choose};
 use crate::ir::listing::{Address, Direction, Subject, Turns};
 use crate::ir::optimize::Optimizer;
-
-/// The most to compile, by [`Block::size`]. Cranelift's time grows
-/// faster than the code does.
-const MOST_COMPILED: u64 = 8_000;
-/// Starting Cranelift at all costs as much as compiling this much.
-const OVERHEAD: u64 = 32;
-/// The most blocks to build for compiling before the first lifetime.
-const MOST_BLOCKS_AHEAD: usize = 1_000;
 
 /// Where control is.
 #[derive(Clone, Copy)]
 pub(crate) enum Position {
     Start(BlockId),
-    /// After the block's ops.
+    /// After the block's ops. Only compiled code stops there.
+    #[cfg_attr(not(feature = "native"), expect(dead_code))]
     Exit(BlockId),
 }
 
+#[cfg(feature = "native")]
 impl Position {
     pub fn encode(self) -> usize {
         match self {
@@ -44,90 +36,87 @@ impl Position {
     }
 }
 
-pub(crate) struct Interpreter<'run, 'input> {
-    pub machine: Machine<'run, 'input>,
-    optimizer: Optimizer<'run>,
-    strategy: Strategy,
-    runners: Vec<Rc<Runner>>,
-    /// How often each block has been interpreted, and the size of those that have been at all.
-    weights: Vec<u32>,
-    visited: u64,
-    /// How much has been interpreted since the last compilation.
-    steps: u64,
-    compiled: Option<Compiled>,
-    /// How much had been visited by then.
-    visited_when_compiled: u64,
+/// The graph so far, and a profile of it.
+pub(crate) struct Interpreter {
+    pub optimizer: Optimizer,
+    level: Level,
+    /// One for each of the graph's kernels.
+    pub runners: Vec<Rc<Runner>>,
+    /// How often each block has been interpreted.
+    pub weights: Vec<u32>,
+    /// The size of the blocks that have been interpreted: each once, and each as often as it ran.
+    pub visited: u64,
+    pub steps: u64,
 }
 
-impl<'run, 'input> Interpreter<'run, 'input> {
-    pub fn new(
-        optimizer: Optimizer<'run>,
-        machine: Machine<'run, 'input>,
-        strategy: Strategy,
-    ) -> Self {
-        let (runners, weights) = Default::default();
-        let mut interpreter = Interpreter {
-            machine,
+impl Interpreter {
+    pub fn new(optimizer: Optimizer, level: Level) -> Interpreter {
+        Interpreter {
             optimizer,
-            strategy,
-            runners,
-            weights,
+            level,
+            runners: Vec::new(),
+            weights: Vec::new(),
             visited: 0,
             steps: 0,
-            compiled: None,
-            visited_when_compiled: 0,
-        };
-        if strategy.compiles_ahead {
-            interpreter.optimizer.build_ahead(MOST_BLOCKS_AHEAD);
-            interpreter.catch_up();
-            interpreter.weights.fill(1);
-            interpreter.visited = interpreter
-                .optimizer
-                .graph
-                .blocks
-                .iter()
-                .map(Block::size)
-                .sum();
-            interpreter.compile();
-        }
-        interpreter
-    }
-
-    /// Runs the loaded machine until it halts.
-    pub fn run(&mut self) -> Halt {
-        let mut position = self.enter(0);
-        loop {
-            position = match position {
-                Ok(Position::Start(block)) => {
-                    self.run_ops(block).and_then(|()| self.take_exit(block))
-                }
-                Ok(Position::Exit(block)) => self.take_exit(block),
-                Err(halt) => return halt,
-            };
         }
     }
 
-    /// Goes to the region for `address`, through compiled code if there is some.
+    /// Builds up to `most_blocks` that a lifetime could reach, and counts each as having run once.
+    #[cfg(feature = "native")]
+    pub fn visit_ahead(&mut self, most_blocks: usize) {
+        self.optimizer.build_ahead(most_blocks);
+        self.catch_up();
+        self.weights.fill(1);
+        let blocks = self.optimizer.graph.blocks.iter();
+        self.visited = blocks.map(|block| block.size()).sum();
+    }
+
+    /// Runs from `position` to the start of a region for which `pauses` is true, and returns that.
     #[inline]
-    fn enter(&mut self, address: Address) -> Result<Position, Halt> {
+    pub fn run(
+        &mut self,
+        machine: &mut Machine,
+        streams: &mut Streams<'_, '_>,
+        mut position: Position,
+        pauses: impl Fn(&Interpreter, BlockId) -> bool,
+    ) -> Result<BlockId, Halt> {
+        loop {
+            let block = match position {
+                Position::Start(block) => {
+                    self.run_ops(block, machine, streams)?;
+                    block
+                }
+                Position::Exit(block) => block,
+            };
+            let address = match self.optimizer.graph.blocks[block].exit {
+                Exit::Switch(subject, ref arms) => {
+                    position = Position::Start(choose(arms, value(subject, machine)));
+                    continue;
+                }
+                Exit::Resume(address) => address,
+                Exit::Finish => machine.finish_lifetime(streams).map(|()| 0)?,
+                Exit::Crash(index) => {
+                    let (cause, site) = self.optimizer.listing.crashes[index];
+                    return Err(machine.crash(cause, site, 0));
+                }
+                Exit::Replay => return Err(Halt::Replay),
+            };
+            let block = self.region(address);
+            if pauses(self, block) {
+                return Ok(block);
+            }
+            position = Position::Start(block);
+        }
+    }
+
+    /// The first block of the region for `address`, which is built if need be.
+    #[inline]
+    pub fn region(&mut self, address: Address) -> BlockId {
         let block = self.optimizer.region(address);
         if block >= self.weights.len() {
             self.catch_up();
         }
-        if self.is_worth_compiling() {
-            self.compile();
-        }
-        let Some((compiled, entry)) = self
-            .compiled
-            .as_ref()
-            .and_then(|compiled| Some((compiled, compiled.entry(block)?)))
-        else {
-            return Ok(Position::Start(block));
-        };
-        // SAFETY: The code was compiled from this machine and these runners and effects, which
-        // never move or change, and control is at the entry's block.
-        let position = unsafe { compiled.run(&mut self.machine, entry) };
-        position.ok_or_else(|| self.machine.halt.take().unwrap_or(Halt::Replay))
+        block
     }
 
     /// Makes counts and runners for what the graph has gained.
@@ -135,47 +124,17 @@ impl<'run, 'input> Interpreter<'run, 'input> {
         let graph = &self.optimizer.graph;
         self.weights.resize(graph.blocks.len(), 0);
         let kernels = graph.kernels[self.runners.len()..].iter();
-        self.runners.extend(
-            kernels.map(|kernel| Rc::new(Runner::new(Rc::clone(kernel), self.strategy.level))),
-        );
-    }
-
-    fn is_worth_compiling(&self) -> bool {
-        let size = self.visited.min(MOST_COMPILED) + OVERHEAD;
-        self.visited > self.visited_when_compiled
-            && self.steps > size.saturating_mul(self.strategy.compile_ratio)
-    }
-
-    #[cold]
-    fn compile(&mut self) {
-        let mut weights = self.weights.clone();
-        let mut hottest: Vec<BlockId> = (0..weights.len())
-            .filter(|&block| weights[block] > 0)
-            .collect();
-        hottest.sort_by_key(|&block| Reverse(weights[block]));
-        let mut size = 0;
-        for block in hottest {
-            size += self.optimizer.graph.blocks[block].size();
-            if size > MOST_COMPILED {
-                weights[block] = 0;
-            }
-        }
-        let profile = Profile {
-            optimizer: &self.optimizer,
-            weights: &weights,
-            runners: &self.runners,
-        };
-        self.compiled = Compiled::new(&self.machine, profile);
-        (self.steps, self.visited_when_compiled) = (0, self.visited);
-        // A program that keeps finding new code must not spend its time in Cranelift.
-        self.strategy.compile_ratio = self
-            .strategy
-            .compile_ratio
-            .saturating_add(self.strategy.compile_ratio / 2);
+        self.runners
+            .extend(kernels.map(|kernel| Rc::new(Runner::new(Rc::clone(kernel), self.level))));
     }
 
     #[inline]
-    fn run_ops(&mut self, block: BlockId) -> Result<(), Halt> {
+    fn run_ops(
+        &mut self,
+        block: BlockId,
+        machine: &mut Machine,
+        streams: &mut Streams<'_, '_>,
+    ) -> Result<(), Halt> {
         let (weight, block) = (
             &mut self.weights[block],
             &self.optimizer.graph.blocks[block],
@@ -183,10 +142,9 @@ impl<'run, 'input> Interpreter<'run, 'input> {
         self.visited += if *weight == 0 { block.size() } else { 0 };
         *weight = weight.saturating_add(1);
         self.steps += block.size();
-        let machine = &mut self.machine;
         for op in &block.ops {
             match *op {
-                Op::Poll => machine.poll()?,
+                Op::Poll => machine.poll(streams)?,
                 Op::Write(ref text) => text.iter().for_each(|&code| machine.put(code)),
                 Op::Copy {
                     offset,
@@ -207,14 +165,14 @@ impl<'run, 'input> Interpreter<'run, 'input> {
                     text.iter().for_each(|&code| machine.put(code.into()));
                 }
                 Op::Effect { index, offset } => {
-                    machine.run_effect(&self.optimizer.listing.effects[index], offset)?
+                    machine.run_effect(&self.optimizer.listing.effects[index], offset, streams)?
                 }
                 Op::Kernel(index) => self.runners[index].offer(machine),
                 Op::Advance(distance) => machine.pointer = machine.place(distance),
                 Op::Seek(Direction::Forward) => machine.pointer = machine.length,
                 Op::Seek(Direction::Backward) => machine.pointer = machine.start,
                 Op::Mirror => machine.pointer = machine.start + machine.room(Direction::Forward),
-                Op::Recoil => {
+                Op::BackByRoom => {
                     machine.pointer -= machine
                         .room(Direction::Forward)
                         .min(machine.room(Direction::Backward))
@@ -233,29 +191,16 @@ impl<'run, 'input> Interpreter<'run, 'input> {
         }
         Ok(())
     }
+}
 
-    #[inline]
-    fn take_exit(&mut self, block: BlockId) -> Result<Position, Halt> {
-        let machine = &mut self.machine;
-        match self.optimizer.graph.blocks[block].exit {
-            Exit::Switch(subject, ref arms) => {
-                let value = match subject {
-                    Subject::Cell(offset) => machine.cell(offset).into(),
-                    Subject::Order(left, right) => {
-                        (machine.cell(left).cmp(&machine.cell(right)) as i8 + 1) as u64
-                    }
-                    Subject::Room(side) => machine.room(side) as u64,
-                    Subject::Counter(slot) => machine.slots[slot].get() as u64,
-                };
-                Ok(Position::Start(choose(arms, value)))
-            }
-            Exit::Resume(address) => self.enter(address),
-            Exit::Finish => machine.finish_lifetime().and_then(|()| self.enter(0)),
-            Exit::Crash(index) => {
-                let (cause, site) = self.optimizer.listing.crashes[index];
-                Err(machine.crash(cause, site, 0))
-            }
-            Exit::Replay => Err(Halt::Replay),
+#[inline]
+fn value(subject: Subject, machine: &Machine) -> u64 {
+    match subject {
+        Subject::Cell(offset) => machine.cell(offset).into(),
+        Subject::Order(left, right) => {
+            (machine.cell(left).cmp(&machine.cell(right)) as i8 + 1) as u64
         }
+        Subject::Room(side) => machine.room(side) as u64,
+        Subject::Counter(slot) => machine.slots[slot].get() as u64,
     }
 }

@@ -13,7 +13,7 @@ pub(super) struct Route<V> {
 }
 
 /// The vectors that depend only on the table.
-pub(super) struct Layout<V> {
+pub(super) struct LaneMaps<V> {
     /// With a fixed stride: the lane where each turn begins, and how many turns begin in a vector.
     places: V,
     turns: usize,
@@ -24,7 +24,7 @@ pub(super) struct Layout<V> {
     pub turns_in_output: V,
 }
 
-impl<V: Lanes> Layout<V> {
+impl<V: Lanes> LaneMaps<V> {
     #[inline(always)]
     pub unsafe fn new(table: &Table, forward: bool) -> Self {
         let (stride, width) = (table.stride.unwrap_or(1) as u8, table.width.max(1) as u8);
@@ -42,7 +42,7 @@ impl<V: Lanes> Layout<V> {
         }
         // SAFETY: The arrays are as long as any vector.
         unsafe {
-            Layout {
+            LaneMaps {
                 places: V::load(places.as_ptr()),
                 turns: V::COUNT.div_ceil(stride.into()),
                 turn_of_lane: V::load(turns.as_ptr()),

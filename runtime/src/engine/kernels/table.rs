@@ -5,7 +5,7 @@
 //! output. When turns move by one and print at most one cell, there is nothing to gather or spread.
 
 use super::lanes::{Lanes, first_lanes};
-use super::route::{Layout, chase, ordinary_turns};
+use super::route::{LaneMaps, chase, ordinary_turns};
 use super::{Job, Progress};
 use crate::ir::kernel::{ABSENT, FIRST_SOURCE, Stage, Table};
 
@@ -103,7 +103,7 @@ unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
     let mut progress = Progress::default();
     // SAFETY: Each vector starts (or, backward, ends) with a turn that is allowed.
     unsafe {
-        let layout = Layout::<V>::new(table, job.forward);
+        let maps = LaneMaps::<V>::new(table, job.forward);
         let mut entry = V::splat(0);
         while progress.distance < job.places && progress.turns < job.turns {
             let read = match job.forward {
@@ -114,13 +114,13 @@ unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
             let (places_left, turns_left) =
                 (job.places - progress.distance, job.turns - progress.turns);
             let route = match table.stride {
-                Some(stride) => layout.stride(table, indices, stride, places_left, turns_left),
+                Some(stride) => maps.stride(table, indices, stride, places_left, turns_left),
                 None => chase(table, indices, &mut entry, places_left, turns_left),
             };
-            let (mut lanes_left, mut turn) = (route.turns * table.width, layout.turn_of_lane);
+            let (mut lanes_left, mut turn) = (route.turns * table.width, maps.turn_of_lane);
             while lanes_left > 0 {
                 let places = route.places.permute(turn);
-                let keys = indices.permute(places).add(layout.column_of_lane);
+                let keys = indices.permute(places).add(maps.column_of_lane);
                 let ([cells], [present]) = output(table, [keys], read, Some(places));
                 progress.written += store(
                     table,
@@ -129,7 +129,7 @@ unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
                     job.write.add(progress.written),
                 );
                 lanes_left = lanes_left.saturating_sub(V::COUNT);
-                turn = turn.add(layout.turns_in_output);
+                turn = turn.add(maps.turns_in_output);
             }
             progress.turns += route.turns;
             progress.distance += route.distance;

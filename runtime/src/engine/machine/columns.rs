@@ -15,13 +15,14 @@ const MILESTONE_SPACING: usize = 256;
 struct OpenField {
     field: Field,
     start: usize,
-    /// Where its clauses begin in [`Layout::clause_ends`].
+    /// Where its clauses begin in [`Columns::clause_ends`].
     first_clause: usize,
     overflow: Option<[Value; 2]>,
 }
 
+/// What the directives that lay text out remember during a lifetime.
 #[derive(Default)]
-pub(crate) struct Layout {
+pub(super) struct Columns {
     fields: Vec<OpenField>,
     /// For each finished clause of an open field, how far from the field's start it ends.
     clause_ends: Vec<usize>,
@@ -33,7 +34,7 @@ pub(crate) struct Layout {
     pub scratch: Vec<char>,
 }
 
-impl Layout {
+impl Columns {
     /// Forgets an abandoned lifetime.
     pub fn reset(&mut self) {
         self.fields.clear();
@@ -71,17 +72,17 @@ impl Layout {
     }
 }
 
-impl Machine<'_, '_> {
+impl Machine {
     /// The column at a place on the next tape.
     pub(super) fn column(&mut self, place: usize) -> u64 {
-        let layout = &mut self.layout;
+        let columns = &mut self.columns;
         let is_stale =
-            std::mem::replace(&mut layout.measured_in, self.lifetimes_left) != self.lifetimes_left;
-        layout.forget_columns(if is_stale { 0 } else { place });
-        let (mut measured, mut column) = layout.milestones.last().copied().unwrap_or_default();
+            std::mem::replace(&mut columns.measured_in, self.lifetimes_left) != self.lifetimes_left;
+        columns.forget_columns(if is_stale { 0 } else { place });
+        let (mut measured, mut column) = columns.milestones.last().copied().unwrap_or_default();
         while measured < place {
             // Only the last milestone may be off the spacing.
-            layout
+            columns
                 .milestones
                 .pop_if(|milestone| !milestone.0.is_multiple_of(MILESTONE_SPACING));
             let end = place.min((measured + 1).next_multiple_of(MILESTONE_SPACING));
@@ -90,7 +91,7 @@ impl Machine<'_, '_> {
                 .decode(self.tapes.printed(measured..end))
                 .fold(column, column_after);
             measured = end;
-            layout.milestones.push((measured, column));
+            columns.milestones.push((measured, column));
         }
         column
     }
@@ -101,11 +102,11 @@ impl Machine<'_, '_> {
             start,
             first_clause,
             overflow,
-        }) = self.layout.fields.pop()
+        }) = self.columns.fields.pop()
         else {
             return Ok(());
         };
-        let mut clause_ends = std::mem::take(&mut self.layout.clause_ends);
+        let mut clause_ends = std::mem::take(&mut self.columns.clause_ends);
         let ends = &clause_ends[first_clause..];
         self.written = start + ends.last().unwrap_or(&0);
         let pieces = Pieces {
@@ -122,7 +123,7 @@ impl Machine<'_, '_> {
             self.reprint(start, column, |printed| printed.justify(0, &pieces))?;
         }
         clause_ends.truncate(first_clause);
-        self.layout.clause_ends = clause_ends;
+        self.columns.clause_ends = clause_ends;
         Ok(())
     }
 
@@ -139,7 +140,7 @@ impl Machine<'_, '_> {
             .alphabet
             .decode(self.tapes.printed(start..self.written));
         let layout = field.justify(ends.len(), text.map(width).sum(), colon, at)?;
-        self.layout.forget_columns(start);
+        self.columns.forget_columns(start);
         if let padding @ 1.. = layout.padding() {
             self.repeat(field.fill(padding)?, padding)?;
             let cells = self.tapes.printed(start..self.written);

@@ -1,7 +1,7 @@
 //! Carries out effects. What is hard about them is left to the code that the reference engine uses.
 
 use super::spellings::Key;
-use super::{Halt, Machine};
+use super::{Halt, Machine, Streams};
 use crate::ending::{Cause, Fault};
 use crate::io::Reader;
 use crate::ir::alphabet::Width;
@@ -41,21 +41,27 @@ impl From<Fault> for Failure {
     }
 }
 
-impl Machine<'_, '_> {
+impl Machine {
     /// Runs an effect as if the pointer were `offset` cells further on.
     pub fn run_effect(
         &mut self,
-        (effect, site): &(Effect<'_>, Site),
+        (effect, site): &(Effect, Site),
         offset: i64,
+        streams: &mut Streams<'_, '_>,
     ) -> Result<(), Halt> {
-        self.try_effect(effect, offset)
+        self.try_effect(effect, offset, streams)
             .map_err(|failure| match failure {
                 Failure::Crash(cause) => self.crash(cause, *site, offset),
                 Failure::Halt(halt) => halt,
             })
     }
 
-    fn try_effect(&mut self, effect: &Effect<'_>, offset: i64) -> Result<(), Failure> {
+    fn try_effect(
+        &mut self,
+        effect: &Effect,
+        offset: i64,
+        streams: &mut Streams<'_, '_>,
+    ) -> Result<(), Failure> {
         match *effect {
             Effect::Text(ref cells) => self.append(cells)?,
             Effect::Repeat(character, count) => {
@@ -78,27 +84,27 @@ impl Machine<'_, '_> {
                 )?;
                 self.repeat(' ', spaces)?;
             }
-            Effect::Print(directive, ref operands, argument) => {
+            Effect::Print(ref directive, ref operands, argument) => {
                 self.spell(directive, operands, argument, offset)?
             }
-            Effect::Read(reader) => self.read(reader)?,
+            Effect::Read(reader) => self.read(reader, streams)?,
             Effect::Fold { mark, colon, at } => self.fold(self.slots[mark].get(), colon, at)?,
-            Effect::ForgetColumns(mark) => self.layout.forget_columns(self.slots[mark].get()),
+            Effect::ForgetColumns(mark) => self.columns.forget_columns(self.slots[mark].get()),
             Effect::OpenField(field) => {
                 let field = self.values(field, offset).into();
-                self.layout.open_field(field, self.written);
+                self.columns.open_field(field, self.written);
             }
-            Effect::EndClause => self.layout.end_clause(self.written),
+            Effect::EndClause => self.columns.end_clause(self.written),
             Effect::Overflow(line) => {
                 let line = self.values(line, offset);
-                self.layout.set_overflow(line);
+                self.columns.set_overflow(line);
             }
             Effect::CloseField { colon, at } => self.close_field(colon, at)?,
         }
         Ok(())
     }
 
-    fn value(&mut self, operand: Operand, offset: i64) -> Value {
+    fn value(&self, operand: Operand, offset: i64) -> Value {
         match operand {
             Operand::Known(value) => value,
             Operand::Cell(cell) => {
@@ -110,7 +116,7 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn values<const N: usize>(&mut self, operands: [Operand; N], offset: i64) -> [Value; N] {
+    fn values<const N: usize>(&self, operands: [Operand; N], offset: i64) -> [Value; N] {
         operands.map(|operand| self.value(operand, offset))
     }
 
@@ -130,7 +136,7 @@ impl Machine<'_, '_> {
         let code = self
             .alphabet
             .code(character)
-            .ok_or(Halt::Stranger(character))?;
+            .ok_or(Halt::NewCharacter(character))?;
         match self.tapes.width {
             Width::Narrow => {
                 self.tapes
@@ -147,7 +153,7 @@ impl Machine<'_, '_> {
     fn print(&mut self, character: char) -> Result<(), Halt> {
         self.reserve(1)?;
         let Some(code) = self.alphabet.code(character) else {
-            return Err(Halt::Stranger(character));
+            return Err(Halt::NewCharacter(character));
         };
         self.put(code);
         Ok(())
@@ -161,7 +167,7 @@ impl Machine<'_, '_> {
         change: impl FnOnce(&mut Printed) -> Result<(), Fault>,
     ) -> Result<(), Failure> {
         let mut printed = Printed::new(
-            std::mem::take(&mut self.layout.scratch),
+            std::mem::take(&mut self.columns.scratch),
             self.longest_tape - start,
         )
         .at_column(column);
@@ -170,11 +176,11 @@ impl Machine<'_, '_> {
             .try_for_each(|character| printed.push(character))?;
         change(&mut printed)?;
         let text = printed.finish();
-        self.layout.forget_columns(start);
+        self.columns.forget_columns(start);
         self.written = start;
         text.iter()
             .try_for_each(|&character| self.print(character))?;
-        self.layout.scratch = text;
+        self.columns.scratch = text;
         Ok(())
     }
 
@@ -230,10 +236,10 @@ impl Machine<'_, '_> {
         Ok(())
     }
 
-    fn read(&mut self, reader: Reader) -> Result<(), Failure> {
-        let mut source = self.input();
+    fn read(&mut self, reader: Reader, streams: &mut Streams<'_, '_>) -> Result<(), Failure> {
+        let source = self.input(streams);
         // A program that reads has all of ASCII in its alphabet.
-        if let Some(ascii) = reader.read_buffered_ascii(&mut source, self.strip_newline) {
+        if let Some(ascii) = reader.read_buffered_ascii(source, self.strip_newline) {
             self.reserve(ascii.len() as u64)?;
             match (self.tapes.width, ascii) {
                 (Width::Narrow, [_, _, ..]) => self.append(ascii)?,
@@ -241,11 +247,11 @@ impl Machine<'_, '_> {
             }
             return Ok(());
         }
-        if reader.may_wait(&source) {
-            self.drain().map_err(Halt::Io)?;
+        if reader.may_wait(source) {
+            self.drain(streams).map_err(Halt::Io)?;
         }
         let (strip_newline, mut halt) = (self.strip_newline, None);
-        let result = reader.read(&mut source, strip_newline, &mut |character| {
+        let result = reader.read(&mut streams.source, strip_newline, &mut |character| {
             self.print(character).map_err(|reason| {
                 halt = Some(reason);
                 Fault::Stopped

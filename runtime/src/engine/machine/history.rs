@@ -22,6 +22,7 @@ impl Default for History {
     }
 }
 
+#[cfg_attr(not(feature = "native"), allow(dead_code))]
 impl History {
     /// `previous` is the length of the run before, of any scan.
     pub fn record(&mut self, turns: usize, previous: usize) {

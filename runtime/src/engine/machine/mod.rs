@@ -6,22 +6,26 @@ pub(crate) mod history;
 pub(crate) mod output;
 pub(crate) mod runner;
 mod spellings;
+mod streams;
 mod tapes;
 
-use std::cell::{Cell, RefCell, RefMut};
+use std::cell::Cell;
 use std::io;
+use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use self::columns::Layout;
-use self::output::Stage;
+use self::columns::Columns;
+use self::output::Output;
 use self::spellings::Spellings;
+pub(crate) use self::streams::{Streams, Writer};
 use self::tapes::Tapes;
-use crate::driver::Run;
 use crate::ending::Cause;
 use crate::io::Source;
 use crate::ir::alphabet::{Alphabet, Code, FORM_FEED, Width};
 use crate::ir::graph::UNCHECKED_OUTPUT;
 use crate::ir::listing::{Direction, Site};
+use crate::options::Options;
 use crate::syntax::Span;
 
 /// Tapes of more cells than this are freed while the reference engine has its own.
@@ -29,6 +33,7 @@ const LARGE_TAPE: usize = 1 << 20;
 
 /// Why the machine has stopped.
 pub(crate) enum Halt {
+    /// It has run as many lifetimes as it was asked to.
     LifetimeLimit,
     Crash {
         cause: Cause,
@@ -38,7 +43,7 @@ pub(crate) enum Halt {
     /// This lifetime is for the reference engine: it does something rare, or nears the memory limit.
     Replay,
     /// This lifetime prints a character that the alphabet lacks.
-    Stranger(char),
+    NewCharacter(char),
     Io(io::Error),
 }
 
@@ -48,13 +53,14 @@ impl From<io::Error> for Halt {
     }
 }
 
-/// Places on the tapes are counted in cells.
-pub(crate) struct Machine<'run, 'input> {
+/// The two tapes, and a lifetime's progress from one to the other. Places are counted in cells.
+pub(crate) struct Machine {
     pub tapes: Tapes,
     /// The length of the current tape.
     pub length: usize,
-    /// `length`, until the current tape's output has been staged, and then 0. That is put off to
-    /// the lifetime's end if possible, since reading what was only just written stalls a processor.
+    /// The length of the current tape while its output is still to be buffered, and 0 afterwards.
+    /// Buffering waits for the end of the lifetime that reads the tape, because a processor stalls
+    /// when it loads a vector of cells that it has only just stored one by one.
     pub unshown: usize,
     /// Where the list starts: as far back as the pointer can go.
     pub start: usize,
@@ -63,36 +69,33 @@ pub(crate) struct Machine<'run, 'input> {
     pub written: usize,
     /// Cells may be printed while `written` is less than this, and [`UNCHECKED_OUTPUT`] more.
     pub usable: usize,
-    /// What polls compare `written` with: `usable`, or 0 when the stage wants draining.
-    pub limit: &'run AtomicUsize,
+    /// What a poll compares `written` with. It is `usable`, until the [`Writer`] thread sets it to
+    /// 0 to ask for output. So one comparison checks for both events.
+    pub limit: Arc<AtomicUsize>,
+    /// The loops' counters and the buffers' marks.
     pub slots: Box<[Cell<usize>]>,
     /// How many turns the latest scan ran. Only guesses depend on it.
     pub last_scan: usize,
-    /// The current lifetime is one of these.
+    /// How many lifetimes are still to run, counting the current one.
     pub lifetimes_left: u64,
-    pub stage: Stage<'run>,
+    pub output: Output,
     /// Why a helper has interrupted compiled code.
+    #[cfg(feature = "native")]
     pub halt: Option<Halt>,
-    pub alphabet: &'run Alphabet,
-    pub layout: Layout,
-    pub spellings: Spellings,
     pub whole_tape: bool,
-    pub strip_newline: bool,
+    alphabet: Arc<Alphabet>,
+    columns: Columns,
+    spellings: Spellings,
+    strip_newline: bool,
     /// The longest tape that the memory limit allows.
-    pub longest_tape: usize,
-    source: &'run RefCell<Source<'input>>,
-    /// The `lifetimes_left` of the lifetime that marked the source.
+    longest_tape: usize,
+    /// What `lifetimes_left` was when the input was last marked.
     marked_in: u64,
 }
 
-impl<'run, 'input> Machine<'run, 'input> {
-    pub fn new(
-        run: &Run<'input, '_>,
-        alphabet: &'run Alphabet,
-        stage: Stage<'run>,
-        limit: &'run AtomicUsize,
-        slot_count: usize,
-    ) -> Self {
+impl Machine {
+    pub fn new(alphabet: Alphabet, options: &Options, slot_count: usize) -> Machine {
+        let alphabet = Arc::new(alphabet);
         Machine {
             tapes: Tapes::new(alphabet.width, 0),
             length: 0,
@@ -101,25 +104,25 @@ impl<'run, 'input> Machine<'run, 'input> {
             pointer: 0,
             written: 0,
             usable: 0,
-            limit,
+            limit: Arc::default(),
             slots: vec![Cell::new(0); slot_count].into(),
             last_scan: 0,
             lifetimes_left: 0,
-            stage,
+            output: Output::new(Arc::clone(&alphabet)),
+            #[cfg(feature = "native")]
             halt: None,
+            whole_tape: options.whole_tape,
             alphabet,
-            layout: Layout::default(),
+            columns: Columns::default(),
             spellings: Spellings::default(),
-            whole_tape: run.options.whole_tape,
-            strip_newline: run.options.strip_newline,
-            longest_tape: run.options.max_tape_length(),
-            source: run.source,
+            strip_newline: options.strip_newline,
+            longest_tape: options.max_tape_length(),
             marked_in: 0,
         }
     }
 
-    /// Gets ready to run from `tape`, or returns a character of it that the alphabet lacks.
-    pub fn load(&mut self, tape: &[char], lifetimes: u64) -> Result<(), char> {
+    /// Makes `tape` the current tape, or returns a character of it that the alphabet lacks.
+    pub fn load(&mut self, tape: &[char]) -> Result<(), char> {
         if tape.len() > self.tapes.capacity {
             self.tapes = Tapes::new(self.alphabet.width, tape.len());
         }
@@ -127,23 +130,35 @@ impl<'run, 'input> Machine<'run, 'input> {
             self.tapes
                 .put(cell, self.alphabet.code(character).ok_or(character)?);
         }
-        (self.written, self.lifetimes_left, self.marked_in) = (tape.len(), lifetimes, 0);
-        self.layout.reset();
+        self.written = tape.len();
         self.begin_lifetime();
-        self.publish_limit();
         Ok(())
     }
 
-    /// Gives up the tape that the current lifetime reads.
-    pub fn unload<T: FromIterator<char>>(&mut self) -> T {
-        let tape = self
-            .alphabet
-            .decode(self.tapes.read(0..self.length))
-            .collect();
+    /// Gives up the current tape.
+    pub fn unload(&mut self) -> Vec<char> {
+        let tape = self.characters(0..self.length).collect();
         if self.tapes.capacity > LARGE_TAPE {
             self.tapes = Tapes::new(self.alphabet.width, 0);
         }
         tape
+    }
+
+    /// Some characters of the current tape.
+    pub fn characters(&self, places: Range<usize>) -> impl Iterator<Item = char> {
+        self.alphabet.decode(self.tapes.read(places))
+    }
+
+    /// Gets ready to run `lifetimes`, forgetting any lifetime that was left unfinished.
+    pub fn prepare(&mut self, lifetimes: u64, streams: &Streams<'_, '_>) {
+        (self.start, self.pointer, self.written) = (0, 0, 0);
+        (self.lifetimes_left, self.marked_in) = (lifetimes, 0);
+        self.columns.reset();
+        self.publish_limit();
+        if self.output.writer.is_none() {
+            self.output.writer =
+                (streams.start_writer)(Arc::clone(&self.alphabet), Arc::clone(&self.limit));
+        }
     }
 
     fn begin_lifetime(&mut self) {
@@ -151,8 +166,8 @@ impl<'run, 'input> Machine<'run, 'input> {
         (self.length, self.start, self.pointer, self.written) = (self.written, 0, 0, 0);
     }
 
-    pub fn finish_lifetime(&mut self) -> Result<(), Halt> {
-        self.show()?;
+    pub fn finish_lifetime(&mut self, streams: &Streams<'_, '_>) -> Result<(), Halt> {
+        self.show(streams)?;
         self.lifetimes_left -= 1;
         self.begin_lifetime();
         self.unshown = self.length;
@@ -164,14 +179,14 @@ impl<'run, 'input> Machine<'run, 'input> {
     }
 
     /// Delivers the output of every lifetime that has finished.
-    pub fn drain(&mut self) -> io::Result<()> {
-        self.show()?;
-        self.stage.drain()
+    pub fn drain(&mut self, streams: &Streams<'_, '_>) -> io::Result<()> {
+        self.show(streams)?;
+        self.output.drain(streams.sink)
     }
 
-    /// Stages the part of the current tape that is output, if that has not been done.
+    /// Buffers the part of the current tape that is output, if that has not been done.
     #[inline]
-    pub fn show(&mut self) -> io::Result<()> {
+    pub fn show(&mut self, streams: &Streams<'_, '_>) -> io::Result<()> {
         let width = self.tapes.width;
         let tape = self.tapes.read(0..std::mem::take(&mut self.unshown));
         let form_feed = match width {
@@ -179,23 +194,25 @@ impl<'run, 'input> Machine<'run, 'input> {
             Width::Narrow => memchr::memrchr(FORM_FEED as u8, tape),
             Width::Wide => width.codes(tape).rposition(|code| code == FORM_FEED),
         };
-        self.stage
-            .push(&tape[form_feed.map_or(0, |cell| cell + 1) * width.bytes()..])
+        self.output.push(
+            &tape[form_feed.map_or(0, |cell| cell + 1) * width.bytes()..],
+            streams.sink,
+        )
     }
 
     #[inline]
-    pub fn poll(&mut self) -> Result<(), Halt> {
+    pub fn poll(&mut self, streams: &Streams<'_, '_>) -> Result<(), Halt> {
         if self.written < self.limit.load(Ordering::Relaxed) {
             Ok(())
         } else {
-            self.answer_poll()
+            self.answer_poll(streams)
         }
     }
 
     #[cold]
-    fn answer_poll(&mut self) -> Result<(), Halt> {
+    fn answer_poll(&mut self, streams: &Streams<'_, '_>) -> Result<(), Halt> {
         self.publish_limit();
-        self.drain()?;
+        self.drain(streams)?;
         self.reserve(0)
     }
 
@@ -246,7 +263,7 @@ impl<'run, 'input> Machine<'run, 'input> {
     }
 
     #[inline]
-    pub fn cell(&mut self, offset: i64) -> Code {
+    pub fn cell(&self, offset: i64) -> Code {
         self.tapes.get(self.place(offset))
     }
 
@@ -267,19 +284,19 @@ impl<'run, 'input> Machine<'run, 'input> {
 
     /// The input, marked so that it can be rewound to the start of this lifetime.
     #[inline]
-    pub fn input(&mut self) -> RefMut<'run, Source<'input>> {
-        let mut source = self.source.borrow_mut();
+    pub fn input<'a, 'input>(
+        &mut self,
+        streams: &'a mut Streams<'input, '_>,
+    ) -> &'a mut Source<'input> {
+        let source = &mut streams.source;
         if std::mem::replace(&mut self.marked_in, self.lifetimes_left) != self.lifetimes_left {
             source.mark();
         }
         source
     }
 
-    pub fn rewind_input(&mut self) {
-        self.input().rewind();
-    }
-
     /// What a helper returns to compiled code: 0 to go on, and 1 to return for `self.halt`.
+    #[cfg(feature = "native")]
     #[inline]
     pub fn report(&mut self, result: Result<(), Halt>) -> usize {
         result.map_or_else(

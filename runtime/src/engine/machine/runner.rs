@@ -44,14 +44,14 @@ impl Runner {
     }
 
     /// Runs the kernel, unless it is waiting.
-    pub fn offer(&self, machine: &mut Machine<'_, '_>) {
+    pub fn offer(&self, machine: &mut Machine) {
         match self.wait.get() {
             0 => self.run(machine),
             wait => self.wait.set(wait - 1),
         }
     }
 
-    pub fn run(&self, machine: &mut Machine<'_, '_>) {
+    pub fn run(&self, machine: &mut Machine) {
         let Kernel {
             counter,
             direction,
@@ -103,7 +103,7 @@ impl Runner {
     }
 
     /// The turns that the tapes and the counter allow, if there are any.
-    fn job(&self, machine: &mut Machine<'_, '_>) -> Option<Job> {
+    fn job(&self, machine: &mut Machine) -> Option<Job> {
         let kernel = &*self.kernel;
         let spare_room =
             |side: Direction| machine.room(side).checked_sub(kernel.needs[side as usize]);

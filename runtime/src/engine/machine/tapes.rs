@@ -65,39 +65,44 @@ impl Tapes {
         std::mem::swap(&mut self.current, &mut self.next);
     }
 
-    /// The bytes of the current tape, and of the next.
+    /// How many bytes each tape has room for.
     #[inline]
-    pub fn bytes(&mut self) -> (&[u8], &mut [u8]) {
-        let size = (self.capacity + UNCHECKED_OUTPUT) * self.width.bytes();
-        // SAFETY: These are two initialised buffers of that size, which `self` owns.
-        unsafe {
-            (
-                slice::from_raw_parts(self.current, size),
-                slice::from_raw_parts_mut(self.next, size),
-            )
-        }
+    fn size(&self) -> usize {
+        (self.capacity + UNCHECKED_OUTPUT) * self.width.bytes()
+    }
+
+    #[inline]
+    fn current_bytes(&self) -> &[u8] {
+        // SAFETY: This is an initialised buffer of that size, which `self` owns.
+        unsafe { slice::from_raw_parts(self.current, self.size()) }
+    }
+
+    #[inline]
+    fn next_bytes(&mut self) -> &mut [u8] {
+        // SAFETY: This is another.
+        unsafe { slice::from_raw_parts_mut(self.next, self.size()) }
     }
 
     /// The bytes of some cells of the current tape.
-    pub fn read(&mut self, cells: Range<usize>) -> &[u8] {
+    pub fn read(&self, cells: Range<usize>) -> &[u8] {
         let size = self.width.bytes();
-        &self.bytes().0[cells.start * size..cells.end * size]
+        &self.current_bytes()[cells.start * size..cells.end * size]
     }
 
     /// The bytes of some cells of the next tape.
     pub fn printed(&mut self, cells: Range<usize>) -> &mut [u8] {
         let size = self.width.bytes();
-        &mut self.bytes().1[cells.start * size..cells.end * size]
+        &mut self.next_bytes()[cells.start * size..cells.end * size]
     }
 
     #[inline]
-    pub fn get(&mut self, cell: usize) -> Code {
-        self.width.get(self.bytes().0, cell)
+    pub fn get(&self, cell: usize) -> Code {
+        self.width.get(self.current_bytes(), cell)
     }
 
     #[inline]
     pub fn put(&mut self, cell: usize, code: Code) {
-        self.width.put(self.bytes().1, cell, code);
+        self.width.put(self.next_bytes(), cell, code);
     }
 }
 

@@ -11,12 +11,9 @@ use crate::{Cause, Ending, Engine, Input, Options, Program};
 
 /// Checks both fast engines against the reference engine, and returns how the run ended.
 fn check(case: &Case) -> Ending {
-    let expected = observe(case, |run| run.interpret_all()).unwrap();
+    let expected = observe(case, Strategy::of(Engine::Reference));
     for engine in [Engine::Native, Engine::Auto] {
-        let observed = observe(case, |run| {
-            crate::engine::choice::run(run, Strategy::of(engine))
-        })
-        .unwrap();
+        let observed = observe(case, Strategy::of(engine));
         assert!(
             observed == expected,
             "{engine:?} ended with {:?}, not {:?}",
@@ -118,7 +115,7 @@ fn a_loop_that_goes_round_the_tape_is_found_endless() {
 }
 
 #[test]
-fn output_longer_than_the_stage_keeps_its_order() {
+fn output_longer_than_the_buffer_keeps_its_order() {
     let tape = "é123456789".repeat(10_000);
     assert_eq!(
         check(&case("~1{~*~@{~c~}~@*~c~}", &tape, "", 7)),
@@ -131,11 +128,8 @@ fn the_deepest_nesting_does_not_overflow_the_stack() {
     for (open, close) in [("~<x~#,1^", "~>"), ("~@{~*", "~}"), ("~#[~;~:;", "~]")] {
         let program = format!("~1{{{}~c{}~}}", open.repeat(9_999), close.repeat(9_999));
         let (case, strategy) = (case(&program, "abc", "", 1), interpreting(Passes::ALL));
-        let expected = observe(&case, |run| run.interpret_all()).unwrap();
-        assert!(
-            observe(&case, |run| crate::engine::choice::run(run, strategy)).unwrap() == expected,
-            "{open}"
-        );
+        let expected = observe(&case, Strategy::of(Engine::Reference));
+        assert!(observe(&case, strategy) == expected, "{open}");
     }
 }
 

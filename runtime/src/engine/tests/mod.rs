@@ -2,27 +2,35 @@
 
 mod behaviour;
 mod idioms;
+#[path = "../../../tests/runtime/random.rs"]
+mod random;
 
-use std::io;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use proptest::prelude::{ProptestConfig, proptest};
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestCaseError, TestCaseResult};
 
 use self::idioms::{Case, cases, dispatch, scan, statement, wander, window};
-use super::choice::Strategy;
+use self::random::Generator;
+use super::choice::{Execution, Strategy, Verdict, Walker};
 use super::kernels::Level;
-use crate::driver::{self, Run, Turnout};
+use super::machine::Streams;
+use crate::io::{Sink, Source};
 use crate::ir::optimize::Passes;
-use crate::random::Generator;
-use crate::{Ending, Engine, Options, syntax};
+use crate::syntax::{self, Sequence};
+use crate::{Ending, Engine, Options, driver};
 
-/// Cases that take the reference engine more steps than this are passed over.
+/// Cases that take the reference engine more steps than this are discarded.
 const MOST_STEPS: usize = 300_000;
 
+/// A property fails if it discards more than a tenth as many cases as it must pass.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    let asked = std::env::var("PROPTEST_CASES").ok();
+    let cases = asked.and_then(|text| text.parse().ok()).unwrap_or(cases);
     ProptestConfig {
         cases,
+        max_global_rejects: cases / 10,
         rng_seed: RngSeed::Fixed(5),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -32,10 +40,7 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
 /// All that can be seen of a run: its ending, its output, and how many bytes it read.
 type Observation = (Ending, String, u64);
 
-fn observe(
-    case: &Case,
-    engine: impl FnOnce(&mut Run<'_, '_>) -> io::Result<Ending>,
-) -> io::Result<Observation> {
+fn prepare(case: &Case) -> (Arc<Sequence>, Options) {
     let tree = syntax::parse(&case.program).expect("the program is well formed");
     let options = Options {
         max_lifetimes: Some(case.lifetimes),
@@ -45,47 +50,57 @@ fn observe(
         first_tape: case.tape.clone(),
         ..Options::default()
     };
-    let (mut output, mut read) = (Vec::new(), 0);
-    let ending = driver::run(
-        &tree,
-        &options,
-        &mut case.input.as_bytes(),
-        &mut output,
-        |run| engine(run).inspect(|_| read = run.source.borrow().position().bytes),
-    )?;
-    Ok((
-        ending,
-        String::from_utf8(output).expect("output is UTF-8"),
-        read,
-    ))
+    (tree.into(), options)
 }
 
-fn interpret_briefly(run: &mut Run<'_, '_>) -> io::Result<Ending> {
-    let mut steps = 0..MOST_STEPS;
-    loop {
-        match run.observe(run.options, |_| {
-            steps
-                .next()
-                .map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
-        })? {
-            Turnout::Finished => {}
-            Turnout::Abandoned => return Err(io::ErrorKind::TimedOut.into()),
-            Turnout::Ended(ending) => return Ok(ending),
-        }
-    }
+fn observe(case: &Case, strategy: Strategy) -> Observation {
+    let (tree, options) = prepare(case);
+    let execution = Execution::new(tree, &options, strategy);
+    let mut output = Vec::new();
+    let (ending, read) = driver::run(execution, &mut case.input.as_bytes(), &mut output).unwrap();
+    (ending, String::from_utf8(output).unwrap(), read)
 }
 
-fn assert_agree(case: &Case, strategies: impl IntoIterator<Item = Strategy>) {
-    let Ok(expected) = observe(case, interpret_briefly) else {
-        return;
+/// What the reference engine makes of `case`, unless that takes more than `most_steps`.
+fn observe_briefly(case: &Case, most_steps: usize) -> Option<Observation> {
+    let (tree, options) = prepare(case);
+    let (mut input, mut output) = (case.input.as_bytes(), Vec::new());
+    let sink = Sink::new(&mut output);
+    let mut streams = Streams {
+        source: Source::new(&mut input),
+        sink: &sink,
+        start_writer: &|_, _| None,
     };
+    let (mut walker, mut steps) = (Walker::new(tree, &options), 0..most_steps);
+    let mut count = || match steps.next() {
+        Some(_) => ControlFlow::Continue(()),
+        None => ControlFlow::Break(()),
+    };
+    let ending = loop {
+        if walker.finished == case.lifetimes {
+            break Ending::LifetimeLimit;
+        }
+        match walker
+            .run_lifetime(&mut streams, u64::MAX, |_| count())
+            .unwrap()
+        {
+            Verdict::Finished => {}
+            Verdict::Abandoned => return None,
+            Verdict::Ended(ending) => break ending,
+        }
+    };
+    let read = streams.source.position().bytes;
+    sink.flush().unwrap();
+    Some((ending, String::from_utf8(output).unwrap(), read))
+}
+
+fn check_agreement(case: &Case, strategies: impl IntoIterator<Item = Strategy>) -> TestCaseResult {
+    let expected = observe_briefly(case, MOST_STEPS)
+        .ok_or_else(|| TestCaseError::reject("the reference engine takes too long"))?;
     for strategy in strategies {
-        assert_eq!(
-            observe(case, |run| super::choice::run(run, strategy)).unwrap(),
-            expected,
-            "{strategy:?}"
-        );
+        assert_eq!(observe(case, strategy), expected, "{strategy:?}");
     }
+    Ok(())
 }
 
 const NO_PASS: Passes = Passes {
@@ -120,55 +135,55 @@ proptest! {
 
     #[test]
     fn lowering_keeps_behaviour(case in cases(statement())) {
-        assert_agree(&case, [interpreting(NO_PASS)]);
+        check_agreement(&case, [interpreting(NO_PASS)])?;
     }
 
     #[test]
     fn removing_counters_keeps_behaviour(case in cases(wander())) {
-        assert_agree(&case, [interpreting(Passes { terminate: true, ..NO_PASS })]);
+        check_agreement(&case, [interpreting(Passes { terminate: true, ..NO_PASS })])?;
     }
 
     #[test]
     fn translating_keeps_behaviour(case in cases(dispatch())) {
-        assert_agree(&case, [interpreting(Passes { translate: true, ..EVALUATE })]);
+        check_agreement(&case, [interpreting(Passes { translate: true, ..EVALUATE })])?;
     }
 
     #[test]
     fn evaluating_and_merging_keep_behaviour(case in cases(statement())) {
-        assert_agree(&case, [interpreting(EVALUATE)]);
+        check_agreement(&case, [interpreting(EVALUATE)])?;
     }
 
     #[test]
     fn scans_keep_behaviour_at_every_level_and_width(case in cases(scan())) {
         let strategy = interpreting(Passes { scans: true, ..EVALUATE });
-        assert_agree(&case, at_every_level(strategy).chain([Strategy { is_wide: true, ..strategy }]));
+        check_agreement(&case, at_every_level(strategy).chain([Strategy { is_wide: true, ..strategy }]))?;
     }
 
     #[test]
     fn tables_keep_behaviour_at_every_level(case in cases(window())) {
-        assert_agree(&case, at_every_level(interpreting(Passes { tables: true, ..EVALUATE })));
+        check_agreement(&case, at_every_level(interpreting(Passes { tables: true, ..EVALUATE })))?;
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(96))]
 
     #[test]
     fn the_engines_agree_on_any_directives(seed: u64, whole_tape: bool) {
         let mut generator = Generator::new(seed);
         let (program, tape, input) = (generator.program(), generator.tape(), generator.input());
         let case = Case { program, tape, input, lifetimes: 4, whole_tape, longest_tape: 5_000 };
-        assert_agree(&case, [Strategy::of(Engine::Native)]);
+        check_agreement(&case, [Strategy::of(Engine::Native)])?;
     }
 
     #[test]
     fn the_engines_agree_on_idioms(case in cases(statement())) {
-        assert_agree(&case, [Engine::Native, Engine::Auto].map(Strategy::of));
+        check_agreement(&case, [Engine::Native, Engine::Auto].map(Strategy::of))?;
     }
 
     #[test]
     fn compiling_only_what_has_run_keeps_behaviour(case in cases(statement()), is_wide: bool) {
         let case = Case { lifetimes: case.lifetimes * 8, ..case };
-        assert_agree(&case, [Strategy { compile_ratio: 1, is_wide, ..interpreting(Passes::ALL) }]);
+        check_agreement(&case, [Strategy { compile_ratio: 1, is_wide, ..interpreting(Passes::ALL) }])?;
     }
 }

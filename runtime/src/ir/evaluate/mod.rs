@@ -123,7 +123,7 @@ impl Evaluator<'_> {
             Instruction::Finish | Instruction::Crash(_) | Instruction::Replay => return false,
             Instruction::Head(slot) => !unrolls(path, slot),
             Instruction::Seek(direction) => forked && !path.room(path.side(direction)).exact,
-            Instruction::Recoil => forked,
+            Instruction::BackByRoom => forked,
             Instruction::Echo
             | Instruction::Test(..)
             | Instruction::Count(_, Turns::Remaining(_))
@@ -172,9 +172,9 @@ impl Evaluator<'_> {
             Instruction::Move(direction, count) => return self.shift(path, direction, count),
             Instruction::Seek(direction) => seek(path, direction),
             Instruction::Mirror => path.mirrored = !path.mirrored,
-            Instruction::Recoil => {
+            Instruction::BackByRoom => {
                 path.settle();
-                path.ops.push(Op::Recoil);
+                path.ops.push(Op::BackByRoom);
                 path.forget_place([Bound::default(); 2]);
             }
             Instruction::Anchor => anchor(path, true),

@@ -20,7 +20,7 @@ pub(super) enum List {
     Tape,
 }
 
-impl Lowerer<'_, '_> {
+impl Lowerer<'_> {
     /// Consumes one argument.
     pub(super) fn argument(&mut self, span: Span) -> Operand {
         match self.list {
@@ -129,7 +129,7 @@ impl Lowerer<'_, '_> {
             }
             [Operand::Known(count)] => self.shift(Direction::Forward, count.natural_or(1)?),
             [Operand::Remaining(_)] if directive.at => drop(self.emit(Instruction::Mirror)),
-            [Operand::Remaining(_)] if directive.colon => drop(self.emit(Instruction::Recoil)),
+            [Operand::Remaining(_)] if directive.colon => drop(self.emit(Instruction::BackByRoom)),
             [Operand::Remaining(_)] => self.seek(Direction::Forward),
             [Operand::Cell(_)] => return Err(Rare),
         }

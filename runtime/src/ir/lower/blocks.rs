@@ -7,8 +7,8 @@ use crate::ir::set::Set;
 use crate::semantics::value::Value;
 use crate::syntax::{Block, Clause, Symbol};
 
-impl<'program> Lowerer<'program, '_> {
-    pub(super) fn block(&mut self, block: &'program Block, exit: Label) -> Lowered {
+impl Lowerer<'_> {
+    pub(super) fn block(&mut self, block: &Block, exit: Label) -> Lowered {
         let was_buffering = self.is_buffering;
         self.is_buffering |= matches!(block.open.symbol, Symbol::Case | Symbol::Justify);
         let lowered = match block.open.symbol {
@@ -21,7 +21,7 @@ impl<'program> Lowerer<'program, '_> {
         lowered
     }
 
-    fn conditional(&mut self, block: &'program Block, exit: Label) -> Lowered {
+    fn conditional(&mut self, block: &Block, exit: Label) -> Lowered {
         let open = &block.open;
         match (
             self.parameters(open)?,
@@ -51,13 +51,13 @@ impl<'program> Lowerer<'program, '_> {
     }
 
     /// Lowers a clause from which a break has effects that only the reference engine knows.
-    fn without_breaks(&mut self, clause: &'program Clause) {
+    fn without_breaks(&mut self, clause: &Clause) {
         let broken = self.label();
         self.sequence(&clause.body, broken);
         self.detour(broken, |lowerer| lowerer.end_with(Instruction::Replay));
     }
 
-    fn choose_by_room(&mut self, clauses: &'program [Clause], exit: Label) {
+    fn choose_by_room(&mut self, clauses: &[Clause], exit: Label) {
         let end = self.label();
         for (number, is_default, clause) in selectors(clauses) {
             let next = self.label();
@@ -71,7 +71,7 @@ impl<'program> Lowerer<'program, '_> {
         self.place(end);
     }
 
-    fn case_conversion(&mut self, block: &'program Block, exit: Label) -> Lowered {
+    fn case_conversion(&mut self, block: &Block, exit: Label) -> Lowered {
         let open = &block.open;
         let [] = self.parameters(open)?;
         self.with_slot(|lowerer, mark| {
@@ -98,7 +98,7 @@ impl<'program> Lowerer<'program, '_> {
         Ok(())
     }
 
-    fn justification(&mut self, block: &'program Block) -> Lowered {
+    fn justification(&mut self, block: &Block) -> Lowered {
         let (open, mut clauses) = (&block.open, &block.clauses[..]);
         let separator = &clauses[0].end;
         let has_overflow = separator.symbol == Symbol::Separator && separator.colon;
@@ -135,7 +135,7 @@ impl<'program> Lowerer<'program, '_> {
     }
 
     /// Lowers a `~<` that pads nothing: a break takes back its own clause and skips the rest.
-    fn buffers(&mut self, block: &'program Block) {
+    fn buffers(&mut self, block: &Block) {
         let end = self.label();
         self.with_slot(|lowerer, mark| {
             for clause in &block.clauses {

@@ -15,12 +15,12 @@ enum Condition {
     Tape(Subject, Set),
 }
 
-impl<'program> Lowerer<'program, '_> {
+impl Lowerer<'_> {
     /// Lowers a `~^`, and any of the `following` nodes that only test the same character again.
     pub(super) fn breaks(
         &mut self,
         directive: &Directive,
-        following: &mut &'program [Node],
+        following: &mut &[Node],
         exit: Label,
     ) -> Lowered {
         let operands = self.parameters(directive)?;

@@ -13,8 +13,8 @@ use crate::semantics::printing::MAX_PARAMETERS;
 use crate::semantics::value::Value;
 use crate::syntax::{Directive, Symbol};
 
-impl<'program> Lowerer<'program, '_> {
-    pub(super) fn directive(&mut self, directive: &'program Directive) -> Lowered {
+impl Lowerer<'_> {
+    pub(super) fn directive(&mut self, directive: &Directive) -> Lowered {
         let span = directive.span;
         match directive.symbol {
             Symbol::Move => self.movement(directive)?,
@@ -70,7 +70,7 @@ impl<'program> Lowerer<'program, '_> {
         Ok(())
     }
 
-    fn print(&mut self, directive: &'program Directive, most_parameters: usize) -> Lowered {
+    fn print(&mut self, directive: &Directive, most_parameters: usize) -> Lowered {
         if directive.parameters.len() > most_parameters {
             return Err(Rare);
         }
@@ -84,7 +84,7 @@ impl<'program> Lowerer<'program, '_> {
             argument => {
                 let parameters = parameters[..directive.parameters.len()].into();
                 self.effect(
-                    Effect::Print(directive, parameters, argument),
+                    Effect::Print(Box::new(directive.clone()), parameters, argument),
                     directive.span,
                 );
             }

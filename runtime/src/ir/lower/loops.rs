@@ -9,8 +9,8 @@ use crate::ir::set::Set;
 use crate::semantics::value::Value;
 use crate::syntax::Block;
 
-impl<'program> Lowerer<'program, '_> {
-    pub(super) fn iteration(&mut self, block: &'program Block) -> Lowered {
+impl Lowerer<'_> {
+    pub(super) fn iteration(&mut self, block: &Block) -> Lowered {
         let (open, clause) = (&block.open, &block.clauses[0]);
         let turns = match self.parameters(open)? {
             _ if clause.body.is_empty() => return Err(Rare),
@@ -57,7 +57,7 @@ impl<'program> Lowerer<'program, '_> {
         self.list = top;
     }
 
-    fn turns(&mut self, block: &'program Block, turns: Turns, slot: Slot) {
+    fn turns(&mut self, block: &Block, turns: Turns, slot: Slot) {
         if turns == Turns::Exactly(0) {
             return;
         }

@@ -20,10 +20,7 @@ use crate::ending::Cause;
 use crate::stack::with_stack;
 use crate::syntax::{Node, Sequence, Span, Symbol};
 
-pub(crate) fn lower<'program>(
-    program: &'program Sequence,
-    alphabet: &Alphabet,
-) -> Listing<'program> {
+pub(crate) fn lower(program: &Sequence, alphabet: &Alphabet) -> Listing {
     let mut lowerer = Lowerer {
         alphabet,
         listing: Listing::default(),
@@ -63,9 +60,9 @@ impl From<Cause> for Rare {
 
 type Lowered<T = ()> = Result<T, Rare>;
 
-struct Lowerer<'program, 'alphabet> {
+struct Lowerer<'alphabet> {
     alphabet: &'alphabet Alphabet,
-    listing: Listing<'program>,
+    listing: Listing,
     labels: Vec<LabelState>,
     /// Whether control can reach the next instruction. If not, none is emitted.
     is_reachable: bool,
@@ -78,8 +75,8 @@ struct Lowerer<'program, 'alphabet> {
     column_queries: usize,
 }
 
-impl<'program> Lowerer<'program, '_> {
-    fn lifetime(&mut self, program: &'program Sequence, is_empty: bool) {
+impl Lowerer<'_> {
+    fn lifetime(&mut self, program: &Sequence, is_empty: bool) {
         self.list = List::Top {
             is_empty,
             is_consumed: false,
@@ -91,7 +88,7 @@ impl<'program> Lowerer<'program, '_> {
     }
 
     /// Lowers `nodes`, in which a break goes to `exit`.
-    fn sequence(&mut self, mut nodes: &'program [Node], exit: Label) {
+    fn sequence(&mut self, mut nodes: &[Node], exit: Label) {
         while let (true, [node, rest @ ..]) = (self.is_reachable, nodes) {
             nodes = rest;
             let lowered = match node {
@@ -149,7 +146,7 @@ impl<'program> Lowerer<'program, '_> {
         }
     }
 
-    fn effect(&mut self, effect: Effect<'program>, span: Span) {
+    fn effect(&mut self, effect: Effect, span: Span) {
         self.column_queries += usize::from(matches!(
             effect,
             Effect::FreshLine(_) | Effect::Tabulate { .. } | Effect::Overflow(_)
@@ -213,7 +210,7 @@ impl<'program> Lowerer<'program, '_> {
         }
     }
 
-    fn resolve_labels(mut self) -> Listing<'program> {
+    fn resolve_labels(mut self) -> Listing {
         for instruction in &mut self.listing.instructions {
             if let Instruction::Test(.., target)
             | Instruction::TestRoom(_, target)

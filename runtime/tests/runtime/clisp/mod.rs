@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
-use sixmat_runtime::random::Generator;
+use crate::random::Generator;
 use sixmat_runtime::syntax::{decode_escapes, encode_escapes};
 
 use crate::support::lifetimes;

@@ -1,9 +1,11 @@
 mod programs;
+#[path = "../../../../runtime/tests/runtime/random.rs"]
+mod random;
 
+use self::random::Generator;
 use proptest::prelude::{ProptestConfig, any, prop_assume, proptest};
 use proptest::test_runner::{RngSeed, TestCaseResult};
 use sixmat_runtime::Options;
-use sixmat_runtime::random::Generator;
 use sixmat_runtime::reference::{InputPosition, Lifetime, Outcome, Source};
 use sixmat_runtime::syntax::{Node, Sequence, parse, print};
 

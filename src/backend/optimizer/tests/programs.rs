@@ -1,6 +1,6 @@
 //! Random programs for the property tests.
 
-use sixmat_runtime::random::Generator;
+use super::random::Generator;
 
 /// A general program, or one made of the idioms that compilers write and rewrites look for.
 pub(super) fn random_program(generator: &mut Generator) -> String {

@@ -1,5 +1,8 @@
 //! Seeded random 5MAT, for the tests of this crate and of the crates built on it.
 
+// Each of the test programs that include this file uses a part of it.
+#![allow(dead_code)]
+
 /// Few enough that comparisons often match; with neighbours, so that range tests are close calls.
 const COMMON: &str = "aaabbbc0 ,\n\x0c";
 /// Cased, uncased, wide, combining and astral characters, and those that need escaping.
@@ -67,7 +70,7 @@ impl Generator {
             ),
             _ => format!("~:[{first}~;~:*~1{{{body}{keep}~}}~]"),
         };
-        crate::syntax::encode_escapes(&control)
+        sixmat_runtime::syntax::encode_escapes(&control)
     }
 
     /// A short tape, sometimes empty.
