@@ -107,12 +107,17 @@ BRNE!  $V  'C  `BRLT $V, 'C'`~:*`BRGT $V, 'C'`
 BRNE!  'C  $V  `BRNE! $V, 'C'`
 BRNE!  'C  'K  `BRLT 'C', 'K'``BRGT 'C', 'K'`
 BRNE!  $0  ""  ``
-BRNE!  $n  "X  `BRNE! $V, 'X'``BRNE! $n-1, .X`
+BRNE!  $n  "X<256  `BRNE! $V, 'X'``BRNE! $n-1, .X`
+BRNE!  $n  "X  `#DIFFERS <X``#DIFFERS >X`
 BRNE!  "X  $n  `BRNE! $n, "X`
 BRNE!  ""  ""  ``
 BRNE!  ""  "Y  `BREAK`
 BRNE!  "X  ""  `BREAK`
-BRNE!  "X  "Y  `BRNE! 'X', 'Y'``BRNE! .X, .Y`
+BRNE!  "X<256  "Y  `BRNE! 'X', 'Y'``BRNE! .X, .Y`
+BRNE!  "X  "Y  `BRNE! <X, <Y``BRNE! >X, >Y`
+
+; Long strings are compared by halves, which keeps the recursion shallow.
+#DIFFERS  "X  `BRNE! $n, "X`
 
 #UNORDERED  `ERR "with two characters from the tape, FORMAT can break only on = or <=", "turn the test round, and use BREQ, BRLE, IFNE!, IFGT!, CRNE! or CRGT!"`
 
@@ -212,7 +217,8 @@ CASEV!  {#CASEV...}  ...
 ;;> "abc"  CASES! { "ab" { PRINC '1' } "b" { PRINC '2' } "a" { PRINC '3' } }  "13"
 CASES!  {#CASES...}  ...
 
-#CASES  "X  {...}  `#REQUIRE $n``#MATCH "X [ #REWIND $n {...} #FORWARDS $n ]`
+#CASES  "X<10000  {...}  `#REQUIRE $n``#MATCH "X [ #REWIND $n {...} #FORWARDS $n ]`
+#CASES  "X        {...}  `ERR "a peek at a string takes a block for each character, and blocks nest only 10,000 deep", "read the string instead, with IFEQ! or BRNE!, which take any length"`
 
 ; Crashes unless n characters remain. A match reads its first character in any case.
 #REQUIRE  $0  ``

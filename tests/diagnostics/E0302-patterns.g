@@ -1,3 +1,3 @@
 SAY!  %n  hello
-TWO!  +N  +N  ~+N%
+TWO!  +N=-1  ~+N%
 IF!  {...}  'C  ...

@@ -83,10 +83,11 @@ crate::diagnostic::codes! {
     EXPANSION_TOO_LARGE = "E0212", "An expansion that is too large",
     "A program must expand to less than 256 MiB of FORMAT. Macros that each use another twice \
      double the size at every level. Rules whose calls all differ are stopped sooner, once they \
-     have made about six million pieces.";
+     have made about six million pieces. Rules and macros may be 200,000 deep.";
 
     ENDLESS_RULE = "E0213", "A rule that recurses without end",
-    "Rules and macros may be 200,000 deep. Rules are tried from the top, so the one that ends a \
+    "A rule came back to the same call, or went 200,000 deep without any argument getting smaller. \
+     Rules are tried from the top, so the one that ends a \
      recursion must come first. `$R` has no value while compiling, so `+N-1` never brings it to 0.";
 
     UNRUNNABLE_RAW = "E0214", "Raw directives keep the program from running",
@@ -123,6 +124,10 @@ crate::diagnostic::codes! {
     OUTSIDE_OUTER_BLOCKS = "W0104", "An instruction outside every outer block",
     "It runs where it stands, in every lifetime. It can print, but the tape's characters are in \
      reach only inside `DO`.";
+
+    NESTED_OWN_OUTER_BLOCK = "W0105", "Your own INIT or DO inside another block",
+    "An instruction file may give `INIT` and `DO` new rules, but they remain outer blocks, which \
+     expect the whole tape as their argument. Often the `}` before one is missing.";
 
     UNREACHABLE_CODE = "W0201", "Code after BREAK or CRASH",
     "Nothing after these two runs until the block ends. A group is no block, so a `BREAK` in \

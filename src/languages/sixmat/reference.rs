@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::rules::{Documentation, Example, Instruction, Rules, signature};
+use super::rules::{ClauseHelper, Documentation, Example, Instruction, Rules, signature};
 use super::value::Value;
 use crate::source::Sources;
 
@@ -31,7 +31,7 @@ pub(crate) fn usage(instruction: &Instruction, rules: &Rules) -> Vec<String> {
         clause_rule.and_then(|name| rules.find(name, instruction.is_built_in()))
     {
         lines.extend(
-            signature::clause_signatures(clause_rule, rules)
+            signature::clause_signatures(ClauseHelper::new(clause_rule), rules)
                 .into_iter()
                 .map(|clause| format!("    clause: {clause}")),
         );

@@ -16,8 +16,8 @@ pub(crate) enum Value {
     Nil,
     /// `DEFAULT`.
     Default,
-    /// `OVER`, which starts a clause of the `JUST` family.
-    Over,
+    /// A word that a rule has as a pattern, such as `OVER`, in upper case.
+    Word(Arc<str>),
     /// `$R`.
     Remaining,
     /// `$V`.
@@ -58,7 +58,7 @@ impl Value {
             Value::String(_) => "a string literal",
             Value::Nil => "`NIL`",
             Value::Default => "`DEFAULT`",
-            Value::Over => "`OVER`",
+            Value::Word(_) => "a word",
             Value::ReadCharacter => "a character from the tape",
             Value::ReadString(_) => "a string from the tape",
             Value::PeekCharacter | Value::PeekString(_) => "a peek",
@@ -74,7 +74,7 @@ impl fmt::Display for Value {
             Value::String(string) => write_quoted(formatter, '"', string.as_str().chars()),
             Value::Nil => formatter.write_str("NIL"),
             Value::Default => formatter.write_str("DEFAULT"),
-            Value::Over => formatter.write_str("OVER"),
+            Value::Word(word) => formatter.write_str(word),
             Value::Remaining => formatter.write_str("$R"),
             Value::ReadCharacter => formatter.write_str("$V"),
             Value::PeekCharacter => formatter.write_str("?V"),
@@ -106,12 +106,14 @@ fn write_quoted(
 pub(crate) struct Characters {
     whole: Arc<str>,
     start: u32,
+    end: u32,
+    /// In characters.
     length: u32,
 }
 
 impl Characters {
     pub(crate) fn as_str(&self) -> &str {
-        &self.whole[self.start as usize..]
+        &self.whole[self.start as usize..self.end as usize]
     }
 
     /// The first character and the rest.
@@ -120,9 +122,27 @@ impl Characters {
         let rest = Characters {
             whole: Arc::clone(&self.whole),
             start: self.start + first.len_utf8() as u32,
+            end: self.end,
             length: self.length - 1,
         };
         Some((first, rest))
+    }
+
+    /// The two halves. The second has the middle character, if there is one.
+    pub(crate) fn halves(&self) -> (Characters, Characters) {
+        let length = self.length / 2;
+        let characters = self.as_str().chars().take(length as usize);
+        let middle = self.start + characters.map(char::len_utf8).sum::<usize>() as u32;
+        let part = |start, end, length| Characters {
+            whole: Arc::clone(&self.whole),
+            start,
+            end,
+            length,
+        };
+        (
+            part(self.start, middle, length),
+            part(middle, self.end, self.length - length),
+        )
     }
 }
 
@@ -131,6 +151,7 @@ impl From<&str> for Characters {
         Characters {
             whole: text.into(),
             start: 0,
+            end: text.len() as u32,
             length: text.chars().count() as u32,
         }
     }

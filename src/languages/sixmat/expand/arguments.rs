@@ -4,7 +4,7 @@ use super::call::{Site, is_built_in};
 use super::{Attempt, Expander, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::syntax::{Argument, Operand};
+use crate::languages::sixmat::syntax::{Argument, Item, Operand};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
@@ -31,21 +31,111 @@ impl Expander<'_> {
     }
 
     /// A peek comes last; there is at most one string from the tape; it is as long as the literal.
+    /// `next` is the item after the call.
     #[inline(never)]
-    pub(super) fn check_tape_arguments(&mut self, site: &Site<'_>) -> Attempt {
-        if !site.instruction.is_built_in() || is_built_in(site.span) {
+    pub(super) fn check_tape_arguments(
+        &mut self,
+        site: &Site<'_>,
+        next: Option<&Item>,
+        scope: Scope<'_>,
+    ) -> Attempt {
+        if site.values.len() < 2 || !site.instruction.is_standard() || is_built_in(site.span) {
             return Ok(());
         }
-        match misplaced_peek(site).or_else(|| uneven_strings(site)) {
-            Some((diagnostic, index, label)) => {
-                Err(self.report(diagnostic, site.argument_span(index), label))
-            }
-            None => Ok(()),
+        let before_last = &site.values[..site.values.len() - 1];
+        let (diagnostic, index, label) = match before_last
+            .iter()
+            .position(|value| value.as_read().is_some())
+        {
+            Some(index) => (
+                self.misplaced_peek(site, next, scope),
+                index,
+                "this peek is followed by another argument".to_owned(),
+            ),
+            None => match self.uneven_strings(site, next, scope) {
+                Some(fault) => fault,
+                None => return Ok(()),
+            },
+        };
+        Err(self.report(diagnostic, site.argument_span(index), label))
+    }
+
+    fn misplaced_peek(
+        &mut self,
+        site: &Site<'_>,
+        next: Option<&Item>,
+        scope: Scope<'_>,
+    ) -> Diagnostic {
+        let diagnostic = if site.is_break() {
+            break_cannot_peek(site)
+        } else {
+            Diagnostic::new(codes::MISPLACED_PEEK, "a peek must be the last argument")
+                .note("FORMAT reads its arguments in order, and can step back only after the last")
+        };
+        self.advise(diagnostic, site, site.values.clone(), next, scope)
+    }
+
+    /// A diagnostic, the index of the argument at fault, and its label.
+    fn uneven_strings(
+        &mut self,
+        site: &Site<'_>,
+        next: Option<&Item>,
+        scope: Scope<'_>,
+    ) -> Option<(Diagnostic, usize, String)> {
+        let name = &site.instruction.name;
+        let is_from_tape =
+            |value: &Value| matches!(value, Value::ReadString(_) | Value::PeekString(_));
+        let index = site.values.iter().rposition(is_from_tape)?;
+        if site.values[..index].iter().any(is_from_tape) {
+            let diagnostic = Diagnostic::new(
+                codes::UNEVEN_STRINGS,
+                format!("`{name}` cannot take two strings from the tape"),
+            )
+            .note("FORMAT has nowhere to keep the first while it reads the second")
+            .hint("compare with a literal, or compare neighbours with `BREQ $V, $V`");
+            return Some((diagnostic, index, "the second string".to_owned()));
         }
+        let mut values = site.values.iter();
+        let length = values
+            .find(|value| matches!(value, Value::String(_)))?
+            .length()?;
+        let corrected = match site.values[index] {
+            Value::PeekString(_) => Value::PeekString(length),
+            _ => Value::ReadString(length),
+        };
+        if site.values[index] == corrected {
+            return None;
+        }
+        let diagnostic = Diagnostic::new(
+            codes::UNEVEN_STRINGS,
+            format!("`{name}` is given strings of different lengths"),
+        );
+        let mut values = site.values.clone();
+        values[index] = corrected.clone();
+        let diagnostic = if self.compiles(site, site.instruction, &values, next, scope) {
+            let span = site.argument_span(index);
+            diagnostic.fix(format!("write `{corrected}`"), span, corrected.to_string())
+        } else {
+            self.advise(diagnostic, site, values, next, scope)
+        };
+        let plural = if length == 1 { "" } else { "s" };
+        let label = format!("the literal has {length} character{plural}");
+        Some((diagnostic, index, label))
     }
 }
 
+/// The start of the error for a break that is given a peek.
+pub(super) fn break_cannot_peek(site: &Site<'_>) -> Diagnostic {
+    let title = format!("`{}` cannot peek", site.instruction.name);
+    Diagnostic::new(codes::MISPLACED_PEEK, title)
+        .note("a peek steps back after it reads, and a break would skip that step")
+}
+
 impl Site<'_> {
+    pub(super) fn is_break(&self) -> bool {
+        self.instruction.is_standard() && self.instruction.name.starts_with("BR")
+    }
+
     /// Where the value at `index` was written; the whole call, if a `*` placeholder hides that.
     pub(super) fn argument_span(&self, index: usize) -> Span {
         self.arguments
@@ -53,67 +143,4 @@ impl Site<'_> {
             .filter(|_| self.arguments.len() == self.values.len())
             .map_or(self.span, |argument| argument.span)
     }
-}
-
-/// A diagnostic, the index of the argument at fault, and its label.
-type Breach = (Diagnostic, usize, String);
-
-fn misplaced_peek(site: &Site<'_>) -> Option<Breach> {
-    let (_, before_last) = site.values.split_last()?;
-    let index = before_last
-        .iter()
-        .position(|value| value.as_read().is_some())?;
-    let diagnostic = Diagnostic::new(codes::MISPLACED_PEEK, "a peek must be the last argument")
-        .note("FORMAT reads its arguments in order, and can step back only after the last")
-        .hint("swap the arguments, turning a `<` test into a `>` test if need be");
-    Some((
-        diagnostic,
-        index,
-        "this peek is followed by another argument".to_owned(),
-    ))
-}
-
-fn uneven_strings(site: &Site<'_>) -> Option<Breach> {
-    let name = &site.instruction.name;
-    let is_from_tape = |value: &Value| matches!(value, Value::ReadString(_) | Value::PeekString(_));
-    let index = site.values.iter().rposition(is_from_tape)?;
-    if site.values[..index].iter().any(is_from_tape) {
-        let diagnostic = Diagnostic::new(
-            codes::UNEVEN_STRINGS,
-            format!("`{name}` cannot take two strings from the tape"),
-        )
-        .note("FORMAT has nowhere to keep the first while it reads the second")
-        .hint("compare with a literal, or compare neighbours with `BREQ $V, $V`");
-        return Some((diagnostic, index, "the second string".to_owned()));
-    }
-    let read = &site.values[index];
-    let literal = site
-        .values
-        .iter()
-        .find(|value| matches!(value, Value::String(_)))?
-        .length()?;
-    let corrected = if read.as_read().is_some() {
-        Value::PeekString(literal)
-    } else {
-        Value::ReadString(literal)
-    };
-    (*read != corrected).then(|| {
-        let diagnostic = Diagnostic::new(
-            codes::UNEVEN_STRINGS,
-            format!("`{name}` is given strings of different lengths"),
-        );
-        let label = format!(
-            "the literal has {literal} character{}",
-            if literal == 1 { "" } else { "s" }
-        );
-        (
-            diagnostic.fix(
-                format!("write `{corrected}`"),
-                site.argument_span(index),
-                corrected.to_string(),
-            ),
-            index,
-            label,
-        )
-    })
 }

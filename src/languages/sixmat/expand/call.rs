@@ -65,28 +65,36 @@ impl Expander<'_> {
         following: Following<'_, '_>,
         scope: Scope<'_>,
     ) -> Attempt {
+        if call.name.comma.is_some() {
+            return self.stray_comma(&call.name, following, scope);
+        }
         let Ok(callee) = self.resolve(&call.name) else {
             return self.salvage(following, scope);
         };
         let values = self.evaluate(&call.arguments, scope)?;
+        if let Callee::Instruction(instruction) = callee {
+            let mut site = Site {
+                instruction,
+                values,
+                arguments: &call.arguments,
+                situation: scope.situation(),
+                span,
+            };
+            if instruction.takes_words {
+                self.take_words(&mut site, following, scope)?;
+            }
+            self.refuse_name_after_comma(following, scope)?;
+            return self.instruction(&site, following, scope);
+        }
+        self.refuse_name_after_comma(following, scope)?;
         match callee {
             Callee::Definition(index) => self.use_definition(index, &call.arguments, span, scope),
-            Callee::Refusal => Err(self.refuse(&values, span)),
             Callee::CharacterName => self.character_name(&values, span),
-            Callee::Instruction(instruction) => {
-                let site = Site {
-                    instruction,
-                    values,
-                    arguments: &call.arguments,
-                    situation: scope.situation(),
-                    span,
-                };
-                self.instruction(&site, following, scope)
-            }
+            _ => Err(self.refuse(&values, span)),
         }
     }
 
-    fn instruction(
+    pub(super) fn instruction(
         &mut self,
         site: &Site<'_>,
         following: Following<'_, '_>,
@@ -94,7 +102,7 @@ impl Expander<'_> {
     ) -> Attempt {
         if self
             .check_place(site, scope)
-            .and_then(|()| self.check_tape_arguments(site))
+            .and_then(|()| self.check_tape_arguments(site, following.first(), scope))
             .is_err()
         {
             return self.salvage(following, scope);
@@ -119,7 +127,7 @@ impl Expander<'_> {
                 scope,
             ),
             None => {
-                self.report_misfit(site, next);
+                self.report_misfit(site, following.first(), scope);
                 self.salvage(following, scope)
             }
         }
@@ -133,7 +141,9 @@ impl Expander<'_> {
         body: &Item,
         scope: Scope<'_>,
     ) -> Attempt {
-        let place = if rule.is("INIT") {
+        let is_init = &*rule.name == "INIT"
+            || scope.place == Place::Outside && self.rules.runs_body_in_init(&rule);
+        let place = if is_init {
             Place::Init
         } else {
             scope.place.inside()
@@ -142,8 +152,8 @@ impl Expander<'_> {
         let (Some(pattern), Some(bracket)) = (&rule.patterns.body, body.bracket()) else {
             return Ok(());
         };
-        let mut contents = match &pattern.clause_rule {
-            Some(clause_rule) => self.clauses(&rule, clause_rule, body, inner)?,
+        let mut contents = match self.clause_helper(&rule, body, inner)? {
+            Some(helper) => self.clauses(&rule, helper, body, inner)?,
             None => self.contents(body, inner)?,
         };
         if bracket == Bracket::Block && pattern.brackets.contains(&Bracket::Group) {
@@ -166,14 +176,7 @@ impl Expander<'_> {
 
     /// Expands a block, a group or raw directives, without their brackets.
     pub(super) fn contents(&mut self, body: &Item, scope: Scope<'_>) -> Attempt<Contents> {
-        if let (ItemKind::Body(body), Some(id)) = (&body.kind, scope.contents)
-            && let [
-                Item {
-                    kind: ItemKind::Contents,
-                    ..
-                },
-            ] = body.items[..]
-        {
+        if let Some(id) = scope.contents.filter(|_| is_only_contents(body)) {
             // Keeping the id lets a rule that recurses with its body share its expansions.
             return Ok(Contents {
                 id,
@@ -276,6 +279,12 @@ impl Scope<'_> {
             ..Situation::default()
         }
     }
+}
+
+/// Whether `body` holds nothing but the enclosing rule's `...`.
+pub(super) fn is_only_contents(body: &Item) -> bool {
+    matches!(&body.kind, ItemKind::Body(body)
+        if matches!(&body.items[..], [only] if matches!(only.kind, ItemKind::Contents)))
 }
 
 /// Whether `span` lies in `instructions.g`.

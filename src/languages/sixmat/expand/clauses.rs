@@ -8,10 +8,13 @@ use super::{Attempt, Expander, Failed, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::Origin;
-use crate::languages::sixmat::rules::{Instruction, Rule, Situation, signature};
+use crate::languages::sixmat::rules::{ClauseHelper, Rule, Situation, signature};
 use crate::languages::sixmat::syntax::{Argument, Item, ItemKind};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
+
+/// The word that starts a clause whatever the rules say.
+const OVER: &str = "OVER";
 
 /// Whether `item` can only be the start of a clause.
 pub(super) fn is_key(item: &Item) -> bool {
@@ -21,7 +24,7 @@ pub(super) fn is_key(item: &Item) -> bool {
 fn key_arguments(item: &Item) -> Option<&[Argument]> {
     match &item.kind {
         ItemKind::Key(arguments) => Some(arguments),
-        ItemKind::Call(call) if &*call.name.text == "OVER" => Some(&call.arguments),
+        ItemKind::Call(call) if &*call.name.text == OVER => Some(&call.arguments),
         _ => None,
     }
 }
@@ -30,8 +33,7 @@ fn key_arguments(item: &Item) -> Option<&[Argument]> {
 struct ClauseList<'a> {
     /// The name of the instruction that takes the list.
     owner: &'a str,
-    /// The instruction that expands each clause.
-    expander: &'a Instruction,
+    helper: ClauseHelper<'a>,
     count: usize,
     /// Macros of clauses cut the list into runs.
     is_in_last_run: bool,
@@ -40,30 +42,42 @@ struct ClauseList<'a> {
     keys: HashMap<Value, Span>,
 }
 
+impl<'a> Site<'a> {
+    /// The call for the clause with this `number`, before its key has been read.
+    pub(super) fn of_clause(
+        helper: ClauseHelper<'a>,
+        number: usize,
+        span: Span,
+        scope: Scope<'_>,
+    ) -> Site<'a> {
+        Site {
+            instruction: helper.instruction,
+            values: Vec::from_iter(helper.takes_number.then_some(Value::Integer(number as i64))),
+            arguments: &[],
+            situation: Situation {
+                is_first_clause: number == 0,
+                ..scope.situation()
+            },
+            span,
+        }
+    }
+}
+
 impl Expander<'_> {
-    /// Expands each clause in `body` as a call of `clause_rule`, for the rule `owner`.
+    /// Expands each clause in `body` as a call of `helper`, for the rule `owner`.
     pub(super) fn clauses(
         &mut self,
         owner: &Rule,
-        clause_rule: &str,
+        helper: ClauseHelper<'_>,
         body: &Item,
         scope: Scope<'_>,
     ) -> Attempt<Contents> {
-        let Some(expander) = self.rules.find(clause_rule, owner.is_built_in()) else {
-            let diagnostic = Diagnostic::new(
-                codes::UNKNOWN_NAME,
-                format!("there is no instruction `{clause_rule}` to expand these clauses"),
-            )
-            .related(owner.span, "this rule names it")
-            .hint(format!("add rules for `{clause_rule}`"));
-            return Err(self.report(diagnostic, body.span, "a list of clauses"));
-        };
         let ItemKind::Body(body) = &body.kind else {
             return Err(Failed);
         };
         let mut list = ClauseList {
             owner: &owner.name,
-            expander,
+            helper,
             count: 0,
             is_in_last_run: false,
             is_in_order: true,
@@ -107,30 +121,26 @@ impl Expander<'_> {
         scope: Scope<'_>,
     ) -> Attempt {
         let first = &items[0];
-        let arguments = key_arguments(first).or_else(|| self.definitions.key_after(first));
-        if arguments.is_none() && !matches!(first.kind, ItemKind::Body(_)) {
+        let mut site = Site::of_clause(list.helper, list.count, first.span, scope);
+        let key = key_arguments(first).or_else(|| self.definitions.key_after(first));
+        if let Some(arguments) = key {
+            *items = &items[1..];
+            if matches!(first.kind, ItemKind::Call(_)) && is_key(first) {
+                site.values.push(Value::Word(OVER.into()));
+            }
+            site.values.extend(self.evaluate(arguments, scope)?);
+            site.arguments = arguments;
+        } else if !matches!(first.kind, ItemKind::Body(_)) && !site.takes_word(first) {
             return self.not_a_clause(list, items, scope);
         }
-        *items = &items[usize::from(arguments.is_some())..];
-        let mut values = self.evaluate(arguments.unwrap_or_default(), scope)?;
-        if matches!(first.kind, ItemKind::Call(_)) && is_key(first) {
-            values.insert(0, Value::Over);
+        if site.instruction.takes_words {
+            self.take_words(&mut site, items, scope)?;
         }
+        self.refuse_name_after_comma(items, scope)?;
         let body = items
             .first()
             .filter(|item| matches!(item.kind, ItemKind::Body(_)));
-        let situation = Situation {
-            is_first_clause: list.count == 0,
-            is_last_clause: list.is_in_last_run && items.len() <= 1,
-            ..scope.situation()
-        };
-        let site = Site {
-            instruction: list.expander,
-            values,
-            arguments: arguments.unwrap_or_default(),
-            situation,
-            span: first.span,
-        };
+        site.situation.is_last_clause = list.is_in_last_run && items.len() <= 1;
         let choice = body.and_then(|body| Some((site.choose(body.bracket())?, body)));
         let Some((choice, body)) = choice else {
             self.report_clause_misfit(list, &site, body);
@@ -167,7 +177,7 @@ impl Expander<'_> {
     }
 
     fn clause_error(&self, list: &ClauseList<'_>, title: String) -> Diagnostic {
-        let forms = signature::clause_signatures(list.expander, self.rules);
+        let forms = signature::clause_signatures(list.helper, self.rules);
         Diagnostic::new(codes::BAD_CLAUSE, title).note(self::list(
             &format!("the clauses of `{}` are", list.owner),
             forms,
@@ -181,7 +191,7 @@ impl Expander<'_> {
         body: Option<&Item>,
     ) {
         list.is_in_order = false;
-        let at_front = Site {
+        let mut at_front = Site {
             values: site.values.clone(),
             situation: Situation {
                 is_first_clause: true,
@@ -189,7 +199,9 @@ impl Expander<'_> {
             },
             ..*site
         };
-        let Misfit { span, label, hint } = match (body, site.values.first()) {
+        let key_index = usize::from(list.helper.takes_number);
+        at_front.values[..key_index].fill(Value::Integer(0));
+        let Misfit { span, label, hint } = match (body, site.values.get(key_index)) {
             (Some(body), Some(key)) if at_front.choose(body.bracket()).is_some() => Misfit {
                 span: site.span,
                 label: format!("`{key}` must be the first clause"),
@@ -209,7 +221,7 @@ impl Expander<'_> {
         };
         let disorder = |title: String| Diagnostic::new(codes::BAD_CLAUSE, title);
         let (diagnostic, label) = match key {
-            _ if !list.expander.is_built_in() => return Ok(()),
+            _ if !list.helper.instruction.is_standard() => return Ok(()),
             Value::Default if !site.situation.is_last_clause => (
                 disorder("`DEFAULT` must be the last clause".to_owned()).hint("move it to the end"),
                 "other clauses follow this".to_owned(),

@@ -6,11 +6,14 @@ use crate::language::Request;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::{ExpansionId, Origin, Piece};
+use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
 const MAX_SIZE: u64 = 256 << 20;
 /// How many rules and macros may be inside one another.
 const MAX_DEPTH: usize = 200_000;
+/// Through how many calls a recursion is followed to see whether it nears an end.
+const LONGEST_CYCLE: usize = 256;
 /// Work is counted in pieces made. No built-in rule makes more than this for a byte of source.
 const WORK_FOR_EACH_BYTE: usize = 64;
 const WORK_FOR_RECURSION: usize = 6_000_000;
@@ -43,6 +46,10 @@ impl Expander<'_> {
             )
             .note("it comes back to the same call, with the same arguments")
             .hint("put a rule for the last case above it; `+N-1` does not count `$R` or `NIL` down")
+        } else if self.stack.len() >= MAX_DEPTH && self.is_nearing_an_end() {
+            Diagnostic::new(codes::EXPANSION_TOO_LARGE, format!("{} goes too deep", name()))
+                .note("expansion stopped at the limit of 200,000 calls inside one another")
+                .hint("repeat with `LOOP` or a directive's count; a rule can halve a long string with `<X` and `>X`")
         } else if self.stack.len() >= MAX_DEPTH {
             Diagnostic::new(codes::ENDLESS_RULE, format!("{} recurses without end", name()))
                 .note("expansion stopped at the limit of 200,000 calls inside one another")
@@ -71,6 +78,40 @@ impl Expander<'_> {
         let innermost = self.stack.len().saturating_sub(1);
         innermost > 0
             && invocation(innermost).is_some_and(|call| Some(call) == invocation(innermost / 2))
+    }
+
+    /// Whether the innermost call has a smaller number or a shorter string than the call of the
+    /// same rule before it, or is no recursion at all.
+    fn is_nearing_an_end(&self) -> bool {
+        let calls = self
+            .stack
+            .iter()
+            .rev()
+            .filter_map(|step| match &step.origin {
+                Origin::Rule(invocation) => Some(invocation),
+                _ => None,
+            });
+        let size = |value: &Value| match value {
+            Value::Integer(integer) => Some(integer.saturating_abs()),
+            _ => value.length(),
+        };
+        // The very innermost calls may be helpers that the recursion only passes through.
+        let innermost: Vec<_> = calls.take(LONGEST_CYCLE).collect();
+        let repeat = innermost
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(index, outer)| {
+                let mut inner = innermost[..index].iter();
+                Some((
+                    inner.rfind(|inner| inner.rule.span == outer.rule.span)?,
+                    outer,
+                ))
+            });
+        repeat.is_none_or(|(inner, outer)| {
+            let mut pairs = inner.arguments.iter().zip(&*outer.arguments);
+            pairs.any(|(inner, outer)| size(inner) < size(outer))
+        })
     }
 
     /// Refuses a program that is too large to build, showing the path to its largest part.

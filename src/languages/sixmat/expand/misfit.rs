@@ -1,7 +1,8 @@
 //! Explains a call that fits none of its instruction's rules.
 
+use super::arguments::break_cannot_peek;
 use super::call::Site;
-use super::{Expander, Failed};
+use super::{Expander, Failed, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::call_text;
@@ -25,20 +26,22 @@ pub(super) struct Misfit {
 }
 
 impl Expander<'_> {
-    /// Reports `site`, which `body` follows if it is followed by one.
+    /// Reports `site`, which the item `next` follows.
     #[inline(never)]
-    pub(super) fn report_misfit(&mut self, site: &Site<'_>, body: Option<&Item>) -> Failed {
+    pub(super) fn report_misfit(
+        &mut self,
+        site: &Site<'_>,
+        next: Option<&Item>,
+        scope: Scope<'_>,
+    ) -> Failed {
         let name = &site.instruction.name;
-        if let Some(read) = site.read_for_last_peek() {
-            let diagnostic = Diagnostic::new(codes::MISPLACED_PEEK, format!("`{name}` cannot peek"))
-                .note("a peek steps back after it reads, and a break would skip that step")
-                .hint(format!("read with `{read}` and step back with `BACK` on both paths, or test with an `IF` instruction or `CASES!`"));
-            return self.report(
-                diagnostic,
-                site.argument_span(site.values.len() - 1),
-                "a peek",
-            );
+        if site.is_break_with_last_peek() {
+            let diagnostic = break_cannot_peek(site);
+            let diagnostic = self.advise(diagnostic, site, site.values.clone(), next, scope);
+            let peek = site.argument_span(site.values.len() - 1);
+            return self.report(diagnostic, peek, "a peek");
         }
+        let body = next.filter(|next| next.bracket().is_some());
         let Misfit { span, label, hint } = site.misfit(body);
         let mut diagnostic = Diagnostic::new(
             codes::NO_RULE_FITS,
@@ -68,7 +71,7 @@ pub(super) fn list(heading: &str, lines: Vec<String>) -> String {
 
 impl Site<'_> {
     /// A body with which the call would fit, if its arguments were `values`.
-    fn body_that_fits(&self, values: Vec<Value>) -> Option<Option<Bracket>> {
+    pub(super) fn body_that_fits(&self, values: Vec<Value>) -> Option<Option<Bracket>> {
         let site = Site { values, ..*self };
         BODIES
             .into_iter()
@@ -81,11 +84,10 @@ impl Site<'_> {
         self.body_that_fits(values).is_some()
     }
 
-    /// The read that would fit in place of a final peek, if the instruction is a break.
-    fn read_for_last_peek(&self) -> Option<Value> {
-        let read = self.values.last()?.as_read()?;
-        let is_break = self.instruction.is_built_in() && self.instruction.name.starts_with("BR");
-        (is_break && self.fits_with(self.values.len() - 1, &read)).then_some(read)
+    /// Whether this is a break that would fit if it read its last argument instead of peeking.
+    fn is_break_with_last_peek(&self) -> bool {
+        let read = self.values.last().and_then(Value::as_read);
+        self.is_break() && read.is_some_and(|read| self.fits_with(self.values.len() - 1, &read))
     }
 
     pub(super) fn misfit(&self, body: Option<&Item>) -> Misfit {

@@ -7,8 +7,10 @@
 //! A rule may recurse very deeply, so whatever builds a diagnostic or a token is kept out of line,
 //! and so out of the stack frames that pile up.
 
+mod advice;
 mod arguments;
 mod call;
+mod clause_helper;
 mod clauses;
 mod definitions;
 mod limits;
@@ -16,6 +18,7 @@ mod misfit;
 mod names;
 mod outer;
 mod template;
+mod words;
 
 use std::collections::HashSet;
 
@@ -63,6 +66,7 @@ pub(crate) fn expand(
         work_left: limits::work_budget(request),
         has_given_up: false,
         is_checking_unused: false,
+        is_trying_advice: false,
     };
     let scope = Scope {
         arguments: &[],
@@ -125,6 +129,8 @@ struct Expander<'a> {
     has_given_up: bool,
     /// Whether the program is done, and the macros that it never used are being expanded.
     is_checking_unused: bool,
+    /// Whether the call in hand is being expanded only to see if it can be suggested.
+    is_trying_advice: bool,
 }
 
 impl Expander<'_> {

@@ -17,7 +17,7 @@ pub(super) enum Callee<'a> {
     Definition(usize),
     /// `ERR`, in a template.
     Refusal,
-    /// `#NAME`, in `instructions.g`.
+    /// `#NAME`, in a template.
     CharacterName,
 }
 
@@ -27,7 +27,9 @@ impl<'a> Expander<'a> {
         let in_program = self.is_in_program(name.span);
         match &*name.text {
             REFUSAL if !in_program => return Ok(Callee::Refusal),
-            "#NAME" if is_built_in(name.span) => return Ok(Callee::CharacterName),
+            "#NAME" if !in_program && self.look_up("#NAME", name).is_none() => {
+                return Ok(Callee::CharacterName);
+            }
             text if text.starts_with('#') && in_program => {
                 let diagnostic = Diagnostic::new(codes::INTERNAL_INSTRUCTION, format!("`{text}` is an internal name"))
                     .hint("call the public instruction that uses it; if this is a comment, start it with `;`");

@@ -12,13 +12,25 @@ use crate::source::Span;
 const SEARCH_DEPTH: usize = 4;
 
 impl Expander<'_> {
-    /// Refuses `INIT` and `DO` inside another block.
+    /// Refuses `INIT` and `DO` inside another block. A user's own get only a warning, since their
+    /// templates may have been written for that.
     #[inline(never)]
     pub(super) fn check_place(&mut self, site: &Site<'_>, scope: Scope<'_>) -> Attempt {
         let rule = &site.instruction.rules[0];
-        if scope.place != Place::Outside && self.is_balanced && (rule.is("INIT") || rule.is("DO")) {
+        if scope.place == Place::Outside || !self.is_balanced || !rule.is_outer_block() {
+            return Ok(());
+        }
+        if rule.is_standard {
             return Err(self.report_misplaced(&rule.name, site.span));
         }
+        let title = format!("`{}` stands inside another block", rule.name);
+        let diagnostic = Diagnostic::new(codes::NESTED_OWN_OUTER_BLOCK, title)
+            .hint("close the enclosing block first");
+        self.report(
+            diagnostic,
+            site.span,
+            "an outer block belongs at the top level",
+        );
         Ok(())
     }
 
@@ -92,7 +104,7 @@ impl Expander<'_> {
         let is_outer = expansion
             .origin
             .rule()
-            .is_some_and(|rule| matches!(&*rule.name, "INIT" | "DO"));
+            .is_some_and(|rule| rule.is_outer_block());
         is_outer
             || depth > 0
                 && expansion

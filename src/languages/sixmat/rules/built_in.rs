@@ -32,6 +32,16 @@ pub(super) fn find(name: &str) -> Option<&'static Instruction> {
     entry.instruction.get_or_init(parse).as_ref()
 }
 
+/// Whether `lines` are all the rules of the built-in instruction `name`, however they are aligned.
+pub(super) fn has_rules(name: &str, lines: &[&str]) -> bool {
+    let columns = |line| file::columns(line).into_iter().map(|column| column.text);
+    INDEX.get(name).is_some_and(|entry| {
+        let mut pairs = entry.lines.iter().zip(lines);
+        entry.lines.len() == lines.len()
+            && pairs.all(|(own, other)| own.text == *other || columns(own.text).eq(columns(other)))
+    })
+}
+
 /// Every instruction, in the order of the file.
 pub(super) fn all<'a>() -> impl Iterator<Item = &'a Instruction> {
     INDEX.keys().filter_map(|name| find(name))

@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Documentation, Instruction, Patterns, Rule, Table, template};
+use indexmap::IndexMap;
+
+use super::pattern::Class;
+use super::{Documentation, Instruction, Patterns, Rule, Table, built_in, template};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::syntax::lexer::{self, Rule as Grammar, Token};
+use crate::languages::sixmat::value::Value;
 use crate::source::{FileId, Span};
 
 /// What a `z` in a rule's name stands for.
@@ -45,21 +49,55 @@ pub(super) fn table<'a>(
     lines: impl Iterator<Item = RuleLine<'a>>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Table {
-    let mut table = Table::new();
+    let mut drafts = IndexMap::<Arc<str>, Draft<'_>>::new();
     for line in lines {
         if diagnostics.len() >= MOST_DIAGNOSTICS
             && diagnostics.last().is_some_and(Diagnostic::is_error)
         {
             break;
         }
-        match rules_of_line(line.text, line.span, diagnostics) {
-            Ok(rules) => rules
-                .into_iter()
-                .for_each(|rule| insert(&mut table, rule, &line.documentation)),
-            Err(error) => diagnostics.push(*error),
+        let rules = rules_of_line(line.text, line.span, diagnostics);
+        for rule in rules
+            .map_err(|error| diagnostics.push(*error))
+            .unwrap_or_default()
+        {
+            let draft = drafts.entry(Arc::clone(&rule.name)).or_default();
+            draft
+                .documentation
+                .get_or_insert(Arc::clone(&line.documentation));
+            draft.lines.push(line.text);
+            draft.rules.push(rule);
         }
     }
-    table
+    let finish = |(name, draft): (Arc<str>, Draft<'_>)| (Arc::clone(&name), draft.finish(name));
+    drafts.into_iter().map(finish).collect()
+}
+
+/// The rules of one instruction, while its file is being read.
+#[derive(Default)]
+struct Draft<'a> {
+    rules: Vec<Rule>,
+    lines: Vec<&'a str>,
+    documentation: Option<Arc<Documentation>>,
+}
+
+impl Draft<'_> {
+    fn finish(mut self, name: Arc<str>) -> Instruction {
+        let is_standard = self.rules[0].is_built_in() || built_in::has_rules(&name, &self.lines);
+        for rule in &mut self.rules {
+            rule.is_standard = is_standard;
+            rule.patterns.nil_needs_default = is_standard;
+            rule.rewind_after_outer_block();
+        }
+        let mut patterns = self.rules.iter().flat_map(|rule| &rule.patterns.arguments);
+        Instruction {
+            name,
+            takes_words: patterns
+                .any(|pattern| matches!(pattern.class, Class::Exact(Value::Word(_)))),
+            rules: self.rules.into_iter().map(Arc::new).collect(),
+            documentation: self.documentation.unwrap_or_default(),
+        }
+    }
 }
 
 /// The five names that `name` stands for if it has a `z`, or else itself.
@@ -73,19 +111,6 @@ pub(super) fn family(name: &str) -> impl Iterator<Item = String> {
         .into_iter()
         .take(members)
         .map(|letter| name.replace('z', letter))
-}
-
-fn insert(table: &mut Table, rule: Rule, documentation: &Arc<Documentation>) {
-    let instruction = || Instruction {
-        name: Arc::clone(&rule.name),
-        rules: Vec::new(),
-        documentation: Arc::clone(documentation),
-    };
-    table
-        .entry(Arc::clone(&rule.name))
-        .or_insert_with(instruction)
-        .rules
-        .push(Arc::new(rule));
 }
 
 /// The columns of one line.
@@ -126,6 +151,7 @@ fn rules_of_line(
             patterns: patterns.clone(),
             template,
             span,
+            is_standard: false,
         }
     };
     let rules: Vec<_> = if name.text.contains('z') {

@@ -1,8 +1,10 @@
 //! Instructions as rules: the built-in ones from `instructions.g`, and the user's own.
 
 mod built_in;
+mod clauses;
 mod documentation;
 mod file;
+mod outer;
 mod pattern;
 pub(crate) mod signature;
 mod spellings;
@@ -12,10 +14,12 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+pub(crate) use clauses::{ClauseFamily, ClauseHelper};
 pub(crate) use documentation::{Documentation, Example};
 pub(crate) use pattern::{Patterns, Situation};
 
 use super::syntax::{ItemKind, Part};
+use super::value::Value;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Sources, Span};
 
@@ -32,6 +36,9 @@ pub(crate) struct Rule {
     pub(crate) template: Result<Vec<Part>, Box<Diagnostic>>,
     /// The whole line.
     pub(crate) span: Span,
+    /// Whether its instruction is built in, or is an unchanged copy of one that is. The compiler's
+    /// own checks and warnings hold only for these.
+    pub(crate) is_standard: bool,
 }
 
 impl Rule {
@@ -39,9 +46,9 @@ impl Rule {
         self.span.file == FileId::BUILT_IN
     }
 
-    /// Whether this is a built-in rule of the instruction `name`.
+    /// Whether this is a standard rule of the instruction `name`.
     pub(crate) fn is(&self, name: &str) -> bool {
-        self.is_built_in() && &*self.name == name
+        self.is_standard && &*self.name == name
     }
 
     /// Whether the template does nothing but refuse the call, at once or through one other rule.
@@ -73,6 +80,8 @@ pub(crate) struct Instruction {
     /// Never empty.
     pub(crate) rules: Vec<Arc<Rule>>,
     pub(crate) documentation: Arc<Documentation>,
+    /// Whether any rule has a word among its patterns.
+    pub(crate) takes_words: bool,
 }
 
 impl Instruction {
@@ -83,6 +92,20 @@ impl Instruction {
 
     pub(crate) fn is_built_in(&self) -> bool {
         self.rules[0].is_built_in()
+    }
+
+    /// See [`Rule::is_standard`].
+    pub(crate) fn is_standard(&self) -> bool {
+        self.rules[0].is_standard
+    }
+
+    /// The words that some rule takes after `values`.
+    pub(crate) fn words_after<'a>(
+        &'a self,
+        values: &'a [Value],
+    ) -> impl Iterator<Item = &'a Value> {
+        let rules = self.rules.iter();
+        rules.flat_map(move |rule| rule.patterns.words_after(values))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::languages::sixmat::codes;
 use crate::languages::sixmat::syntax::lexer::{self, Rule as Grammar, Token};
 use crate::languages::sixmat::syntax::{Bracket, value_of};
 use crate::languages::sixmat::value::Value;
-use crate::source::{FileId, Span};
+use crate::source::Span;
 
 /// Limits that keep matching quick: each default doubles the ways to bind a call.
 const MAX_PATTERNS: usize = 256;
@@ -29,8 +29,10 @@ pub(super) enum Class {
     Character,
     /// `$W`.
     CharacterOrRead,
-    /// `"X`.
-    String,
+    /// `"X`, or `"X<bound` for one with fewer characters.
+    String {
+        bound: Option<i64>,
+    },
     /// `$n`.
     Read,
     /// `?n`.
@@ -48,16 +50,34 @@ impl Class {
             (Class::Count { bound }, &Value::Integer(integer)) => {
                 integer >= 0 && bound.is_none_or(|bound| integer < bound)
             }
+            (Class::String { bound }, Value::String(_)) => {
+                bound.is_none() || value.length() < *bound
+            }
             (Class::Number, Value::Integer(_))
             | (Class::Number | Class::Count { bound: None }, Value::Remaining | Value::Nil)
             | (Class::Negative, Value::Integer(..0))
             | (Class::Character | Class::CharacterOrRead, Value::Character(_))
             | (Class::CharacterOrRead, Value::ReadCharacter)
-            | (Class::String, Value::String(_))
             | (Class::Read, Value::ReadString(_))
             | (Class::Peek, Value::PeekString(_))
             | (Class::Any | Class::Rest, _) => true,
             _ => false,
+        }
+    }
+
+    /// Whether every value of `other` is one of these.
+    pub(super) fn includes(&self, other: &Class) -> bool {
+        match (self, other) {
+            (_, Class::Exact(value)) => self.admits(value),
+            (Class::Count { bound }, Class::Count { bound: narrow })
+            | (Class::String { bound }, Class::String { bound: narrow }) => {
+                bound.is_none() || narrow.is_some() && narrow <= bound
+            }
+            (Class::Number, Class::Count { .. } | Class::Negative)
+            | (Class::CharacterOrRead, Class::Character)
+            | (Class::Rest, _) => true,
+            (Class::Any, _) => *other != Class::Rest,
+            _ => self == other,
         }
     }
 }
@@ -91,11 +111,11 @@ pub(crate) struct Situation {
 /// Every pattern of one rule.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Patterns {
-    guards: Situation,
+    pub(super) guards: Situation,
     pub(super) arguments: Vec<Pattern>,
     pub(crate) body: Option<BodyPattern>,
     /// Built-in instructions take `NIL` only where there is a default for it to stand for.
-    nil_needs_default: bool,
+    pub(super) nil_needs_default: bool,
 }
 
 impl Patterns {
@@ -105,7 +125,6 @@ impl Patterns {
     ) -> Result<Patterns, Box<Diagnostic>> {
         let mut patterns = Patterns::default();
         for (text, span) in columns {
-            patterns.nil_needs_default = span.file == FileId::BUILT_IN;
             let refuse = |(label, hint): (&str, &str)| {
                 Diagnostic::new(
                     codes::MALFORMED_PATTERN,
@@ -123,7 +142,7 @@ impl Patterns {
     fn add(&mut self, text: &str, span: Span) -> Result<(), (&'static str, &'static str)> {
         const UNKNOWN: (&str, &str) = (
             "not a pattern",
-            "write a literal, or one of %N +N -N 'C \"X $n ?n _I {...} [...] |...|; in a template, two spaces in a row are `\\x20\\x20`",
+            "write a literal, a word, or one of %N +N -N 'C \"X $n ?n _I {...} [...] |...|; in a template, two spaces in a row are `\\x20\\x20`",
         );
         let tokens: Vec<_> = lexer::matches(Grammar::pattern, text, 0).collect();
         let first = tokens.first().ok_or(UNKNOWN)?;
@@ -153,14 +172,6 @@ impl Patterns {
                 "no argument is left for it",
                 "make the `*` pattern the last argument",
             ));
-        }
-        if !pattern.name.is_empty()
-            && self
-                .arguments
-                .iter()
-                .any(|earlier| earlier.name == pattern.name)
-        {
-            return Err(("the same placeholder twice", "choose another letter"));
         }
         if pattern
             .default
@@ -211,6 +222,24 @@ impl Patterns {
             (Some(body), Some(bracket)) => body.brackets.contains(&bracket),
             (body, bracket) => body.is_none() && bracket.is_none(),
         }
+    }
+
+    /// The words that may come after `values`, if those start a call that fits.
+    pub(crate) fn words_after<'a>(
+        &'a self,
+        values: &'a [Value],
+    ) -> impl Iterator<Item = &'a Value> {
+        let words = self.arguments.iter().enumerate();
+        words.filter_map(move |(index, pattern)| {
+            let Class::Exact(word @ Value::Word(_)) = &pattern.class else {
+                return None;
+            };
+            let before = Patterns {
+                arguments: self.arguments[..index].to_vec(),
+                ..Patterns::default()
+            };
+            before.bind(values).is_ok().then_some(word)
+        })
     }
 
     /// The arguments with defaults filled in, from left to right. If they do not fit, the error is
@@ -288,8 +317,12 @@ fn argument_pattern(tokens: &[Token<'_>], span: Span) -> Option<Pattern> {
     };
     let (first, mut rest) = tokens.split_first()?;
     if first.rule != Grammar::placeholder {
+        let exact = match first.rule {
+            Grammar::word => Value::Word(first.text.to_uppercase().into()),
+            _ => value(first)?,
+        };
         return Some(Pattern {
-            class: Class::Exact(value(first)?),
+            class: Class::Exact(exact),
             name: String::new(),
             default: None,
         });
@@ -299,7 +332,7 @@ fn argument_pattern(tokens: &[Token<'_>], span: Span) -> Option<Pattern> {
         [b'+', _] => Class::Count { bound: None },
         [b'-', _] => Class::Negative,
         [b'\'', _] => Class::Character,
-        [b'"', _] => Class::String,
+        [b'"', _] => Class::String { bound: None },
         [b'$', b'A'..=b'Z'] => Class::CharacterOrRead,
         [b'$', _] => Class::Read,
         [b'?', _] => Class::Peek,
@@ -315,7 +348,7 @@ fn argument_pattern(tokens: &[Token<'_>], span: Span) -> Option<Pattern> {
         after @ ..,
     ] = rest
     {
-        let Class::Count { bound } = &mut class else {
+        let (Class::Count { bound } | Class::String { bound }) = &mut class else {
             return None;
         };
         (*bound, rest) = (Some(integer.text.parse().ok()?), after);

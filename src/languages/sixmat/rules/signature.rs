@@ -1,7 +1,7 @@
 //! The calls that an instruction accepts, as people read them.
 
 use super::pattern::{Class, Pattern};
-use super::{Instruction, Patterns, Rules};
+use super::{ClauseHelper, Instruction, Patterns, Rules};
 use crate::languages::sixmat::syntax::Bracket;
 use crate::languages::sixmat::value::Value;
 
@@ -32,12 +32,19 @@ pub(crate) fn signatures(instruction: &Instruction, rules: &Rules) -> Vec<String
         .collect()
 }
 
-/// The forms of clause that `clause_rule` expands.
-pub(crate) fn clause_signatures(clause_rule: &Instruction, rules: &Rules) -> Vec<String> {
-    // `OVER` reads as a name, though it is matched as an argument.
-    general_patterns(clause_rule, rules)
+/// The forms of clause that `helper` expands.
+pub(crate) fn clause_signatures(helper: ClauseHelper<'_>, rules: &Rules) -> Vec<String> {
+    let as_written = |patterns: &Patterns| {
+        let mut patterns = patterns.clone();
+        if helper.takes_number && !patterns.arguments.is_empty() {
+            patterns.arguments.remove(0);
+        }
+        // `OVER` reads as a name, though it is matched as an argument.
+        describe(&patterns).replacen("OVER,", "OVER", 1)
+    };
+    let forms = general_patterns(helper.instruction, rules).into_iter();
+    indexmap::IndexSet::<_>::from_iter(forms.map(as_written))
         .into_iter()
-        .map(|patterns| describe(patterns).replacen("OVER,", "OVER", 1))
         .collect()
 }
 
@@ -76,15 +83,7 @@ fn general_patterns<'a>(instruction: &'a Instruction, rules: &Rules) -> Vec<&'a 
 fn covers(wide: &Patterns, narrow: &Patterns) -> bool {
     let covers_argument = |(wide, narrow): (&Pattern, &Pattern)| {
         let keeps_default = wide.default.is_some() || narrow.default.is_none();
-        keeps_default
-            && match (&wide.class, &narrow.class) {
-                (_, Class::Exact(value)) => wide.class.admits(value),
-                (Class::Number, Class::Count { .. } | Class::Negative)
-                | (Class::Count { bound: None }, Class::Count { .. })
-                | (Class::CharacterOrRead, Class::Character)
-                | (Class::Any, _) => true,
-                (wide, narrow) => wide == narrow,
-            }
+        keeps_default && wide.class.includes(&narrow.class)
     };
     wide.body == narrow.body
         && wide.arguments.len() == narrow.arguments.len()

@@ -24,7 +24,17 @@ impl Spellings {
                 );
             }
         }
+        // The sort is stable, so of two patterns with one name, the first wins.
         spellings.sort_by_key(|(text, _)| Reverse(text.len()));
+        Spellings(spellings)
+    }
+
+    /// Those that count outside backticks, where `<X` and `>X` are only text.
+    pub(super) fn in_text(&self) -> Spellings {
+        let mut spellings = self.0.clone();
+        spellings.retain(|(_, placeholder)| {
+            !matches!(placeholder.form, Form::FirstHalf | Form::SecondHalf)
+        });
         Spellings(spellings)
     }
 
@@ -52,10 +62,12 @@ fn own_forms(pattern: &Pattern, letter: char) -> Vec<(String, Form)> {
             .into_iter()
             .chain(character_forms(letter, 0))
             .collect(),
-        Class::String => vec![
+        Class::String { .. } => vec![
             (name, Form::Whole),
             (format!("'{letter}'"), Form::First),
             (format!(".{letter}"), Form::Tail),
+            (format!("<{letter}"), Form::FirstHalf),
+            (format!(">{letter}"), Form::SecondHalf),
         ],
         Class::Read | Class::Peek => [(format!("{letter}{letter}"), Form::Length)]
             .into_iter()
@@ -82,7 +94,7 @@ fn derived_forms(pattern: &Pattern, letter: char) -> Vec<(String, Form)> {
                 .flat_map(|(letter, step)| character_forms(letter, step))
                 .collect()
         }
-        Class::String => length_forms('n').into(),
+        Class::String { .. } => length_forms('n').into(),
         _ => Vec::new(),
     }
 }

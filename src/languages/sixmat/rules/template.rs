@@ -26,7 +26,8 @@ pub(super) fn parse(
         text,
         span,
         offset: 0,
-        spellings: &spellings,
+        spellings: &spellings.in_text(),
+        code_spellings: &spellings,
         has_body: patterns.body.is_some(),
     }
     .parts(Some(warnings))
@@ -37,6 +38,8 @@ struct TemplateParser<'a> {
     span: Span,
     offset: usize,
     spellings: &'a Spellings,
+    /// The placeholders that may stand between backticks.
+    code_spellings: &'a Spellings,
     /// Without a body pattern, `...` is only three dots.
     has_body: bool,
 }
@@ -73,9 +76,10 @@ impl<'a> TemplateParser<'a> {
 
     fn take_placeholder(
         &mut self,
+        spellings: &Spellings,
         accept: impl Fn(Placeholder, &str) -> bool,
     ) -> Option<Placeholder> {
-        let (placeholder, length) = self.spellings.at_start_of(self.rest())?;
+        let (placeholder, length) = spellings.at_start_of(self.rest())?;
         accept(placeholder, &self.rest()[length..]).then(|| {
             self.offset += length;
             placeholder
@@ -93,7 +97,7 @@ impl<'a> TemplateParser<'a> {
                 Part::Code(self.code(start, warnings)?)
             } else if self.take("~") {
                 self.directive(start)?
-            } else if let Some(placeholder) = self.take_placeholder(|_, _| true) {
+            } else if let Some(placeholder) = self.take_placeholder(self.spellings, |_, _| true) {
                 self.placeholder(placeholder, start)?
             } else {
                 self.literal_text()
@@ -205,7 +209,7 @@ impl<'a> TemplateParser<'a> {
         };
         if self.has_body && self.take(CONTENTS) {
             parser.item(ItemKind::Contents, self.span_from(start));
-        } else if let Some(placeholder) = self.take_placeholder(ends_word) {
+        } else if let Some(placeholder) = self.take_placeholder(self.code_spellings, ends_word) {
             parser.argument(Operand::Placeholder(placeholder), self.span_from(start));
         } else if let Some(raw) = self.take_match(Grammar::raw) {
             let inside = TemplateParser {

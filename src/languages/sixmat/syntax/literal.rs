@@ -33,7 +33,6 @@ pub(crate) fn value_of(
         _ => match text.to_ascii_uppercase().as_str() {
             "NIL" => Some(Value::Nil),
             "DEFAULT" => Some(Value::Default),
-            "OVER" => Some(Value::Over),
             "$R" => Some(Value::Remaining),
             "$V" => Some(Value::ReadCharacter),
             "?V" => Some(Value::PeekCharacter),

@@ -64,6 +64,16 @@ pub(crate) struct Name {
     /// In upper case.
     pub(crate) text: Box<str>,
     pub(crate) span: Span,
+    /// A comma beside a name is an error unless the name is a word argument, which only the rules
+    /// can tell.
+    pub(crate) comma: Option<Side>,
+}
+
+/// Where a comma stands, seen from a name. With one on each side, it is the first that counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Before,
+    After,
 }
 
 #[derive(Debug)]

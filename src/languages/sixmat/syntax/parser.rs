@@ -5,7 +5,8 @@ use sixmat_runtime::syntax::{self as format, decode_escapes, tokenize};
 use super::lexer::{self, Rule, Token};
 use super::nesting::Nesting;
 use super::{
-    Argument, Bracket, Call, Item, ItemKind, Name, Operand, Part, Tree, fault, quotes, value_of,
+    Argument, Bracket, Call, Item, ItemKind, Name, Operand, Part, Side, Tree, fault, quotes,
+    value_of,
 };
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::codes;
@@ -90,6 +91,7 @@ impl<'a> Parser<'a> {
             Rule::name => self.name(Name {
                 text: token.text.to_uppercase().into(),
                 span,
+                comma: matches!(self.state, State::AfterComma(_)).then_some(Side::Before),
             }),
             Rule::comma => self.comma(span),
             Rule::separator => self.end_arguments(),
@@ -181,15 +183,6 @@ impl<'a> Parser<'a> {
                 span: item.span.to(span),
             };
             self.state = State::Between;
-        } else if matches!(self.state, State::AfterComma(_)) {
-            let diagnostic =
-                Diagnostic::new(codes::MISPLACED_COMMA, "an argument must follow a comma")
-                    .at(span, "this is a name");
-            self.diagnostics.push(
-                diagnostic
-                    .hint("put text in quotes, or remove the comma if this starts an instruction"),
-            );
-            self.recover(span);
         } else {
             self.item(
                 ItemKind::Call(Call {
@@ -205,6 +198,14 @@ impl<'a> Parser<'a> {
     fn comma(&mut self, span: Span) {
         match self.state {
             State::AfterArgument => self.state = State::AfterComma(span),
+            State::AfterName => {
+                if let Some(ItemKind::Call(call)) =
+                    self.nesting.items.last_mut().map(|item| &mut item.kind)
+                {
+                    call.name.comma.get_or_insert(Side::After);
+                }
+                self.state = State::AfterComma(span);
+            }
             State::Recovering => {}
             _ => {
                 let diagnostic = Diagnostic::new(

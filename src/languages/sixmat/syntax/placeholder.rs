@@ -28,6 +28,10 @@ pub(crate) enum Form {
     First,
     /// `.X`.
     Tail,
+    /// `<X`.
+    FirstHalf,
+    /// `>X`.
+    SecondHalf,
     /// `$n` or `$n-1`.
     Read(i8),
     /// `?n` or `?n-1`.
@@ -137,6 +141,8 @@ impl Placeholder {
             (Form::Tail, Value::String(string)) => {
                 Value::String(string.split_first().ok_or(EMPTY)?.1)
             }
+            (Form::FirstHalf, Value::String(string)) => Value::String(string.halves().0),
+            (Form::SecondHalf, Value::String(string)) => Value::String(string.halves().1),
             (Form::Read(adjustment), _) => Value::ReadString(length(adjustment)?),
             (Form::Peek(adjustment), _) => Value::PeekString(length(adjustment)?),
             (Form::Length, _) => Value::Integer(length(0)?),

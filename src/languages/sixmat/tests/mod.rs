@@ -4,6 +4,7 @@ mod clause_macros;
 mod limits;
 mod macro_files;
 mod model;
+mod own_instructions;
 mod programs;
 mod semantics;
 

@@ -72,7 +72,7 @@ impl<'a> Definitions<'a> {
     }
 
     fn add(&mut self, definition: Definition<'a>, rules: &Rules) -> Option<Diagnostic> {
-        let Name { text, span } = definition.name;
+        let Name { text, span, .. } = definition.name;
         let marked = format!("{}!", text.trim_end_matches('!'));
         let clash = |title: String| {
             Diagnostic::new(codes::CLASHING_DEFINITION, title)
