@@ -4,6 +4,8 @@ pub(crate) mod fivemat;
 mod matag;
 mod matrexp;
 mod mcl;
+#[allow(dead_code, unused_imports)]
+mod sevenmat;
 pub(crate) mod sixmat;
 pub(crate) mod support;
 

@@ -1,0 +1,348 @@
+//! Advice for what people bring from C, Python, Rust and their like.
+
+use super::{Rule, Token};
+use crate::diagnostic::Diagnostic;
+use crate::languages::sevenmat::codes;
+
+const FUNCTION: &str = "a function is written `func name(Int a, Str b) -> Int { ... }`";
+const DECLARATION: &str = "a declaration starts with its type, as in `Int count = 0;`";
+const FOR: &str = "a `for` loop is written `for (Int i = 0; i < n; i += 1) { ... }`";
+const BRACES: &str = "the body goes between `{` and `}`, even if it is one statement";
+
+/// Words of other languages, and the 7MAT that can stand in their place.
+const REPLACEMENTS: &[(&[&str], &str)] = &[
+    (&["int", "long", "short", "integer", "Integer"], "Int"),
+    (&["i32", "i64", "isize", "usize", "size_t"], "Int"),
+    (&["bool", "boolean", "Bool", "unsigned"], "Int"),
+    (&["u8", "uint8_t", "byte"], "Int2_8"),
+    (&["u16", "uint16_t"], "Int2_16"),
+    (&["u32", "uint32_t"], "Int2_32"),
+    (&["u64", "uint64_t"], "Int2_64"),
+    (&["str", "string", "String", "char"], "Str"),
+    (&["true", "True"], "TRUE"),
+    (&["false", "False"], "FALSE"),
+    (&["input", "readline", "gets"], "read_line"),
+    (&["getchar"], "read_char"),
+    (&["strlen", "length", "size"], "len"),
+    (&["append", "push_back"], "push"),
+    (&["atoi", "parseInt"], "Int"),
+];
+
+/// The 7MAT for a word of another language.
+pub(crate) fn foreign_word(word: &str) -> Option<&'static str> {
+    let entry = REPLACEMENTS.iter().find(|entry| entry.0.contains(&word));
+    entry.map(|entry| entry.1)
+}
+
+/// Where a statement, a field or an item stops following the grammar.
+pub(super) struct Mistake<'a, 'b> {
+    /// Its tokens that do follow it.
+    pub(super) before: &'b [Token<'a>],
+    /// Its other tokens. There are none at the end of the file.
+    pub(super) rest: &'b [Token<'a>],
+    /// What could have come next.
+    pub(super) expected: Vec<Rule>,
+    /// What it should have been.
+    pub(super) wanted: Rule,
+}
+
+impl<'a> Mistake<'a, '_> {
+    pub(super) fn expects(&self, rule: Rule) -> bool {
+        self.expected.contains(&rule)
+    }
+
+    /// Whether it is complete but for its `;`.
+    pub(super) fn lacks_semicolon(&self) -> bool {
+        let is_next = |token: &Token<'_>| {
+            use Rule::{keyword, name, scalar};
+            token.text == "}" || token.starts_line && matches!(token.rule, name | keyword | scalar)
+        };
+        self.expects(Rule::semicolon) && self.rest.first().is_none_or(is_next)
+    }
+
+    /// The index of the innermost bracket that is open.
+    pub(super) fn opener(&self) -> Option<usize> {
+        let mut depth = 0;
+        self.before.iter().rposition(|token| {
+            depth += match token.rule {
+                Rule::close | Rule::close_bracket => 1,
+                Rule::open | Rule::open_bracket => -1,
+                _ => 0,
+            };
+            depth < 0
+        })
+    }
+
+    fn token(&self, index: usize) -> Option<&Token<'a>> {
+        self.before.iter().chain(self.rest).nth(index)
+    }
+
+    /// The text of a token, counted from the start.
+    fn word(&self, index: usize) -> &'a str {
+        self.token(index).map_or("", |token| token.text)
+    }
+
+    /// The text of a token, counted from the one at fault.
+    fn ahead(&self, index: usize) -> &'a str {
+        self.word(self.before.len() + index)
+    }
+
+    fn previous(&self) -> &'a str {
+        self.before.last().map_or("", |token| token.text)
+    }
+}
+
+/// How a message refers to a token.
+pub(super) fn quote(token: &Token<'_>) -> String {
+    match (token.rule, token.text.chars().next()) {
+        (Rule::string, _) => "a string".to_owned(),
+        (Rule::integer, _) => "a number".to_owned(),
+        (Rule::stray, Some(first)) if !first.is_ascii_graphic() && !first.is_alphabetic() => {
+            format!("U+{:04X}", first as u32)
+        }
+        _ => format!("`{}`", token.text),
+    }
+}
+
+fn error(token: &Token<'_>, title: impl Into<String>, label: &str) -> Diagnostic {
+    Diagnostic::new(codes::SYNTAX, title).at(token.span, label)
+}
+
+/// The error of a mistake that has a better account than what was expected and found.
+pub(super) fn recognise(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
+    foreign_start(mistake)
+        .or_else(|| increment(mistake))
+        .or_else(|| misplaced(mistake))
+        .or_else(|| unknown_type(mistake))
+}
+
+/// A first word that is a keyword elsewhere.
+fn foreign_start(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
+    let first = mistake.token(0)?;
+    if matches!(mistake.word(1), "=" | "." | "[" | "+=" | "-=") {
+        return None;
+    }
+    let diagnostic = error(
+        first,
+        format!("7MAT has no `{}`", first.text),
+        "unknown word",
+    );
+    let hint = match first.text {
+        "elif" | "elsif" | "elseif" => {
+            return Some(diagnostic.fix("write `else if`", first.span, "else if"));
+        }
+        "fn" | "def" | "function" | "fun" | "void" => {
+            return Some(diagnostic.fix(FUNCTION, first.span, "func"));
+        }
+        "let" | "var" | "auto" | "const" | "static" | "mut" => DECLARATION,
+        "loop" | "do" | "repeat" => "write `while (TRUE) { ... }`, and leave it with `break;`",
+        "switch" | "match" => "write `if (...) { ... } else if (...) { ... }`",
+        "foreach" => FOR,
+        "import" | "use" | "from" | "include" => "a program is one file, and needs no imports",
+        "class" | "typedef" | "enum" => "a structure is written `struct point { Int x; Int y; }`",
+        "println" | "printf" | "puts" | "echo" => r#"write `print "text", value, "\n";`"#,
+        "pass" => "a block may be empty",
+        _ => return None,
+    };
+    Some(diagnostic.hint(hint))
+}
+
+/// `i++`, `++i` and their like.
+fn increment(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
+    let found = mistake.before.len();
+    let index = (found.saturating_sub(2)..=found).rev().find(|&index| {
+        matches!(mistake.word(index), "+" | "-") && mistake.word(index) == mistake.word(index + 1)
+    })?;
+    let (first, second) = (mistake.token(index)?, mistake.token(index + 1)?);
+    let (sign, span) = (first.text, first.span.to(second.span));
+    let diagnostic = Diagnostic::new(codes::SYNTAX, format!("7MAT has no `{sign}{sign}`"))
+        .at(span, "unknown operator");
+    Some(match mistake.expects(Rule::update) {
+        true => diagnostic.fix(format!("write `{sign}= 1`"), span, format!(" {sign}= 1")),
+        false => diagnostic.hint(format!("write `x {sign}= 1;` as a statement of its own")),
+    })
+}
+
+/// Something that would be sound elsewhere.
+fn misplaced(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
+    let (first, found) = (mistake.token(0)?, mistake.rest.first()?);
+    let is_item = mistake.wanted == Rule::item;
+    let is_statement = matches!(first.text, "if" | "while" | "for" | "print" | "return")
+        || first.rule == Rule::name && matches!(mistake.word(1), "=" | "(" | "+=" | "-=" | ".");
+    Some(match first.text {
+        "}" => Diagnostic::new(codes::UNBALANCED, "this `}` closes nothing")
+            .at(first.span, "no block is open"),
+        ";" => error(first, "this `;` ends nothing", "no statement before it").fix(
+            "remove it",
+            first.span,
+            "",
+        ),
+        "{" => error(first, "a block cannot stand alone", "follows no head")
+            .hint("a block follows `func`, `if`, `else`, `while` or `for`"),
+        "else" if !is_item && !matches!(mistake.word(1), "{" | "if") => {
+            error(first, "expected `{` or `if` after `else`", "has no block").hint(BRACES)
+        }
+        "else" => error(
+            first,
+            "this `else` has no `if`",
+            "follows no block of an `if`",
+        ),
+        "struct" if !is_item && found.text == "{" => error(
+            first,
+            "a structure cannot be defined here",
+            "inside a block",
+        )
+        .hint("move it to the top level of the file"),
+        _ if is_item && is_statement => error(
+            first,
+            "a statement must be inside a function",
+            "outside any function",
+        )
+        .hint("a program starts at `func main() { ... }`"),
+        _ if found.rule == Rule::compare && mistake.expects(Rule::multiply) => error(
+            found,
+            "comparisons cannot be chained",
+            "a second comparison",
+        )
+        .hint("join two with `&&`, as in `a < b && b < c`"),
+        _ if mistake.expects(Rule::name)
+            && matches!(found.rule, Rule::keyword | Rule::scalar | Rule::truth)
+            && !found.starts_line
+            && !mistake.before.is_empty() =>
+        {
+            let title = format!("`{}` cannot be a name", found.text);
+            error(found, title, "a word of the language")
+        }
+        _ => return None,
+    })
+}
+
+/// A name where a type belongs, as in `int x`.
+fn unknown_type(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
+    let wants_type = [Rule::kind, Rule::parameter].map(|rule| mistake.expects(rule));
+    let index = match mistake.before {
+        [_, ..] if wants_type.contains(&true) => mistake.before.len(),
+        [.., open, _] if open.text == "(" && mistake.word(0) == "for" => 2,
+        _ => 0,
+    };
+    let word = mistake
+        .token(index)
+        .filter(|word| word.rule == Rule::name)?;
+    let after_word = mistake.before.iter().chain(mistake.rest).skip(index + 1);
+    let mut after_suffixes =
+        after_word.skip_while(|next| matches!(next.text, "[" | "]") || next.rule == Rule::integer);
+    let declares = after_suffixes
+        .next()
+        .is_some_and(|next| next.rule == Rule::name && !next.starts_line);
+    if !declares && mistake.previous() != "->" {
+        return None;
+    }
+    let name = word.text;
+    let diagnostic = error(word, format!("`{name}` is not a type"), "unknown type");
+    let is_sized = name.starts_with("Int") && name.contains(|c: char| c.is_ascii_digit());
+    Some(match foreign_word(name) {
+        _ if index == 0 && mistake.word(2) == "(" => diagnostic.hint(FUNCTION),
+        Some(kind) if kind.starts_with("Int") || kind == "Str" => {
+            diagnostic.fix(format!("write `{kind}`"), word.span, kind)
+        }
+        _ if is_sized => diagnostic
+            .hint("in `IntR` and `IntR_N`, the radix R is 2 to 36, and the digits N are 1 to 999"),
+        _ if name == "void" => diagnostic.hint("a function that returns nothing has no arrow"),
+        _ if matches!(name, "float" | "double" | "f32" | "f64") => {
+            diagnostic.hint("there are only integers; they have any size, so scale fractions up")
+        }
+        _ if matches!(name, "let" | "var" | "auto") => diagnostic.hint(DECLARATION),
+        _ => diagnostic.hint(format!(
+            "types are `Int`, `Str` and their like; a structure is written `struct {name}`"
+        )),
+    })
+}
+
+/// Adds a hint to the plain account of a mistake, if its cause can be guessed.
+pub(super) fn advise(mistake: &Mistake<'_, '_>, diagnostic: Diagnostic) -> Diagnostic {
+    let Some(found) = mistake.rest.first().filter(|_| diagnostic.hint.is_none()) else {
+        return diagnostic;
+    };
+    let replacement = match found.text {
+        "and" | "&" if mistake.expects(Rule::and) => Some("&&"),
+        "or" | "|" if mistake.expects(Rule::or) => Some("||"),
+        "=" if matches!(mistake.word(0), "if" | "while") && mistake.expects(Rule::compare) => {
+            Some("==")
+        }
+        "==" if mistake.expects(Rule::equals) => Some("="),
+        "," if mistake.wanted == Rule::field && mistake.rest.len() < 3 => Some(";"),
+        ":" if mistake.expects(Rule::arrow) && mistake.ahead(1).starts_with(['I', 'S']) => {
+            Some(" ->")
+        }
+        _ => None,
+    };
+    match (replacement, advice(mistake, found)) {
+        (Some(mark), _) => diagnostic.fix(format!("write `{}`", mark.trim()), found.span, mark),
+        (None, Some(hint)) => diagnostic.hint(hint),
+        (None, None) => diagnostic,
+    }
+}
+
+fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> {
+    let (first, previous) = (mistake.word(0), mistake.previous());
+    let is_declaration = mistake.token(0)?.rule == Rule::scalar || first == "struct";
+    let follows_value = mistake.expects(Rule::multiply);
+    let follows_name = is_declaration && mistake.expects(Rule::semicolon) && !follows_value;
+    let follows_field = mistake.before.iter().rev().nth(1).map(|dot| dot.text) == Some(".");
+    Some(match (previous, found.text) {
+        (_, _) if found.rule == Rule::stray && found.text.starts_with(char::is_alphabetic) => {
+            "a name holds only ASCII letters, digits and `_`"
+        }
+        ("not", _) => "write `!` for `not`",
+        ("*", "*") | (_, "^") => "there is no power or exclusive-or operator; write a function",
+        ("==" | "!=", "=") => "the comparisons are `==` and `!=`",
+        (_, "?") => "there is no conditional expression; write `if` and `else`",
+        (_, "&" | "~") => "there are no references or bit operators; use `/`, `%` and shifts",
+        (_, "<<" | ">>") if mistake.ahead(1) == "=" => "write `x = x << 1;`",
+        (_, "->") if first != "func" => "a field is written `value.field`",
+        (_, "(") if follows_field => "there are no methods; write `len(x)` or `push(list, value)`",
+        (_, "(") if follows_name => FUNCTION,
+        (_, "[") if follows_name => "the brackets go after the type, as in `Int[10] values;`",
+        (_, ",") if is_declaration && mistake.expects(Rule::semicolon) => {
+            "give each name a declaration of its own, ending with `;`"
+        }
+        (_, "=") if mistake.wanted == Rule::field => {
+            "a field has no initialiser: it starts at zero"
+        }
+        ("=", "{") => "an array is written `[1, 2, 3]`; a structure's fields are set one by one",
+        ("[", _) if mistake.expects(Rule::integer) => {
+            "a length is a literal; for one that varies, use a list, as in `Int[]`"
+        }
+        (",", ")" | "]" | ";") => "remove the last comma",
+        (_, ":") if mistake.expects(Rule::close_bracket) => {
+            "there are no slices; copy the part in a loop"
+        }
+        (_, ",") if first == "print" && mistake.word(1) == "(" => {
+            "`print` takes no parentheses: `print a, b;`"
+        }
+        ("(", ")") | ("print", ";") if first == "print" => {
+            r#"for an empty line, write `print "\n";`"#
+        }
+        ("f", _) if found.rule == Rule::string => {
+            r#"write `print "n = ", n;` or `"n = " + Str(n)`"#
+        }
+        ("if" | "while", _) => "the test goes in parentheses, as in `if (n > 0) { ... }`",
+        _ if first == "func" && !mistake.expects(Rule::open_brace) => FUNCTION,
+        (_, ";") if first == "func" => "functions may come in any order, and need no prototype",
+        (_, ":") if mistake.expects(Rule::open_brace) => "a block goes between `{` and `}`",
+        _ if first == "func" => FUNCTION,
+        (")", ";") if mistake.expects(Rule::open_brace) => "an empty body is written `{}`",
+        (")", _) if mistake.expects(Rule::open_brace) => BRACES,
+        _ if first == "for" => FOR,
+        (_, ":") if mistake.before.len() <= 1 => DECLARATION,
+        _ if mistake.wanted == Rule::field => "a field is written `Int count;`",
+        _ if mistake.expects(Rule::update) || mistake.before.is_empty() => {
+            return (mistake.wanted == Rule::statement && found.rule != Rule::stray)
+                .then_some("a value alone is no statement: assign, print or return it");
+        }
+        _ if first == "print" && mistake.expects(Rule::semicolon) && found.rule != Rule::stray => {
+            "commas separate the values of `print`"
+        }
+        _ => return None,
+    })
+}
