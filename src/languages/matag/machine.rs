@@ -113,7 +113,11 @@ impl<'a> MatagMachine<'a> {
                 self.queue.push(x, &host.memory)
             }
             Command::Discard | Command::Extension => self.pop().map(drop),
-            Command::Swap => self.queue.swap().ok_or_else(|| self.too_few_matrices()),
+            Command::Swap => {
+                let [x, y] = self.pop_two()?;
+                self.queue.push(y, &host.memory)?;
+                self.queue.push(x, &host.memory)
+            }
             Command::Add => self.combine(host, |x, y, host| x.zip(y, u8::wrapping_add, host)),
             Command::Subtract => self.combine(host, |x, y, host| x.zip(y, u8::wrapping_sub, host)),
             Command::Multiply => self.combine(host, Matrix::multiply),
@@ -126,7 +130,10 @@ impl<'a> MatagMachine<'a> {
             Command::Define => self
                 .pop_two()
                 .map(|subprograms| self.definition = Some(subprograms)),
-            Command::Seek => Ok(host.will_work(self.queue.seek_identity())?),
+            Command::Seek => {
+                self.queue.seek_identity();
+                Ok(())
+            }
             Command::Print => Ok(host.console.write(&self.pop()?.cells)?),
             Command::Read => self.read(host),
             // These move through the code in their own ways, so `advance` runs them.
