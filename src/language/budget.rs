@@ -9,6 +9,7 @@ pub(crate) struct Budget {
     interrupted: Option<Arc<AtomicBool>>,
     work_left: u64,
     has_run_out: bool,
+    refused_work: Option<u64>,
 }
 
 impl Budget {
@@ -18,6 +19,7 @@ impl Budget {
             interrupted: None,
             work_left: most_work,
             has_run_out: false,
+            refused_work: None,
         }
     }
 
@@ -44,6 +46,30 @@ impl Budget {
     /// Whether the run was paused for want of budget.
     pub(crate) fn has_run_out(&self) -> bool {
         self.has_run_out
+    }
+
+    /// Counts one operation that is as long as `work` ordinary steps, and says whether to pause
+    /// before it. Only an interruptible budget does, since others are renewed a little at a time.
+    pub(crate) fn should_pause_before(&mut self, work: u64) -> bool {
+        self.has_run_out = self.is_interruptible() && work > self.work_left;
+        self.refused_work = self.has_run_out.then_some(work);
+        self.work_left = self.work_left.saturating_sub(work);
+        self.has_run_out
+    }
+
+    /// Says whether to abandon the operation in hand, because the user has interrupted it.
+    pub(crate) fn should_abandon(&mut self) -> bool {
+        self.has_run_out = self.is_interrupted();
+        self.has_run_out
+    }
+
+    /// The size of the long operation that the run was paused before, if it was.
+    pub(crate) fn refused_work(&self) -> Option<u64> {
+        self.refused_work
+    }
+
+    pub(crate) fn is_interruptible(&self) -> bool {
+        self.interrupted.is_some()
     }
 
     fn is_interrupted(&self) -> bool {

@@ -121,8 +121,9 @@ impl Matrix {
             other.columns,
         );
         let product = Matrix::build(self.rows, width, host, |cells, host| {
-            host.will_work(cells.len().saturating_mul(depth))?;
+            host.begin_operation(cells.len().saturating_mul(depth))?;
             for row in 0..self.rows {
+                host.check_interruption()?;
                 let sums = &mut cells[row * width..][..width];
                 for (index, &factor) in left[row * depth..][..depth].iter().enumerate() {
                     add_multiple(sums, &right[index * width..][..width], factor);
@@ -141,8 +142,8 @@ impl Matrix {
         let mut exists = false;
         let inverse = Matrix::build(self.rows, self.columns, host, |cells, host| {
             host.memory.check(2 * cells.len())?;
-            host.will_work(cells.len().saturating_mul(self.rows))?;
-            exists = invert(&self.cells, self.rows, cells).is_some();
+            host.begin_operation(cells.len().saturating_mul(self.rows))?;
+            exists = invert(&self.cells, self.rows, cells, host)?;
             Ok(())
         })?;
         Ok(exists.then_some(inverse))
@@ -180,8 +181,13 @@ fn add_multiple(sums: &mut [u8], row: &[u8], factor: u8) {
 }
 
 /// Gauss-Jordan elimination. Only odd numbers can be divided by, and a column runs out of odd
-/// pivots exactly when the determinant is even.
-fn invert(cells: &[u8], size: usize, inverse: &mut [u8]) -> Option<()> {
+/// pivots exactly when the determinant is even. Says whether there is an inverse.
+fn invert(
+    cells: &[u8],
+    size: usize,
+    inverse: &mut [u8],
+    host: &mut Host<'_>,
+) -> Result<bool, Stop> {
     // Each row of the matrix, with the same row of an identity after it.
     let width = 2 * size;
     let mut table: SmallVec<[u8; 8 * INLINE_CELLS]> = smallvec![0; size * width];
@@ -190,7 +196,10 @@ fn invert(cells: &[u8], size: usize, inverse: &mut [u8]) -> Option<()> {
         table[row * width + size + row] = 1;
     }
     for column in 0..size {
-        let odd_row = (column..size).find(|row| table[row * width + column] % 2 == 1)?;
+        host.check_interruption()?;
+        let Some(odd_row) = (column..size).find(|row| table[row * width + column] % 2 == 1) else {
+            return Ok(false);
+        };
         let (above, rest) = table.split_at_mut(column * width);
         let (pivot, below) = rest.split_at_mut(width);
         if odd_row != column {
@@ -207,7 +216,7 @@ fn invert(cells: &[u8], size: usize, inverse: &mut [u8]) -> Option<()> {
     for row in 0..size {
         inverse[row * size..][..size].copy_from_slice(&table[row * width + size..][..size]);
     }
-    Some(())
+    Ok(true)
 }
 
 /// The number that gives 1 when multiplied by `odd`. Every odd byte to the power 64 is 1.

@@ -4,6 +4,7 @@
 pub(crate) mod codes;
 mod console;
 mod integer;
+mod long_operation;
 mod memory;
 mod messages;
 pub(crate) mod stepping;
@@ -13,7 +14,7 @@ pub(crate) mod testing;
 use std::io::{self, Read, Write};
 
 use crate::diagnostic::Diagnostic;
-use crate::language::{Outcome, RunOptions};
+use crate::language::{Budget, Outcome, RunOptions};
 use crate::size::ByteSize;
 use crate::source::Span;
 use console::Console;
@@ -54,6 +55,8 @@ pub(crate) enum Stop {
     Io(io::Error),
     OutOfMemory,
     Failed(Box<Diagnostic>),
+    /// The debugger's [`Budget`] ran out in the middle of a step.
+    Abandoned,
 }
 
 impl From<io::Error> for Stop {
@@ -74,6 +77,8 @@ pub(crate) struct Host<'io> {
     pub(crate) memory: Memory,
     /// The bytes worked on since [`Host::will_work`] last flushed.
     work: usize,
+    /// Present while the debugger is moving forwards.
+    budget: Option<Budget>,
 }
 
 impl<'io> Host<'io> {
@@ -86,6 +91,7 @@ impl<'io> Host<'io> {
             console: Console::new(input, output),
             memory: Memory::new(max_memory),
             work: 0,
+            budget: None,
         }
     }
 
@@ -157,6 +163,7 @@ fn drive(
 fn stopped(stop: Stop, span: Option<Span>, options: &RunOptions) -> io::Result<Outcome> {
     match stop {
         Stop::Io(error) => Err(error),
+        Stop::Abandoned => Err(io::ErrorKind::Interrupted.into()),
         Stop::Failed(diagnostic) => Ok(Outcome::Failed(diagnostic)),
         Stop::OutOfMemory => {
             let mut diagnostic = out_of_memory(options);

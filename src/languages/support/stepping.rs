@@ -49,7 +49,7 @@ pub(crate) fn stepper<'a, P: Inspect<'a>>(
 fn failure(stop: Stop, options: &RunOptions) -> Box<Diagnostic> {
     match stop {
         Stop::Failed(diagnostic) => diagnostic,
-        Stop::OutOfMemory | Stop::Io(_) => Box::new(out_of_memory(options)),
+        Stop::OutOfMemory | Stop::Io(_) | Stop::Abandoned => Box::new(out_of_memory(options)),
     }
 }
 
@@ -99,10 +99,12 @@ impl<'a, P: Inspect<'a>> MachineStepper<'a, P> {
         Ok(stepper)
     }
 
-    fn take(&mut self, steps: u64) {
+    /// Takes `steps` steps. False means that the last was abandoned, and the machine is spoilt.
+    fn take(&mut self, steps: u64) -> bool {
         self.step += steps;
         self.ending = match self.machine.advance(steps, &mut self.host) {
             Ok(Progress::Paused) => None,
+            Err(Stop::Abandoned) => return false,
             Ok(Progress::Finished(_)) => Some(("Ended: the program finished".to_owned(), None)),
             Err(stop) => {
                 let failure = failure(stop, self.options);
@@ -115,6 +117,22 @@ impl<'a, P: Inspect<'a>> MachineStepper<'a, P> {
             let _ = self.machine.close(&mut self.host);
         }
         let _ = self.host.console.flush();
+        true
+    }
+
+    /// Takes steps while the host's budget lasts. False means that one was abandoned.
+    fn take_until(&mut self, condition: &mut StopCondition<'_>) -> bool {
+        while !self.host.budget.as_mut().is_some_and(Budget::should_pause) {
+            let earlier = self.output.0.borrow().length();
+            if !self.take(1) {
+                return false;
+            }
+            let has_appeared = |text: &str| self.output.0.borrow().has_gained(text, earlier);
+            if self.ending.is_some() || condition(self.point(), &has_appeared) {
+                break;
+            }
+        }
+        true
     }
 }
 
@@ -138,13 +156,13 @@ impl<'a, P: Inspect<'a>> Stepper for MachineStepper<'a, P> {
     }
 
     fn advance(&mut self, budget: &mut Budget, condition: &mut StopCondition<'_>) {
-        while !budget.should_pause() {
-            let earlier = self.output.0.borrow().length();
-            self.take(1);
-            let has_appeared = |text: &str| self.output.0.borrow().has_gained(text, earlier);
-            if self.ending.is_some() || condition(self.point(), &has_appeared) {
-                return;
-            }
+        self.host.budget = Some(budget.clone());
+        let is_sound = self.take_until(condition);
+        if let Some(rest) = self.host.budget.take() {
+            *budget = rest;
+        }
+        if !is_sound {
+            self.rewind(Target::Step(self.step - 1));
         }
     }
 

@@ -140,6 +140,9 @@ impl<'a> Debugger<'a> {
         if budget.has_run_out() {
             reason = Some(if self.interrupted.load(Ordering::Relaxed) {
                 "Interrupted".to_owned()
+            } else if let Some(work) = budget.refused_work() {
+                let limit = self.most_work;
+                format!("Paused by `--max-steps {limit}`: the next step counts as {work}")
             } else {
                 format!("Paused by `--max-steps {}`", self.most_work)
             });

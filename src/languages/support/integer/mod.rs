@@ -202,31 +202,26 @@ impl Integer {
             return Ok(right.clone());
         }
         let (left, right) = (&*self.widened(), &*right.widened());
-        host.will_use(peak_bytes(operator, left, right))?;
-        let result = match operator {
-            Operator::Add => left + right,
-            Operator::Subtract => left - right,
-            Operator::Multiply => left * right,
-            Operator::Divide => match left.div_rem(right) {
-                (quotient, remainder) if was_rounded_up(&remainder, right) => quotient - IBig::ONE,
-                (quotient, _) => quotient,
-            },
-            Operator::Remainder => match left % right {
-                remainder if was_rounded_up(&remainder, right) => remainder + right,
-                remainder => remainder,
-            },
-            Operator::Power if is_trivial_base(left) && !right.is_zero() => {
-                left.pow(2 - usize::from(right.bit(0)))
-            }
-            Operator::Power => left.pow(usize::try_from(right).map_err(|_| Stop::OutOfMemory)?),
+        let bytes = peak_bytes(operator, left, right);
+        host.memory.check(bytes)?;
+        let result = if host.begin_operation(bytes)? {
+            let (left, right) = (left.clone(), right.clone());
+            host.wait_for(move || compute(operator, &left, &right))?
+        } else {
+            compute(operator, left, right)
         };
-        Integer::new(result, host)
+        Integer::new(result.ok_or(Stop::OutOfMemory)?, host)
     }
 
     /// The integer in decimal, if there is memory to convert it.
     pub(crate) fn to_text(&self, host: &mut Host<'_>) -> Result<String, Stop> {
         if let Integer::Big(big) = self {
-            host.will_use(size_in_bytes(&big.value).saturating_mul(SCRATCH_FACTOR))?;
+            let bytes = size_in_bytes(&big.value).saturating_mul(SCRATCH_FACTOR);
+            host.memory.check(bytes)?;
+            if host.begin_operation(bytes)? {
+                let value = big.value.clone();
+                return host.wait_for(move || value.to_string());
+            }
         }
         Ok(self.to_string())
     }
@@ -241,6 +236,27 @@ impl Integer {
         let text = self.to_text(host)?;
         Ok(host.console.write(text.as_bytes())?)
     }
+}
+
+/// `left operator right`, or `None` for a power that no memory could hold.
+fn compute(operator: Operator, left: &IBig, right: &IBig) -> Option<IBig> {
+    Some(match operator {
+        Operator::Add => left + right,
+        Operator::Subtract => left - right,
+        Operator::Multiply => left * right,
+        Operator::Divide => match left.div_rem(right) {
+            (quotient, remainder) if was_rounded_up(&remainder, right) => quotient - IBig::ONE,
+            (quotient, _) => quotient,
+        },
+        Operator::Remainder => match left % right {
+            remainder if was_rounded_up(&remainder, right) => remainder + right,
+            remainder => remainder,
+        },
+        Operator::Power if is_trivial_base(left) && !right.is_zero() => {
+            left.pow(2 - usize::from(right.bit(0)))
+        }
+        Operator::Power => left.pow(usize::try_from(right).ok()?),
+    })
 }
 
 fn size_in_bytes(value: &IBig) -> usize {
