@@ -5,16 +5,17 @@ use std::process::ExitCode;
 
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
-use super::report;
+use super::watch::Watcher;
+use super::{folders, report};
 use crate::diagnostic::json;
 
 /// Report errors and warnings, and run nothing
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  sixmat check *.6mat\n  sixmat check --deny-warnings --message-format json life.6mat"
+    after_help = "Examples:\n  sixmat check *.6mat mine.g\n  sixmat check examples\n  sixmat check --deny-warnings --message-format json life.6mat"
 )]
 pub(super) struct Arguments {
-    /// The programs; `-` is standard input
+    /// The programs and instruction files, or folders of them; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -24,6 +25,10 @@ pub(super) struct Arguments {
     /// How to show diagnostics
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     message_format: MessageFormat,
+
+    /// Check again whenever a file, or one that it includes, changes
+    #[arg(long)]
+    watch: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -35,13 +40,34 @@ enum MessageFormat {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    files::for_each(&arguments.files, |path| check_file(path, arguments))
+    if !arguments.watch {
+        return check_all(arguments);
+    }
+    let named = || {
+        let sources = |path: &PathBuf| folders::sources_at(path, &arguments.source.language);
+        let sources = arguments.files.iter().flat_map(sources).flatten();
+        let macros = arguments.source.macros.iter().cloned();
+        sources.map(|(path, _)| path).chain(macros).collect()
+    };
+    let watcher = Watcher {
+        named: &named,
+        loader: &arguments.source.loader,
+    };
+    Err(watcher.repeat(|| Ok(check_all(arguments)? == ExitCode::SUCCESS)))
+}
+
+fn check_all(arguments: &Arguments) -> Result<ExitCode, Failure> {
+    let language = &arguments.source.language;
+    folders::for_each(&arguments.files, language, |path, _| {
+        check_file(path, arguments)
+    })
 }
 
 fn check_file(path: &Path, arguments: &Arguments) -> Result<(), Failure> {
-    let loaded = arguments.source.load(path)?;
+    let kind = arguments.source.language.kind(path)?;
+    let loaded = arguments.source.load_as(kind, path)?;
     let (accepted, diagnostics) = loaded.analyse(|request, diagnostics| {
-        loaded.language.check(request, diagnostics);
+        kind.check(request, diagnostics);
         Some(())
     });
     let shown = match arguments.message_format {

@@ -112,7 +112,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let compiled = loaded.prepare(|request, diagnostics| {
         compiler.compile(request, arguments.style(), diagnostics)
     })?;
-    files::write(&destination, compiled.text.as_bytes())?;
+    arguments
+        .source
+        .write(&destination, compiled.text.as_bytes())?;
     if arguments.verbose {
         // The output is written, so a closed standard error is no reason to fail.
         let _ = write!(io::stderr(), "{}", compiled.rewrites);

@@ -6,19 +6,13 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use rustyline::DefaultEditor;
-use rustyline::error::ReadlineError;
-
 use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
-use super::report;
 use super::run::ProgramOptions;
-use crate::language::clip::printable;
+use super::{prompt, report};
 use crate::size::ByteSize;
 use crate::source::SIZE_LIMIT;
 use crate::tools::debugger::Debugger;
-
-const PROMPT: &str = "(sixmat) ";
 
 /// Nobody is there to interrupt a script, so its commands pause after a few seconds' work.
 const SCRIPT_MAX_STEPS: u64 = 100_000_000;
@@ -31,7 +25,7 @@ Examples:
   sixmat debug gcd.mcl --in numbers.txt
   printf 'break 19\\ncontinue\\n' | sixmat debug counter.6mat";
 
-/// Step through a program in any of the five languages, forwards and backwards
+/// Step through a program in any language, forwards and backwards
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -81,12 +75,10 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         Arc::clone(&interrupted),
         limit,
     );
-    files::print(debugger.describe() + "\n")?;
     if is_terminal {
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted))?;
-        converse(&mut debugger)?;
+        prompt::converse(&mut debugger, &interrupted)?;
     } else {
-        follow_script(&mut debugger)?;
+        prompt::follow_script(&mut debugger)?;
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -107,50 +99,4 @@ impl Arguments {
             ByteSize(SIZE_LIMIT as u64)
         )))
     }
-}
-
-/// Takes commands from a terminal, with line editing and history.
-fn converse(debugger: &mut Debugger<'_>) -> Result<(), Failure> {
-    let failure = |error| Failure::Message(format!("cannot read from the terminal: {error}"));
-    let mut editor = DefaultEditor::new().map_err(failure)?;
-    files::print("Type `help` for the commands.\n")?;
-    loop {
-        let line = match editor.readline(PROMPT) {
-            Ok(line) => line,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(()),
-            Err(error) => return Err(failure(error)),
-        };
-        editor.add_history_entry(line.trim()).map_err(failure)?;
-        if !respond(debugger, &line)? {
-            return Ok(());
-        }
-    }
-}
-
-/// Takes commands from a pipe or a file, and echoes them so that the output reads as a dialogue.
-fn follow_script(debugger: &mut Debugger<'_>) -> Result<(), Failure> {
-    for line in io::stdin().lines() {
-        let line = line?;
-        let line = line.trim();
-        if line.is_empty() || line.starts_with('#') {
-            continue;
-        }
-        files::print(format!("{PROMPT}{}\n", printable(line.chars())))?;
-        if !respond(debugger, line)? {
-            break;
-        }
-    }
-    Ok(())
-}
-
-/// Carries out one line, and says whether to go on.
-fn respond(debugger: &mut Debugger<'_>, line: &str) -> Result<bool, Failure> {
-    match debugger.execute(line) {
-        Ok(None) => return Ok(false),
-        Ok(Some(reply)) if reply.is_empty() => {}
-        Ok(Some(reply)) => files::print(reply + "\n")?,
-        Err(mistake) => files::print(format!("error: {}\n", printable(mistake.chars())))?,
-    }
-    Ok(true)
 }

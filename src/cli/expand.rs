@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use super::failure::Failure;
 use super::files::SourceOptions;
 use super::report;
+use crate::diagnostic::printable;
 use crate::language::Language;
 use crate::languages::sixmat::SixMat;
 use crate::languages::sixmat::outline::Outline;
@@ -58,7 +59,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         )));
     }
     let mut output = BufWriter::new(io::stdout().lock());
-    calls.try_for_each(|&(site, call)| writeln!(output, "{}", outline.tree(site, call)))?;
+    calls.try_for_each(|&(site, call)| {
+        writeln!(output, "{}", printable(&outline.tree(site, call)))
+    })?;
     output.flush()?;
     accepted
         .map(|()| ExitCode::SUCCESS)

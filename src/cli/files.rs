@@ -1,20 +1,21 @@
 //! Reading programs and writing results.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::failure::Failure;
 use super::loader::FileLoader;
+use super::replace::{is_same_file, replace};
 use super::report;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::language::{Language, Request};
-use crate::languages;
+use crate::languages::{self, sixmat::SixMat};
 use crate::source::{FileId, SIZE_LIMIT, Sources};
+use crate::tools::editor::FileKind;
 
 /// The option that names a language.
 #[derive(clap::Args)]
@@ -30,6 +31,22 @@ fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {
 }
 
 impl LanguageOption {
+    /// Like [`LanguageOption::resolve`], where an instruction file will do as well.
+    pub(super) fn kind(&self, path: &Path) -> Result<FileKind, Failure> {
+        match FileKind::of(path) {
+            Some(kind) if self.name.is_none() => Ok(kind),
+            _ => self.resolve(path).map(FileKind::Program),
+        }
+    }
+
+    /// Whether a file that is found in a folder is to be taken. `--lang` keeps to one extension.
+    pub(super) fn admits(&self, path: &Path) -> bool {
+        match self.name {
+            Some(only) => languages::for_file(path).is_some_and(|own| own.name() == only.name()),
+            None => FileKind::of(path).is_some(),
+        }
+    }
+
     /// The language of the file at `path`.
     pub(super) fn resolve(&self, path: &Path) -> Result<&'static dyn Language, Failure> {
         self.name.or_else(|| languages::for_file(path)).ok_or_else(|| {
@@ -53,6 +70,9 @@ pub(super) struct SourceOptions {
     /// Treat warnings as errors
     #[arg(long)]
     deny_warnings: bool,
+
+    #[arg(skip)]
+    pub(super) loader: Arc<FileLoader>,
 }
 
 /// A program's files, read and decoded.
@@ -70,35 +90,45 @@ pub(super) struct Loaded {
 impl SourceOptions {
     /// Reads the program at `path`, and the instruction files.
     pub(super) fn load(&self, path: &Path) -> Result<Loaded, Failure> {
-        self.decode(self.language.resolve(path)?, path, read(path)?)
+        self.load_as(FileKind::Program(self.language.resolve(path)?), path)
     }
 
-    /// Like [`SourceOptions::load`], and also gives the program as it was saved.
-    pub(super) fn load_and_keep(&self, path: &Path) -> Result<(Loaded, Vec<u8>), Failure> {
-        let (language, saved) = (self.language.resolve(path)?, read(path)?);
-        Ok((self.decode(language, path, saved.clone())?, saved))
+    /// Like [`SourceOptions::load`], for a file of a known kind.
+    pub(super) fn load_as(&self, kind: FileKind, path: &Path) -> Result<Loaded, Failure> {
+        let mut loaded = self.decode_alone(kind, path, read(path)?);
+        let others = self
+            .macros
+            .iter()
+            .filter(|other| !is_same_file(other, path));
+        let others: Vec<_> = others.cloned().collect();
+        match load_all(&others, &mut loaded.sources, &mut loaded.diagnostics)? {
+            Some(macro_files) => loaded.macro_files = macro_files,
+            None => loaded.file = None,
+        }
+        Ok(loaded)
     }
 
-    fn decode(
-        &self,
-        language: &'static dyn Language,
-        path: &Path,
-        saved: Vec<u8>,
-    ) -> Result<Loaded, Failure> {
+    /// Decodes the bytes that were `saved` at `path`, and loads no instruction file.
+    pub(super) fn decode_alone(&self, kind: FileKind, path: &Path, saved: Vec<u8>) -> Loaded {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        sources.set_loader(Arc::new(FileLoader));
-        let file = sources.load(&display_name(path), saved, &mut diagnostics);
-        let macro_files = load_all(&self.macros, &mut sources, &mut diagnostics)?;
-        let file = file.filter(|_| macro_files.is_some());
-        let macro_files = macro_files.unwrap_or_default();
-        Ok(Loaded {
-            language,
+        sources.set_loader(self.loader.clone());
+        Loaded {
+            language: match kind {
+                FileKind::Program(language) => language,
+                FileKind::Instructions => &SixMat,
+            },
+            file: sources.load(&display_name(path), saved, &mut diagnostics),
             sources,
-            file,
-            macro_files,
+            macro_files: Vec::new(),
             diagnostics,
             deny_warnings: self.deny_warnings,
-        })
+        }
+    }
+
+    /// Like [`write`], but refuses to replace a file that the program has included.
+    pub(super) fn write(&self, path: &Path, contents: &[u8]) -> Result<(), Failure> {
+        refuse_to_replace(&self.loader.paths(), path)?;
+        write(path, contents)
     }
 }
 
@@ -159,22 +189,6 @@ fn deny(diagnostic: &mut Diagnostic) {
     }
 }
 
-/// Does `work` on each file. A fault in one is reported, and does not stop the rest.
-pub(super) fn for_each(
-    paths: &[PathBuf],
-    work: impl Fn(&Path) -> Result<(), Failure>,
-) -> Result<ExitCode, Failure> {
-    let mut status = ExitCode::SUCCESS;
-    for path in paths {
-        match work(path) {
-            Ok(()) => {}
-            Err(failure @ (Failure::Message(_) | Failure::Reported)) => status = failure.report(),
-            Err(failure) => return Err(failure),
-        }
-    }
-    Ok(status)
-}
-
 /// Whether `path` is `-`, which stands for a standard stream.
 pub(super) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -208,11 +222,8 @@ pub(super) fn refuse_to_replace<'a>(
     sources: impl IntoIterator<Item = &'a PathBuf>,
     destination: &Path,
 ) -> Result<(), Failure> {
-    let Ok(destination) = fs::canonicalize(destination) else {
-        return Ok(());
-    };
     let is_replaced =
-        |path: &&PathBuf| fs::canonicalize(path).is_ok_and(|path| path == destination);
+        |path: &&PathBuf| !is_standard_stream(path) && is_same_file(path, destination);
     match sources.into_iter().find(is_replaced) {
         Some(source) => Err(Failure::Usage(format!(
             "the output would replace the source `{}`; choose another with `-o PATH`",
@@ -222,14 +233,15 @@ pub(super) fn refuse_to_replace<'a>(
     }
 }
 
-/// Writes to standard output, or replaces a file so that it is either the old one or all new.
+/// Writes to standard output, or [replaces](replace) a file.
 pub(super) fn write(path: &Path, contents: &[u8]) -> Result<(), Failure> {
-    // When output is redirected, these name a file that others are writing to as well.
-    let is_standard_output = ["/dev/stdout", "/dev/fd/1"].map(Path::new).contains(&path);
-    if is_standard_stream(path) || is_standard_output {
+    if is_standard_stream(path) {
         return print(contents);
     }
-    replace(path, contents).map_err(|error| Failure::file("write", path, &error))
+    replace(path, contents).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::file("write", path, &error),
+    })
 }
 
 /// Writes to standard output.
@@ -237,34 +249,4 @@ pub(super) fn print(contents: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
     output.write_all(contents.as_ref())?;
     Ok(output.flush()?)
-}
-
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
-        // A device or a pipe must be written to, never renamed over.
-        return fs::write(path, contents);
-    }
-    // Following links keeps them links.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    // `File::create_new` gives the usual permissions; a plain temporary file would be private.
-    let mut temporary = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
-    if let Some(metadata) = existing {
-        temporary
-            .as_file()
-            .set_permissions(metadata.permissions())?;
-    }
-    temporary.as_file_mut().write_all(contents)?;
-    temporary.as_file().sync_data()?;
-    temporary
-        .persist(&path)
-        .map(drop)
-        .map_err(|failure| failure.error)
 }

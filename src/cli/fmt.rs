@@ -1,31 +1,42 @@
 //! `sixmat fmt`.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Duration;
+
+use similar::TextDiff;
 
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
+use super::folders::{self, Choice};
+use super::report;
+use crate::diagnostic::printable;
 use crate::language::Formatted;
 use crate::source::Encoding;
+use crate::tools::editor::FileKind;
 
 const DETAILS: &str = "\
-6MAT, Matag and Matrexp have formatters. A file with errors is left as it is. A file keeps its
-encoding, its byte-order mark and the line ending of its first line.
+5MAT, MCL and instruction files have no formatter. A file with errors of syntax is left as it is. A
+file keeps its encoding, its byte-order mark and the line ending of its first line.
 
 Examples:
   sixmat fmt life.6mat power.matrexp
-  sixmat fmt --check *.6mat
+  sixmat fmt --check .
   sixmat fmt - --lang matrexp < rough.txt";
+
+/// After this long, a diff that is right will do instead of the shortest.
+const DIFF_TIME: Duration = Duration::from_secs(1);
 
 /// Lay programs out in the standard way, in place
 #[derive(clap::Args)]
 #[command(after_help = DETAILS)]
 pub(super) struct Arguments {
-    /// The programs; `-` filters standard input to standard output
+    /// The programs, or folders of them; `-` filters standard input to standard output
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Change nothing, and fail if any file is not formatted
+    /// Change nothing; show a diff and fail if any file is not formatted
     #[arg(long)]
     check: bool,
 
@@ -34,38 +45,76 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    files::for_each(&arguments.files, |path| format_file(path, arguments))
+    let language = &arguments.source.language;
+    folders::for_each(&arguments.files, language, |path, choice| {
+        format_file(path, choice, arguments)
+    })
 }
 
-fn format_file(path: &Path, arguments: &Arguments) -> Result<(), Failure> {
-    let (loaded, saved) = arguments.source.load_and_keep(path)?;
+fn format_file(path: &Path, choice: Choice, arguments: &Arguments) -> Result<(), Failure> {
+    let (kind, saved) = (arguments.source.language.kind(path)?, files::read(path)?);
+    let loaded = arguments.source.decode_alone(kind, path, saved.clone());
     let name = files::display_name(path);
-    let text = match loaded
-        .prepare(|request, diagnostics| Some(loaded.language.format(request, diagnostics)))?
+    let (old, new) = match loaded
+        .prepare(|request, diagnostics| Some((request.text(), kind.format(request, diagnostics))))?
     {
-        Formatted::Text(text) => text,
-        Formatted::Refused => return Err(Failure::Reported),
-        Formatted::NoFormatter => {
-            return Err(Failure::Message(format!(
-                "there is no formatter for {}, so `{name}` was left as it is",
-                loaded.language.name()
-            )));
-        }
+        (old, Formatted::Text(new)) => (old, new),
+        (_, Formatted::Refused) => return Err(Failure::Reported),
+        (_, Formatted::NoFormatter) if choice == Choice::InFolder => return Ok(()),
+        (_, Formatted::NoFormatter) => return Err(no_formatter(kind, &name)),
     };
-    let formatted = Encoding::of(&saved).encode(&text);
+    let formatted = Encoding::of(&saved).encode(&new);
     if arguments.check && formatted != saved {
-        let same = formatted
-            .iter()
-            .zip(&saved)
-            .take_while(|(new, old)| new == old);
-        let line = 1 + same.filter(|&(&byte, _)| byte == b'\n').count();
-        return Err(Failure::Message(format!(
-            "`{name}` is not formatted, from line {line}"
-        )));
+        return Err(not_formatted(&name, old, &new));
     }
     // A file that is already right keeps its modification time.
     if arguments.check || (formatted == saved && !files::is_standard_stream(path)) {
         return Ok(());
     }
     files::write(path, &formatted)
+}
+
+fn no_formatter(kind: FileKind, name: &str) -> Failure {
+    let what = match kind {
+        FileKind::Program(language) => language.name(),
+        FileKind::Instructions => "instruction files",
+    };
+    Failure::Message(format!(
+        "there is no formatter for {what}, so `{name}` was left as it is"
+    ))
+}
+
+/// Shows how the decoded text would change, and gives the failure.
+fn not_formatted(name: &str, old: &str, new: &str) -> Failure {
+    if old == new {
+        return Failure::Message(format!("`{name}` is not formatted: it mixes line endings"));
+    }
+    // The verdict matters even when nobody reads the diff.
+    if let Err(error) = write_diff(name, old, new)
+        && let failure @ Failure::Message(_) = Failure::from(error)
+    {
+        failure.report();
+    }
+    let pairs = old.split_inclusive('\n').zip(new.split_inclusive('\n'));
+    let line = 1 + pairs.take_while(|(old, new)| old == new).count();
+    Failure::Message(format!("`{name}` is not formatted, from line {line}"))
+}
+
+fn write_diff(name: &str, old: &str, new: &str) -> io::Result<()> {
+    let diff = TextDiff::configure()
+        .timeout(DIFF_TIME)
+        .diff_lines(old, new);
+    let diff = printable(&diff.unified_diff().header(name, name).to_string());
+    let mut output = report::standard_output();
+    for line in diff.lines() {
+        let colour = match line.as_bytes().first() {
+            Some(b'-') => Some(report::Color::Red),
+            Some(b'+') => Some(report::Color::Green),
+            Some(b'@') => Some(report::Color::Cyan),
+            _ => None,
+        };
+        report::write_in(&mut output, colour, line)?;
+        writeln!(output)?;
+    }
+    output.flush()
 }

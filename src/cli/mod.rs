@@ -9,18 +9,25 @@ mod explain;
 mod failure;
 mod files;
 mod fmt;
+mod folders;
 mod loader;
 mod lsp;
 mod man;
+mod prompt;
+mod replace;
 mod report;
 mod run;
 mod standard_input;
 mod trace;
+mod watch;
 
+use std::env;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::diagnostic::printable;
 use failure::Failure;
 
 const EXAMPLES: &str = "\
@@ -57,9 +64,34 @@ enum Command {
 
 /// Carries out this process's command line.
 pub fn main() -> ExitCode {
-    let result = match CommandLine::parse_from(compile::without_pass_switches(std::env::args_os()))
-        .command
-    {
+    let result = match CommandLine::try_parse_from(compile::without_pass_switches(env::args_os())) {
+        Ok(command_line) => execute(command_line.command),
+        Err(error) => show_instead(&error),
+    };
+    result.unwrap_or_else(Failure::report)
+}
+
+/// Shows the help, the version, or what is wrong with the command line.
+fn show_instead(error: &clap::Error) -> Result<ExitCode, Failure> {
+    if !error.use_stderr() {
+        error.print()?;
+        io::stdout().flush()?;
+    } else if env::args_os().any(|argument| is_unprintable(&argument.to_string_lossy())) {
+        // clap quotes arguments as they are, so its own colours cannot be told from theirs.
+        report::status(error.to_string().trim_end());
+    } else {
+        // There is nowhere left to report a failure.
+        let _ = error.print();
+    }
+    Ok(ExitCode::from(error.exit_code() as u8))
+}
+
+fn is_unprintable(text: &str) -> bool {
+    printable(text) != text
+}
+
+fn execute(command: Command) -> Result<ExitCode, Failure> {
+    match command {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Compile(arguments) => compile::execute(&arguments),
         Command::Expand(arguments) => expand::execute(&arguments),
@@ -71,6 +103,5 @@ pub fn main() -> ExitCode {
         Command::Lsp(arguments) => lsp::execute(&arguments),
         Command::Completions(arguments) => completions::execute(&arguments),
         Command::Man(arguments) => man::execute(&arguments),
-    };
-    result.unwrap_or_else(Failure::report)
+    }
 }

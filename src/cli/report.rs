@@ -2,25 +2,45 @@
 //!
 //! A failure to write there is ignored, since there is nowhere left to report it.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
+pub(super) use codespan_reporting::term::termcolor::Color;
 use codespan_reporting::term::termcolor::{
-    BufferedStandardStream, Color, ColorChoice, ColorSpec, WriteColor,
+    BufferedStandardStream, ColorChoice, ColorSpec, WriteColor,
 };
 
-use crate::diagnostic::{Diagnostic, terminal};
+use crate::diagnostic::{Diagnostic, printable, terminal};
 use crate::source::Sources;
 
 /// Past this many, more diagnostics help nobody. JSON output has no such limit.
 const MOST_SHOWN: usize = 1000;
 
+/// Follows clap, so that `NO_COLOR`, `CLICOLOR_FORCE` and `TERM` mean the same in every message.
+fn colour_choice(stream: &impl anstream::stream::RawStream) -> ColorChoice {
+    match anstream::AutoStream::choice(stream) {
+        anstream::ColorChoice::Never => ColorChoice::Never,
+        _ => ColorChoice::Always,
+    }
+}
+
 fn standard_error() -> BufferedStandardStream {
-    let choice = if io::stderr().is_terminal() {
-        ColorChoice::Auto
-    } else {
-        ColorChoice::Never
-    };
-    BufferedStandardStream::stderr(choice)
+    BufferedStandardStream::stderr(colour_choice(&io::stderr()))
+}
+
+/// Standard output, for text that has colours.
+pub(super) fn standard_output() -> BufferedStandardStream {
+    BufferedStandardStream::stdout(colour_choice(&io::stdout()))
+}
+
+/// Writes `text` in `colour`, if the stream shows colours.
+pub(super) fn write_in(
+    stream: &mut BufferedStandardStream,
+    colour: Option<Color>,
+    text: &str,
+) -> io::Result<()> {
+    stream.set_color(ColorSpec::new().set_fg(colour))?;
+    stream.write_all(text.as_bytes())?;
+    stream.reset()
 }
 
 /// Shows `diagnostics` in order. If there are too many, warnings are left out before errors.
@@ -48,6 +68,11 @@ pub(super) fn plain_error(message: &str) {
     let _ = stream.set_color(ColorSpec::new().set_fg(Some(Color::Red)).set_bold(true));
     let _ = write!(stream, "error");
     let _ = stream.reset();
-    let _ = writeln!(stream, ": {message}");
+    let _ = writeln!(stream, ": {}", printable(message));
     let _ = stream.flush();
+}
+
+/// Shows a line about what the command is doing.
+pub(super) fn status(message: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(message));
 }

@@ -9,6 +9,7 @@ use sixmat_runtime::syntax::decode_escapes;
 
 use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{Loaded, SourceOptions};
+use super::watch::{self, Watcher};
 use super::{report, standard_input};
 use crate::backend::optimizer::Level;
 use crate::backend::{FormatLanguage, FormatProgram};
@@ -24,7 +25,7 @@ Examples:
   sixmat run life.5mat --max-lifetimes 50 --whole-tape
   echo '67*o' | sixmat run - --lang mcl";
 
-/// Run a program in any of the five languages
+/// Run a program in any language
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -36,6 +37,10 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     program: ProgramOptions,
+
+    /// Start again whenever the program, a file that it includes, or its `--in` changes
+    #[arg(long)]
+    watch: bool,
 
     /// 5MAT, 6MAT: stop after N lifetimes
     #[arg(long, value_name = "N")]
@@ -154,6 +159,9 @@ impl Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
+    if arguments.watch && !watch::is_watched() {
+        return Err(run_on_changes(arguments));
+    }
     let loaded = arguments.source.load(&arguments.file)?;
     let executable = loaded.prepare(|request, diagnostics| {
         let executable = loaded.language.load(request, diagnostics);
@@ -181,6 +189,30 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     };
     report::show(&loaded.sources, &[*diagnostic]);
     Ok(status)
+}
+
+fn run_on_changes(arguments: &Arguments) -> Failure {
+    let Arguments { file, source, .. } = arguments;
+    if let Err(failure) = source.language.resolve(file) {
+        return failure;
+    }
+    let named = || {
+        let others = source.macros.iter().chain(&arguments.program.input);
+        others.chain([file]).cloned().collect()
+    };
+    let watcher = Watcher {
+        named: &named,
+        loader: &source.loader,
+    };
+    // The run itself reports any fault.
+    watcher.restart_process(|| {
+        if let Ok(loaded) = source.load(file) {
+            loaded.analyse(|request, found| {
+                loaded.language.check(request, found);
+                Some(())
+            });
+        }
+    })
 }
 
 /// Standard output without Rust's line buffer, which would split and copy our own blocks again.

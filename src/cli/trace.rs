@@ -1,13 +1,12 @@
 //! `sixmat trace`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
 use super::run::ProgramOptions;
-use super::standard_input;
+use super::{report, standard_input};
 use crate::languages::{self, support::counted};
 use crate::tools::trace::{Trace, trace};
 
@@ -53,16 +52,13 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         cuts,
         has_run_out_of_memory,
     } = trace(&program, (&loaded.sources, file), &options, &mut *input)?;
-    files::write(&destination, html.as_bytes())?;
+    arguments.source.write(&destination, html.as_bytes())?;
     let mut lines = cuts;
     if !is_standard_stream(&destination) {
         let lifetimes = counted(lifetimes as u64, "lifetime", "lifetimes");
         lines.insert(0, format!("Wrote {lifetimes} to {}", destination.display()));
     }
-    for line in lines {
-        // The page is written, and there is nowhere left to report a failure.
-        let _ = writeln!(io::stderr(), "{line}");
-    }
+    lines.iter().for_each(|line| report::status(line));
     Ok(ExitCode::from(if has_run_out_of_memory {
         LIMIT_STATUS
     } else {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use codespan_reporting::files::{Error, Files};
 
-use super::visible;
+use super::{printable, visible};
 use crate::source::{File, Position, Sources, Span};
 
 /// The most bytes of a line that are shown before a label, of the label, and after it.
@@ -81,7 +81,7 @@ impl Excerpt<'_> {
             } else {
                 0
             };
-        let translate = |offset| origin + displayed(&source[row.shown.start..offset]).len();
+        let translate = |offset| origin + printable(&source[row.shown.start..offset]).len();
         translate(start)
             ..translate(source.floor_char_boundary(span.end.clamp(start, row.shown.end)))
     }
@@ -114,7 +114,7 @@ impl Excerpt<'_> {
         let clipped_left = shown.start > line.start;
         let text = [
             ellipsis(clipped_left),
-            &displayed(&source[shown.clone()]),
+            &printable(&source[shown.clone()]),
             ellipsis(shown.end < line.end),
         ]
         .concat();
@@ -133,25 +133,13 @@ impl Excerpt<'_> {
     }
 }
 
-fn displayed(text: &str) -> String {
-    text.chars()
-        .map(|character| {
-            if character == '\t' {
-                character
-            } else {
-                visible(character)
-            }
-        })
-        .collect()
-}
-
 impl<'a> Files<'a> for Excerpts<'_> {
     type FileId = usize;
-    type Name = &'a str;
+    type Name = String;
     type Source = &'a str;
 
-    fn name(&'a self, id: usize) -> Result<&'a str, Error> {
-        Ok(&self.0[id].file.name)
+    fn name(&'a self, id: usize) -> Result<String, Error> {
+        Ok(self.0[id].file.name.chars().map(visible).collect())
     }
 
     fn source(&'a self, id: usize) -> Result<&'a str, Error> {

@@ -146,7 +146,18 @@ pub(crate) fn visible(character: char) -> char {
             char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
         }
         '\x7F' => '␡',
+        // These reorder the text around them.
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
         _ if character.is_control() => char::REPLACEMENT_CHARACTER,
         _ => character,
     }
+}
+
+/// `text` with every control character made [`visible`], except for its newlines and tabs.
+pub(crate) fn printable(text: &str) -> String {
+    let show = |character| match character {
+        '\n' | '\t' => character,
+        _ => visible(character),
+    };
+    text.chars().map(show).collect()
 }

@@ -116,6 +116,16 @@ fn a_command_that_would_never_end_is_paused() {
 }
 
 #[test]
+fn a_step_on_a_huge_number_counts_as_many() {
+    let scratch = Scratch::with("huge.mcl", "999p2*p o");
+    let transcript = scratch.sixmat(&["debug", "huge.mcl"], "continue\n").stdout;
+    let reply = transcript.rsplit("(sixmat) ").next().unwrap();
+    for part in ["the next step counts as", "huge.mcl:1:7", "9 774840978"] {
+        assert!(reply.contains(part), "{reply}");
+    }
+}
+
+#[test]
 fn a_long_line_and_a_long_tape_are_clipped() {
     let source = format!("~:[{}~;~:*~1{{~2500*~c~}}~]", "x".repeat(5000));
     let scratch = Scratch::with("long.5mat", source);

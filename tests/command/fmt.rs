@@ -24,12 +24,16 @@ fn files_are_formatted_in_place_and_only_once() {
 }
 
 #[test]
-fn check_names_the_untidy_files_and_changes_none() {
+fn check_shows_how_untidy_files_differ_and_changes_none() {
     let scratch = Scratch::with("rough.matag", "[[1]]\n[[ 2]]\n").and("tidy.matag", TIDY);
     let finished = scratch.sixmat(&["fmt", "--check", "rough.matag", "tidy.matag"], "");
     assert_eq!(
         (finished.status, &*finished.stderr),
         (1, "error: `rough.matag` is not formatted, from line 2\n")
+    );
+    assert_eq!(
+        finished.stdout,
+        "--- rough.matag\n+++ rough.matag\n@@ -1,2 +1,2 @@\n [[1]]\n-[[ 2]]\n+[[2]]\n"
     );
     assert_eq!(scratch.read("rough.matag"), "[[1]]\n[[ 2]]\n");
 }
@@ -112,4 +116,29 @@ fn the_matag_and_matrexp_examples_are_formatted() {
         );
         assert_eq!(finished.status, 0, "{finished:?}");
     }
+}
+
+#[test]
+fn a_folder_stands_for_the_programs_in_it_that_have_a_formatter() {
+    let scratch = Scratch::with("deep/er/a.matag", ROUGH)
+        .and("b.6mat", "do{Mine  1}")
+        .and("c.mcl", "1  o")
+        .and("mine.g", "A  ``")
+        .and("notes.txt", ROUGH)
+        .and(".hidden/d.matag", ROUGH);
+    let finished = scratch.sixmat(&["fmt", "."], "");
+    assert_eq!((finished.status, &*finished.stderr), (0, ""));
+    let names = ["deep/er/a.matag", "b.6mat", "notes.txt", ".hidden/d.matag"];
+    assert_eq!(
+        names.map(|name| scratch.read(name)),
+        [TIDY, "DO { Mine 1 }\n", ROUGH, ROUGH]
+    );
+}
+
+#[test]
+fn check_says_when_only_line_endings_would_change() {
+    let scratch = Scratch::with("a.matag", "[[1]]\r\n[[2]]\n");
+    let finished = scratch.sixmat(&["fmt", "--check", "a.matag"], "");
+    assert_eq!((finished.status, &*finished.stdout), (1, ""));
+    assert!(finished.stderr.contains("mixes line endings"));
 }

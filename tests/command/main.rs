@@ -6,6 +6,7 @@ mod diagnostics;
 mod encodings;
 mod examples;
 mod explain;
+mod files;
 mod fmt;
 mod help;
 mod lsp;

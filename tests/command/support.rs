@@ -69,8 +69,9 @@ impl Scratch {
         Scratch(TempDir::new().unwrap()).and(name, contents)
     }
 
-    /// Adds a file.
+    /// Adds a file, and the folders that it needs.
     pub fn and(self, name: &str, contents: impl AsRef<[u8]>) -> Scratch {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), contents).unwrap();
         self
     }
