@@ -1,16 +1,23 @@
 //! `sixmat lsp`.
 
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
-use std::{fs, io, iter, thread};
+use std::{io, iter, thread};
 
 use lsp_server::Message;
 
 use super::failure::Failure;
-use super::files;
+use super::folders;
+use super::loader::FileLoader;
 use crate::lsp::framing::{self, Malformed};
 use crate::lsp::{Files, Phase, Server};
+use crate::tools::editor::FileKind;
+
+/// The most files and folders that are searched for references, since an editor may well have a
+/// home folder as its workspace.
+const MOST_ENTRIES: usize = 200_000;
 
 const DETAILS: &str = r#"An editor starts this, and talks to it over standard input and output. It may name instruction
 files in its initialisation options, from the root of its workspace: {"macros": ["mine.g"]}
@@ -33,7 +40,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    let mut server = Server::new(Box::new(Disk), arguments.macros.clone());
+    let mut server = Server::new(Arc::new(FileLoader::default()), arguments.macros.clone());
     let (inbox, mut output) = (read_in_background(), io::stdout().lock());
     while let Ok(first) = inbox.recv() {
         let mut batch = Vec::new();
@@ -75,19 +82,10 @@ fn read_in_background() -> Receiver<io::Result<Result<Message, Malformed>>> {
     inbox
 }
 
-struct Disk;
-
-impl Files for Disk {
-    fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
-        files::read(path).map_err(|failure| match failure {
-            Failure::Message(message) => message,
-            _ => format!("cannot read `{}`", path.display()),
-        })
-    }
-
-    fn canonical(&self, path: &Path) -> PathBuf {
-        fs::canonicalize(path)
-            .or_else(|_| path::absolute(path))
-            .unwrap_or_else(|_| path.to_owned())
+impl Files for FileLoader {
+    fn sources_in(&self, folder: &Path) -> Vec<PathBuf> {
+        let entries = folders::walk(folder).take(MOST_ENTRIES).flatten();
+        let paths = entries.map(walkdir::DirEntry::into_path);
+        paths.filter(|path| FileKind::of(path).is_some()).collect()
     }
 }

@@ -1,186 +1,143 @@
-//! The answers to requests about a document. Each is `None` where there is nothing to say.
+//! Requests about one document, each put to its language's [`Analysis`].
 
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, CompletionItem,
-    CompletionItemKind, CompletionParams, CompletionResponse, DocumentFormattingParams,
-    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Documentation,
-    GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverContents, HoverParams, MarkupContent,
-    MarkupKind, SignatureHelp, SignatureHelpParams, SignatureInformation, SymbolKind,
-    TextDocumentPositionParams, TextEdit, WorkspaceEdit,
-};
+use lsp_types::{CompletionItem, CompletionItemKind, SymbolKind, TextEdit};
+use serde_json::{Value, json};
 
-use super::document::Snapshot;
-use super::findings::{self, Finding};
-use super::workspace::Workspace;
+use super::message::{Answer, Params, ResponseError};
+use super::snapshot::Snapshot;
+use super::{references, semantic_tokens};
 use crate::language::Formatted;
-use crate::language::editor::{self, Analysis, Completions, Symbol, WordKind};
+use crate::language::editor::{Analysis, Completions, Hover, Symbol, WordKind};
 use crate::source::Encoding;
 
-/// Asks `question` about a place in a document.
-fn at<T>(
-    workspace: &Workspace,
-    place: TextDocumentPositionParams,
-    question: impl FnOnce(&Snapshot<'_>, &dyn Analysis, usize) -> Option<T>,
-) -> Option<T> {
-    let snapshot = workspace.snapshot(&place.text_document.uri)?;
-    let offset = snapshot.document.text.offset(place.position);
-    question(&snapshot, &*snapshot.analysis()?, offset)
+/// One request, with all that is known of its document.
+pub(super) struct Query<'a> {
+    pub(super) snapshot: &'a Snapshot<'a>,
+    pub(super) analysis: &'a dyn Analysis,
+    pub(super) params: &'a Params,
 }
 
-fn markdown(value: String) -> MarkupContent {
-    let kind = MarkupKind::Markdown;
-    MarkupContent { kind, value }
-}
-
-pub(super) fn hover(workspace: &Workspace, params: HoverParams) -> Option<Hover> {
-    let place = params.text_document_position_params;
-    at(workspace, place, |snapshot, analysis, offset| {
-        let editor::Hover {
-            span,
-            markdown: text,
-        } = analysis.hover(offset)?;
-        Some(Hover {
-            contents: HoverContents::Markup(markdown(text)),
-            range: Some(snapshot.document.text.range(span)),
-        })
-    })
-}
-
-pub(super) fn completion(
-    workspace: &Workspace,
-    params: CompletionParams,
-) -> Option<CompletionResponse> {
-    let place = params.text_document_position;
-    at(workspace, place, |snapshot, analysis, offset| {
-        let Completions { replaced, items } = analysis.completions(offset)?;
-        let range = snapshot.document.text.range(replaced);
-        let items = items.into_iter().map(|completion| CompletionItem {
-            kind: Some(match completion.kind {
-                WordKind::Instruction => CompletionItemKind::OPERATOR,
-                WordKind::Function => CompletionItemKind::FUNCTION,
-                WordKind::Keyword => CompletionItemKind::KEYWORD,
-                WordKind::Type => CompletionItemKind::STRUCT,
-                WordKind::Variable => CompletionItemKind::VARIABLE,
-                WordKind::Field => CompletionItemKind::FIELD,
-                WordKind::File => CompletionItemKind::FILE,
-            }),
-            detail: completion.detail,
-            documentation: Some(Documentation::MarkupContent(markdown(
-                completion.documentation,
-            ))),
-            text_edit: Some(TextEdit::new(range, completion.word.clone()).into()),
-            label: completion.word,
-            ..CompletionItem::default()
-        });
-        Some(CompletionResponse::Array(items.collect()))
-    })
-}
-
-pub(super) fn signature_help(
-    workspace: &Workspace,
-    params: SignatureHelpParams,
-) -> Option<SignatureHelp> {
-    let place = params.text_document_position_params;
-    let labels = at(workspace, place, |_, analysis, offset| {
-        analysis.signatures(offset)
-    })?;
-    let signatures = labels.into_iter().map(|label| SignatureInformation {
-        label,
-        documentation: None,
-        parameters: None,
-        active_parameter: None,
-    });
-    Some(SignatureHelp {
-        signatures: signatures.collect(),
-        active_signature: None,
-        active_parameter: None,
-    })
-}
-
-pub(super) fn definition(
-    workspace: &Workspace,
-    params: GotoDefinitionParams,
-) -> Option<GotoDefinitionResponse> {
-    let place = params.text_document_position_params;
-    at(workspace, place, |snapshot, analysis, offset| {
-        Some(snapshot.location(analysis.definition(offset)?)?.into())
-    })
-}
-
-pub(super) fn symbols(
-    workspace: &Workspace,
-    params: DocumentSymbolParams,
-) -> Option<DocumentSymbolResponse> {
-    let snapshot = workspace.snapshot(&params.text_document.uri)?;
-    let (text, analysis) = (&snapshot.document.text, snapshot.analysis()?);
-    #[expect(deprecated, reason = "the field has no default")]
-    let convert = |symbol: Symbol| DocumentSymbol {
-        name: symbol.name,
-        detail: None,
-        kind: match symbol.kind {
-            WordKind::Keyword => SymbolKind::NAMESPACE,
-            WordKind::Instruction => SymbolKind::OPERATOR,
-            WordKind::Function => SymbolKind::FUNCTION,
-            WordKind::Type => SymbolKind::STRUCT,
-            WordKind::Variable => SymbolKind::VARIABLE,
-            WordKind::Field => SymbolKind::FIELD,
-            WordKind::File => SymbolKind::FILE,
-        },
-        tags: None,
-        deprecated: None,
-        range: text.range(symbol.span),
-        selection_range: text.range(symbol.name_span),
-        children: None,
-    };
-    let symbols = analysis.symbols().into_iter().map(convert);
-    Some(DocumentSymbolResponse::Nested(symbols.collect()))
-}
-
-/// The fixes for the diagnostics on the lines that are asked about.
-pub(super) fn quick_fixes(
-    workspace: &Workspace,
-    params: CodeActionParams,
-) -> Option<CodeActionResponse> {
-    let kinds = params.context.only;
-    if kinds.is_some_and(|kinds| !kinds.contains(&CodeActionKind::QUICKFIX)) {
-        return None;
+impl Query<'_> {
+    /// The place that is asked about.
+    pub(super) fn offset(&self) -> Result<usize, ResponseError> {
+        Ok(self
+            .snapshot
+            .document
+            .text
+            .offset(self.params.get("/position")?))
     }
-    let is_asked_for = |finding: &Finding| {
-        let (found, asked) = (finding.diagnostic.range, params.range);
-        found.start.line <= asked.end.line && asked.start.line <= found.end.line
-    };
-    let findings = findings::of(workspace, &params.text_document.uri).into_iter();
-    let actions = findings.filter(is_asked_for).filter_map(action);
-    Some(actions.map(Into::into).collect())
 }
 
-fn action(Finding { diagnostic, fix }: Finding) -> Option<CodeAction> {
-    let fix = fix?;
-    let edit = TextEdit::new(fix.location.range, fix.replacement);
-    Some(CodeAction {
-        title: fix.title,
-        kind: Some(CodeActionKind::QUICKFIX),
-        diagnostics: Some(vec![diagnostic]),
-        edit: Some(WorkspaceEdit::new([(fix.location.uri, vec![edit])].into())),
-        is_preferred: Some(true),
-        ..CodeAction::default()
+/// What answers the request `method`, if it is about a document.
+pub(super) fn find(method: &str) -> Option<fn(&Query<'_>) -> Answer> {
+    Some(match method.strip_prefix("textDocument/")? {
+        "hover" => hover,
+        "completion" => completion,
+        "signatureHelp" => signature_help,
+        "definition" => definition,
+        "documentSymbol" => symbols,
+        "formatting" => formatting,
+        "references" => references::list,
+        "documentHighlight" => references::highlight,
+        "prepareRename" => references::prepare_rename,
+        "rename" => references::rename,
+        "semanticTokens/full" | "semanticTokens/range" => semantic_tokens::list,
+        _ => return None,
     })
+}
+
+fn hover(query: &Query<'_>) -> Answer {
+    let Some(Hover { span, markdown }) = query.analysis.hover(query.offset()?) else {
+        return Ok(Value::Null);
+    };
+    Ok(json!({
+        "contents": query.snapshot.workspace.client.hover_text(markdown),
+        "range": query.snapshot.document.text.range(span),
+    }))
+}
+
+fn completion(query: &Query<'_>) -> Answer {
+    const KINDS: &str = "/textDocument/completion/completionItemKind/valueSet";
+    let Some(Completions { replaced, items }) = query.analysis.completions(query.offset()?) else {
+        return Ok(Value::Null);
+    };
+    let client = &query.snapshot.workspace.client;
+    let range = query.snapshot.document.text.range(replaced);
+    let items = items.into_iter().map(|item| CompletionItem {
+        kind: Some(match kinds(item.kind).0 {
+            kind if client.knows_kind(KINDS, kind) => kind,
+            _ => CompletionItemKind::FUNCTION,
+        }),
+        detail: item.detail,
+        documentation: Some(client.completion_text(item.documentation)),
+        text_edit: Some(TextEdit::new(range, item.word.clone()).into()),
+        label: item.word,
+        ..CompletionItem::default()
+    });
+    Ok(json!(items.collect::<Vec<_>>()))
+}
+
+fn kinds(kind: WordKind) -> (CompletionItemKind, SymbolKind) {
+    match kind {
+        WordKind::Keyword => (CompletionItemKind::KEYWORD, SymbolKind::NAMESPACE),
+        WordKind::Instruction => (CompletionItemKind::OPERATOR, SymbolKind::OPERATOR),
+        WordKind::Function => (CompletionItemKind::FUNCTION, SymbolKind::FUNCTION),
+        WordKind::Type => (CompletionItemKind::CLASS, SymbolKind::CLASS),
+        WordKind::Variable => (CompletionItemKind::VARIABLE, SymbolKind::VARIABLE),
+        WordKind::Field => (CompletionItemKind::FIELD, SymbolKind::FIELD),
+        WordKind::File => (CompletionItemKind::FILE, SymbolKind::FILE),
+    }
+}
+
+fn signature_help(query: &Query<'_>) -> Answer {
+    let Some(labels) = query.analysis.signatures(query.offset()?) else {
+        return Ok(Value::Null);
+    };
+    let signatures: Value = labels
+        .iter()
+        .map(|label| json!({ "label": label }))
+        .collect();
+    Ok(json!({ "signatures": signatures }))
+}
+
+fn definition(query: &Query<'_>) -> Answer {
+    let span = query.analysis.definition(query.offset()?);
+    Ok(json!(span.and_then(|span| query.snapshot.location(span))))
+}
+
+fn symbols(query: &Query<'_>) -> Answer {
+    const KINDS: &str = "/textDocument/documentSymbol/symbolKind/valueSet";
+    let (client, text) = (
+        &query.snapshot.workspace.client,
+        &query.snapshot.document.text,
+    );
+    let takes_tree =
+        client.supports("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport");
+    let convert = |symbol: Symbol| {
+        let kind = match kinds(symbol.kind).1 {
+            kind if client.knows_kind(KINDS, kind) => kind,
+            _ => SymbolKind::FUNCTION,
+        };
+        let mut converted = json!({ "name": symbol.name, "kind": kind });
+        if takes_tree {
+            converted["range"] = json!(text.range(symbol.span));
+            converted["selectionRange"] = json!(text.range(symbol.name_span));
+        } else {
+            converted["location"] = json!(query.snapshot.location(symbol.span));
+        }
+        converted
+    };
+    Ok(query.analysis.symbols().into_iter().map(convert).collect())
 }
 
 /// A document with errors gets no edits and no complaint, since editors ask at every save.
-pub(super) fn formatting(
-    workspace: &Workspace,
-    params: DocumentFormattingParams,
-) -> Option<Vec<TextEdit>> {
-    let snapshot = workspace.snapshot(&params.text_document.uri)?;
-    let Formatted::Text(formatted) = snapshot
-        .document
-        .kind
-        .format(snapshot.request()?, &mut Vec::new())
-    else {
-        return None;
+fn formatting(query: &Query<'_>) -> Answer {
+    let (document, request) = (query.snapshot.document, query.snapshot.request());
+    let formatted = request.map(|request| document.kind.format(request, &mut Vec::new()));
+    let Some(Formatted::Text(formatted)) = formatted else {
+        return Ok(Value::Null);
     };
-    let text = &snapshot.document.text;
-    let encoded = Encoding::of(text.as_str().as_bytes()).encode(&formatted);
-    Some(Vec::from_iter(text.edit_to(str::from_utf8(&encoded).ok()?)))
+    let encoded = Encoding::of(document.text.content().as_bytes()).encode(&formatted);
+    let edit = document.text.edit_to(&String::from_utf8_lossy(&encoded));
+    Ok(json!(Vec::from_iter(edit)))
 }

@@ -1,33 +1,38 @@
 //! The language server: the only code that knows the Language Server Protocol.
 //!
 //! [`Server`] turns messages into messages. Whoever runs it supplies the streams and the [`Files`].
+//! What it knows of a language comes from [`FileKind`](crate::tools::editor::FileKind), so it
+//! serves whatever each language provides.
 
+mod client;
+mod diagnostics;
 mod document;
 mod features;
-mod findings;
 pub(crate) mod framing;
+mod message;
+mod references;
+mod semantic_tokens;
 mod setup;
+mod snapshot;
 mod text;
 mod uri;
 mod workspace;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
-use lsp_types::notification::{
-    Cancel, DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument,
-    DidOpenTextDocument, DidSaveTextDocument, Exit, Initialized, LogMessage,
-    Notification as NotificationType, PublishDiagnostics,
-};
-use lsp_types::request::{
-    CodeActionRequest, Completion, DocumentSymbolRequest, Formatting, GotoDefinition, HoverRequest,
-    Initialize, Request as RequestType, Shutdown, SignatureHelpRequest,
-};
-use lsp_types::{LogMessageParams, MessageType, PublishDiagnosticsParams, Uri};
-use serde_json::Value;
+use lsp_types::MessageType;
+use serde_json::{Value, json};
 
+use client::Client;
+use diagnostics::Published;
+use features::Query;
+use message::{Answer, Params, ResponseError};
+use snapshot::Snapshot;
+use uri::Uri;
 pub(crate) use workspace::Files;
 use workspace::Workspace;
 
@@ -43,25 +48,22 @@ pub(crate) enum Phase {
     },
 }
 
-/// Why a request has no result.
-type Refusal = (ErrorCode, String);
-
 /// One connection to one editor.
 pub(crate) struct Server {
     phase: Phase,
     workspace: Workspace,
-    /// The request to watch instruction files, until the client is ready for it.
-    watch_request: Option<Request>,
+    /// Each document's diagnostics. Editors ask for their fixes whenever the cursor moves.
+    published: HashMap<Uri, Vec<Published>>,
     outbox: Vec<Message>,
 }
 
 impl Server {
     /// A server that loads `macro_files`, and after them those that the client names.
-    pub(crate) fn new(files: Box<dyn Files>, macro_files: Vec<PathBuf>) -> Server {
+    pub(crate) fn new(files: Arc<dyn Files>, macro_files: Vec<PathBuf>) -> Server {
         Server {
             phase: Phase::Starting,
             workspace: Workspace::new(files, macro_files),
-            watch_request: None,
+            published: HashMap::new(),
             outbox: Vec::new(),
         }
     }
@@ -78,153 +80,172 @@ impl Server {
             match message {
                 _ if matches!(self.phase, Phase::Exited { .. }) => break,
                 Message::Request(request) => self.respond(request, &cancelled),
-                Message::Notification(notification) => self.take_note(notification),
+                Message::Notification(notification) => self.receive(notification),
                 Message::Response(_) => {}
             }
         }
-        self.publish_diagnostics();
+        self.check_stale_documents();
         std::mem::take(&mut self.outbox)
     }
 
     fn respond(&mut self, request: Request, cancelled: &HashSet<RequestId>) {
         let Request { id, method, params } = request;
-        let outcome = if cancelled.contains(&id) {
-            Err((ErrorCode::RequestCanceled, "cancelled".to_owned()))
+        let answer = if cancelled.contains(&id) {
+            Err(ResponseError::new(ErrorCode::RequestCanceled, "cancelled"))
         } else {
-            guarded(|| self.answer(&method, params))
-                .unwrap_or_else(|| Err((ErrorCode::InternalError, "a bug in sixmat".to_owned())))
+            let bug = || {
+                Err(ResponseError::new(
+                    ErrorCode::InternalError,
+                    "a bug in sixmat",
+                ))
+            };
+            catch_panic(|| self.answer(&method, &Params(params))).unwrap_or_else(bug)
         };
-        self.outbox.push(Message::Response(match outcome {
+        self.outbox.push(Message::Response(match answer {
             Ok(result) => Response::new_ok(id, result),
-            Err((code, message)) => Response::new_err(id, code as i32, message),
+            Err(error) => Response::new_err(id, error.code as i32, error.message),
         }));
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
-        let refuse = |code, reason: &str| Err((code, format!("`{method}`: {reason}")));
+    fn answer(&mut self, method: &str, params: &Params) -> Answer {
+        let refuse =
+            |code, reason: &str| Err(ResponseError::new(code, format!("`{method}`: {reason}")));
         match (self.phase, method) {
-            (Phase::Starting, Initialize::METHOD) => self.initialize(params),
+            (Phase::Starting, "initialize") => self.initialize(params),
             (Phase::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "not initialised yet"),
-            (Phase::Running, Initialize::METHOD) => {
+            (Phase::Running, "initialize") => {
                 refuse(ErrorCode::InvalidRequest, "initialised already")
             }
-            (Phase::Running, Shutdown::METHOD) => {
-                self.publish_diagnostics();
+            (Phase::Running, "shutdown") => {
+                self.check_stale_documents();
                 self.phase = Phase::ShuttingDown;
                 Ok(Value::Null)
             }
-            (Phase::Running, _) => self
-                .feature(method, params)
-                .unwrap_or_else(|| refuse(ErrorCode::MethodNotFound, "no such method")),
+            (Phase::Running, "textDocument/codeAction") => {
+                self.check_stale_documents();
+                let published = self
+                    .published
+                    .get(&params.uri()?)
+                    .map_or(&[][..], Vec::as_slice);
+                diagnostics::code_actions(&self.workspace.client, published, params)
+            }
+            (Phase::Running, _) => match features::find(method) {
+                Some(feature) => self.ask(feature, params),
+                None => refuse(ErrorCode::MethodNotFound, "no such method"),
+            },
             _ => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
         }
     }
 
-    fn feature(&self, method: &str, params: Value) -> Option<Result<Value, Refusal>> {
-        Some(match method {
-            HoverRequest::METHOD => self.call::<HoverRequest>(params, features::hover),
-            Completion::METHOD => self.call::<Completion>(params, features::completion),
-            SignatureHelpRequest::METHOD => {
-                self.call::<SignatureHelpRequest>(params, features::signature_help)
-            }
-            GotoDefinition::METHOD => self.call::<GotoDefinition>(params, features::definition),
-            DocumentSymbolRequest::METHOD => {
-                self.call::<DocumentSymbolRequest>(params, features::symbols)
-            }
-            CodeActionRequest::METHOD => {
-                self.call::<CodeActionRequest>(params, features::quick_fixes)
-            }
-            Formatting::METHOD => self.call::<Formatting>(params, features::formatting),
-            _ => return None,
+    /// There is nothing to say of a document that is not open, or cannot be decoded.
+    fn ask(&self, feature: fn(&Query<'_>) -> Answer, params: &Params) -> Answer {
+        let Some(document) = self.workspace.document(&params.uri()?) else {
+            return Ok(Value::Null);
+        };
+        let snapshot = &Snapshot::new(&self.workspace, document);
+        snapshot.analysis().map_or(Ok(Value::Null), |analysis| {
+            let analysis = &*analysis;
+            feature(&Query {
+                snapshot,
+                analysis,
+                params,
+            })
         })
     }
 
-    fn call<R: RequestType>(
-        &self,
-        params: Value,
-        feature: fn(&Workspace, R::Params) -> R::Result,
-    ) -> Result<Value, Refusal> {
-        let params = serde_json::from_value(params).map_err(invalid_params)?;
-        Ok(serde_json::json!(feature(&self.workspace, params)))
-    }
-
-    fn initialize(&mut self, params: Value) -> Result<Value, Refusal> {
-        let params = serde_json::from_value(params).map_err(invalid_params)?;
-        let macro_files = setup::macro_files(&params).map_err(invalid_params)?;
-        self.workspace.add_macro_files(macro_files);
-        self.watch_request = setup::watch_request(&params, self.workspace.macro_files());
+    fn initialize(&mut self, params: &Params) -> Answer {
+        self.workspace
+            .macro_files
+            .extend(setup::macro_files(params)?);
+        self.workspace.roots = setup::roots(params);
+        self.workspace.client = Client::new(params);
         self.phase = Phase::Running;
-        Ok(serde_json::json!(setup::result()))
+        Ok(setup::result(&self.workspace.client))
     }
 
-    fn take_note(&mut self, Notification { method, params }: Notification) {
-        if method == Exit::METHOD {
+    fn receive(&mut self, Notification { method, params }: Notification) {
+        if method == "exit" {
             let was_shut_down = self.phase == Phase::ShuttingDown;
             self.phase = Phase::Exited { was_shut_down };
         } else if self.phase == Phase::Running
-            && let Err(error) = self.apply(&method, params)
+            && let Err(error) = self.apply(&method, &Params(params))
         {
-            self.notify::<LogMessage>(LogMessageParams {
-                typ: MessageType::ERROR,
-                message: format!("ignored a malformed `{method}`: {error}"),
-            });
+            let message = format!("ignored a malformed `{method}`: {}", error.message);
+            self.notify(
+                "window/logMessage",
+                json!({ "type": MessageType::ERROR, "message": message }),
+            );
         }
     }
 
-    fn apply(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
+    fn apply(&mut self, method: &str, params: &Params) -> Result<(), ResponseError> {
+        let workspace = &mut self.workspace;
         match method {
-            Initialized::METHOD => self
-                .outbox
-                .extend(self.watch_request.take().map(Into::into)),
-            DidOpenTextDocument::METHOD => self.workspace.open(serde_json::from_value(params)?),
-            DidChangeTextDocument::METHOD => self.workspace.change(serde_json::from_value(params)?),
-            DidCloseTextDocument::METHOD => {
-                let uri = self.workspace.close(serde_json::from_value(params)?);
-                self.publish(uri, Vec::new(), None);
+            "initialized" => {
+                let request = setup::watch_request(&workspace.client, &workspace.macro_files);
+                self.outbox.extend(request.map(Into::into));
             }
-            DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {
-                self.workspace.forget_macro_files();
+            "textDocument/didOpen" => workspace.open(params)?,
+            "textDocument/didChange" => workspace.change(params)?,
+            "textDocument/didClose" => {
+                let uri = params.uri()?;
+                workspace.close(&uri);
+                self.published.remove(&uri);
+                self.publish(&uri, &[]);
+            }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+                workspace.invalidate_all_dependants();
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn publish_diagnostics(&mut self) {
+    fn check_stale_documents(&mut self) {
         if self.phase != Phase::Running {
             return;
         }
-        for (uri, version) in self.workspace.take_stale() {
-            let found = guarded(|| findings::of(&self.workspace, &uri)).unwrap_or_default();
-            let diagnostics = found.into_iter().map(|finding| finding.diagnostic);
-            self.publish(uri, diagnostics.collect(), Some(version));
+        for uri in self.workspace.stale_documents() {
+            let checked = catch_panic(|| {
+                let snapshot = Snapshot::new(&self.workspace, self.workspace.document(&uri)?);
+                Some((diagnostics::check(&snapshot), snapshot.dependencies()))
+            });
+            let (diagnostics, dependencies) = checked.flatten().unwrap_or_default();
+            self.workspace.mark_checked(&uri, dependencies);
+            self.publish(&uri, &diagnostics);
+            self.published.insert(uri, diagnostics);
         }
     }
 
-    fn publish(&mut self, uri: Uri, diagnostics: Vec<lsp_types::Diagnostic>, version: Option<i32>) {
-        self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, diagnostics, version));
+    fn publish(&mut self, uri: &str, diagnostics: &[Published]) {
+        let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+        if self
+            .workspace
+            .client
+            .supports("/textDocument/publishDiagnostics/versionSupport")
+            && let Some(version) = self.workspace.document(uri).and_then(|open| open.version)
+        {
+            params["version"] = json!(version);
+        }
+        self.notify("textDocument/publishDiagnostics", params);
     }
 
-    fn notify<N: NotificationType>(&mut self, params: N::Params) {
-        let notification = Notification::new(N::METHOD.to_owned(), params);
-        self.outbox.push(notification.into());
+    fn notify(&mut self, method: &str, params: Value) {
+        self.outbox
+            .push(Notification::new(method.to_owned(), params).into());
     }
 }
 
 fn cancelled_request(message: &Message) -> Option<RequestId> {
     match message {
-        Message::Notification(Notification { method, params }) if method == Cancel::METHOD => {
+        Message::Notification(Notification { method, params }) if method == "$/cancelRequest" => {
             serde_json::from_value(params.get("id")?.clone()).ok()
         }
         _ => None,
     }
 }
 
-fn invalid_params(reason: impl ToString) -> Refusal {
-    (ErrorCode::InvalidParams, reason.to_string())
-}
-
 /// Does `work`, so that a bug in it costs one answer instead of the whole server.
-fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
+fn catch_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
     panic::catch_unwind(AssertUnwindSafe(work)).ok()
 }

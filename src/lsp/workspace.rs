@@ -1,171 +1,162 @@
-//! The open documents and the instruction files.
+//! The open documents, and the files around them.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
-use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
-};
+use lsp_types::TextDocumentContentChangeEvent;
 
-use super::document::{Document, MacroOrigin, Snapshot};
+use super::client::Client;
+use super::document::Document;
+use super::message::{Params, ResponseError};
 use super::text::Text;
-use super::uri;
+use super::uri::{self, Uri};
 use crate::languages;
-use crate::source::Sources;
+use crate::source::{Loader, Sources};
 use crate::tools::editor::FileKind;
 
 /// The files on disk.
-pub(crate) trait Files {
-    /// The bytes of a file, or a message that says why not.
-    fn read(&self, path: &Path) -> Result<Vec<u8>, String>;
-
-    /// The one absolute name of a file, which need not exist.
-    fn canonical(&self, path: &Path) -> PathBuf;
+pub(crate) trait Files: Loader {
+    /// The programs and instruction files at any depth in `folder`.
+    fn sources_in(&self, folder: &Path) -> Vec<PathBuf>;
 }
 
 pub(super) struct Workspace {
-    files: Box<dyn Files>,
-    /// By URI, in the order in which they were opened.
-    documents: IndexMap<String, Document>,
-    macro_files: Vec<PathBuf>,
+    pub(super) files: Arc<dyn Files>,
+    pub(super) client: Client,
+    pub(super) roots: Vec<PathBuf>,
+    pub(super) macro_files: Vec<PathBuf>,
+    /// In the order in which they were opened.
+    documents: IndexMap<Uri, Document>,
 }
 
 impl Workspace {
-    pub(super) fn new(files: Box<dyn Files>, macro_files: Vec<PathBuf>) -> Workspace {
+    pub(super) fn new(files: Arc<dyn Files>, macro_files: Vec<PathBuf>) -> Workspace {
         Workspace {
             files,
-            documents: IndexMap::new(),
+            client: Client::default(),
+            roots: Vec::new(),
             macro_files,
+            documents: IndexMap::new(),
         }
     }
 
-    pub(super) fn macro_files(&self) -> &[PathBuf] {
-        &self.macro_files
+    pub(super) fn documents(&self) -> impl Iterator<Item = &Document> {
+        self.documents.values()
     }
 
-    pub(super) fn add_macro_files(&mut self, paths: Vec<PathBuf>) {
-        self.macro_files.extend(paths);
+    pub(super) fn document(&self, uri: &str) -> Option<&Document> {
+        self.documents.get(uri)
+    }
+
+    /// The open document with a resolved `path`. Of two, the later stands for the file.
+    pub(super) fn document_at(&self, path: &str) -> Option<&Document> {
+        self.documents.values().rfind(|open| open.path == path)
+    }
+
+    /// The resolved paths of the instruction files that every 6MAT program is given.
+    pub(super) fn macro_paths(&self) -> impl Iterator<Item = String> {
+        self.macro_files.iter().map(|path| self.resolve(path))
+    }
+
+    fn resolve(&self, path: &Path) -> String {
+        self.files.resolve(&path.to_string_lossy())
+    }
+
+    pub(super) fn text(&self, content: &str) -> Text {
+        Text::new(content, self.client.unit())
     }
 
     /// Starts to follow a document, unless it is in none of our languages.
-    pub(super) fn open(&mut self, params: DidOpenTextDocumentParams) {
-        let item = params.text_document;
-        let path = uri::to_path(&item.uri).map(|path| self.files.canonical(&path));
-        let name = Path::new(item.uri.path().as_str());
-        let is_loaded = |loaded: &PathBuf| Some(self.files.canonical(loaded)) == path;
-        let kind = match (FileKind::of(name), languages::find(&item.language_id)) {
-            _ if self.macro_files.iter().any(is_loaded) => FileKind::Instructions,
+    pub(super) fn open(&mut self, params: &Params) -> Result<(), ResponseError> {
+        let (uri, content) = (params.uri()?, params.get::<String>("/textDocument/text")?);
+        let path = self.resolve(&uri::to_path(&uri).unwrap_or_else(|| {
+            let root = self.roots.first().cloned().unwrap_or_default();
+            root.join(uri.replace(std::path::is_separator, "_"))
+        }));
+        let language_id: Option<String> = params.get("/textDocument/languageId")?;
+        let language = language_id.and_then(|id| languages::find(&id));
+        let kind = match (FileKind::of(&uri::file_name(&uri)), language) {
+            _ if self.macro_paths().any(|loaded| loaded == path) => FileKind::Instructions,
             (None | Some(FileKind::Program(_)), Some(language)) => FileKind::Program(language),
             (Some(kind), _) => kind,
-            (None, None) => return,
+            (None, None) => return Ok(()),
         };
-        let key = item.uri.as_str().to_owned();
-        let document = Document {
-            uri: item.uri,
-            path,
-            kind,
-            text: Text::new(item.text),
-            version: item.version,
-            is_stale: true,
-        };
-        self.documents.insert(key, document);
-        self.note_change(kind);
-    }
-
-    pub(super) fn change(&mut self, params: DidChangeTextDocumentParams) {
-        let Some(document) = self.documents.get_mut(params.text_document.uri.as_str()) else {
-            return;
-        };
-        for change in params.content_changes {
-            document.text.apply(change);
-        }
-        document.version = params.text_document.version;
-        document.is_stale = true;
-        let kind = document.kind;
-        self.note_change(kind);
-    }
-
-    /// Stops following a document, and gives back its name.
-    pub(super) fn close(&mut self, params: DidCloseTextDocumentParams) -> Uri {
-        let uri = params.text_document.uri;
-        if let Some(document) = self.documents.shift_remove(uri.as_str()) {
-            self.note_change(document.kind);
-        }
-        uri
-    }
-
-    fn note_change(&mut self, kind: FileKind) {
-        if matches!(kind, FileKind::Instructions) {
-            self.forget_macro_files();
-        }
-    }
-
-    /// Has every program that uses instruction files checked again.
-    pub(super) fn forget_macro_files(&mut self) {
-        for document in self.documents.values_mut() {
-            document.is_stale |= document.is_6mat() && !self.macro_files.is_empty();
-        }
-    }
-
-    /// The documents whose diagnostics are out of date, with their versions.
-    pub(super) fn take_stale(&mut self) -> Vec<(Uri, i32)> {
-        let documents = self.documents.values_mut();
-        documents
-            .filter_map(|document| {
-                std::mem::take(&mut document.is_stale)
-                    .then(|| (document.uri.clone(), document.version))
-            })
-            .collect()
-    }
-
-    /// The files of an open document as they now are. Instruction files are small, and are read
-    /// afresh each time, since not every client says when they change.
-    pub(super) fn snapshot(&self, uri: &Uri) -> Option<Snapshot<'_>> {
-        let document = self.documents.get(uri.as_str())?;
-        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        let name = document.path.as_deref().map_or(uri.to_string(), file_name);
-        let mut snapshot = Snapshot {
-            document,
-            file: sources.load(&name, document.text.as_str().into(), &mut diagnostics),
-            sources,
-            macro_files: Vec::new(),
-            macro_origins: Vec::new(),
-            diagnostics,
-            unusable: Vec::new(),
-        };
-        for path in self.macro_files.iter().filter(|_| document.is_6mat()) {
-            if let Err(message) = self.load_macro_file(&self.files.canonical(path), &mut snapshot) {
-                snapshot.unusable.push(message);
-            }
-        }
-        Some(snapshot)
-    }
-
-    /// Adds an instruction file: the editor's text if it is open, saved or not.
-    fn load_macro_file<'a>(
-        &'a self,
-        path: &Path,
-        snapshot: &mut Snapshot<'a>,
-    ) -> Result<(), String> {
-        let mut documents = self.documents.values();
-        let open = documents.find(|document| document.path.as_deref() == Some(path));
-        let bytes = match open {
-            Some(document) => document.text.as_str().into(),
-            None => self.files.read(path)?,
-        };
-        let sources = &mut snapshot.sources;
-        if let Some(file) = sources.load(&file_name(path), bytes, &mut snapshot.diagnostics) {
-            let saved =
-                || MacroOrigin::Disk(uri::from_path(path), Text::new(sources.text(file).into()));
-            snapshot
-                .macro_origins
-                .push(open.map_or_else(saved, MacroOrigin::Editor));
-            snapshot.macro_files.push(file);
-        }
+        self.invalidate_dependants(&path);
+        let mut document = Document::new(uri.clone(), path, kind, self.text(&content));
+        document.version = params.get("/textDocument/version")?;
+        self.documents.insert(uri, document);
         Ok(())
     }
-}
 
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().display().to_string()
+    pub(super) fn change(&mut self, params: &Params) -> Result<(), ResponseError> {
+        let Some(document) = self.documents.get_mut(&params.uri()?) else {
+            return Ok(());
+        };
+        document.version = params.get("/textDocument/version")?;
+        for change in params.get::<Vec<TextDocumentContentChangeEvent>>("/contentChanges")? {
+            document.text.apply(change);
+        }
+        document.is_stale = true;
+        let path = document.path.clone();
+        self.invalidate_dependants(&path);
+        Ok(())
+    }
+
+    pub(super) fn close(&mut self, uri: &str) {
+        if let Some(document) = self.documents.shift_remove(uri) {
+            self.invalidate_dependants(&document.path);
+        }
+    }
+
+    fn invalidate_dependants(&mut self, path: &str) {
+        for document in self.documents.values_mut() {
+            document.is_stale |= document.dependencies.contains(path);
+        }
+    }
+
+    /// Has every document that uses another file checked again, since the disk has changed.
+    pub(super) fn invalidate_all_dependants(&mut self) {
+        for document in self.documents.values_mut() {
+            document.is_stale |= !document.dependencies.is_empty();
+        }
+    }
+
+    pub(super) fn stale_documents(&self) -> Vec<Uri> {
+        let stale = self.documents().filter(|document| document.is_stale);
+        stale.map(|document| document.uri.clone()).collect()
+    }
+
+    /// Records that a document has been checked, and which files that took.
+    pub(super) fn mark_checked(&mut self, uri: &str, dependencies: BTreeSet<String>) {
+        if let Some(document) = self.documents.get_mut(uri) {
+            (document.is_stale, document.dependencies) = (false, dependencies);
+        }
+    }
+
+    /// The sources that are not open: those in the workspace's folders or, if `near` is in none of
+    /// those, in its own. Each is read only when it is reached.
+    pub(super) fn saved_documents(&self, near: &Document) -> impl Iterator<Item = Document> {
+        let own = Path::new(&near.path);
+        let is_outside = !self
+            .roots
+            .iter()
+            .any(|root| own.starts_with(self.resolve(root)));
+        let folders = self.roots.iter().map(PathBuf::as_path);
+        let paths: BTreeSet<_> = folders
+            .chain(own.parent().filter(|_| is_outside))
+            .flat_map(|folder| self.files.sources_in(folder))
+            .map(|path| self.resolve(&path))
+            .collect();
+        let paths = paths
+            .into_iter()
+            .filter(|path| self.document_at(path).is_none());
+        paths.filter_map(|path| {
+            let (sources, bytes) = (Sources::default(), self.files.read(&path).ok()?);
+            let text = self.text(sources.text(sources.load(&path, bytes, &mut Vec::new())?));
+            let (uri, kind) = (uri::from_path(path.as_ref()), FileKind::of(path.as_ref())?);
+            Some(Document::new(uri, path, kind, text))
+        })
+    }
 }

@@ -1,6 +1,7 @@
 //! `sixmat lsp`.
 
 mod client;
+mod editors;
 
 use std::fs;
 
@@ -38,7 +39,6 @@ fn a_session_goes_from_opening_a_file_to_formatting_it() {
     let (found, misspelt) = (client.diagnostics("a.6mat"), range((4, 19), (4, 24)));
     assert_eq!(each(&found, "code"), json!(["E0201"]));
     assert_eq!(found[0]["range"], misspelt);
-    assert_eq!(client.format("a.6mat"), Value::Null);
 
     let hover = client.ask_at("hover", "a.6mat", 2, 9);
     assert_eq!(hover["range"], range((2, 7), (2, 14)));

@@ -33,13 +33,23 @@ impl Client {
 
     /// A ready server, in a workspace whose instruction file `my rules.g` holds `rules`.
     pub fn with_rules(rules: &str) -> Client {
-        let mut client = Client::start(Scratch::with("my rules.g", rules));
-        let options = json!({ "macros": ["my rules.g"] });
-        let params = json!({ "capabilities": {}, "rootUri": client.uri(""), "initializationOptions": options });
-        let response = client.request("initialize", params);
-        assert_eq!(response["result"]["serverInfo"]["name"], "sixmat");
+        Client::able(
+            Scratch::with("my rules.g", rules),
+            modern(),
+            &["my rules.g"],
+        )
+        .0
+    }
+
+    /// A ready server for a client with `capabilities`, and the server's own.
+    pub fn able(scratch: Scratch, capabilities: Value, macros: &[&str]) -> (Client, Value) {
+        let mut client = Client::start(scratch);
+        let options = json!({ "macros": macros });
+        let params = json!({ "capabilities": capabilities, "rootUri": client.uri(""), "initializationOptions": options });
+        let result = client.request("initialize", params)["result"].take();
+        assert_eq!(result["serverInfo"]["name"], "sixmat");
         client.notify("initialized", json!({}));
-        client
+        (client, result["capabilities"].clone())
     }
 
     pub fn uri(&self, name: &str) -> String {
@@ -139,6 +149,17 @@ impl Client {
         self.notify("exit", Value::Null);
         self.server.wait().unwrap().code()
     }
+}
+
+/// The capabilities of an editor that takes everything.
+pub fn modern() -> Value {
+    json!({ "textDocument": {
+        "hover": { "contentFormat": ["markdown", "plaintext"] },
+        "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+        "codeAction": { "codeActionLiteralSupport": {} },
+        "publishDiagnostics": { "relatedInformation": true },
+        "rename": { "prepareSupport": true },
+    } })
 }
 
 pub fn range(start: (u32, u32), end: (u32, u32)) -> Value {

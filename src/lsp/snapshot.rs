@@ -1,0 +1,166 @@
+//! A document and the files that it uses, as they are at one moment.
+
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+use std::io;
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use lsp_types::Range;
+use ropey::Rope;
+use serde::Serialize;
+
+use super::document::Document;
+use super::text::Text;
+use super::uri::{self, Uri};
+use super::workspace::{Files, Workspace};
+use crate::diagnostic::Diagnostic;
+use crate::language::editor::Analysis;
+use crate::language::{Language, Request};
+use crate::languages::sixmat::SixMat;
+use crate::source::{FileId, Loader, Sources, Span};
+use crate::tools::editor::FileKind;
+
+/// A range in a file that the editor can open.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+pub(super) struct Location {
+    pub(super) uri: Uri,
+    pub(super) range: Range,
+}
+
+/// What one request is answered from. Files on disk are read afresh for each, since not every
+/// client says when they change.
+pub(super) struct Snapshot<'a> {
+    pub(super) workspace: &'a Workspace,
+    pub(super) document: &'a Document,
+    pub(super) sources: Sources,
+    /// `None` if the document could not be decoded.
+    pub(super) file: Option<FileId>,
+    macro_files: Vec<FileId>,
+    /// What decoding found.
+    pub(super) diagnostics: Vec<Diagnostic>,
+    /// A message for each instruction file that could not be read.
+    pub(super) unreadable: Vec<String>,
+    overlay: Arc<Overlay>,
+    /// The files that are not open, once a place in them has been asked for.
+    saved: RefCell<HashMap<FileId, Text>>,
+}
+
+impl<'a> Snapshot<'a> {
+    pub(super) fn new(workspace: &'a Workspace, document: &'a Document) -> Snapshot<'a> {
+        let open = workspace
+            .documents()
+            .map(|open| (open.path.clone(), open.text.share()));
+        let overlay = Arc::new(Overlay {
+            disk: Arc::clone(&workspace.files),
+            open: open.collect(),
+            requested: Mutex::default(),
+        });
+        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+        sources.set_loader(overlay.clone());
+        let mut snapshot = Snapshot {
+            workspace,
+            document,
+            file: sources.load(
+                &document.path,
+                document.text.content().into(),
+                &mut diagnostics,
+            ),
+            sources,
+            macro_files: Vec::new(),
+            diagnostics,
+            unreadable: Vec::new(),
+            overlay,
+            saved: RefCell::default(),
+        };
+        if !matches!(document.kind, FileKind::Program(language) if language.name() != SixMat.name())
+        {
+            snapshot.load_macro_files();
+        }
+        snapshot
+    }
+
+    fn load_macro_files(&mut self) {
+        let paths = self.workspace.macro_paths();
+        for path in paths.filter(|path| *path != self.document.path) {
+            match self.overlay.read(&path) {
+                Ok(bytes) => {
+                    self.macro_files
+                        .extend(self.sources.load(&path, bytes, &mut self.diagnostics))
+                }
+                Err(error) => self
+                    .unreadable
+                    .push(format!("cannot read `{path}`: {error}")),
+            }
+        }
+    }
+
+    pub(super) fn request(&self) -> Option<Request<'_>> {
+        Some(Request {
+            sources: &self.sources,
+            file: self.file?,
+            macro_files: &self.macro_files,
+        })
+    }
+
+    /// What is known of the document.
+    pub(super) fn analysis(&self) -> Option<Box<dyn Analysis + '_>> {
+        Some(self.document.kind.analyze(self.request()?))
+    }
+
+    /// The other files that have been asked for so far.
+    pub(super) fn dependencies(&self) -> BTreeSet<String> {
+        self.overlay.requested().clone()
+    }
+
+    /// Where the editor can find `span`. What is built into sixmat is in no file that it can open.
+    pub(super) fn location(&self, span: Span) -> Option<Location> {
+        let within = |uri: &Uri, text: &Text| Location {
+            uri: uri.clone(),
+            range: text.range(span),
+        };
+        if Some(span.file) == self.file {
+            return Some(within(&self.document.uri, &self.document.text));
+        }
+        let file = self.sources.file(span.file);
+        if !self.overlay.requested().contains(&file.name) {
+            return None;
+        }
+        if let Some(open) = self.workspace.document_at(&file.name) {
+            return Some(within(&open.uri, &open.text));
+        }
+        let mut saved = self.saved.borrow_mut();
+        let text = saved.entry(span.file);
+        let text = text.or_insert_with(|| self.workspace.text(&file.text));
+        Some(within(&uri::from_path(Path::new(&file.name)), text))
+    }
+}
+
+/// Loads the editor's text of a file that is open, saved or not, and any other from disk.
+struct Overlay {
+    disk: Arc<dyn Files>,
+    open: HashMap<String, Rope>,
+    requested: Mutex<BTreeSet<String>>,
+}
+
+impl Overlay {
+    fn requested(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        self.requested
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Loader for Overlay {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.requested().insert(path.to_owned());
+        match self.open.get(path) {
+            Some(text) => Ok(text.to_string().into()),
+            None => self.disk.read(path),
+        }
+    }
+
+    fn resolve(&self, path: &str) -> String {
+        self.disk.resolve(path)
+    }
+}
