@@ -4,14 +4,15 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Context, Editor};
 use signal_hook::consts::SIGINT;
 
 use super::failure::Failure;
 use super::files;
 use crate::diagnostic::printable;
-use crate::tools::debugger::Debugger;
+use crate::tools::debugger::{Completer, Debugger};
 
 const PROMPT: &str = "(sixmat) ";
 
@@ -32,7 +33,11 @@ pub(super) fn converse(
         });
     }
     let failure = |error| Failure::Message(format!("cannot read from the terminal: {error}"));
-    let mut editor = DefaultEditor::new().map_err(failure)?;
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .build();
+    let mut editor = Editor::<_, DefaultHistory>::with_config(config).map_err(failure)?;
+    editor.set_helper(Some(debugger.completer()));
     show("Type `help` for the commands.")?;
     loop {
         let text = match editor.readline(PROMPT) {
@@ -56,6 +61,28 @@ pub(super) fn converse(
         }
     }
 }
+
+impl rustyline::completion::Completer for Completer {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let (start, words) = Completer::complete(self, &line[..cursor]);
+        Ok((start, words.iter().map(|word| printable(word)).collect()))
+    }
+}
+
+impl rustyline::hint::Hinter for Completer {
+    type Hint = String;
+}
+
+impl rustyline::highlight::Highlighter for Completer {}
+impl rustyline::validate::Validator for Completer {}
+impl rustyline::Helper for Completer {}
 
 /// Takes commands from a pipe or a file.
 pub(super) fn follow_script(debugger: &mut Debugger<'_>) -> Result<(), Failure> {

@@ -14,7 +14,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Sources};
 pub(crate) use budget::Budget;
 pub(crate) use output::OutputTail;
-pub(crate) use stepping::{ExecutionPoint, Row, Stepper, StopCondition, Target, Viewport};
+pub(crate) use stepping::{Caller, ExecutionPoint, Row, Stepper, StopCondition, Target, Viewport};
 
 /// A program's files.
 #[derive(Clone, Copy)]

@@ -8,6 +8,12 @@ pub(crate) trait Stepper {
     /// Every place at which the program could pause, in any order.
     fn places(&self) -> Vec<Span>;
 
+    /// The places that `break NAME` stops at, with their names: each use of a macro or an
+    /// instruction, and the first step of each function.
+    fn names(&self) -> Vec<(&str, Span)> {
+        Vec::new()
+    }
+
     /// Where the program is paused.
     fn point(&self) -> ExecutionPoint;
 
@@ -22,7 +28,7 @@ pub(crate) trait Stepper {
     fn rewind(&mut self, target: Target);
 
     /// The macro uses, calls or brackets around the next step, innermost first.
-    fn callers(&self) -> Box<dyn Iterator<Item = Span> + '_>;
+    fn callers(&self) -> Box<dyn Iterator<Item = Caller<'_>> + '_>;
 
     /// The program's data.
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row>;
@@ -46,6 +52,24 @@ pub(crate) struct ExecutionPoint {
     pub(crate) place: Span,
     /// Greater inside a macro, a call or a bracket than outside it.
     pub(crate) depth: usize,
+}
+
+/// A macro use, call or bracket that the next step lies in.
+#[derive(Clone, Copy)]
+pub(crate) struct Caller<'a> {
+    pub(crate) place: Span,
+    /// The values that it was given, as `NAME = VALUE, …`.
+    pub(crate) arguments: &'a str,
+}
+
+impl Caller<'static> {
+    /// A caller with no arguments to show.
+    pub(crate) fn at(place: Span) -> Caller<'static> {
+        Caller {
+            place,
+            arguments: "",
+        }
+    }
 }
 
 /// A point to return to.

@@ -42,6 +42,23 @@ fn breakpoints_stop_at_lines_and_at_text_on_the_tape() {
 }
 
 #[test]
+fn a_name_stops_at_each_use_of_a_macro_or_an_instruction() {
+    let source = "DEFINE twice! { COPY 2 }\nINIT { PRINA \"abcde\" }\nDO { twice! SKIP TWICE! }";
+    let script = "break Twice\nbreak skip\nc\nc\nc\nbreak twise\n";
+    let transcript = Scratch::with("a.6mat", source)
+        .sixmat(&["debug", "a.6mat"], script)
+        .stdout;
+    for stop in [
+        "Breakpoint 1 at `twice!`\na.6mat:3:6 ",
+        "Breakpoint 2 at `SKIP`\na.6mat:3:13 ",
+        "Breakpoint 1 at `twice!`\na.6mat:3:18 ",
+        "no step named `twise`; did you mean `twice!`?",
+    ] {
+        assert!(transcript.contains(stop), "{transcript}");
+    }
+}
+
+#[test]
 fn a_crash_stops_at_its_cause_and_going_back_replays_the_input() {
     let script = "continue; where; step; back lifetime 0; next; next";
     assert_transcript("crash", OVERRUN, script);

@@ -19,6 +19,25 @@ pub(crate) struct Site {
     pub(crate) caller: Option<SiteId>,
     /// How many callers it has.
     pub(crate) depth: usize,
+    /// The macro or instruction that it uses, or the function that it begins, for `break NAME`.
+    pub(crate) name: Option<Box<str>>,
+    pub(crate) arguments: Option<Box<Arguments>>,
+}
+
+impl Site {
+    pub(super) fn argument_text(&self) -> &str {
+        self.arguments
+            .as_ref()
+            .map_or("", |arguments| &arguments.text)
+    }
+}
+
+/// The values that a site gives to names, while the program is compiled.
+pub(crate) struct Arguments {
+    /// As `NAME = VALUE, …`.
+    pub(crate) text: String,
+    /// The source in which the names have those values.
+    pub(crate) scope: Span,
 }
 
 /// The sites of one tree, which must not change while they are in use.
@@ -70,6 +89,8 @@ impl Sites {
             place,
             caller,
             depth,
+            name: None,
+            arguments: None,
         });
         self.list.len() - 1
     }
@@ -86,6 +107,33 @@ impl Sites {
     pub(crate) fn before(&self, step: &Step<'_>) -> Range<SiteId> {
         let begun = self.begun.get(&std::ptr::from_ref(step.node));
         begun.cloned().unwrap_or_default()
+    }
+
+    /// The sites that `site` lies in, innermost first.
+    pub(super) fn callers(&self, site: SiteId) -> impl Iterator<Item = &Site> {
+        let caller = |site: &Site| Some(&self.list[site.caller?]);
+        std::iter::successors(caller(&self.list[site]), move |site| caller(site))
+    }
+
+    /// The arguments that the source of `site` can name, outermost first. A block that is passed to
+    /// a macro runs inside that macro, but sees the names of the place where it was written.
+    pub(super) fn visible_arguments(&self, site: SiteId) -> Vec<&str> {
+        let (mut place, mut visible) = (self.list[site].place, Vec::new());
+        for caller in self.callers(site) {
+            if let Some(Arguments { text, scope }) = caller.arguments.as_deref()
+                && scope.file == place.file
+                && scope.range().contains(&place.range().start)
+            {
+                visible.push(text.as_str());
+                // Only a caller whose own scope is part of another's, as a repetition's is, goes on.
+                place = Span {
+                    start: scope.start.saturating_sub(1),
+                    ..*scope
+                };
+            }
+        }
+        visible.reverse();
+        visible
     }
 
     /// The site to blame for a fault at `span`.

@@ -13,7 +13,7 @@ use super::checkpoints::{Checkpoint, Checkpoints};
 use super::sites::{SiteId, Sites, pointer};
 use crate::backend::FormatProgram;
 use crate::language::{
-    Budget, ExecutionPoint, OutputTail, Row, Stepper, StopCondition, Target, Viewport, clip,
+    Budget, Caller, ExecutionPoint, OutputTail, Row, Stepper, StopCondition, Target, Viewport, clip,
 };
 use crate::source::Span;
 
@@ -165,6 +165,16 @@ impl<'a> FormatStepper<'a> {
         }
     }
 
+    /// What the next step passes, and what its source can name.
+    fn argument_rows(&self, viewport: Viewport<'_>) -> Vec<Row> {
+        let passed = self.sites.list[self.pause.site].argument_text();
+        let visible = self.sites.visible_arguments(self.pause.site).join(", ");
+        let rows = [("arguments", passed), ("in scope", &visible)].into_iter();
+        rows.filter(|(_, text)| !text.is_empty())
+            .map(|(label, text)| Row::new(label, clip::head(text.chars(), viewport.lines)))
+            .collect()
+    }
+
     fn point_at(&self, step: u64, site: SiteId) -> ExecutionPoint {
         ExecutionPoint {
             step,
@@ -179,6 +189,13 @@ impl Stepper for FormatStepper<'_> {
     fn places(&self) -> Vec<Span> {
         let written = &self.sites.list[Sites::PROGRAM + 1..];
         written.iter().map(|site| site.place).collect()
+    }
+
+    fn names(&self) -> Vec<(&str, Span)> {
+        let sites = self.sites.list.iter();
+        sites
+            .filter_map(|site| Some((site.name.as_deref()?, site.place)))
+            .collect()
     }
 
     fn point(&self) -> ExecutionPoint {
@@ -207,10 +224,11 @@ impl Stepper for FormatStepper<'_> {
         });
     }
 
-    fn callers(&self) -> Box<dyn Iterator<Item = Span> + '_> {
-        let caller = |site: &SiteId| self.sites.list[*site].caller;
-        let callers = std::iter::successors(caller(&self.pause.site), caller);
-        Box::new(callers.map(|site| self.sites.list[site].place))
+    fn callers(&self) -> Box<dyn Iterator<Item = Caller<'_>> + '_> {
+        Box::new(self.sites.callers(self.pause.site).map(|site| Caller {
+            place: site.place,
+            arguments: site.argument_text(),
+        }))
     }
 
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row> {
@@ -223,7 +241,9 @@ impl Stepper for FormatStepper<'_> {
             _ => clip::head(tape.iter().copied(), viewport.lines),
         };
         let printed = clip::tail(&self.pause.printed, viewport.lines);
-        vec![Row::new("tape", tape), Row::new("printed", printed)]
+        let mut rows = self.argument_rows(viewport);
+        rows.extend([Row::new("tape", tape), Row::new("printed", printed)]);
+        rows
     }
 
     fn output(&self) -> OutputTail {

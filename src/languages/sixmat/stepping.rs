@@ -6,6 +6,8 @@
 use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{self as format, Node, Sequence};
 
+use super::backtrace::Step;
+use super::graph::Origin;
 use super::source_map::SourceMap;
 use crate::backend::stepping::sites::{SiteId, Sites};
 use crate::source::{FileId, Span};
@@ -57,10 +59,22 @@ impl Finder<'_> {
             let caller = self.owners[parent as usize];
             let is_seen = call.site.file != FileId::BUILT_IN
                 && !UNSEEN_RULES.iter().any(|name| call.origin.is(name));
-            let site = is_seen.then(|| self.sites.add(call.site, caller));
+            let site = is_seen.then(|| self.add_call(&call, caller));
             self.owners.push(site.or(caller));
         }
         self.owners[own]
+    }
+
+    fn add_call(&mut self, call: &Step, caller: Option<SiteId>) -> SiteId {
+        let site = self.sites.add(call.site, caller);
+        self.sites.list[site].name = match &call.origin {
+            Origin::Rule(invocation) => Some(&*invocation.rule.name),
+            Origin::Definition(name) => Some(&self.map.sources.text(name.file)[name.range()]),
+            _ => None,
+        }
+        .filter(|name| !name.starts_with('#'))
+        .map(Box::from);
+        site
     }
 
     /// Adds a site for the token at `span`, if it is written in a rule of the user's.

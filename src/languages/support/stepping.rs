@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::{Host, Machine, Progress, Stop, out_of_memory};
 use crate::diagnostic::Diagnostic;
 use crate::language::{
-    Budget, ExecutionPoint, OutputTail, Row, Stepper, StopCondition, Target, Viewport,
+    Budget, Caller, ExecutionPoint, OutputTail, Row, Stepper, StopCondition, Target, Viewport,
 };
 use crate::language::{RunOptions, Stepping};
 use crate::source::Span;
@@ -178,8 +178,12 @@ impl<'a, P: Inspect<'a>> Stepper for MachineStepper<'a, P> {
         }
     }
 
-    fn callers(&self) -> Box<dyn Iterator<Item = Span> + '_> {
-        Box::new(self.program.callers(&self.machine))
+    fn callers(&self) -> Box<dyn Iterator<Item = Caller<'_>> + '_> {
+        Box::new(
+            self.program
+                .callers(&self.machine)
+                .map(|place| Caller::at(place)),
+        )
     }
 
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row> {

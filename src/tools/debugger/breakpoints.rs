@@ -1,9 +1,11 @@
 //! Where and when a run should pause.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::Path;
 
 use super::command::Condition;
+use crate::diagnostic::suggestion::nearest;
 use crate::language::clip;
 use crate::source::{FileId, Sources, Span};
 
@@ -19,6 +21,8 @@ enum Trigger {
         first: Span,
         region: Range<usize>,
     },
+    /// Any of these steps.
+    Uses(BTreeSet<Span>),
     Text(String),
 }
 
@@ -34,6 +38,8 @@ pub(super) struct Code<'a> {
     pub(super) sources: &'a Sources,
     pub(super) program: FileId,
     pub(super) places: Vec<Span>,
+    /// See [`Stepper::names`](crate::language::Stepper::names).
+    pub(super) names: BTreeMap<String, BTreeSet<Span>>,
     /// What a text is looked for in, as the start of a clause.
     pub(super) searched: &'static str,
 }
@@ -46,6 +52,14 @@ impl Breakpoints {
                 let shown = clip::head(text.chars(), 1);
                 let description = format!("when {} \"{shown}\"", code.searched);
                 (Trigger::Text(text), description, String::new())
+            }
+            Condition::Name(name) => {
+                let (name, uses) = code.uses(&name)?;
+                (
+                    Trigger::Uses(uses.clone()),
+                    format!("at `{name}`"),
+                    String::new(),
+                )
             }
             Condition::Place { file, line, column } => {
                 code.resolve(code.file(file.as_deref())?, line, column)?
@@ -91,6 +105,7 @@ impl Breakpoints {
     ) -> Option<String> {
         let fires = |breakpoint: &&Breakpoint| match &breakpoint.trigger {
             Trigger::Text(text) => has_appeared(text),
+            Trigger::Uses(uses) => uses.contains(&place),
             Trigger::Place { first, region } => {
                 let is_inside =
                     |span: Span| span.file == first.file && region.contains(&(span.start as usize));
@@ -108,16 +123,43 @@ impl Breakpoint {
 }
 
 impl Code<'_> {
+    /// What `break` can be given, other than numbers and texts.
+    pub(super) fn targets(&self) -> Vec<String> {
+        let files = self.files().into_iter();
+        let files = files.map(|file| format!("{}:", self.sources.file(file).name));
+        self.names.keys().cloned().chain(files).collect()
+    }
+
+    fn files(&self) -> BTreeSet<FileId> {
+        self.places.iter().map(|place| place.file).collect()
+    }
+
+    /// The name that `typed` means, and its uses. The case and a macro's `!` need not be right.
+    fn uses(&self, typed: &str) -> Result<(&String, &BTreeSet<Span>), String> {
+        let like = |wanted: &str| {
+            let mut names = self.names.iter();
+            names.find(|(name, _)| name.to_lowercase() == wanted.to_lowercase())
+        };
+        let exact = self.names.get_key_value(typed);
+        let found = exact
+            .or_else(|| like(typed))
+            .or_else(|| like(&format!("{typed}!")));
+        found.ok_or_else(|| {
+            let advice = match nearest(typed, self.names.keys().map(String::as_str)) {
+                Some(name) => format!("did you mean `{name}`?"),
+                None => format!("to wait for a text, write `break \"{typed}\"`"),
+            };
+            format!("the program has no step named `{typed}`; {advice}")
+        })
+    }
+
     /// The file with code whose path ends in `name`.
     fn file(&self, name: Option<&str>) -> Result<FileId, String> {
         let Some(name) = name else {
             return Ok(self.program);
         };
-        let mut files: Vec<_> = self.places.iter().map(|place| place.file).collect();
-        files.sort_unstable();
-        files.dedup();
         let is_named = |file: &FileId| Path::new(&self.sources.file(*file).name).ends_with(name);
-        let file = files.into_iter().find(is_named);
+        let file = self.files().into_iter().find(is_named);
         file.ok_or_else(|| format!("the program has no code in a file named `{name}`"))
     }
 

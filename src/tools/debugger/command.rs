@@ -39,6 +39,8 @@ pub(super) enum Condition {
         column: Option<usize>,
     },
     Text(String),
+    /// A macro, an instruction or a function.
+    Name(String),
 }
 
 /// Each command's name, with its other spellings.
@@ -69,6 +71,7 @@ back [N]              Go back N steps
 back lifetime [N]     Go back N lifetimes, to the start of one; 0 is this one
 restart               Go back to the first step
 break LINE         b  Stop at a line; also LINE:COLUMN and FILE:LINE
+break NAME            Stop at each use of a macro, an instruction or a function
 break "TEXT"          Stop when the tape contains TEXT (Matag, Matrexp, MCL: when
                       the output gains it); `.5mat` escapes such as \f work
 breakpoints           List the breakpoints
@@ -78,7 +81,8 @@ output             o  Show the program's output
 where              w  Show the macros, calls or brackets around this step
 help               h  Show this list
 quit               q  Leave
-In a terminal, an empty line repeats the last command that moved."#;
+In a terminal, Tab completes commands and names, and an empty line repeats the
+last command that moved."#;
 
 /// Reads a line that is not blank, or says what is wrong with it.
 pub(super) fn parse(line: &str) -> Result<Command, String> {
@@ -107,18 +111,22 @@ pub(super) fn parse(line: &str) -> Result<Command, String> {
     }
 }
 
-fn first_word(line: &str) -> (&str, &str) {
+pub(super) fn first_word(line: &str) -> (&str, &str) {
     let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     (word, rest.trim_start())
 }
 
-fn full_name(word: &str) -> Result<&'static str, String> {
+/// The name of every command.
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    NAMES.iter().map(|entry| entry.0)
+}
+
+pub(super) fn full_name(word: &str) -> Result<&'static str, String> {
     let lower = word.to_lowercase();
     let known = NAMES
         .iter()
         .find(|(name, others)| *name == lower || others.contains(&&*lower));
     known.map(|entry| entry.0).ok_or_else(|| {
-        let names = || NAMES.iter().map(|entry| entry.0);
         let meant = names().find(|name| name.starts_with(&lower));
         match meant.or_else(|| nearest(word, names())) {
             Some(name) => format!("there is no command `{word}`; did you mean `{name}`?"),
@@ -161,11 +169,7 @@ fn condition(text: &str) -> Result<Condition, String> {
             Some((file, line)) => (file, line, Some(last)),
             None => (before, last, None),
         },
-        None => {
-            return Err(format!(
-                "expected a line number or a quoted text, as in `break 12` or `break \"{text}\"`"
-            ));
-        }
+        None => return Ok(Condition::Name(text.to_owned())),
     };
     let file = (!file.is_empty()).then(|| file.to_owned());
     Ok(Condition::Place { file, line, column })

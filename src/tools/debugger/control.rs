@@ -1,11 +1,12 @@
 //! Carries out commands.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::breakpoints::{Breakpoints, Code};
 use super::command::{self, Command, HELP, Motion};
-use super::view;
+use super::{Completer, view};
 use crate::language::{Budget, ExecutionPoint, Stepper, Target};
 use crate::source::{FileId, Sources};
 
@@ -33,10 +34,15 @@ impl<'a> Debugger<'a> {
             Some(_) => "the tape contains",
             None => "the output gains",
         };
+        let mut names: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+        for (name, place) in stepper.names() {
+            names.entry(name.to_owned()).or_default().insert(place);
+        }
         let code = Code {
             sources,
             program,
             places: stepper.places(),
+            names,
             searched,
         };
         Debugger {
@@ -47,6 +53,11 @@ impl<'a> Debugger<'a> {
             most_work,
             last_motion: None,
         }
+    }
+
+    pub(crate) fn completer(&self) -> Completer {
+        let targets = self.code.targets();
+        Completer { targets }
     }
 
     /// Shows where the program is paused.
@@ -68,7 +79,7 @@ impl<'a> Debugger<'a> {
         };
         let (stepper, sources) = (&*self.stepper, self.code.sources);
         Ok(Some(match command {
-            Command::Move(motion) => self.travel(motion)?,
+            Command::Move(motion) => self.make_motion(motion)?,
             Command::Break(condition) => self.breakpoints.add(condition, &self.code)?,
             Command::Breakpoints => self.breakpoints.describe(),
             Command::Delete(number) => self.breakpoints.delete(number)?,
@@ -80,7 +91,7 @@ impl<'a> Debugger<'a> {
         }))
     }
 
-    fn travel(&mut self, motion: Motion) -> Result<String, String> {
+    fn make_motion(&mut self, motion: Motion) -> Result<String, String> {
         self.last_motion = Some(motion);
         let now = self.stepper.point();
         let lifetime = now.lifetime.ok_or("only 5MAT and 6MAT have lifetimes");

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::language::{Row, Stepper, Viewport, clip};
+use crate::language::{Caller, Row, Stepper, Viewport, clip};
 use crate::source::{Sources, Span};
 
 /// The width of the labels' column.
@@ -51,15 +51,19 @@ pub(super) fn output(stepper: &dyn Stepper) -> String {
 
 /// The next step and what it lies in, innermost first.
 pub(super) fn callers(stepper: &dyn Stepper, sources: &Sources) -> String {
-    let line = |word: &str, place: Span| {
+    let line = |word: &str, Caller { place, arguments }| {
         let text = sources.text(place.file)[place.range()].chars();
         let text = clip::head(text.take_while(|&character| character != '\n'), 1);
-        format!("{word} {}  {text}", sources.location(place))
+        let line = format!("{word} {}  {text}", sources.location(place));
+        match arguments {
+            "" => line,
+            _ => format!("{line}  ({})", clip::head(arguments.chars(), 1)),
+        }
     };
     let mut callers = stepper.callers();
-    let mut lines = vec![line("at", stepper.point().place)];
+    let mut lines = vec![line("at", Caller::at(stepper.point().place))];
     let shown = callers.by_ref().take(MOST_CALLERS);
-    lines.extend(shown.map(|place| line("in", place)));
+    lines.extend(shown.map(|caller| line("in", caller)));
     if let more @ 1.. = callers.count() {
         lines.push(format!("and {more} more"));
     }
