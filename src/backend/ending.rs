@@ -57,6 +57,12 @@ pub(super) fn explain(
     if origins.guards_start_of_tape(span) {
         let cause = "the search reached the start of the tape";
         (cause.to_owned(), Some(0))
+    } else if cause == Cause::NoArgumentLeft {
+        let cause = match pointer {
+            Some(_) => "it read past the end of the tape",
+            None => "it read outside the tape, where no argument is left",
+        };
+        (cause.to_owned(), pointer)
     } else {
         (cause.to_string(), pointer)
     }

@@ -2,7 +2,8 @@
 //!
 //! A case is a program in `tests/diagnostics/` named `CODE-what.EXTENSION`. It is given to `check`,
 //! unless a `.args` file of the same name holds the subcommand and its options. A `.g` file of the
-//! same name is loaded with `--macros`. `INSTA_UPDATE=always cargo test` rewrites the snapshots.
+//! same name is loaded with `--macros`, and one with no program is
+//! itself the case. `INSTA_UPDATE=always cargo test` rewrites the snapshots.
 
 use std::collections::HashSet;
 use std::fs::{self, File};
@@ -22,9 +23,12 @@ fn cases() -> Vec<PathBuf> {
         .map(|entry| entry.unwrap().path());
     paths
         .filter(|path| {
-            PROGRAM_EXTENSIONS
-                .iter()
-                .any(|extension| path.extension().unwrap() == *extension)
+            let extension = path.extension().unwrap();
+            let is_lone_rule_file = extension == "g" && !path.with_extension("6mat").exists();
+            is_lone_rule_file
+                || PROGRAM_EXTENSIONS
+                    .iter()
+                    .any(|program| extension == *program)
         })
         .collect()
 }
@@ -60,7 +64,7 @@ fn each_case_gives_its_code_and_its_snapshot() {
         }
         let macros = program.with_extension("g");
         let mut files = vec![program.as_path()];
-        if macros.exists() {
+        if macros.exists() && macros != program {
             arguments.extend(["--macros", file_name(&macros)]);
             files.push(&macros);
         }

@@ -111,6 +111,10 @@ crate::diagnostic::codes! {
     "The empty string has no first character and no rest, and `$0` has no `$n-1`. Put a rule for \
      that case above the recursive one.";
 
+    WRONG_EXAMPLE = "E0305", "An example that does not do what it says",
+    "`sixmat check` runs the code of each `;;>` line for one lifetime on the line's tape, and \
+     compares all that it prints with the line's result.";
+
     MISSING_COMMA = "W0101", "A missing comma",
     "Arguments are separated by commas. The call is compiled as if the comma were there.";
 
@@ -158,4 +162,48 @@ crate::diagnostic::codes! {
 
     UNUSED_MACRO = "W0208", "A macro that is never used",
     "No outer block uses it, even through other macros, so it adds nothing to the program.";
+
+    IDLE_BREAK = "W0209", "A break that ends its own block",
+    "A break leaves only the innermost block, and each `IF` instruction and each clause makes one. \
+     At the end of that block there is nothing left to skip. To leave a `LOOP`, write the test as a \
+     break that stands directly in it: `BREQ $V, 'b'`, not `IFEQ! $V, 'b' { BREAK }`.";
+
+    PRINTED_BEFORE_CRASH = "W0210", "Printing that a crash discards",
+    "A lifetime's output appears only when the lifetime finishes, so nothing that comes before a \
+     `CRASH` is ever seen. Print the last output in one lifetime, and crash in the next. `halt!` \
+     in `std/states` does that.";
+
+    BUFFERED_READER = "W0211", "Input read where output is held back",
+    "`BUFFER`, the `JUST` family, `LOWER`, `UPPER` and `TITLE` collect what is printed in them, and \
+     FORMAT cannot read input meanwhile: the program crashes. Read onto the tape in one lifetime, \
+     and convert or justify it in the next.";
+
+    BROKEN_RULE = "W0301", "A rule that cannot be used",
+    "Any call of this rule would be an error. This program makes none, so it is compiled. \
+     `sixmat check FILE.g` reports the same fault as an error.";
+
+    HIDDEN_RULE = "W0302", "A rule that an earlier one hides",
+    "An instruction's rules are tried from the top, and the first that fits is used. So a special \
+     case such as `0` must stand above the general `+N`.";
+
+    PRINTED_BY_MISTAKE = "W0303", "A template prints what was not meant as text",
+    "Outside backticks, a template prints everything that is no directive or placeholder. That \
+     includes the name of an instruction, a `;` and the words after it, and a pattern that has only \
+     one space after it. If you do mean to print it, write its first character as a `\\x` escape.";
+
+    MISREAD_PLACEHOLDER = "W0304", "A placeholder that was probably not meant",
+    "A pattern gives more placeholders than its own name. With `'C`, the letters on either side, \
+     `'B` and `'D`, are the characters on either side; with `$n`, `nn` is the count, even inside a \
+     word. The only arithmetic is `+1` and `-1`, so `+N-2` is `+N` and then `-2`.";
+
+    UNMEANT_FAMILY = "W0305", "A lower-case z that is replaced",
+    "A rule with a lower-case `z` in its name stands for five rules, in which `A`, `C`, `L`, `N` and \
+     `R` replace every `z` of the name and the template. Write names in capitals; calls ignore case.";
+
+    UNMATCHED_BRACKET = "W0306", "A FORMAT bracket that no rule matches",
+    "One rule may open a bracket and another close it. No rule has the other half of this one.";
+
+    MALFORMED_EXAMPLE = "W0307", "An example that cannot be read",
+    "An example is `;;>`, the tape as a string, the code, and the result as a string or `crash`. A \
+     last string is the input. Two spaces or a tab end the code.";
 }

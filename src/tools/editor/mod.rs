@@ -6,7 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::language::editor::Analysis;
 use crate::language::{Formatted, Language, Request};
 use crate::languages;
-use crate::languages::sixmat::editor::{RuleFile, check_rules};
+use crate::languages::sixmat::check_rules;
+use crate::languages::sixmat::editor::RuleFile;
 
 /// The extension of an instruction file.
 const INSTRUCTIONS: &str = "g";
@@ -31,7 +32,7 @@ impl FileKind {
     pub(crate) fn check(self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
         match self {
             FileKind::Program(language) => language.check(request, diagnostics),
-            FileKind::Instructions => check_rules(request.sources, request.file, diagnostics),
+            FileKind::Instructions => check_rules(request, diagnostics),
         }
     }
 

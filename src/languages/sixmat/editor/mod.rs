@@ -18,10 +18,9 @@ use super::outline::Outline;
 use super::reference;
 use super::rules::{Instruction, Rules, signature};
 use super::syntax::lexer::{self, Rule, Token};
-use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::language::editor::{self, Analysis, Completions, Highlight, Hover, WordKind};
-use crate::source::{FileId, Sources, Span};
+use crate::source::Span;
 
 /// The most characters of FORMAT that a hover shows.
 const HOVER_TEXT: usize = 600;
@@ -163,11 +162,6 @@ impl Analysis for ProgramAnalysis<'_> {
         };
         self.symbols.iter().map(convert).collect()
     }
-}
-
-/// Reports what is wrong with an instruction file, whichever program it is used with.
-pub(crate) fn check_rules(sources: &Sources, file: FileId, diagnostics: &mut Vec<Diagnostic>) {
-    Rules::load(sources, &[file], diagnostics);
 }
 
 fn span_of(request: Request<'_>, token: &Token<'_>) -> Span {

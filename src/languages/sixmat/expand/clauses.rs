@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::call::{Contents, Site};
-use super::misfit::{Misfit, list};
+use super::misfit::Misfit;
 use super::{Attempt, Expander, Failed, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
@@ -178,7 +178,7 @@ impl Expander<'_> {
 
     fn clause_error(&self, list: &ClauseList<'_>, title: String) -> Diagnostic {
         let forms = signature::clause_signatures(list.helper, self.rules);
-        Diagnostic::new(codes::BAD_CLAUSE, title).note(self::list(
+        Diagnostic::new(codes::BAD_CLAUSE, title).note(signature::list(
             &format!("the clauses of `{}` are", list.owner),
             forms,
         ))

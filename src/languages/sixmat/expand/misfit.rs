@@ -6,8 +6,8 @@ use super::{Expander, Failed, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::call_text;
-use crate::languages::sixmat::rules::signature;
-use crate::languages::sixmat::syntax::{Bracket, Item};
+use crate::languages::sixmat::rules::signature::{self, list};
+use crate::languages::sixmat::syntax::{Bracket, Item, ItemKind};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
@@ -41,6 +41,13 @@ impl Expander<'_> {
             let peek = site.argument_span(site.values.len() - 1);
             return self.report(diagnostic, peek, "a peek");
         }
+        // A mistyped placeholder reads as the next call, and is the better thing to report.
+        if let Some(ItemKind::Call(next)) = next.map(|next| &next.kind)
+            && !self.is_in_program(next.name.span)
+            && self.resolve(&next.name).is_err()
+        {
+            return Failed;
+        }
         let body = next.filter(|next| next.bracket().is_some());
         let Misfit { span, label, hint } = site.misfit(body);
         let mut diagnostic = Diagnostic::new(
@@ -60,13 +67,6 @@ impl Expander<'_> {
         }
         self.report(diagnostic.hint(hint), span, label)
     }
-}
-
-/// A heading over indented lines.
-pub(super) fn list(heading: &str, lines: Vec<String>) -> String {
-    lines
-        .into_iter()
-        .fold(format!("{heading}:"), |text, line| text + "\n    " + &line)
 }
 
 impl Site<'_> {
@@ -101,10 +101,16 @@ impl Site<'_> {
             .max();
         let index = matched.unwrap_or(0);
         let Some(value) = self.values.get(index) else {
+            let hint = match self.instruction.words_after(&self.values).next() {
+                Some(word) => format!(
+                    "add a word such as `{word}`; if the rule meant to print that, write the two spaces after it as `\\x20\\x20`"
+                ),
+                None => "add the rest of the arguments, separated by commas".to_owned(),
+            };
             return Misfit {
                 span: self.span,
                 label: "an argument is missing".into(),
-                hint: "add the rest of the arguments, separated by commas".into(),
+                hint,
             };
         };
         let span = self.argument_span(index);

@@ -17,6 +17,7 @@ mod limits;
 mod misfit;
 mod names;
 mod outer;
+mod own_rules;
 mod template;
 mod words;
 
@@ -77,6 +78,7 @@ pub(crate) fn expand(
     let root = expander.finish(0, Origin::Contents);
     expander.check_unused_definitions(scope);
     expander.check_size(root);
+    expander.check_own_rules(root);
     let Expander {
         graph, mut calls, ..
     } = expander;

@@ -5,7 +5,7 @@ use super::{Attempt, Expander, Failed};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::suggestion::nearest;
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::rules::{Instruction, REFUSAL};
+use crate::languages::sixmat::rules::{CHARACTER_NAME, Instruction, REFUSAL};
 use crate::languages::sixmat::syntax::Name;
 
 /// Past this many diagnostics, searching for a suggestion for each would take too long.
@@ -27,7 +27,7 @@ impl<'a> Expander<'a> {
         let in_program = self.is_in_program(name.span);
         match &*name.text {
             REFUSAL if !in_program => return Ok(Callee::Refusal),
-            "#NAME" if !in_program && self.look_up("#NAME", name).is_none() => {
+            CHARACTER_NAME if !in_program && self.look_up(CHARACTER_NAME, name).is_none() => {
                 return Ok(Callee::CharacterName);
             }
             text if text.starts_with('#') && in_program => {
@@ -65,6 +65,13 @@ impl<'a> Expander<'a> {
     }
 
     fn report_unknown(&mut self, name: &Name) -> Failed {
+        let caller = self.stack.last().and_then(|step| step.origin.rule());
+        if let Some(diagnostic) = self
+            .rules
+            .explain_unknown(name, caller, self.request.sources)
+        {
+            return self.report(diagnostic, name.span, "unknown name");
+        }
         let written = self.written(name);
         let diagnostic = Diagnostic::new(
             codes::UNKNOWN_NAME,

@@ -1,9 +1,8 @@
 //! Mistakes round the first tape.
 
-use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence, Symbol};
 
-use super::Warnings;
+use super::{Warnings, visit};
 use crate::backend::Origins;
 use crate::language::Request;
 use crate::languages::sixmat::codes;
@@ -36,9 +35,13 @@ pub(super) fn check(
         map.origin(node.span())
             .is_some_and(|origin| origin.is(name))
     };
+    let is_outer = |node: &Node, name| {
+        let rule = map.origin(node.span()).and_then(|origin| origin.rule());
+        rule.is_some_and(|rule| &*rule.name == name)
+    };
     let mut can_leave_empty_tape = false;
-    for node in tree.iter().filter(|node| !is(node, "DO")) {
-        let in_init = is(node, "INIT");
+    for node in tree.iter().filter(|node| !is_outer(node, "DO")) {
+        let in_init = is_outer(node, "INIT");
         visit(node, &mut |node| {
             let Some(directive) = directive_of(node) else {
                 return can_leave_empty_tape = true;
@@ -62,19 +65,6 @@ pub(super) fn check(
             first_block.unwrap_or(Span::new(request.file, 0..0)),
             EMPTY_FOR_EVER,
         );
-    }
-}
-
-fn visit(node: &Node, visitor: &mut impl FnMut(&Node)) {
-    visitor(node);
-    if let Node::Block(block) = node {
-        with_stack(|| {
-            block
-                .clauses
-                .iter()
-                .flat_map(|clause| clause.body.iter())
-                .for_each(|node| visit(node, visitor))
-        });
     }
 }
 

@@ -1,12 +1,15 @@
 //! Warnings for the mistakes that 6MAT invites.
 
+mod discarded;
+mod idle_break;
 mod init;
 mod movement;
 mod unreachable;
 
 use std::collections::HashSet;
 
-use sixmat_runtime::syntax::Sequence;
+use sixmat_runtime::stack::with_stack;
+use sixmat_runtime::syntax::{Node, Sequence};
 
 pub(super) use unreachable::unreachable_code;
 
@@ -28,6 +31,8 @@ pub(super) fn compiled_program(
     };
     movement::check(tree, map, &mut warnings);
     init::check(request, tree, map, &mut warnings);
+    discarded::check(tree, map, &mut warnings);
+    idle_break::check(tree, map, &mut warnings);
 }
 
 /// Keeps one warning of a kind for each place, however often a macro repeats it.
@@ -42,5 +47,14 @@ impl Warnings<'_> {
             self.diagnostics
                 .push(Diagnostic::new(code, title).at(span, label).hint(hint));
         }
+    }
+}
+
+/// Shows `visitor` the node and everything inside it.
+fn visit(node: &Node, visitor: &mut impl FnMut(&Node)) {
+    visitor(node);
+    if let Node::Block(block) = node {
+        let inside = block.clauses.iter().flat_map(|clause| clause.body.iter());
+        with_stack(|| inside.for_each(|node| visit(node, visitor)));
     }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Example {
     pub(crate) tape: String,
     /// A whole program, or else the body of a `DO`.
     pub(crate) code: String,
+    /// Where the code starts in the text that was parsed.
+    pub(crate) code_offset: usize,
     /// The next tape, or `None` for a crash.
     pub(crate) result: Option<String>,
     pub(crate) input: Option<String>,
@@ -66,25 +68,32 @@ impl Documentation {
 
     /// The examples. A malformed one is only a comment.
     pub(crate) fn examples(&self) -> impl Iterator<Item = Example> {
-        self.example_lines.iter().filter_map(|line| example(line))
+        self.example_lines
+            .iter()
+            .filter_map(|line| Example::parse(line))
     }
 }
 
-fn example(line: &str) -> Option<Example> {
-    // Columns are found from the outside in, because the strings may hold runs of spaces.
-    let (tape, rest) = leading_string(line)?;
-    let code = columns(rest).into_iter().next()?;
-    let rest = rest[code.end()..].trim_start();
-    let (result, rest) = match rest.strip_prefix("crash") {
-        Some(rest) => (None, rest),
-        None => leading_string(rest).map(|(result, rest)| (Some(result), rest))?,
-    };
-    Some(Example {
-        tape,
-        code: code.text.to_owned(),
-        result,
-        input: leading_string(rest).map(|(input, _)| input),
-    })
+impl Example {
+    /// Reads what follows a `;;>`.
+    pub(crate) fn parse(line: &str) -> Option<Example> {
+        // Columns are found from the outside in, because the strings may hold runs of spaces.
+        let (tape, rest) = leading_string(line)?;
+        let code = columns(rest).into_iter().next()?;
+        let code_offset = line.len() - rest.len() + code.offset;
+        let rest = rest[code.end()..].trim_start();
+        let (result, rest) = match rest.strip_prefix("crash") {
+            Some(rest) => (None, rest),
+            None => leading_string(rest).map(|(result, rest)| (Some(result), rest))?,
+        };
+        Some(Example {
+            tape,
+            code: code.text.to_owned(),
+            code_offset,
+            result,
+            input: leading_string(rest).map(|(input, _)| input),
+        })
+    }
 }
 
 fn leading_string(text: &str) -> Option<(String, &str)> {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::pattern::Class;
-use super::{Documentation, Instruction, Patterns, Rule, Table, built_in, template};
+use super::class::Class;
+use super::{Documentation, Instruction, Patterns, Rule, Table, built_in, misspelling, template};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::syntax::lexer::{self, Rule as Grammar, Token};
@@ -120,32 +120,46 @@ pub(super) fn columns(line: &str) -> Vec<Token<'_>> {
         .collect()
 }
 
+pub(super) fn is_name(text: &str) -> bool {
+    lexer::matches(Grammar::rule_name, text, 0).next().is_some()
+}
+
 fn rules_of_line(
     line: &str,
     span: Span,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Rule>, Box<Diagnostic>> {
     let place = |column: &Token<'_>| span.part(column.offset..column.end());
-    let [name, patterns @ .., template] = &columns(line)[..] else {
+    let columns = columns(line);
+    if let Some(error) = misspelling::foreign_comment(line, span, &columns) {
+        return Err(Box::new(error));
+    }
+    let [name, patterns @ .., template] = &columns[..] else {
         let diagnostic = Diagnostic::new(codes::MALFORMED_RULE, "this rule has no template")
             .at(span, "only one column");
         return Err(Box::new(diagnostic.hint("put two spaces or a tab between columns; a template that gives nothing is two backticks")));
     };
-    if lexer::matches(Grammar::rule_name, name.text, 0)
-        .next()
-        .is_none()
-    {
+    if !is_name(name.text) {
         let diagnostic = Diagnostic::new(codes::MALFORMED_RULE, "a rule starts with a name")
             .at(place(name), "not a name");
         return Err(Box::new(diagnostic.hint(
             "a name holds letters, digits, `-`, `_` and `?`, and two spaces or a tab follow it",
         )));
     }
-    let patterns = Patterns::parse(patterns.iter().map(|column| (column.text, place(column))))?;
+    let patterns = Patterns::parse(patterns.iter().map(|column| (column.text, place(column))))
+        .map_err(|error| misspelling::in_patterns(*error, span, &columns))?;
     let mut warnings = Vec::new();
     let mut rule = |name: &str, text: &str| {
         warnings.clear();
-        let template = template::parse(text, place(template), &patterns, &mut warnings);
+        let template =
+            template::parse(text, place(template), &patterns, &mut warnings).map_err(|error| {
+                Box::new(misspelling::in_template(
+                    *error,
+                    text,
+                    place(template),
+                    &patterns,
+                ))
+            });
         Rule {
             name: name.to_uppercase().into(),
             patterns: patterns.clone(),
@@ -161,6 +175,8 @@ fn rules_of_line(
     } else {
         vec![rule(name.text, template.text)]
     };
+    // `+N-2` reads as two arguments. The review of the rule says so, and a comma would not help.
+    warnings.retain(|warning| !misspelling::is_comma_before_step(warning, line, span));
     diagnostics.append(&mut warnings);
     match &rules[0].template {
         Err(error) if rules.iter().all(|rule| rule.template.is_err()) => Err(error.clone()),

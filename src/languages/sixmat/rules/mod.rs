@@ -1,11 +1,15 @@
 //! Instructions as rules: the built-in ones from `instructions.g`, and the user's own.
 
+mod brackets;
 mod built_in;
+mod class;
 mod clauses;
 mod documentation;
 mod file;
+mod misspelling;
 mod outer;
 mod pattern;
+pub(crate) mod review;
 pub(crate) mod signature;
 mod spellings;
 mod template;
@@ -25,6 +29,9 @@ use crate::source::{FileId, Sources, Span};
 
 /// The name that, between backticks, makes a call an error.
 pub(crate) const REFUSAL: &str = "ERR";
+
+/// The name that, between backticks, gives the name of a character.
+pub(crate) const CHARACTER_NAME: &str = "#NAME";
 
 /// One line of an instruction file, or one of the five that a `z` makes of it.
 #[derive(Debug)]
@@ -141,6 +148,15 @@ impl Rules {
             return built_in::find(name);
         }
         self.user.get(name).or_else(|| built_in::find(name))
+    }
+
+    /// The user's rules, without unchanged copies of built-in ones.
+    pub(crate) fn own_rules(&self) -> impl Iterator<Item = &Rule> {
+        let rules = self
+            .user
+            .values()
+            .flat_map(|instruction| &instruction.rules);
+        rules.map(Arc::as_ref).filter(|rule| !rule.is_standard)
     }
 
     /// Every instruction that a program may call, in the order of the files.

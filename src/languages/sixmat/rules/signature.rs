@@ -1,6 +1,7 @@
 //! The calls that an instruction accepts, as people read them.
 
-use super::pattern::{Class, Pattern};
+use super::class::Class;
+use super::pattern::Pattern;
 use super::{ClauseHelper, Instruction, Patterns, Rules};
 use crate::languages::sixmat::syntax::Bracket;
 use crate::languages::sixmat::value::Value;
@@ -120,4 +121,11 @@ fn describe(patterns: &Patterns) -> String {
         _ => format!("[{{ {inside} }}]"),
     };
     format!("{arguments} {body}").trim_start().to_owned()
+}
+
+/// A heading over indented lines.
+pub(crate) fn list(heading: &str, lines: Vec<String>) -> String {
+    lines
+        .into_iter()
+        .fold(format!("{heading}:"), |text, line| text + "\n    " + &line)
 }

@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::pattern::{Class, Pattern, Patterns};
+use super::class::Class;
+use super::pattern::{Pattern, Patterns};
 use crate::languages::sixmat::syntax::placeholder::{Form, Placeholder, neighbour};
 
 /// Every way to write a placeholder in the template of one rule.

@@ -30,7 +30,7 @@ fn checking_does_not_build_a_huge_expansion() {
         );
         Vec::from_iter(diagnostics.iter().map(|warning| warning.code.name))
     };
-    assert_eq!(warnings(2), ["W0205", "W0201"]);
+    assert_eq!(warnings(2), ["W0205", "W0210", "W0201"]);
     assert_eq!(warnings(24), ["W0201"]);
 }
 

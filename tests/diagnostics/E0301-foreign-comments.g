@@ -1,0 +1,4 @@
+# my rules
+// more rules
+A!  ==  ; two bars
+B!  +N, +M  ~+N,+Mt

@@ -1,0 +1,5 @@
+A!  +N  `TERP +M`
+B!  +N  ~+N-2%
+C!  +N  `TERP +N-10`
+D!  `LOOP { ... }`
+E!  'C  `PRINC 'K`

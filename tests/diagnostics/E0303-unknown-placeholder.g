@@ -1,0 +1,1 @@
+SHOW!  _I  `PRINC _J`

@@ -1,0 +1,4 @@
+A!  +N  many
+A!  0  none
+B!  'C  one
+B!  'K  other

@@ -1,0 +1,3 @@
+A!  'C  `PRINC 'B'`"C"
+B!  +N  `TABA +N-2`
+C!  $n  running nn

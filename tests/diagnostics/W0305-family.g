@@ -1,0 +1,2 @@
+size!  12
+SHOWz!  _K  size `PRINz _K`

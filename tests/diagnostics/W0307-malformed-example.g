@@ -1,0 +1,2 @@
+;;> TWO! prints ==
+TWO!  ==
