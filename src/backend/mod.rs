@@ -30,6 +30,16 @@ pub(crate) trait FormatLanguage: Language {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Compiled>;
 
+    /// Gives the program as formatted 6MAT, in the published language alone. `None` means that an
+    /// error was reported, or that the language does not pass through 6MAT.
+    fn emit_6mat(
+        &self,
+        _request: Request<'_>,
+        _diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<String> {
+        None
+    }
+
     /// Readies a program to run, optimised up to `level`. `None` means that an error was reported.
     fn load_format<'a>(
         &self,

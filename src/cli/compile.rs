@@ -17,6 +17,7 @@ Examples:
   sixmat compile life.6mat
   sixmat compile life.6mat --macros grid.g -o -
   sixmat compile life.6mat --golf -v
+  sixmat compile life.6mat --emit 6mat -o plain.6mat
   sixmat compile written.5mat -o short.5mat
 
 Options of the form --no-NAME, which switch off the public assembler's passes, are ignored.";
@@ -28,9 +29,18 @@ pub(super) struct Arguments {
     /// The program; `-` is standard input
     file: PathBuf,
 
-    /// Where to write; `-` is standard output [default: FILE with the extension `.5mat`]
+    /// Where to write; `-` is standard output [default: FILE with the extension of what is written]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
+
+    /// What to write; `6mat` is the published language, without sixmat's extensions or other files
+    #[arg(
+        long,
+        value_name = "LANGUAGE",
+        default_value = "5mat",
+        ignore_case = true
+    )]
+    emit: Emit,
 
     /// 0 writes the plain expansion; 1 shortens it, and is right for any first tape
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=1))]
@@ -62,6 +72,15 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     source: SourceOptions,
+}
+
+/// The language that is written.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Emit {
+    #[value(name = "5mat")]
+    FiveMat,
+    #[value(name = "6mat")]
+    SixMat,
 }
 
 impl Arguments {
@@ -107,8 +126,22 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let language = arguments.source.language.resolve(&arguments.file)?;
     let compiler = languages::as_format(language)
         .ok_or_else(|| Failure::unsuitable("compile", "6MAT and 5MAT", language))?;
-    let destination = destination(arguments, language.name() == FiveMat.name())?;
+    let is_format_already = language.name() == FiveMat.name();
+    if arguments.emit == Emit::SixMat && is_format_already {
+        return Err(Failure::unsuitable(
+            "compile --emit 6mat",
+            "6MAT and 7MAT",
+            language,
+        ));
+    }
+    let destination = destination(arguments, is_format_already)?;
     let loaded = arguments.source.load(&arguments.file)?;
+    if arguments.emit == Emit::SixMat {
+        let text =
+            loaded.prepare(|request, diagnostics| compiler.emit_6mat(request, diagnostics))?;
+        arguments.source.write(&destination, text.as_bytes())?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let compiled = loaded.prepare(|request, diagnostics| {
         compiler.compile(request, arguments.style(), diagnostics)
     })?;
@@ -132,6 +165,7 @@ fn destination(arguments: &Arguments, is_format_already: bool) -> Result<PathBuf
             ));
         }
         None if files::is_standard_stream(&arguments.file) => arguments.file.clone(),
+        None if arguments.emit == Emit::SixMat => arguments.file.with_extension("6mat"),
         None => arguments.file.with_extension("5mat"),
     };
     let sources = [&arguments.file]

@@ -147,6 +147,10 @@ impl Sources {
         &self.file(file).text
     }
 
+    pub(crate) fn text_at(&self, span: Span) -> &str {
+        &self.text(span.file)[span.range()]
+    }
+
     /// Where `span` starts, as `FILE:LINE:COLUMN`.
     pub(crate) fn location(&self, span: Span) -> String {
         let file = self.file(span.file);

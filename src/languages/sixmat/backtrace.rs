@@ -1,6 +1,6 @@
 //! Shows the chain of expansions between the user's line and a place inside it.
 
-use super::graph::Origin;
+use super::graph::{Origin, call_text};
 use crate::diagnostic::{Diagnostic, Label};
 use crate::source::{Sources, Span};
 
@@ -19,8 +19,32 @@ impl Step {
     pub(crate) fn describe(&self, sources: &Sources) -> String {
         match &self.origin {
             Origin::Rule(invocation) => invocation.to_string(),
-            Origin::Definition(name) => sources.text(name.file)[name.range()].to_owned(),
+            Origin::Definition(used) => call_text(
+                sources.text_at(used.name),
+                &used.arguments.values,
+                used.body,
+            ),
+            Origin::Turn(variables) => format!("EACH {}", variables.describe(sources)),
             Origin::Raw | Origin::Contents => "|…|".to_owned(),
+        }
+    }
+
+    /// Says that something lies in this macro or this turn, and what the parameters are there.
+    fn context(&self, sources: &Sources) -> String {
+        match &self.origin {
+            Origin::Turn(variables) => format!(
+                "in the turn of this `EACH` where {}",
+                variables.describe(sources)
+            ),
+            Origin::Definition(used) if !used.arguments.values.is_empty() => {
+                format!(
+                    "in this use of `{}`, where {}",
+                    sources.text_at(used.name),
+                    used.arguments.describe(sources)
+                )
+            }
+            Origin::Definition(used) => format!("in this use of `{}`", sources.text_at(used.name)),
+            _ => format!("in this use of `{}`", self.describe(sources)),
         }
     }
 }
@@ -62,7 +86,7 @@ pub(crate) fn attach(
         let step = &uses[uses.len() - 1 - index];
         Label {
             span: step.site,
-            message: format!("in this use of `{}`", step.describe(sources)),
+            message: step.context(sources),
         }
     });
     diagnostic

@@ -37,6 +37,23 @@ crate::diagnostic::codes! {
     "A literal does nothing alone. It is an argument of the instruction before it, or the key of a \
      clause in `CASEV!`, `CASES!` or `CASER!`.";
 
+    UNKNOWN_PARAMETER = "E0120", "An unknown parameter",
+    "A parameter is declared by `DEFINE name! @a, @b { ... }` or by `EACH @a IN ... { ... }`, and \
+     can be used only between those braces. A macro does not see the parameters of the code that \
+     uses it, so pass them on. Names ignore case.";
+
+    BAD_PARAMETER = "E0121", "A name that a parameter cannot have",
+    "A name is `@` and letters, digits, `-` or `_`. It cannot end in `-` and digits, because `@n-1` \
+     is one less than `@n`. The parameters of one macro or `EACH` have different names.";
+
+    MALFORMED_EACH = "E0122", "A malformed EACH",
+    "A repetition is `EACH @a IN list { ... }`, where the list is a string or a range. With several \
+     variables there are as many lists: `EACH @a, @n IN \"xyz\", 1..3 { ... }`.";
+
+    BAD_RANGE = "E0123", "A malformed range",
+    "A range is two integers or two characters with `..` between them, as in `1..9` or `'a'..'z'`. \
+     Either may be a parameter. It includes both ends, and is empty if it runs backwards.";
+
     UNKNOWN_NAME = "E0201", "An unknown instruction or macro",
     "A name is a built-in instruction, a macro that the program `DEFINE`s, or a rule from a \
      `--macros` file. Names ignore case. `sixmat explain` lists the instructions.";
@@ -77,8 +94,8 @@ crate::diagnostic::codes! {
     "A macro is copied in place of each use, so it cannot use itself, even through others.";
 
     MALFORMED_DEFINITION = "E0211", "A definition without a block",
-    "A definition is `DEFINE name! { ... }`. A macro that takes arguments is written as rules in a \
-     `--macros` file.";
+    "A definition is `DEFINE name! { ... }`. Parameters stand before the block, as in \
+     `DEFINE name! @a, @b {@body} { ... }`.";
 
     EXPANSION_TOO_LARGE = "E0212", "An expansion that is too large",
     "A program must expand to less than 256 MiB of FORMAT. Macros that each use another twice \
@@ -93,6 +110,30 @@ crate::diagnostic::codes! {
     UNRUNNABLE_RAW = "E0214", "Raw directives keep the program from running",
     "`compile` writes raw directives out even if they do not parse, with warning W0207. `run` \
      cannot execute the result.";
+
+    NO_NEIGHBOUR = "E0221", "An amount that cannot be added",
+    "`@n+1` and `@n-1` are worked out while compiling. So the parameter must stand for an integer \
+     or a character, and the result must be one too. `$R` and `$V` are known only while running.";
+
+    BAD_LIST = "E0222", "A list that EACH cannot take",
+    "`EACH` takes the characters of a string, or the values of a range such as `1..9`. Several \
+     lists move in step, so they must be equally long.";
+
+    BAD_INCLUDE = "E0223", "A file that cannot be included",
+    "`INCLUDE` stands outside every block, and names a `.6mat` file, a `.g` file, or a built-in \
+     library such as `std/decimal`. A path is relative to the file that names it, and has `/` \
+     between its folders on every system.";
+
+    NO_ELSE = "E0224", "ELSE, or DEFAULT in CASEV! or CASES!",
+    "Within a lifetime, all that FORMAT remembers is the pointer. Once a body has moved it, nothing \
+     says whether that body ran, so there can be no `ELSE`. There are three ways round.\n\n\
+     Test again for the opposite, from the same place:\n\n    \
+     IFEQ! 'a', ?V { PRINC '1' }\n    \
+     IFNE! 'a', ?V { PRINC '0' }\n\n\
+     Give the other characters a clause, with ranges as its keys:\n\n    \
+     CASEV! { 'a' { PRINC '1' } 'b'..'z', '0'..'9' { PRINC '0' } }\n\n\
+     Leave early, when one of the two ways has nothing to do:\n\n    \
+     { BREQ $V, 'a' PRINC '0' }";
 
     MALFORMED_RULE = "E0301", "A line of an instruction file that is no rule",
     "A rule is a name, any patterns, and a template, separated by two or more spaces or by a tab. \

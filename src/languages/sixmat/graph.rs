@@ -12,7 +12,7 @@ use sixmat_runtime::syntax::Token;
 use super::rules::{Rule, Situation};
 use super::syntax::Bracket;
 use super::value::Value;
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 /// The most characters of an argument that a message shows.
 const SHOWN_ARGUMENT: usize = 24;
@@ -69,9 +69,9 @@ impl fmt::Display for Invocation {
     }
 }
 
-/// A call as 6MAT source, with long strings and lists cut short.
-pub(crate) fn call_text(name: &str, arguments: &[Value], bracket: Option<Bracket>) -> String {
-    let shown = |value: &Value| match value {
+/// A value as 6MAT source, cut short if it is a long string.
+pub(crate) fn value_text(value: &Value) -> String {
+    match value {
         Value::String(string) if value.length() > Some(SHOWN_ARGUMENT as i64) => {
             let start: String = string
                 .as_str()
@@ -82,12 +82,16 @@ pub(crate) fn call_text(name: &str, arguments: &[Value], bracket: Option<Bracket
             Value::String(start.as_str().into()).to_string()
         }
         _ => value.to_string(),
-    };
+    }
+}
+
+/// A call as 6MAT source, with long strings and lists cut short.
+pub(crate) fn call_text(name: &str, arguments: &[Value], bracket: Option<Bracket>) -> String {
     let more = (arguments.len() > SHOWN_ARGUMENTS).then(|| "…".to_owned());
     let arguments = arguments
         .iter()
         .take(SHOWN_ARGUMENTS)
-        .map(shown)
+        .map(value_text)
         .chain(more);
     let arguments = arguments.collect::<Vec<_>>().join(", ");
     let body = bracket
@@ -101,12 +105,57 @@ pub(crate) fn call_text(name: &str, arguments: &[Value], bracket: Option<Bracket
         .join(" ")
 }
 
+/// Parameters and their values.
+#[derive(Debug)]
+pub(crate) struct Bindings {
+    /// Where each is declared.
+    pub(crate) names: Arc<[Span]>,
+    pub(crate) values: Box<[Value]>,
+}
+
+impl Bindings {
+    /// Each name as it is declared, with its value as 6MAT source.
+    pub(crate) fn pairs<'a>(
+        &'a self,
+        sources: &'a Sources,
+    ) -> impl Iterator<Item = (&'a str, String)> {
+        let names = self.names.iter().map(|&name| sources.text_at(name));
+        names.zip(self.values.iter().map(value_text))
+    }
+
+    /// As in `@a = 'x', @n = 3`, with a long list cut short.
+    pub(crate) fn describe(&self, sources: &Sources) -> String {
+        let pairs = self.pairs(sources).take(SHOWN_ARGUMENTS);
+        let more = (self.values.len() > SHOWN_ARGUMENTS).then(|| "…".to_owned());
+        let pairs = pairs
+            .map(|(name, value)| format!("{name} = {value}"))
+            .chain(more);
+        pairs.collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// A `DEFINE`d macro with what it was given.
+#[derive(Debug)]
+pub(crate) struct MacroUse {
+    /// Its number among the program's macros.
+    pub(crate) index: usize,
+    /// Its name in its `DEFINE`.
+    pub(crate) name: Span,
+    pub(crate) arguments: Bindings,
+    /// The brackets of what its block parameter took.
+    pub(crate) body: Option<Bracket>,
+    /// Whether it gave clauses or a clause's body, instead of instructions.
+    pub(crate) is_spliced: bool,
+}
+
 /// What an expansion is the expansion of.
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
     Rule(Invocation),
-    /// A `DEFINE`d macro, by the span of its name there.
-    Definition(Span),
+    /// A `DEFINE`d macro.
+    Definition(Arc<MacroUse>),
+    /// One turn of an `EACH`.
+    Turn(Arc<Bindings>),
     /// Raw directives that stand alone.
     Raw,
     /// A body, or the whole program.

@@ -75,6 +75,10 @@ impl FormatLanguage for SixMat {
         ))
     }
 
+    fn emit_6mat(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
+        super::plain::plain_text(request, diagnostics)
+    }
+
     fn load_format<'a>(
         &self,
         request: Request<'a>,

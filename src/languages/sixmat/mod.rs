@@ -10,9 +10,13 @@ mod examples;
 mod expand;
 mod formatter;
 mod graph;
+mod include;
 mod language;
+pub(crate) mod library;
 mod lint;
 pub(crate) mod outline;
+pub(crate) mod plain;
+mod range;
 pub(crate) mod reference;
 mod rule_file;
 pub(crate) mod rules;
@@ -31,6 +35,7 @@ pub(crate) use rule_file::check_rules;
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use expand::Expanded;
+use include::Files;
 use rules::Rules;
 use source_map::SourceMap;
 
@@ -86,13 +91,20 @@ pub(crate) fn comments(text: &str) -> impl Iterator<Item = (usize, &str)> {
     comments.map(|token| (token.offset, token.text))
 }
 
-/// Expands as much of a program as can be. `None` if an instruction file has errors, since every
-/// use of a rule that was left out would be another.
+/// Expands as much of a program as can be. `None` if a file is missing or an instruction file has
+/// errors, since every use of a macro or a rule that was left out would be another.
 fn expand_program(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Expanded> {
-    let rules = Rules::load(request.sources, request.macro_files, diagnostics);
-    let rules_are_sound = !diagnostics.iter().any(Diagnostic::is_error);
-    let tree = syntax::parse(request.file, request.text(), diagnostics);
-    rules_are_sound.then(|| expand::expand(request, &tree, &rules, diagnostics))
+    let earlier = diagnostics.len();
+    let files = Files::load(request, diagnostics);
+    let mut rule_faults = Vec::new();
+    let rules = Rules::load(request.sources, &files.rule_files, &mut rule_faults);
+    let is_sound = files.is_complete && !rule_faults.iter().any(Diagnostic::is_error);
+    diagnostics.append(&mut rule_faults);
+    let expanded = is_sound.then(|| expand::expand(request, &files, &rules, diagnostics));
+    for diagnostic in diagnostics.iter_mut().skip(earlier) {
+        files.show_includes(diagnostic, request);
+    }
+    expanded
 }
 
 /// Adds what `work` reports to `diagnostics`, by position instead of by phase.

@@ -48,8 +48,8 @@ impl<'a> Outline<'a> {
     pub(super) fn definition(&self, call: ExpansionId) -> Option<Span> {
         match &self.expanded.graph[call].origin {
             Origin::Rule(invocation) => Some(invocation.rule.span),
-            Origin::Definition(name) => Some(*name),
-            Origin::Raw | Origin::Contents => None,
+            Origin::Definition(used) => Some(used.name),
+            Origin::Turn(_) | Origin::Raw | Origin::Contents => None,
         }
     }
 

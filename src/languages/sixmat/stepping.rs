@@ -69,7 +69,7 @@ impl Finder<'_> {
         let site = self.sites.add(call.site, caller);
         self.sites.list[site].name = match &call.origin {
             Origin::Rule(invocation) => Some(&*invocation.rule.name),
-            Origin::Definition(name) => Some(&self.map.sources.text(name.file)[name.range()]),
+            Origin::Definition(used) => Some(self.map.sources.text_at(used.name)),
             _ => None,
         }
         .filter(|name| !name.starts_with('#'))

@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use sixmat_runtime::syntax::escape_letter;
 
+use super::range::Range;
+
 /// One argument. It is displayed as 6MAT source.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
@@ -28,6 +30,8 @@ pub(crate) enum Value {
     ReadString(i64),
     /// `?n`.
     PeekString(i64),
+    /// `first..last`, which only `EACH`, a clause or a macro takes.
+    Range(Range),
 }
 
 impl Value {
@@ -62,6 +66,7 @@ impl Value {
             Value::ReadCharacter => "a character from the tape",
             Value::ReadString(_) => "a string from the tape",
             Value::PeekCharacter | Value::PeekString(_) => "a peek",
+            Value::Range(_) => "a range",
         }
     }
 }
@@ -80,6 +85,7 @@ impl fmt::Display for Value {
             Value::PeekCharacter => formatter.write_str("?V"),
             Value::ReadString(length) => write!(formatter, "${length}"),
             Value::PeekString(length) => write!(formatter, "?{length}"),
+            Value::Range(range) => range.fmt(formatter),
         }
     }
 }

@@ -13,10 +13,11 @@ pub(super) fn class(token: &Token<'_>, rules: &Rules) -> Option<TokenClass> {
         Rule::keyword if token.text.eq_ignore_ascii_case("NIL") => TokenClass::Number,
         Rule::keyword => TokenClass::Keyword,
         Rule::integer => TokenClass::Number,
-        Rule::variable => TokenClass::Variable,
+        Rule::variable | Rule::parameter => TokenClass::Variable,
         Rule::character | Rule::string | Rule::unclosed_string => TokenClass::String,
         Rule::raw | Rule::unclosed_raw => TokenClass::Directive,
         Rule::open | Rule::close | Rule::comma | Rule::separator => TokenClass::Punctuation,
+        Rule::dots => TokenClass::Operator,
         _ => return None,
     })
 }

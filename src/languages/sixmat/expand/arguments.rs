@@ -19,6 +19,10 @@ impl Expander<'_> {
         for argument in arguments {
             match &argument.operand {
                 Operand::Value(value) => values.push(value.clone()),
+                Operand::Parameter { slot, amount } => {
+                    values.push(self.parameter(*slot, *amount, argument.span, scope)?)
+                }
+                Operand::Range(ends) => values.push(self.range(ends, argument.span, scope)?),
                 Operand::Placeholder(placeholder) => {
                     placeholder
                         .extend(scope.arguments, &mut values)

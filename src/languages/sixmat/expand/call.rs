@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use super::definitions::Use;
 use super::names::Callee;
+use super::repetition::skip_malformed_each;
 use super::{Attempt, Expander, Following, Place, Scope};
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::graph::{ExpansionId, Invocation, Origin};
@@ -69,9 +71,12 @@ impl Expander<'_> {
             return self.stray_comma(&call.name, following, scope);
         }
         let Ok(callee) = self.resolve(&call.name) else {
+            skip_malformed_each(&call.name, following)?;
             return self.salvage(following, scope);
         };
-        let values = self.evaluate(&call.arguments, scope)?;
+        let Ok(values) = self.evaluate(&call.arguments, scope) else {
+            return self.salvage(following, scope);
+        };
         if let Callee::Instruction(instruction) = callee {
             let mut site = Site {
                 instruction,
@@ -86,9 +91,19 @@ impl Expander<'_> {
             self.refuse_name_after_comma(following, scope)?;
             return self.instruction(&site, following, scope);
         }
+        if let Callee::Definition(index) = callee {
+            let mut used = Use {
+                index,
+                values,
+                arguments: &call.arguments,
+                span,
+            };
+            self.take_words_for_macro(&mut used, following, scope)?;
+            self.refuse_name_after_comma(following, scope)?;
+            return self.use_definition(used, following, scope);
+        }
         self.refuse_name_after_comma(following, scope)?;
         match callee {
-            Callee::Definition(index) => self.use_definition(index, &call.arguments, span, scope),
             Callee::CharacterName => self.character_name(&values, span),
             _ => Err(self.refuse(&values, span)),
         }
@@ -100,14 +115,14 @@ impl Expander<'_> {
         following: Following<'_, '_>,
         scope: Scope<'_>,
     ) -> Attempt {
+        let next = following.first().and_then(|next| scope.body(next));
         if self
             .check_place(site, scope)
-            .and_then(|()| self.check_tape_arguments(site, following.first(), scope))
+            .and_then(|()| self.check_tape_arguments(site, next, scope))
             .is_err()
         {
             return self.salvage(following, scope);
         }
-        let next = following.first().filter(|next| next.bracket().is_some());
         if let Some(body) = next
             && let Some(choice) = site.choose(body.bracket())
         {
@@ -127,7 +142,7 @@ impl Expander<'_> {
                 scope,
             ),
             None => {
-                self.report_misfit(site, following.first(), scope);
+                self.report_misfit(site, next.or(following.first()), scope);
                 self.salvage(following, scope)
             }
         }
@@ -176,6 +191,9 @@ impl Expander<'_> {
 
     /// Expands a block, a group or raw directives, without their brackets.
     pub(super) fn contents(&mut self, body: &Item, scope: Scope<'_>) -> Attempt<Contents> {
+        if matches!(body.kind, ItemKind::Elsewhere(_)) {
+            return self.block_contents(scope);
+        }
         if let Some(id) = scope.contents.filter(|_| is_only_contents(body)) {
             // Keeping the id lets a rule that recurses with its body share its expansions.
             return Ok(Contents {
@@ -255,7 +273,7 @@ impl Expander<'_> {
         let scope = Scope {
             arguments: &invocation.arguments,
             contents: invocation.body.map(|body| body.1),
-            place,
+            ..Scope::new(place)
         };
         self.stack.push(Step {
             site,

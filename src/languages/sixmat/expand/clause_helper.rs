@@ -2,11 +2,12 @@
 
 use super::call::{Site, is_only_contents};
 use super::clauses::is_key;
+use super::definitions::Run;
 use super::{Attempt, Expander, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::rules::{ClauseFamily, ClauseHelper, Rule};
-use crate::languages::sixmat::syntax::{Item, ItemKind};
+use crate::languages::sixmat::syntax::{Bracket, Item, ItemKind};
 use crate::languages::sixmat::value::Value;
 
 impl<'a> Expander<'a> {
@@ -55,38 +56,84 @@ impl<'a> Expander<'a> {
         body: &Item,
         scope: Scope<'_>,
     ) -> Attempt<Option<ClauseHelper<'a>>> {
-        let ItemKind::Body(body) = &body.kind else {
+        if body.bracket() == Some(Bracket::Raw) {
             return Ok(None);
+        }
+        let own_helper = self.rules.own_helper(family);
+        let (mut start, mut has_only_clauses) = (None, true);
+        self.survey_clauses(body, scope, &mut |expander, run, scope| {
+            if start.is_none() {
+                start = Some(expander.list_start(family, run, scope)?);
+            }
+            has_only_clauses &= run.items.iter().all(|item| {
+                is_key(item)
+                    || scope
+                        .body(item)
+                        .is_some_and(|body| body.bracket() != Some(Bracket::Raw))
+            });
+            Ok(())
+        })?;
+        Ok(match start {
+            Some(Start::Key(key)) => own_helper.or_else(|| family.built_in_helper(key.as_ref())),
+            Some(Start::Body) if has_only_clauses => {
+                own_helper.or_else(|| family.built_in_helper(None))
+            }
+            _ => None,
+        })
+    }
+
+    fn list_start(
+        &mut self,
+        family: ClauseFamily,
+        run: Run<'_>,
+        scope: Scope<'_>,
+    ) -> Attempt<Start> {
+        let key = match run.items.first() {
+            Some(Item {
+                kind: ItemKind::Key(key),
+                ..
+            }) if run.key.is_empty() => key,
+            Some(first) if run.key.is_empty() => {
+                return Ok(self.keyless_start(family, first, scope));
+            }
+            _ => run.key,
         };
-        let mut runs = Vec::new();
-        self.splice_clauses(&body.items, &mut runs)?;
-        let mut items = runs.into_iter().flatten().peekable();
-        let Some(&first) = items.peek() else {
-            return Ok(None);
-        };
+        Ok(Start::Key(
+            match self.evaluate(key, scope)?.into_iter().next() {
+                Some(Value::Range(range)) => Some(range.first()),
+                first => first,
+            },
+        ))
+    }
+
+    fn keyless_start(&self, family: ClauseFamily, first: &Item, scope: Scope<'_>) -> Start {
         let own_helper = self.rules.own_helper(family);
         let own_site = own_helper.map(|helper| Site::of_clause(helper, 0, first.span, scope));
         // Someone who has made `OVER` an instruction is spelling the clauses out by hand.
         let has_own_over = own_helper.is_none() && self.rules.find("OVER", false).is_some();
-        let is_list = match &first.kind {
-            ItemKind::Key(_) => true,
-            ItemKind::Body(_) => {
-                let takes_bare_clause = |site: Site<'_>| site.choose(first.bracket()).is_some();
-                (family == ClauseFamily::Just || own_site.is_some_and(takes_bare_clause))
-                    && items.all(|item| is_key(item) || matches!(item.kind, ItemKind::Body(_)))
+        match scope.body(first).and_then(Item::bracket) {
+            Some(bracket) => {
+                let takes_bare_clause = |site: Site<'_>| site.choose(Some(bracket)).is_some();
+                if family == ClauseFamily::Just || own_site.is_some_and(takes_bare_clause) {
+                    return Start::Body;
+                }
             }
-            _ => {
-                is_key(first) && !has_own_over
-                    || own_site.is_some_and(|site| site.takes_word(first))
+            None if is_key(first) && !has_own_over
+                || own_site.is_some_and(|site| site.takes_word(first)) =>
+            {
+                return Start::Key(None);
             }
-        };
-        if !is_list || own_helper.is_some() {
-            return Ok(own_helper.filter(|_| is_list));
+            None => {}
         }
-        let key: Vec<Value> = match &first.kind {
-            ItemKind::Key(arguments) => self.evaluate(arguments, scope)?,
-            _ => Vec::new(),
-        };
-        Ok(family.built_in_helper(key.first()))
+        Start::Instruction
     }
+}
+
+/// What a body starts with, once its macros and repetitions are written out.
+enum Start {
+    /// A clause's key, with its first value if that is no word.
+    Key(Option<Value>),
+    /// A body that could be a clause without a key.
+    Body,
+    Instruction,
 }

@@ -3,13 +3,15 @@
 use std::collections::HashMap;
 
 use super::call::{Contents, Site};
+use super::definitions::Run;
 use super::misfit::Misfit;
+use super::names::no_else;
 use super::{Attempt, Expander, Failed, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::graph::Origin;
+use crate::languages::sixmat::graph::{Origin, value_text};
 use crate::languages::sixmat::rules::{ClauseHelper, Rule, Situation, signature};
-use crate::languages::sixmat::syntax::{Argument, Item, ItemKind};
+use crate::languages::sixmat::syntax::{Argument, Bracket, Item, ItemKind};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
@@ -35,11 +37,36 @@ struct ClauseList<'a> {
     owner: &'a str,
     helper: ClauseHelper<'a>,
     count: usize,
-    /// Macros of clauses cut the list into runs.
-    is_in_last_run: bool,
+    /// Macros and repetitions cut the list into runs. This many come after the one in hand.
+    runs_left: usize,
     /// After one clause is out of order, the others would only echo that.
     is_in_order: bool,
     keys: HashMap<Value, Span>,
+}
+
+/// Why a clause was not expanded.
+enum Refusal {
+    /// Its key does not fit, so its body has not been looked at.
+    Key,
+    Other,
+}
+
+impl From<Failed> for Refusal {
+    fn from(_: Failed) -> Refusal {
+        Refusal::Other
+    }
+}
+
+fn span_of(key: &[Argument]) -> Option<Span> {
+    Some(key.first()?.span.to(key.last()?.span))
+}
+
+/// Whether `site` stands for one clause for each key. A user's helper may take them all at once.
+fn has_several_keys(list: &ClauseList<'_>, site: &Site<'_>, bracket: Bracket) -> bool {
+    let keys = &site.values[usize::from(list.helper.takes_number)..];
+    list.owner.starts_with("CASE")
+        && (keys.iter().any(|key| matches!(key, Value::Range(_)))
+            || keys.len() > 1 && site.choose(Some(bracket)).is_none())
 }
 
 impl<'a> Site<'a> {
@@ -72,23 +99,24 @@ impl Expander<'_> {
         body: &Item,
         scope: Scope<'_>,
     ) -> Attempt<Contents> {
-        let ItemKind::Body(body) = &body.kind else {
-            return Err(Failed);
-        };
+        // A helper may need to know which clause is the last.
+        let mut runs = 0;
+        self.survey_clauses(body, scope, &mut |_, _, _| {
+            runs += 1;
+            Ok(())
+        })?;
         let mut list = ClauseList {
             owner: &owner.name,
             helper,
             count: 0,
-            is_in_last_run: false,
+            runs_left: runs,
             is_in_order: true,
             keys: HashMap::new(),
         };
-        let mut runs = Vec::new();
-        self.splice_clauses(&body.items, &mut runs)?;
         let id = self.gather(Origin::Contents, |expander| {
-            runs.iter().enumerate().try_for_each(|(index, items)| {
-                list.is_in_last_run = index + 1 == runs.len();
-                expander.run_of_clauses(&mut list, items, scope)
+            expander.visit_clauses(body, scope, &mut |expander, run, scope| {
+                list.runs_left = list.runs_left.saturating_sub(1);
+                expander.run_of_clauses(&mut list, run, scope)
             })
         })?;
         Ok(Contents {
@@ -100,57 +128,186 @@ impl Expander<'_> {
     fn run_of_clauses(
         &mut self,
         list: &mut ClauseList<'_>,
-        mut items: &[Item],
+        Run { mut key, mut items }: Run<'_>,
         scope: Scope<'_>,
     ) -> Attempt {
-        while let Some(first) = items.first() {
+        while let Some(span) = span_of(key).or(items.first().map(|first| first.span)) {
             let first_piece = self.pending.len();
-            if self.clause(list, &mut items, scope).is_err() {
-                self.carry_on(first, first_piece)?;
+            if self
+                .clause(list, std::mem::take(&mut key), span, &mut items, scope)
+                .is_err()
+            {
+                list.count += 1;
+                self.carry_on(span, first_piece)?;
             }
-            list.count += 1;
         }
         Ok(())
     }
 
-    /// Expands the clause that `items` starts with, and takes at least one item.
-    fn clause(
+    /// Expands the clause at `span`. Unless its `key` is given, it takes at least one of `items`.
+    fn clause<'b>(
         &mut self,
         list: &mut ClauseList<'_>,
-        items: &mut &[Item],
+        key: &'b [Argument],
+        span: Span,
+        items: &mut &'b [Item],
         scope: Scope<'_>,
     ) -> Attempt {
-        let first = &items[0];
-        let mut site = Site::of_clause(list.helper, list.count, first.span, scope);
-        let key = key_arguments(first).or_else(|| self.definitions.key_after(first));
-        if let Some(arguments) = key {
-            *items = &items[1..];
-            if matches!(first.kind, ItemKind::Call(_)) && is_key(first) {
-                site.values.push(Value::Word(OVER.into()));
+        let mut site = Site::of_clause(list.helper, list.count, span, scope);
+        site.arguments = key;
+        if key.is_empty() {
+            let first = &items[0];
+            if let Some(arguments) = key_arguments(first) {
+                *items = &items[1..];
+                site.values.extend(
+                    matches!(first.kind, ItemKind::Call(_)).then(|| Value::Word(OVER.into())),
+                );
+                site.arguments = arguments;
+            } else if !matches!(first.kind, ItemKind::Body(_) | ItemKind::BlockParameter)
+                && !site.takes_word(first)
+            {
+                return self.not_a_clause(list, items, scope);
             }
-            site.values.extend(self.evaluate(arguments, scope)?);
-            site.arguments = arguments;
-        } else if !matches!(first.kind, ItemKind::Body(_)) && !site.takes_word(first) {
-            return self.not_a_clause(list, items, scope);
         }
+        let Ok(values) = self.evaluate(site.arguments, scope) else {
+            list.is_in_order = false;
+            return self.salvage(items, scope);
+        };
+        site.values.extend(values);
         if site.instruction.takes_words {
             self.take_words(&mut site, items, scope)?;
         }
         self.refuse_name_after_comma(items, scope)?;
-        let body = items
-            .first()
-            .filter(|item| matches!(item.kind, ItemKind::Body(_)));
-        site.situation.is_last_clause = list.is_in_last_run && items.len() <= 1;
-        let choice = body.and_then(|body| Some((site.choose(body.bracket())?, body)));
-        let Some((choice, body)) = choice else {
-            self.report_clause_misfit(list, &site, body);
-            return self.salvage(items, scope);
+        let Some((bracket, length)) = self.sole_body(items, scope) else {
+            return self.report_no_body(list, &site, items, scope);
         };
-        if self.check_key(list, &site).is_err() {
-            return self.salvage(items, scope);
+        site.situation.is_last_clause = list.runs_left == 0 && items.len() == length;
+        let has_several_keys = has_several_keys(list, &site, bracket);
+        let block;
+        let (body, inner) = match scope.body(&items[0]) {
+            Some(body) if !has_several_keys || matches!(body.kind, ItemKind::Elsewhere(_)) => {
+                (body, scope)
+            }
+            _ => {
+                block = self.block(items, bracket, scope, false);
+                (
+                    block.stand_in(),
+                    Scope {
+                        block: Some(&block),
+                        ..scope
+                    },
+                )
+            }
+        };
+        let result = if has_several_keys {
+            self.clause_for_each_key(list, &site, body, inner)
+        } else {
+            self.single_clause(list, &site, body, inner)
+        };
+        match result {
+            Err(Refusal::Key) if items[0].body_items().is_some() => self.salvage(items, scope),
+            result => {
+                *items = &items[length..];
+                result.map_err(|_| Failed)
+            }
         }
-        *items = &items[1..];
-        self.apply_with_body(&site, choice, body, scope)
+    }
+
+    /// Expands one clause for each of the keys at `written`.
+    fn clause_for_each_key(
+        &mut self,
+        list: &mut ClauseList<'_>,
+        written: &Site<'_>,
+        body: &Item,
+        scope: Scope<'_>,
+    ) -> Result<(), Refusal> {
+        let keys = &written.values[usize::from(list.helper.takes_number)..];
+        let count = |key: &Value| match key {
+            Value::Range(range) => range.count(),
+            _ => 1,
+        };
+        let mut left = keys.iter().map(count).fold(0, u64::saturating_add);
+        self.check_turns(left, 0, written.span)?;
+        for (index, key) in keys.iter().enumerate() {
+            let argument = written
+                .arguments
+                .get(index)
+                .filter(|_| written.arguments.len() == keys.len());
+            let span = argument.map_or(written.span, |argument| argument.span);
+            let values = match key {
+                Value::Range(range) => range.values(),
+                _ => Box::new(std::iter::once(key.clone())),
+            };
+            for value in values {
+                self.charge_for_turn(1, span)?;
+                left -= 1;
+                let mut site = Site::of_clause(list.helper, list.count, span, scope);
+                site.values.push(value);
+                site.situation.is_last_clause = written.situation.is_last_clause && left == 0;
+                self.single_clause(list, &site, body, scope)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn single_clause(
+        &mut self,
+        list: &mut ClauseList<'_>,
+        site: &Site<'_>,
+        body: &Item,
+        scope: Scope<'_>,
+    ) -> Result<(), Refusal> {
+        let Some(choice) = site.choose(body.bracket()) else {
+            self.report_clause_misfit(list, site, Some(body));
+            return Err(Refusal::Key);
+        };
+        self.check_key(list, site).map_err(|_| Refusal::Key)?;
+        self.apply_with_body(site, choice, body, scope)?;
+        list.count += 1;
+        Ok(())
+    }
+
+    /// Reports the clause at `site`, whose key no body follows.
+    fn report_no_body(
+        &mut self,
+        list: &mut ClauseList<'_>,
+        site: &Site<'_>,
+        items: &mut &[Item],
+        scope: Scope<'_>,
+    ) -> Attempt {
+        match items.first() {
+            Some(next) if self.macro_call(next).is_some() => {
+                let diagnostic =
+                    Diagnostic::new(codes::BAD_CLAUSE, "this macro cannot be a clause's body")
+                        .hint("put the use in braces, or give the macro's body a second pair");
+                self.report(diagnostic, next.span, "its body is not one block or group");
+                *items = &items[1..];
+            }
+            Some(Item {
+                kind: ItemKind::Fault,
+                ..
+            }) => {}
+            _ => {
+                // One key is enough to say what is missing.
+                let mut first = Site {
+                    values: site.values.clone(),
+                    ..*site
+                };
+                if has_several_keys(list, site, Bracket::Block) {
+                    first
+                        .values
+                        .truncate(usize::from(list.helper.takes_number) + 1);
+                    if let Some(key) = first.values.last_mut()
+                        && let Value::Range(range) = *key
+                    {
+                        *key = range.first();
+                    }
+                }
+                self.report_clause_misfit(list, &first, None);
+            }
+        }
+        list.is_in_order = false;
+        self.salvage(items, scope)
     }
 
     fn not_a_clause(
@@ -163,6 +320,12 @@ impl Expander<'_> {
         *items = &items[1..];
         list.is_in_order = false;
         if matches!(first.kind, ItemKind::Fault) || !self.is_balanced {
+            return self.salvage(items, scope);
+        }
+        if matches!(&first.kind, ItemKind::Call(call) if &*call.name.text == "ELSE")
+            && self.macro_call(first).is_none()
+        {
+            self.report(no_else("6MAT has no `ELSE`"), first.span, "not a clause");
             return self.salvage(items, scope);
         }
         let diagnostic = self.clause_error(list, format!("`{}` holds only clauses", list.owner));
@@ -191,6 +354,12 @@ impl Expander<'_> {
         body: Option<&Item>,
     ) {
         list.is_in_order = false;
+        if matches!(list.owner, "CASEV!" | "CASES!") && site.values.last() == Some(&Value::Default)
+        {
+            let title = format!("`{}` cannot have a `DEFAULT`", list.owner);
+            self.report(no_else(title), site.span, "only `CASER!` has one");
+            return;
+        }
         let mut at_front = Site {
             values: site.values.clone(),
             situation: Situation {
@@ -248,14 +417,21 @@ impl Expander<'_> {
     }
 
     fn check_duplicate(&mut self, list: &mut ClauseList<'_>, key: &Value, span: Span) {
-        let first = *list.keys.entry(key.clone()).or_insert(span);
-        if first != span && self.is_in_program(span) {
-            let diagnostic = Diagnostic::new(
+        let first = list.keys.get(key).copied();
+        list.keys.entry(key.clone()).or_insert(span);
+        if let Some(first) = first.filter(|_| self.is_in_program(span)) {
+            let case = match value_text(key) {
+                text if text == self.text_at(span) => "this case".to_owned(),
+                text => format!("the case {text}"),
+            };
+            let mut diagnostic = Diagnostic::new(
                 codes::DUPLICATE_CASE,
-                format!("`{}` has this case twice", list.owner),
+                format!("`{}` has {case} twice", list.owner),
             )
-            .related(first, "first here")
             .hint("merge the two clauses, or correct one of the keys");
+            if first != span {
+                diagnostic = diagnostic.related(first, "first here");
+            }
             self.report(diagnostic, span, "this clause runs as well");
         }
     }

@@ -6,6 +6,7 @@ use crate::language::Request;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::{ExpansionId, Origin, Piece};
+use crate::languages::sixmat::include::Files;
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
@@ -20,13 +21,23 @@ const WORK_FOR_RECURSION: usize = 6_000_000;
 /// The bytes of text that take about as much memory as one piece.
 const TEXT_FOR_EACH_PIECE: usize = 64;
 
+/// How many turns all the `EACH`es of a program may make, and keys all its ranges may give.
+const MAX_TURNS: u64 = 4_000_000;
+/// A turn stands for source that was not written, so the first million each bring work with them.
+const TURNS_THAT_BRING_WORK: u64 = 1_000_000;
+const WORK_FOR_EACH_TURN: usize = 16;
+/// Building a diagnostic takes about as long as making this many pieces.
+const WORK_FOR_A_FAILURE: usize = 200;
+
 /// How much work the expansion of a program may take.
-pub(super) fn work_budget(request: Request<'_>) -> usize {
-    request
-        .text()
-        .len()
-        .saturating_mul(WORK_FOR_EACH_BYTE)
-        .saturating_add(WORK_FOR_RECURSION)
+pub(super) fn work_budget(request: Request<'_>, files: &Files) -> usize {
+    let lengths = files
+        .trees
+        .iter()
+        .map(|(file, _)| request.sources.text(*file).len());
+    lengths.fold(WORK_FOR_RECURSION, |work, length| {
+        work.saturating_add(length.saturating_mul(WORK_FOR_EACH_BYTE))
+    })
 }
 
 impl Expander<'_> {
@@ -34,11 +45,49 @@ impl Expander<'_> {
         self.work_left = self.work_left.saturating_sub(length / TEXT_FOR_EACH_PIECE);
     }
 
+    pub(super) fn charge_for_failure(&mut self) {
+        self.work_left = self.work_left.saturating_sub(WORK_FOR_A_FAILURE);
+    }
+
+    /// Gives up on the whole program if `turns` at `site`, with `inner` more in each, are too many.
+    pub(super) fn check_turns(&mut self, turns: u64, inner: u64, site: Span) -> Attempt {
+        let total = turns.saturating_mul(inner.saturating_add(1));
+        if total <= MAX_TURNS.saturating_sub(self.turns) {
+            return Ok(());
+        }
+        let diagnostic = Diagnostic::new(codes::EXPANSION_TOO_LARGE, "this is repeated too often")
+            .note("all the `EACH`es and ranges of a program may make 4,000,000 turns between them")
+            .hint("repeat with `LOOP`, or test a range with `BRINC`, whose size does not grow");
+        let label = match (inner, total <= MAX_TURNS) {
+            (_, true) => format!("{total} more turns, after {} so far", self.turns),
+            (0, _) => format!("{turns} turns"),
+            _ => format!("{turns} turns, with at least {inner} more in each"),
+        };
+        self.has_given_up = true;
+        Err(self.report(diagnostic, site, label))
+    }
+
+    /// Counts one turn at `site`, which takes `work` before it has made any piece.
+    pub(super) fn charge_for_turn(&mut self, work: usize, site: Span) -> Attempt {
+        self.check_progress(site)?;
+        // What a survey looks through is expanded afterwards, and counts then.
+        if !self.is_surveying {
+            self.check_turns(1, 0, site)?;
+            self.turns += 1;
+        }
+        if !self.is_surveying && self.turns <= TURNS_THAT_BRING_WORK {
+            self.work_left = self.work_left.saturating_add(WORK_FOR_EACH_TURN);
+        }
+        self.work_left = self.work_left.saturating_sub(work);
+        Ok(())
+    }
+
     /// Gives up on the whole program if the call at `site` would go too deep or take too long.
     #[inline(never)]
     pub(super) fn check_progress(&mut self, site: Span) -> Attempt {
         let innermost = self.stack.last().and_then(|step| step.origin.rule());
         let name = || innermost.map_or("a macro".to_owned(), |rule| format!("`{}`", rule.name));
+        let is_too_deep = self.stack.len() + self.hidden_depth >= MAX_DEPTH;
         let diagnostic = if self.is_repeating() {
             Diagnostic::new(
                 codes::ENDLESS_RULE,
@@ -46,14 +95,24 @@ impl Expander<'_> {
             )
             .note("it comes back to the same call, with the same arguments")
             .hint("put a rule for the last case above it; `+N-1` does not count `$R` or `NIL` down")
-        } else if self.stack.len() >= MAX_DEPTH && self.is_nearing_an_end() {
+        } else if is_too_deep && self.is_nearing_an_end() {
             Diagnostic::new(codes::EXPANSION_TOO_LARGE, format!("{} goes too deep", name()))
                 .note("expansion stopped at the limit of 200,000 calls inside one another")
                 .hint("repeat with `LOOP` or a directive's count; a rule can halve a long string with `<X` and `>X`")
-        } else if self.stack.len() >= MAX_DEPTH {
+        } else if is_too_deep {
             Diagnostic::new(codes::ENDLESS_RULE, format!("{} recurses without end", name()))
                 .note("expansion stopped at the limit of 200,000 calls inside one another")
                 .hint("put a rule for the last case above it, and make each call come closer to that case")
+        } else if self.work_left == 0
+            && self.turns > 0
+            && innermost.is_none_or(|rule| rule.is_standard)
+        {
+            Diagnostic::new(
+                codes::EXPANSION_TOO_LARGE,
+                "the expansion is too large to finish",
+            )
+            .note("expansion stopped at the limit on its work; the limit on its result is 256 MiB")
+            .hint("repeat with `LOOP` or a directive's count, not with `EACH`")
         } else if self.work_left == 0 {
             Diagnostic::new(
                 codes::EXPANSION_TOO_LARGE,
@@ -130,13 +189,16 @@ impl Expander<'_> {
                 if largest.is_some() && self.graph[inner].size < MAX_SIZE {
                     break;
                 }
-                // Only macros lie between one call that is written in the program and the next.
+                // Only macros and turns lie between one call that is written in the program and the next.
                 let outer = largest.replace(Step {
                     site,
                     origin: self.graph[inner].origin.clone(),
                 });
-                self.stack
-                    .extend(outer.filter(|step| matches!(step.origin, Origin::Definition(_))));
+                self.stack.extend(
+                    outer.filter(|step| {
+                        matches!(step.origin, Origin::Definition(_) | Origin::Turn(_))
+                    }),
+                );
             }
             current = inner;
         }

@@ -9,6 +9,7 @@
 
 mod advice;
 mod arguments;
+mod blocks;
 mod call;
 mod clause_helper;
 mod clauses;
@@ -18,45 +19,50 @@ mod misfit;
 mod names;
 mod outer;
 mod own_rules;
+mod parameters;
+mod repetition;
 mod template;
 mod words;
 
 use std::collections::HashSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sixmat_runtime::stack::with_stack;
 
 use super::backtrace::{self, Step};
 use super::codes;
 use super::graph::{ExpansionId, Graph, Invocation, Origin, Piece};
+use super::include::Files;
 use super::rules::Rules;
-use super::syntax::{Body, Bracket, Item, ItemKind, Part, Tree};
+use super::syntax::{Body, Bracket, Item, ItemKind, Part};
 use super::value::Value;
 use crate::diagnostic::{Diagnostic, Label, MOST_DIAGNOSTICS};
 use crate::language::Request;
-use crate::source::Span;
+use crate::source::{FileId, Span};
+use blocks::Block;
 use definitions::Definitions;
 
 /// A whole program, expanded. After errors it holds the calls that did expand.
 pub(crate) struct Expanded {
     pub(crate) graph: Graph,
     pub(crate) root: ExpansionId,
-    /// Each call that is written in the program itself, in source order.
+    /// Each call that is written in the program's own file, in source order.
     pub(crate) calls: Vec<(Span, ExpansionId)>,
 }
 
-/// Expands the program `tree`.
+/// Expands the program in `files`.
 pub(crate) fn expand(
     request: Request<'_>,
-    tree: &Tree,
+    files: &Files,
     rules: &Rules,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Expanded {
     let mut expander = Expander {
         request,
         rules,
-        is_balanced: tree.is_balanced,
-        definitions: Definitions::collect(&tree.items, rules, diagnostics),
+        included: files.trees[1..].iter().map(|(file, _)| *file).collect(),
+        is_balanced: files.trees.iter().all(|(_, tree)| tree.is_balanced),
+        definitions: Definitions::collect(files, rules, diagnostics),
         diagnostics,
         reported: HashSet::new(),
         graph: Graph::default(),
@@ -64,19 +70,20 @@ pub(crate) fn expand(
         stack: Vec::new(),
         memo: FxHashMap::default(),
         calls: Vec::new(),
-        work_left: limits::work_budget(request),
+        work_left: limits::work_budget(request, files),
+        turns: 0,
+        blocks: 0,
+        hidden_depth: 0,
+        failures: 0,
+        is_surveying: false,
         has_given_up: false,
         is_checking_unused: false,
         is_trying_advice: false,
     };
-    let scope = Scope {
-        arguments: &[],
-        contents: None,
-        place: Place::Outside,
-    };
-    let _ = expander.items(&tree.items, scope);
+    let scope = Scope::new(Place::Outside);
+    let _ = expander.items(&files.trees[0].1.items, scope);
     let root = expander.finish(0, Origin::Contents);
-    expander.check_unused_definitions(scope);
+    expander.check_unused_definitions(scope, expander.graph[root].pieces.is_empty());
     expander.check_size(root);
     expander.check_own_rules(root);
     let Expander {
@@ -100,12 +107,27 @@ enum Place {
     Do,
 }
 
-/// What placeholders and `...` stand for, and where the code lands.
+/// What placeholders, `...` and parameters stand for, and where the code lands.
 #[derive(Clone, Copy)]
 struct Scope<'a> {
     arguments: &'a [Value],
     contents: Option<ExpansionId>,
+    /// The values of the enclosing macro's parameters, and then those of each enclosing `EACH`.
+    parameters: &'a [Value],
+    block: Option<&'a Block<'a>>,
     place: Place,
+}
+
+impl Scope<'_> {
+    fn new(place: Place) -> Self {
+        Scope {
+            arguments: &[],
+            contents: None,
+            parameters: &[],
+            block: None,
+            place,
+        }
+    }
 }
 
 /// The items after the one in hand. A call takes its body from here.
@@ -114,6 +136,8 @@ type Following<'a, 'b> = &'b mut &'a [Item];
 struct Expander<'a> {
     request: Request<'a>,
     rules: &'a Rules,
+    /// The included 6MAT files.
+    included: FxHashSet<FileId>,
     /// If not, items may be at the wrong depth, and their places are not held against them.
     is_balanced: bool,
     definitions: Definitions<'a>,
@@ -123,11 +147,19 @@ struct Expander<'a> {
     graph: Graph,
     /// The pieces of every unfinished expansion, outermost first.
     pending: Vec<Piece>,
-    /// The rules and macros being expanded, outermost first.
+    /// The rules, macros and turns being expanded, outermost first.
     stack: Vec<Step>,
+    /// How many steps are left out of `stack`, because they only carried a block to its use.
+    hidden_depth: usize,
     memo: FxHashMap<Invocation, ExpansionId>,
     calls: Vec<(Span, ExpansionId)>,
     work_left: usize,
+    /// How many turns of `EACH`, how many [`Block`]s and how many failed items there have been.
+    turns: u64,
+    blocks: usize,
+    failures: usize,
+    /// Whether a list of clauses is only being looked through, and nothing is to be kept.
+    is_surveying: bool,
     has_given_up: bool,
     /// Whether the program is done, and the macros that it never used are being expanded.
     is_checking_unused: bool,
@@ -143,16 +175,18 @@ impl Expander<'_> {
             match with_stack(|| self.item(item, &mut items, scope)) {
                 Ok(()) if scope.place == Place::Outside => self.check_outside(item, first_piece)?,
                 Ok(()) => {}
-                Err(Failed) => self.carry_on(item, first_piece)?,
+                Err(Failed) => self.carry_on(item.span, first_piece)?,
             }
         }
         Ok(())
     }
 
-    /// After `item` has failed, goes on only if it is written in the program itself.
-    fn carry_on(&mut self, item: &Item, first_piece: usize) -> Attempt {
+    /// After the item at `span` has failed, goes on only if it is written in the program itself.
+    fn carry_on(&mut self, span: Span, first_piece: usize) -> Attempt {
         self.pending.truncate(first_piece);
-        if self.is_in_program(item.span) && !self.has_given_up {
+        self.failures += 1;
+        self.charge_for_failure();
+        if self.is_in_program(span) && !self.has_given_up {
             Ok(())
         } else {
             Err(Failed)
@@ -165,7 +199,14 @@ impl Expander<'_> {
             ItemKind::Body(body) => self.lone_body(item, body, scope),
             ItemKind::Raw(parts) => self.lone_raw(parts, item.span, scope),
             ItemKind::Contents => self.plain_part(&Part::Contents, scope),
-            ItemKind::Define(_) => self.definition(item, following, scope),
+            ItemKind::Define(signature) => {
+                self.definition(&signature.name, item.span, following, scope)
+            }
+            ItemKind::Each(each) => self.repeat(each, item.span, following, scope, Self::items),
+            ItemKind::BlockParameter | ItemKind::Elsewhere(_) => {
+                self.lone_block_parameter(item.span, scope)
+            }
+            ItemKind::Include => Ok(()),
             ItemKind::Key(_) => {
                 self.report_lone_arguments(item.span);
                 self.salvage(following, scope)
@@ -217,6 +258,13 @@ impl Expander<'_> {
     /// Fails, but first looks for further errors in the body that a failed call may have had.
     #[inline(never)]
     fn salvage(&mut self, following: Following<'_, '_>, scope: Scope<'_>) -> Attempt {
+        if following
+            .first()
+            .is_some_and(|next| matches!(next.kind, ItemKind::BlockParameter))
+        {
+            *following = &following[1..];
+            return Err(Failed);
+        }
         if let Some((
             Item {
                 kind: ItemKind::Body(body),
@@ -231,12 +279,39 @@ impl Expander<'_> {
                 place: scope.place.inside(),
                 ..scope
             };
-            // It may have been a list of clauses, whose keys would be errors anywhere else.
-            for run in body.items.split(clauses::is_key) {
-                self.items(run, scope)?;
-            }
+            self.salvage_items(&body.items, scope)?;
         }
         Err(Failed)
+    }
+
+    /// Expands `items` for their errors. They may be a list of clauses, so whatever could be a
+    /// part of one, and would be an error anywhere else, is passed over.
+    fn salvage_items(&mut self, items: &[Item], scope: Scope<'_>) -> Attempt {
+        let (mut start, mut position) = (0, 0);
+        while position < items.len() {
+            let rest = &items[position..];
+            if clauses::is_key(&rest[0]) || self.starts_with_key(rest) {
+                self.items(&items[start..position], scope)?;
+                position += usize::from(matches!(rest[0].kind, ItemKind::Each(_)));
+                start = position + 1;
+            }
+            position += 1;
+        }
+        self.items(items.get(start..).unwrap_or_default(), scope)
+    }
+
+    /// Makes one expansion of the pieces that `fill` adds inside `step`. A survey makes none.
+    fn frame(
+        &mut self,
+        step: Step,
+        fill: impl FnOnce(&mut Self) -> Attempt,
+    ) -> Attempt<Option<ExpansionId>> {
+        let (origin, first_piece) = (step.origin.clone(), self.pending.len());
+        self.stack.push(step);
+        let result = fill(self);
+        self.stack.pop();
+        result?;
+        Ok((!self.is_surveying).then(|| self.finish(first_piece, origin)))
     }
 
     /// Makes one expansion of the pieces that `fill` adds.
@@ -265,13 +340,15 @@ impl Expander<'_> {
             callee,
             forwards_body,
         });
-        if self.is_in_program(site) {
+        if site.file == self.request.file {
             self.calls.push((site, callee));
         }
     }
 
+    /// Whether `span` lies in a 6MAT file, and so not in a template.
     fn is_in_program(&self, span: Span) -> bool {
         span.file == self.request.file
+            || span.file != FileId::BUILT_IN && self.included.contains(&span.file)
     }
 
     /// Reports a fault at `span`, with the expansions that led there.
@@ -302,6 +379,12 @@ impl Expander<'_> {
             self.diagnostics.push(diagnostic);
         }
         Failed
+    }
+}
+
+impl<'a> Expander<'a> {
+    fn text_at(&self, span: Span) -> &'a str {
+        self.request.sources.text_at(span)
     }
 }
 

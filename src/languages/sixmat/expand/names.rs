@@ -61,7 +61,7 @@ impl<'a> Expander<'a> {
 
     /// `name` in the case in which it was written.
     fn written(&self, name: &Name) -> &'a str {
-        &self.request.sources.text(name.span.file)[name.span.range()]
+        self.text_at(name.span)
     }
 
     fn report_unknown(&mut self, name: &Name) -> Failed {
@@ -71,6 +71,9 @@ impl<'a> Expander<'a> {
             .explain_unknown(name, caller, self.request.sources)
         {
             return self.report(diagnostic, name.span, "unknown name");
+        }
+        if let Some((diagnostic, label)) = misused_word(&name.text) {
+            return self.report(diagnostic, name.span, label);
         }
         let written = self.written(name);
         let diagnostic = Diagnostic::new(
@@ -104,6 +107,34 @@ impl<'a> Expander<'a> {
         };
         self.report(diagnostic, name.span, "unknown name")
     }
+}
+
+/// The error and its label for a word of the language, or of other languages, that is used as a call.
+fn misused_word(name: &str) -> Option<(Diagnostic, &'static str)> {
+    Some(match name.trim_end_matches('!') {
+        "ELSE" => (no_else("6MAT has no `ELSE`"), "not an instruction"),
+        "EACH" => (
+            Diagnostic::new(codes::MALFORMED_EACH, "`EACH` needs a variable, `IN` and a list")
+                .hint("write `EACH @c IN \"abc\" { ... }`, or `EACH @n IN 1..9 { ... }`"),
+            "no variable and `IN` follow this",
+        ),
+        "INCLUDE" => (
+            Diagnostic::new(codes::BAD_INCLUDE, "`INCLUDE` cannot stand inside a block")
+                .hint("write `INCLUDE \"file.6mat\"` outside every block; its macros can then be used anywhere"),
+            "only allowed at the top level",
+        ),
+        _ => return None,
+    })
+}
+
+/// The refusal of code that is to run only if no earlier body did.
+pub(super) fn no_else(title: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(codes::NO_ELSE, title)
+        .note("after a body has moved the pointer, FORMAT has nothing left that says whether it ran")
+        .hint(
+            "test again for the opposite, from the same place; or give the other characters a clause, with \
+             ranges as keys; or leave early, as in `{ BREQ $V, 'a' ... }`. `sixmat explain E0224` shows each way",
+        )
 }
 
 /// The warning for a macro's name, `written` without its `!`.

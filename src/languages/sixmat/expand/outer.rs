@@ -1,5 +1,7 @@
 //! What may stand outside the outer blocks, and what may not stand inside.
 
+use sixmat_runtime::stack::with_stack;
+
 use super::call::{Contents, Site};
 use super::{Attempt, Expander, Failed, Place, Scope};
 use crate::diagnostic::Diagnostic;
@@ -49,7 +51,13 @@ impl Expander<'_> {
     /// Warns of `item` if it is at the top level and gave, from `first_piece` on, no outer block.
     #[inline(never)]
     pub(super) fn check_outside(&mut self, item: &Item, first_piece: usize) -> Attempt {
-        let is_own_line = self.stack.is_empty()
+        // What a group or an `EACH` holds is checked item by item.
+        let is_own_line = self
+            .stack
+            .iter()
+            .all(|step| matches!(step.origin, Origin::Turn(_)))
+            && self.hidden_depth == 0
+            && !matches!(item.kind, ItemKind::Each(_))
             && !self.is_checking_unused
             && item.bracket() != Some(Bracket::Group);
         if !is_own_line
@@ -76,11 +84,7 @@ impl Expander<'_> {
             return Ok(());
         }
         let id = self.finish(first_piece, Origin::Contents);
-        let scope = Scope {
-            arguments: &[],
-            contents: None,
-            place: Place::Outside,
-        };
+        let scope = Scope::new(Place::Outside);
         let calls = self.calls.len();
         self.wrap(
             "#OUTSIDE",
@@ -97,7 +101,7 @@ impl Expander<'_> {
 
     /// Whether `piece` is an outer block or a macro that starts with one.
     fn holds_outer_block(&self, piece: &Piece, depth: usize) -> bool {
-        let Piece::Call { callee, .. } = piece else {
+        let (Piece::Call { callee, .. } | Piece::Contents(callee)) = piece else {
             return false;
         };
         let expansion = &self.graph[*callee];
@@ -105,11 +109,19 @@ impl Expander<'_> {
             .origin
             .rule()
             .is_some_and(|rule| rule.is_outer_block());
+        // The extensions' own steps do not count towards the depth, nor hide a block if they are empty.
+        let is_written_out = |origin: &Origin| match origin {
+            Origin::Definition(used) => used.body.is_some() || !used.arguments.values.is_empty(),
+            origin => matches!(origin, Origin::Turn(_) | Origin::Contents),
+        };
+        let first = expansion.pieces.iter().find(|piece| {
+            !matches!(**piece, Piece::Call { callee, .. } | Piece::Contents(callee)
+                if self.graph[callee].size == 0 && is_written_out(&self.graph[callee].origin))
+        });
+        let depth = depth.checked_sub(usize::from(!is_written_out(&expansion.origin)));
         is_outer
-            || depth > 0
-                && expansion
-                    .pieces
-                    .first()
-                    .is_some_and(|first| self.holds_outer_block(first, depth - 1))
+            || depth
+                .zip(first)
+                .is_some_and(|(depth, first)| with_stack(|| self.holds_outer_block(first, depth)))
     }
 }

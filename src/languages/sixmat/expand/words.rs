@@ -1,6 +1,8 @@
 //! Words as arguments. The parser takes every word for a call, since only the rules can tell.
 
 use super::call::Site;
+use super::clauses::is_key;
+use super::definitions::Use;
 use super::{Attempt, Expander, Following, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
@@ -48,6 +50,26 @@ impl Expander<'_> {
             site.values.push(Value::Word(call.name.text.clone().into()));
             site.values.extend(self.evaluate(&call.arguments, scope)?);
             site.span = site.span.to(item.span);
+        }
+        Ok(())
+    }
+
+    /// Adds to `used`, while its macro needs more arguments, each word that some rule takes.
+    pub(super) fn take_words_for_macro(
+        &mut self,
+        used: &mut Use<'_>,
+        following: Following<'_, '_>,
+        scope: Scope<'_>,
+    ) -> Attempt {
+        while used.values.len() < self.definitions.parameter_count(used.index)
+            && let Some((item, rest)) = following.split_first()
+            && let Some(call) = as_call(item)
+            && (is_key(item) || self.rules.has_word(&call.name.text))
+        {
+            *following = rest;
+            used.values.push(Value::Word(call.name.text.clone().into()));
+            used.values.extend(self.evaluate(&call.arguments, scope)?);
+            used.span = used.span.to(item.span);
         }
         Ok(())
     }

@@ -1,8 +1,11 @@
 //! Deals tokens into indented lines.
 
+use std::collections::HashSet;
+
 use super::width;
 use crate::languages::sixmat::rules::Rules;
 use crate::languages::sixmat::syntax::lexer::{self, Rule, Token};
+use crate::languages::sixmat::syntax::{Role, roles};
 
 const INDENT: &str = "    ";
 
@@ -29,11 +32,18 @@ pub(super) struct Comment<'a> {
 /// The author's line breaks stay. The only new ones give a body that spans lines an opening bracket
 /// that ends a line and a closing bracket that starts one.
 pub(super) fn split(text: &str) -> Vec<Line<'_>> {
+    let words = words(text);
+    let takes_no_arguments =
+        |pair: &&[Word<'_>]| pair[0].role == Role::MacroName && pair[1].token.rule == Rule::open;
+    let bare_macros = words.windows(2).filter(takes_no_arguments);
     let mut writer = Writer {
         text,
+        bare_macros: bare_macros
+            .map(|pair| pair[0].token.text.to_uppercase())
+            .collect(),
         ..Writer::default()
     };
-    for word in words(text) {
+    for word in words {
         writer.add(word);
     }
     writer.lines
@@ -43,15 +53,39 @@ pub(super) fn split(text: &str) -> Vec<Line<'_>> {
 #[derive(Clone, Copy)]
 struct Word<'a> {
     token: Token<'a>,
+    role: Role,
     breaks_before: usize,
     /// Whether it is a bracket with a line break between it and its partner.
     spans_lines: bool,
 }
 
+impl Word<'_> {
+    /// Whether it is a body that has no brackets: a block parameter where it is used.
+    fn is_block_use(&self) -> bool {
+        matches!(self.role, Role::Parameter { declaration, is_block: true } if declaration != self.token.offset)
+    }
+
+    fn is_in_argument_list(&self) -> bool {
+        self.token.rule.is_in_argument_list()
+            && !matches!(self.role, Role::Parameter { is_block: true, .. })
+    }
+
+    /// Whether no space comes between it and the word that it `follows`.
+    fn touches(&self, follows: &Word<'_>) -> bool {
+        match (follows.token.rule, self.token.rule) {
+            (_, Rule::comma | Rule::dots) | (Rule::dots, _) | (Rule::open, Rule::close) => true,
+            (Rule::open, _) => follows.role == Role::ParameterBrace,
+            (_, Rule::close) => self.role == Role::ParameterBrace,
+            _ => false,
+        }
+    }
+}
+
 fn words(text: &str) -> Vec<Word<'_>> {
     let mut words: Vec<Word<'_>> = Vec::new();
     let (mut openers, mut line) = (Vec::new(), 0);
-    for token in lexer::tokens(text) {
+    let tokens: Vec<_> = lexer::tokens(text).collect();
+    for (&token, role) in tokens.iter().zip(roles(text, &tokens)) {
         let gap_start = words.last().map_or(0, |last| last.token.end());
         let breaks_before = text[gap_start..token.offset].matches('\n').count();
         line += breaks_before;
@@ -66,6 +100,7 @@ fn words(text: &str) -> Vec<Word<'_>> {
         }
         words.push(Word {
             token,
+            role,
             breaks_before,
             spans_lines,
         });
@@ -77,13 +112,20 @@ fn words(text: &str) -> Vec<Word<'_>> {
 struct Writer<'a> {
     text: &'a str,
     built_in: Rules,
+    /// The file's macros that take no arguments, in upper case.
+    bare_macros: HashSet<String>,
     lines: Vec<Line<'a>>,
     previous: Option<Word<'a>>,
     depth: usize,
     /// Whether an argument here would belong to an instruction or key that has already begun.
     is_in_arguments: bool,
+    /// Whether the call in hand is of no built-in instruction, and whether it may have all its
+    /// arguments. If both, one more on a new line is the key of a clause.
+    is_in_macro: bool,
+    may_be_complete: bool,
     /// Whether the line starts a clause or a definition, whose body is still to come.
     awaits_body: bool,
+    starts_clause: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -97,10 +139,23 @@ impl<'a> Writer<'a> {
             self.add_comment(word);
         } else {
             self.add_code(word);
-            self.is_in_arguments = rule == Rule::name || rule.is_in_argument_list();
+            self.follow_arguments(word);
         }
         self.depth += usize::from(rule == Rule::open);
         self.previous = Some(word);
+    }
+
+    fn follow_arguments(&mut self, word: Word<'_>) {
+        let rule = word.token.rule;
+        self.is_in_arguments = rule == Rule::name || word.is_in_argument_list();
+        if rule == Rule::name {
+            let name = word.token.text.to_uppercase();
+            self.is_in_macro = word.role == Role::Plain && !self.is_built_in(&name);
+            self.may_be_complete = self.bare_macros.contains(&name);
+        } else {
+            self.is_in_macro &= self.is_in_arguments;
+            self.may_be_complete = !matches!(rule, Rule::comma | Rule::dots);
+        }
     }
 
     fn starts_line(&self, word: Word<'_>) -> bool {
@@ -114,8 +169,12 @@ impl<'a> Writer<'a> {
 
     fn start_line(&mut self, word: Word<'_>) {
         let Token { rule, text, .. } = word.token;
-        let continues_arguments = self.is_in_arguments && rule.is_in_argument_list();
-        let starts_clause = !self.is_in_arguments && rule.is_in_argument_list();
+        let ends_macro =
+            self.is_in_macro && self.may_be_complete && !matches!(rule, Rule::comma | Rule::dots);
+        let continues_arguments = self.is_in_arguments && !ends_macro && word.is_in_argument_list();
+        let starts_clause = !continues_arguments && word.is_in_argument_list();
+        self.is_in_macro &= !starts_clause;
+        self.starts_clause = starts_clause;
         self.awaits_body = starts_clause
             || text.eq_ignore_ascii_case("OVER")
             || text.eq_ignore_ascii_case("DEFINE");
@@ -132,20 +191,24 @@ impl<'a> Writer<'a> {
 
     fn add_code(&mut self, word: Word<'_>) {
         let Token { rule, text, .. } = word.token;
-        let is_empty_body = rule == Rule::close
-            && self
+        let needs_space = !self.starts_line(word)
+            && !self
                 .previous
-                .is_some_and(|previous| previous.token.rule == Rule::open);
-        let needs_space = !self.starts_line(word) && rule != Rule::comma && !is_empty_body;
+                .is_some_and(|previous| word.touches(&previous));
+        let starts_body = match rule {
+            Rule::open => word.role != Role::ParameterBrace,
+            Rule::name => self.starts_clause && text.ends_with('!'),
+            _ => word.is_block_use(),
+        };
         let is_built_in = match rule {
             Rule::variable | Rule::keyword => true,
-            Rule::name => self.is_built_in(&text.to_uppercase()),
+            Rule::name => word.role == Role::Keyword || self.is_built_in(&text.to_uppercase()),
             _ => false,
         };
         let Some(line) = self.lines.last_mut() else {
             return;
         };
-        if rule == Rule::open && std::mem::take(&mut self.awaits_body) && !word.spans_lines {
+        if starts_body && std::mem::take(&mut self.awaits_body) && !word.spans_lines {
             line.body_start = Some(line.code.len());
         }
         line.code.extend(needs_space.then_some(' '));

@@ -22,7 +22,12 @@ pub(super) fn format(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) ->
         diagnostics.append(&mut found);
         return Formatted::Refused;
     }
-    Formatted::Text(columns::align(lines::split(request.text())))
+    Formatted::Text(lay_out(request.text()))
+}
+
+/// Lays out a text that has no syntax error.
+pub(super) fn lay_out(text: &str) -> String {
+    columns::align(lines::split(text))
 }
 
 /// How many columns the last line of `text` takes. A literal may span lines.

@@ -159,6 +159,18 @@ impl Rules {
         rules.map(Arc::as_ref).filter(|rule| !rule.is_standard)
     }
 
+    /// Whether the upper-case `name` is a word that one of the user's rules takes as an argument.
+    pub(crate) fn has_word(&self, name: &str) -> bool {
+        let instructions = self
+            .user
+            .values()
+            .filter(|instruction| instruction.takes_words);
+        instructions
+            .flat_map(|instruction| &instruction.rules)
+            .flat_map(|rule| &rule.patterns.arguments)
+            .any(|pattern| matches!(&pattern.class, class::Class::Exact(Value::Word(word)) if **word == *name))
+    }
+
     /// Every instruction that a program may call, in the order of the files.
     pub(crate) fn public(&self) -> impl Iterator<Item = &Instruction> {
         let kept = built_in::all().filter(|instruction| !self.user.contains_key(&instruction.name));

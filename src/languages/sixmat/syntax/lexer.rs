@@ -12,7 +12,7 @@ mod grammar {
 }
 
 impl Rule {
-    /// Whether this is an argument, or the comma between two.
+    /// Whether this is an argument, or what stands between two.
     pub(crate) fn is_in_argument_list(self) -> bool {
         matches!(
             self,
@@ -21,7 +21,9 @@ impl Rule {
                 | Rule::integer
                 | Rule::variable
                 | Rule::keyword
+                | Rule::parameter
                 | Rule::comma
+                | Rule::dots
         )
     }
 }

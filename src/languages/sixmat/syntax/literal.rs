@@ -44,7 +44,7 @@ pub(crate) fn value_of(
     }
 }
 
-fn integer(text: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Option<i64> {
+pub(super) fn integer(text: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Option<i64> {
     // The least integer is kept back, so that a rule can negate any literal or take one from it.
     let integer = text.parse().ok().filter(|&integer| integer != i64::MIN);
     if integer.is_none() {

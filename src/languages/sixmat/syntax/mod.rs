@@ -7,15 +7,20 @@ mod fault;
 pub(crate) mod lexer;
 mod literal;
 mod nesting;
+mod parameters;
 mod parser;
 mod part;
 pub(crate) mod placeholder;
 mod quotes;
+mod roles;
 
 pub(crate) use literal::value_of;
 pub(crate) use parser::{Parser, parse};
 pub(crate) use part::Part;
 pub(crate) use placeholder::Placeholder;
+pub(crate) use roles::{Role, roles};
+
+use std::sync::Arc;
 
 use super::value::Value;
 use crate::source::Span;
@@ -26,6 +31,18 @@ pub(crate) struct Tree {
     pub(crate) items: Vec<Item>,
     /// Whether every bracket matched. If not, an item may be at the wrong depth.
     pub(crate) is_balanced: bool,
+    pub(crate) missing_commas: Vec<MissingComma>,
+}
+
+/// An argument of a call that has no comma before it. After a macro's last argument, it is the key
+/// of the next clause instead, which only the macro's definition can tell.
+#[derive(Debug)]
+pub(crate) struct MissingComma {
+    /// In upper case.
+    pub(crate) callee: Box<str>,
+    /// How many arguments come before it.
+    pub(crate) position: usize,
+    pub(crate) argument: Span,
 }
 
 /// One element of a program, of a body, or of the code between a template's backticks.
@@ -41,9 +58,17 @@ pub(crate) enum ItemKind {
     Call(Call),
     /// Arguments with no name before them, which start a clause.
     Key(Vec<Argument>),
-    /// `DEFINE name!`.
-    Define(Name),
+    /// `DEFINE name!` and its parameters.
+    Define(Box<Signature>),
+    /// `EACH @a, @b IN lists`. Unless an error was reported, a block follows.
+    Each(Box<Each>),
+    /// A call that has been found to be an `INCLUDE`, and dealt with.
+    Include,
     Body(Body),
+    /// A use of the enclosing macro's block parameter.
+    BlockParameter,
+    /// Never parsed: it takes the place of a body that is written elsewhere, while that is expanded.
+    Elsewhere(Bracket),
     /// `|…|`.
     Raw(Vec<Part>),
     /// `...` in a template.
@@ -57,6 +82,21 @@ pub(crate) enum ItemKind {
 pub(crate) struct Call {
     pub(crate) name: Name,
     pub(crate) arguments: Vec<Argument>,
+}
+
+/// The name and the parameters of a macro.
+#[derive(Debug)]
+pub(crate) struct Signature {
+    pub(crate) name: Name,
+    pub(crate) parameters: Arc<[Span]>,
+    pub(crate) block: Option<Span>,
+}
+
+/// The head of a repetition, which has as many lists as variables.
+#[derive(Debug)]
+pub(crate) struct Each {
+    pub(crate) variables: Arc<[Span]>,
+    pub(crate) lists: Vec<Argument>,
 }
 
 #[derive(Debug)]
@@ -87,6 +127,14 @@ pub(crate) enum Operand {
     Value(Value),
     /// Only in a template.
     Placeholder(Placeholder),
+    /// `@name`, `@name+1` or `@name-1`.
+    Parameter {
+        /// Its place among the enclosing macro's parameters and then the variables of each `EACH`.
+        slot: usize,
+        amount: Option<i64>,
+    },
+    /// `first..last`.
+    Range(Box<[Argument; 2]>),
 }
 
 /// `{…}` or `[…]`.
@@ -122,10 +170,27 @@ impl Bracket {
 }
 
 impl Item {
+    fn arguments_mut(&mut self) -> Option<&mut Vec<Argument>> {
+        match &mut self.kind {
+            ItemKind::Call(Call { arguments, .. }) | ItemKind::Key(arguments) => Some(arguments),
+            ItemKind::Each(each) => Some(&mut each.lists),
+            _ => None,
+        }
+    }
+
+    /// The items of the block or group that this item is, if it is one.
+    pub(crate) fn body_items(&self) -> Option<&[Item]> {
+        match &self.kind {
+            ItemKind::Body(body) => Some(&body.items),
+            _ => None,
+        }
+    }
+
     /// The kind of body that this item is, if it is one.
     pub(crate) fn bracket(&self) -> Option<Bracket> {
         match &self.kind {
             ItemKind::Body(body) => Some(body.bracket),
+            ItemKind::Elsewhere(bracket) => Some(*bracket),
             ItemKind::Raw(_) => Some(Bracket::Raw),
             _ => None,
         }

@@ -28,6 +28,11 @@ pub(super) struct Nesting {
 }
 
 impl Nesting {
+    /// How many bodies are open.
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
     pub(super) fn open(&mut self, bracket: Bracket, span: Span) -> Result<(), Box<Diagnostic>> {
         if self.open.len() == MAX_NESTING {
             self.has_failed = true;

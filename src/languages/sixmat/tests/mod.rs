@@ -1,6 +1,7 @@
 //! Tests of the whole assembler, through what compiled programs do.
 
 mod clause_macros;
+mod extensions;
 mod limits;
 mod macro_files;
 mod model;

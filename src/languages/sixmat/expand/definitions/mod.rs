@@ -1,70 +1,103 @@
 //! `DEFINE`d macros.
 
 mod splice;
-
-use std::collections::HashMap;
+mod unused;
+mod uses;
 
 use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sixmat_runtime::stack::with_stack;
 
-use super::clauses::is_key;
+pub(super) use splice::Run;
+pub(super) use uses::Use;
+
 use super::names::missing_mark;
-use super::{Attempt, Expander, Failed, Following, Place, Scope};
+use super::{Attempt, Expander, Following, Place, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::{ExpansionId, Origin};
+use crate::languages::sixmat::include::Files;
 use crate::languages::sixmat::rules::Rules;
-use crate::languages::sixmat::syntax::{Argument, Body, Bracket, Item, ItemKind, Name};
-use crate::source::Span;
-
-/// The most members of a cycle that its title names.
-const NAMED_IN_CYCLE: usize = 12;
+use crate::languages::sixmat::syntax::{Bracket, Item, ItemKind, Name, Signature};
+use crate::source::{FileId, Span};
 
 struct Definition<'a> {
-    name: &'a Name,
+    signature: &'a Signature,
     items: &'a [Item],
     is_used: bool,
     is_being_expanded: bool,
 }
 
-/// Every macro of a program, by its upper-case name with the `!`.
+/// Every macro of a program and of the files that it includes.
 #[derive(Default)]
 pub(super) struct Definitions<'a> {
-    by_name: IndexMap<String, Definition<'a>>,
-    expansions: HashMap<(usize, Place), ExpansionId>,
+    /// By the upper-case name with its `!`.
+    by_name: IndexMap<String, Definition<'a>, FxBuildHasher>,
+    expansions: FxHashMap<uses::Identity, ExpansionId>,
+    /// Where an argument follows a macro's last one without a comma, and so starts a clause.
+    key_starts: FxHashSet<(FileId, u32)>,
 }
 
 impl<'a> Definitions<'a> {
     /// Finds the definitions first, since a macro may be used before its own.
     pub(super) fn collect(
-        items: &'a [Item],
+        files: &'a Files,
         rules: &Rules,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Definitions<'a> {
         let mut definitions = Definitions::default();
-        definitions.collect_in(items, rules, diagnostics);
+        // The program comes last, so that a clash is reported there.
+        for (index, (_, tree)) in files.trees.iter().enumerate().rev() {
+            definitions.collect_in(&tree.items, index > 0, rules, diagnostics);
+        }
+        for gap in files
+            .trees
+            .iter()
+            .flat_map(|(_, tree)| &tree.missing_commas)
+        {
+            let signature = definitions
+                .find(&gap.callee, rules)
+                .map(|index| definitions.by_name[index].signature);
+            if signature.is_some_and(|signature| signature.parameters.len() == gap.position) {
+                definitions
+                    .key_starts
+                    .insert((gap.argument.file, gap.argument.start));
+            }
+        }
+        diagnostics.retain(|diagnostic| {
+            let span = diagnostic.primary.as_ref().map(|primary| primary.span);
+            diagnostic.code != codes::MISSING_COMMA
+                || !span.is_some_and(|span| definitions.starts_key(span))
+        });
         definitions
     }
 
-    /// Misplaced definitions count too, so that their uses are no further errors.
-    fn collect_in(&mut self, items: &'a [Item], rules: &Rules, diagnostics: &mut Vec<Diagnostic>) {
+    /// The program's misplaced definitions count too, so that their uses are no further errors.
+    fn collect_in(
+        &mut self,
+        items: &'a [Item],
+        is_included: bool,
+        rules: &Rules,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
         for (index, item) in items.iter().enumerate() {
             match &item.kind {
-                ItemKind::Define(name) => {
-                    let items = body_of(&items[index + 1..]).map_or(&[][..], |body| &body.items);
-                    diagnostics.extend(self.add(
-                        Definition {
-                            name,
-                            items,
-                            is_used: false,
-                            is_being_expanded: false,
-                        },
-                        rules,
-                    ));
+                ItemKind::Define(signature) => {
+                    let body = items.get(index + 1);
+                    if is_included && body.and_then(Item::bracket) != Some(Bracket::Block) {
+                        diagnostics.push(lacks_block().at(item.span, LACKS_BLOCK));
+                    }
+                    let definition = Definition {
+                        signature,
+                        items: body.and_then(Item::body_items).unwrap_or_default(),
+                        is_used: false,
+                        is_being_expanded: false,
+                    };
+                    diagnostics.extend(self.add(definition, rules));
                 }
-                ItemKind::Body(body) => {
-                    with_stack(|| self.collect_in(&body.items, rules, diagnostics))
+                ItemKind::Body(body) if !is_included || body.bracket == Bracket::Group => {
+                    with_stack(|| self.collect_in(&body.items, is_included, rules, diagnostics))
                 }
                 _ => {}
             }
@@ -72,7 +105,7 @@ impl<'a> Definitions<'a> {
     }
 
     fn add(&mut self, definition: Definition<'a>, rules: &Rules) -> Option<Diagnostic> {
-        let Name { text, span, .. } = definition.name;
+        let Name { text, span, .. } = &definition.signature.name;
         let marked = format!("{}!", text.trim_end_matches('!'));
         let clash = |title: String| {
             Diagnostic::new(codes::CLASHING_DEFINITION, title)
@@ -97,27 +130,57 @@ impl<'a> Definitions<'a> {
         if let Some(first) = self.by_name.get(&marked) {
             return Some(
                 clash("this macro is defined twice".to_owned())
-                    .related(first.name.span, "first defined here"),
+                    .related(first.signature.name.span, "first defined here"),
             );
         }
         self.by_name.insert(marked, definition);
         None
     }
 
+    fn starts_key(&self, argument: Span) -> bool {
+        self.key_starts.contains(&(argument.file, argument.start))
+    }
+
     pub(super) fn index_of(&self, name: &str) -> Option<usize> {
         self.by_name.get_index_of(name)
     }
 
+    /// The macro that `name` means, even if it lacks its `!`.
+    fn find(&self, name: &str, rules: &Rules) -> Option<usize> {
+        self.index_of(name).or_else(|| {
+            let may_lack_mark = !name.ends_with('!')
+                && name != "OVER"
+                && rules.find(name, false).is_none()
+                && !rules.has_word(name);
+            may_lack_mark.then(|| self.index_of(&format!("{name}!")))?
+        })
+    }
+
+    pub(super) fn parameter_count(&self, index: usize) -> usize {
+        self.by_name[index].signature.parameters.len()
+    }
+
     pub(super) fn names(&self) -> impl Iterator<Item = &'a Name> {
-        self.by_name.values().map(|definition| definition.name)
+        self.by_name
+            .values()
+            .map(|definition| &definition.signature.name)
+    }
+
+    /// Says of each macro among `steps` whether a use of it would now be a cycle.
+    pub(super) fn set_being_expanded(&mut self, steps: &[Step], is_being_expanded: bool) {
+        for step in steps {
+            if let Origin::Definition(used) = &step.origin {
+                self.by_name[used.index].is_being_expanded = is_being_expanded;
+            }
+        }
     }
 }
 
-fn body_of(following: &[Item]) -> Option<&Body> {
-    match &following.first()?.kind {
-        ItemKind::Body(body) => Some(body),
-        _ => None,
-    }
+const LACKS_BLOCK: &str = "`{ ... }` must follow this";
+
+fn lacks_block() -> Diagnostic {
+    Diagnostic::new(codes::MALFORMED_DEFINITION, "a definition needs a block")
+        .hint("write `DEFINE name! { ... }`, or with parameters `DEFINE name! @a, @b { ... }`")
 }
 
 impl Expander<'_> {
@@ -125,169 +188,34 @@ impl Expander<'_> {
     #[inline(never)]
     pub(super) fn definition(
         &mut self,
-        item: &Item,
+        name: &Name,
+        span: Span,
         following: Following<'_, '_>,
         scope: Scope<'_>,
     ) -> Attempt {
-        let body = body_of(following);
+        let body = following.first().filter(|next| next.body_items().is_some());
         *following = &following[usize::from(body.is_some())..];
-        if (scope.place != Place::Outside || !self.stack.is_empty()) && self.is_balanced {
-            return Err(self.report_misplaced("DEFINE", item.span));
+        let is_nested =
+            scope.place != Place::Outside || !self.stack.is_empty() || self.hidden_depth > 0;
+        if is_nested && self.is_balanced {
+            return Err(self.report_misplaced("DEFINE", span));
         }
-        if body.is_none_or(|body| body.bracket != Bracket::Block) {
-            let diagnostic = Diagnostic::new(codes::MALFORMED_DEFINITION, "a definition needs a block")
-                .hint("write `DEFINE name! { ... }`; a macro that takes arguments is a rule in a `--macros` file");
-            let failed = self.report(diagnostic, item.span, "`{ ... }` must follow this");
-            // What stands here instead is most likely a list of parameters.
-            *following = &following[usize::from(matches!(
-                following.first(),
-                Some(Item {
-                    kind: ItemKind::Key(_),
-                    ..
-                })
-            ))..];
+        if body.and_then(Item::bracket) != Some(Bracket::Block) {
+            let failed = self.report(lacks_block(), span, LACKS_BLOCK);
+            // What stands here instead is most likely meant for a list of parameters.
+            let has_list = following
+                .first()
+                .is_some_and(|next| matches!(next.kind, ItemKind::Key(_)));
+            *following = &following[usize::from(has_list)..];
             return self.salvage(following, scope).and(Err(failed));
         }
-        if let ItemKind::Define(name) = &item.kind
-            && !name.text.ends_with('!')
-        {
+        if !name.text.ends_with('!') {
             self.report(
-                missing_mark(name, &self.request.text()[name.span.range()]),
+                missing_mark(name, self.text_at(name.span)),
                 name.span,
                 "no `!`",
             );
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    pub(super) fn use_definition(
-        &mut self,
-        index: usize,
-        arguments: &[Argument],
-        site: Span,
-        scope: Scope<'_>,
-    ) -> Attempt {
-        let definition = &mut self.definitions.by_name[index];
-        definition.is_used = true;
-        let name = definition.name.span;
-        if definition.is_being_expanded {
-            return Err(self.report_cycle(name, site));
-        }
-        if let Some(first) = arguments.first() {
-            let diagnostic =
-                Diagnostic::new(codes::NO_RULE_FITS, "a `DEFINE`d macro takes no arguments")
-                    .related(name, "defined here")
-                    .hint("remove them, or make the macro a rule in a `--macros` file");
-            return Err(self.report(diagnostic, first.span.to(site), "unexpected"));
-        }
-        let callee = match self.definitions.expansions.get(&(index, scope.place)) {
-            Some(&callee) => callee,
-            None => {
-                self.check_progress(site)?;
-                self.stack.push(Step {
-                    site,
-                    origin: Origin::Definition(name),
-                });
-                let callee = self.expand_definition(index, scope.place);
-                self.stack.pop();
-                callee?
-            }
-        };
-        self.push_call(site, callee, false);
-        Ok(())
-    }
-
-    fn expand_definition(&mut self, index: usize, place: Place) -> Attempt<ExpansionId> {
-        let definition = &mut self.definitions.by_name[index];
-        definition.is_being_expanded = true;
-        let (name, items) = (definition.name.span, definition.items);
-        let callee = self.gather(Origin::Definition(name), |expander| {
-            expander.items(
-                items,
-                Scope {
-                    arguments: &[],
-                    contents: None,
-                    place,
-                },
-            )
-        });
-        self.definitions.by_name[index].is_being_expanded = false;
-        self.definitions
-            .expansions
-            .insert((index, place), *callee.as_ref().map_err(|_| Failed)?);
-        callee
-    }
-
-    fn report_cycle(&mut self, name: Span, site: Span) -> Failed {
-        // A definition that was never closed has swallowed its own uses.
-        if !self.is_balanced {
-            return Failed;
-        }
-        let start = self
-            .stack
-            .iter()
-            .rposition(|step| matches!(step.origin, Origin::Definition(other) if other == name));
-        let members = &self.stack[start.map_or(0, |start| start + 1)..];
-        let first = &self.request.text()[name.range()];
-        let named = members
-            .iter()
-            .take(NAMED_IN_CYCLE)
-            .map(|step| step.describe(self.request.sources) + " → ");
-        let between: String = named
-            .chain((members.len() > NAMED_IN_CYCLE).then(|| "… → ".to_owned()))
-            .collect();
-        let cycle = format!("{first} → {between}{first}");
-        let diagnostic = Diagnostic::new(
-            codes::DEFINITION_CYCLE,
-            format!("macros use each other in a cycle: {cycle}"),
-        )
-        .note("a macro is copied in place of each use, so this would never end")
-        .hint("repeat with `LOOP`, or leave the work for the next lifetime");
-        self.report(
-            diagnostic,
-            site,
-            format!("`{first}` is used here inside itself"),
-        )
-    }
-
-    /// Expands the macros that nothing uses, for their errors, and warns of them.
-    pub(super) fn check_unused_definitions(&mut self, scope: Scope<'_>) {
-        let is_used = |expander: &Self, index: usize| expander.definitions.by_name[index].is_used;
-        let unused: Vec<_> = (0..self.definitions.by_name.len())
-            .filter(|&index| !is_used(self, index))
-            .collect();
-        for &index in &unused {
-            // Clauses mean nothing outside their instruction.
-            let has_keys = self.definitions.by_name[index]
-                .items
-                .first()
-                .is_some_and(is_key);
-            if !self.has_given_up && !is_used(self, index) && !has_keys {
-                self.is_checking_unused = true;
-                let _ = self.expand_definition(index, scope.place);
-            }
-        }
-        // A use may be hidden in a call that failed.
-        if self.diagnostics.iter().any(Diagnostic::is_error) {
-            return;
-        }
-        for name in unused
-            .into_iter()
-            .map(|index| self.definitions.by_name[index].name.span)
-        {
-            let diagnostic = Diagnostic::new(
-                codes::UNUSED_MACRO,
-                format!(
-                    "the macro `{}` is never used",
-                    &self.request.text()[name.range()]
-                ),
-            );
-            self.diagnostics.push(
-                diagnostic
-                    .at(name, "defined here")
-                    .hint("use it or remove it"),
-            );
-        }
     }
 }

@@ -162,6 +162,7 @@ impl<'a> Checker<'a> {
     fn classes(&self, arguments: &[Argument]) -> Vec<Class> {
         let class = |argument: &Argument| match &argument.operand {
             Operand::Value(value) => Class::Exact(value.clone()),
+            Operand::Parameter { .. } | Operand::Range(_) => Class::Any,
             Operand::Placeholder(placeholder) => {
                 let pattern = &self.rule.patterns.arguments[placeholder.index];
                 class_of(placeholder.form, &pattern.class)

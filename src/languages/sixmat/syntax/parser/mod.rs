@@ -1,12 +1,15 @@
 //! Assembles tokens into items.
 
+mod extensions;
+
 use sixmat_runtime::syntax::{self as format, decode_escapes, tokenize};
 
 use super::lexer::{self, Rule, Token};
 use super::nesting::Nesting;
+use super::parameters::{Declarations, Scopes};
 use super::{
-    Argument, Bracket, Call, Item, ItemKind, Name, Operand, Part, Side, Tree, fault, quotes,
-    value_of,
+    Argument, Bracket, Call, Item, ItemKind, MissingComma, Name, Operand, Part, Side, Tree, fault,
+    quotes, value_of,
 };
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::codes;
@@ -51,6 +54,12 @@ enum State {
     AfterName,
     AfterArgument,
     AfterComma(Span),
+    AfterDots(Span),
+    /// The tokens before the offset `end` declare parameters, and have been read already.
+    InHeader {
+        end: usize,
+        is_each: bool,
+    },
     /// Arguments are skipped, because their instruction has an error.
     Recovering,
 }
@@ -63,6 +72,10 @@ pub(crate) struct Parser<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
     nesting: Nesting,
     state: State,
+    scopes: Scopes,
+    /// The parameters of a body that is yet to open.
+    declarations: Option<Declarations>,
+    missing_commas: Vec<MissingComma>,
     unclosed_literals: usize,
     has_given_up: bool,
 }
@@ -79,6 +92,9 @@ impl<'a> Parser<'a> {
             diagnostics,
             nesting: Nesting::default(),
             state: State::Between,
+            scopes: Scopes::default(),
+            declarations: None,
+            missing_commas: Vec::new(),
             unclosed_literals: 0,
             has_given_up: false,
         }
@@ -86,8 +102,17 @@ impl<'a> Parser<'a> {
 
     pub(crate) fn token(&mut self, token: Token<'_>) {
         let span = self.whole.part(token.offset..token.end());
+        match self.state {
+            State::InHeader { end, .. } if token.offset < end => return,
+            State::InHeader { is_each: true, .. } => self.state = State::AfterName,
+            State::InHeader { .. } => self.state = State::Between,
+            State::AfterDots(_) if ends_range(token.rule) => self.end_range(),
+            _ => {}
+        }
         match token.rule {
             Rule::comment => {}
+            Rule::parameter => self.parameter(token, span),
+            Rule::dots => self.dots(span),
             Rule::name => self.name(Name {
                 text: token.text.to_uppercase().into(),
                 span,
@@ -120,6 +145,7 @@ impl<'a> Parser<'a> {
 
     /// Adds raw directives or `...`. A comma may come before either.
     pub(crate) fn item(&mut self, kind: ItemKind, span: Span) {
+        self.end_range();
         self.state = State::Between;
         self.nesting.items.push(Item { kind, span });
     }
@@ -127,16 +153,26 @@ impl<'a> Parser<'a> {
     pub(crate) fn argument(&mut self, operand: Operand, span: Span) {
         match self.state {
             State::Recovering => return,
-            State::Between => self.item(ItemKind::Key(Vec::new()), span),
-            State::AfterName | State::AfterArgument | State::AfterComma(_) => {}
+            State::AfterDots(_) => return self.finish_range(Argument { operand, span }),
+            State::Between | State::InHeader { is_each: false, .. } => {
+                self.item(ItemKind::Key(Vec::new()), span)
+            }
+            _ => {}
         }
         let Some(item) = self.nesting.items.last_mut() else {
             return;
         };
         if self.state == State::AfterArgument {
             self.diagnostics.push(missing_comma(item.span, span));
+            if let ItemKind::Call(call) = &item.kind {
+                self.missing_commas.push(MissingComma {
+                    callee: call.name.text.clone(),
+                    position: call.arguments.len(),
+                    argument: span,
+                });
+            }
         }
-        if let ItemKind::Call(Call { arguments, .. }) | ItemKind::Key(arguments) = &mut item.kind {
+        if let Some(arguments) = item.arguments_mut() {
             // Most instructions have one argument or two, and there may be millions of them.
             if arguments.len() < 2 {
                 arguments.reserve_exact(1);
@@ -148,7 +184,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn finish(mut self) -> Tree {
+        self.end_range();
         self.end_arguments();
+        self.end_declarations(None);
         // An unclosed literal takes the rest of its line, closers and all.
         self.nesting.has_failed |= self.unclosed_literals > 0 || self.has_given_up;
         self.diagnostics.extend(self.nesting.finish());
@@ -160,6 +198,7 @@ impl<'a> Parser<'a> {
         Tree {
             items,
             is_balanced: !self.nesting.has_failed && !self.nesting.has_stray_closer,
+            missing_commas: self.missing_commas,
         }
     }
 
@@ -172,17 +211,24 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Whether the last token was the name `word`.
+    fn follows_word(&self, word: &str) -> bool {
+        let last = self.nesting.items.last().map(|item| &item.kind);
+        self.state == State::AfterName
+            && matches!(last, Some(ItemKind::Call(call)) if &*call.name.text == word)
+    }
+
     fn name(&mut self, name: Name) {
         let span = name.span;
-        if self.state == State::AfterName
-            && let Some(item) = self.nesting.items.last_mut()
-            && matches!(&item.kind, ItemKind::Call(call) if &*call.name.text == "DEFINE")
-        {
-            *item = Item {
-                kind: ItemKind::Define(name),
-                span: item.span.to(span),
-            };
-            self.state = State::Between;
+        if self.follows_word("DEFINE") {
+            self.end_declarations(None);
+            let signature = self.signature(name);
+            if let Some(item) = self.nesting.items.last_mut() {
+                *item = Item {
+                    kind: ItemKind::Define(Box::new(signature)),
+                    span: item.span.to(span),
+                };
+            }
         } else {
             self.item(
                 ItemKind::Call(Call {
@@ -235,6 +281,7 @@ impl<'a> Parser<'a> {
 
     fn open(&mut self, bracket: Bracket, span: Span) {
         self.state = State::Between;
+        self.end_declarations(Some(bracket));
         if !self.has_given_up
             && let Err(too_deep) = self.nesting.open(bracket, span)
         {
@@ -245,6 +292,7 @@ impl<'a> Parser<'a> {
 
     fn close(&mut self, token: Token<'_>, span: Span) {
         self.end_arguments();
+        self.end_declarations(None);
         let (text, base) = (self.text, self.whole.start);
         let before = text[..token.offset].trim_end_matches([' ', '\t']);
         let outdent = before
@@ -260,6 +308,7 @@ impl<'a> Parser<'a> {
         let closer = if token.text == "}" { '}' } else { ']' };
         self.diagnostics
             .extend(self.nesting.close(closer, span, outdent, indentation));
+        self.scopes.close(self.nesting.depth());
     }
 
     fn fault(&mut self, token: Token<'_>, span: Span) {
@@ -286,9 +335,20 @@ impl<'a> Parser<'a> {
         if self.state != State::Between {
             self.nesting.items.pop();
         }
-        self.item(ItemKind::Fault, span);
+        self.nesting.items.push(Item {
+            kind: ItemKind::Fault,
+            span,
+        });
         self.state = State::Recovering;
     }
+}
+
+/// Whether a token shows that a range has no last value.
+fn ends_range(rule: Rule) -> bool {
+    matches!(
+        rule,
+        Rule::name | Rule::comma | Rule::separator | Rule::open | Rule::close | Rule::raw
+    )
 }
 
 fn missing_comma(before: Span, argument: Span) -> Diagnostic {

@@ -1,0 +1,264 @@
+//! Finds, reads and parses every file of a program.
+
+mod target;
+
+use std::collections::{HashMap, HashSet};
+
+use sixmat_runtime::stack::with_stack;
+
+use super::codes;
+use super::rules::Rules;
+use super::syntax::{self, Argument, Bracket, Item, ItemKind, Operand, Tree};
+use super::value::Value;
+use crate::diagnostic::{Diagnostic, Label};
+use crate::language::Request;
+use crate::source::{FileId, Span};
+use target::{Kind, Target};
+
+/// A loader may make up files without end.
+const MAX_FILES: usize = 10_000;
+/// The most includes that one message shows.
+const SHOWN_INCLUDES: usize = 12;
+
+/// A program, with all that it includes.
+pub(crate) struct Files {
+    /// The program, and then each included 6MAT file.
+    pub(crate) trees: Vec<(FileId, Tree)>,
+    /// The included instruction files, and then those that the request names.
+    pub(crate) rule_files: Vec<FileId>,
+    /// The path in each `INCLUDE`, and the file that it names.
+    pub(crate) includes: Vec<(Span, FileId)>,
+    /// Whether every included file could be read.
+    pub(crate) is_complete: bool,
+    /// The `INCLUDE` through which each file was first reached.
+    included_at: HashMap<FileId, Span>,
+}
+
+impl Files {
+    pub(crate) fn load(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Files {
+        let mut reader = Reader {
+            request,
+            diagnostics,
+            files: Files {
+                trees: Vec::new(),
+                rule_files: Vec::new(),
+                includes: Vec::new(),
+                is_complete: true,
+                included_at: HashMap::new(),
+            },
+            by_path: HashMap::new(),
+            waiting: Vec::new(),
+        };
+        reader.read_all();
+        reader.files.rule_files.extend(request.macro_files);
+        reader.files
+    }
+
+    /// Adds to `diagnostic` the includes that lead to the innermost file that it shows.
+    pub(super) fn show_includes(&self, diagnostic: &mut Diagnostic, request: Request<'_>) {
+        let labels = diagnostic
+            .primary
+            .iter()
+            .chain(&diagnostic.backtrace)
+            .chain(&diagnostic.related);
+        let mut shown = HashSet::new();
+        let mut includes = Vec::new();
+        for mut file in labels.map(|label| label.span.file) {
+            while let Some(&span) = self.included_at.get(&file)
+                && includes.len() < SHOWN_INCLUDES
+                && shown.insert(file)
+            {
+                let name = &request.sources.file(file).name;
+                includes.push(Label {
+                    span,
+                    message: format!("`{name}` is included here"),
+                });
+                file = span.file;
+            }
+        }
+        diagnostic.backtrace.append(&mut includes);
+    }
+}
+
+struct Reader<'a, 'b> {
+    request: Request<'a>,
+    diagnostics: &'b mut Vec<Diagnostic>,
+    files: Files,
+    /// Each file that has been read, by its resolved path.
+    by_path: HashMap<String, FileId>,
+    /// The includes that are yet to be followed, the next one last.
+    waiting: Vec<Target>,
+}
+
+impl Reader<'_, '_> {
+    fn read_all(&mut self) {
+        let (file, sources) = (self.request.file, self.request.sources);
+        let resolve = |file: FileId| sources.loader().resolve(&sources.file(file).name);
+        let paths = self.parse(file);
+        if paths.is_empty() {
+            return;
+        }
+        let given = self.request.macro_files.iter().chain([&file]);
+        self.by_path
+            .extend(given.map(|&file| (resolve(file), file)));
+        self.queue(paths, &resolve(file));
+        while let Some(target) = self.waiting.pop() {
+            match self
+                .by_path
+                .get(&target.path)
+                .copied()
+                .or_else(|| self.read(&target))
+            {
+                Some(file) => self.files.includes.push((target.span, file)),
+                None => self.files.is_complete = false,
+            }
+        }
+    }
+
+    /// `None` means that an error was reported.
+    fn read(&mut self, target: &Target) -> Option<FileId> {
+        if self.by_path.len() >= MAX_FILES {
+            let diagnostic =
+                Diagnostic::new(codes::BAD_INCLUDE, "a program may have only 10,000 files");
+            self.diagnostics.push(
+                diagnostic
+                    .at(target.span, "one too many")
+                    .hint("merge some of them"),
+            );
+            self.waiting.clear();
+            return None;
+        }
+        let earlier = self.diagnostics.len();
+        let Some(file) = target.load(self.request.sources, self.diagnostics) else {
+            // A file that could not be decoded has no number by which to look up its include.
+            for diagnostic in &mut self.diagnostics[earlier..] {
+                if diagnostic.code != codes::BAD_INCLUDE {
+                    let message = format!("`{}` is included here", target.name);
+                    diagnostic.backtrace.push(Label {
+                        span: target.span,
+                        message,
+                    });
+                }
+            }
+            return None;
+        };
+        self.by_path.insert(target.path.clone(), file);
+        if file != self.request.file {
+            self.files.included_at.entry(file).or_insert(target.span);
+        }
+        if target.kind == Kind::Rules {
+            self.files.rule_files.push(file);
+        } else {
+            let paths = self.parse(file);
+            self.queue(paths, &target.path);
+        }
+        Some(file)
+    }
+
+    /// Queues the `paths` that are written in the file at `includer`.
+    fn queue(&mut self, paths: Vec<(String, Span)>, includer: &str) {
+        for (written, span) in paths.into_iter().rev() {
+            match Target::new(&written, span, includer, self.request.sources) {
+                Ok(target) => self.waiting.push(target),
+                Err(diagnostic) => {
+                    self.diagnostics.push(*diagnostic);
+                    self.files.is_complete = false;
+                }
+            }
+        }
+    }
+
+    /// Parses a 6MAT file, and gives the paths that it includes.
+    fn parse(&mut self, file: FileId) -> Vec<(String, Span)> {
+        let mut found = Vec::new();
+        let mut tree = syntax::parse(file, self.request.sources.text(file), &mut found);
+        if file != self.request.file {
+            found.retain(|diagnostic| diagnostic.is_error() || is_in_definition(diagnostic, &tree));
+        }
+        self.diagnostics.append(&mut found);
+        let mut paths = Vec::new();
+        if has_include(&tree.items) && !self.has_own_include(file, &tree) {
+            self.take_includes(&mut tree.items, &mut paths);
+        }
+        self.files.trees.push((file, tree));
+        paths
+    }
+
+    /// Whether `INCLUDE` in `file` is a macro of that file, or an instruction of the program's.
+    fn has_own_include(&self, file: FileId, tree: &Tree) -> bool {
+        let has_rule = || {
+            let rules = Rules::load(
+                self.request.sources,
+                self.request.macro_files,
+                &mut Vec::new(),
+            );
+            ["INCLUDE", "INCLUDE!"]
+                .iter()
+                .any(|name| rules.find(name, false).is_some())
+        };
+        let defines_it = |item: &Item| matches!(&item.kind, ItemKind::Define(signature) if signature.name.text.trim_end_matches('!') == "INCLUDE");
+        any_outer_item(&tree.items, &defines_it) || file == self.request.file && has_rule()
+    }
+
+    fn take_includes(&mut self, items: &mut [Item], paths: &mut Vec<(String, Span)>) {
+        for item in items {
+            match &mut item.kind {
+                ItemKind::Call(call)
+                    if &*call.name.text == "INCLUDE" && call.name.comma.is_none() =>
+                {
+                    if let [
+                        Argument {
+                            operand: Operand::Value(Value::String(path)),
+                            span,
+                        },
+                    ] = &call.arguments[..]
+                    {
+                        paths.push((path.as_str().to_owned(), *span));
+                    } else {
+                        let diagnostic = Diagnostic::new(
+                            codes::BAD_INCLUDE,
+                            "`INCLUDE` takes one path, in double quotes",
+                        )
+                        .at(item.span, "expected one string")
+                        .hint("write `INCLUDE \"file.6mat\"`, once for each file");
+                        self.diagnostics.push(diagnostic);
+                        self.files.is_complete = false;
+                    }
+                    item.kind = ItemKind::Include;
+                }
+                ItemKind::Body(body) if body.bracket == Bracket::Group => {
+                    with_stack(|| self.take_includes(&mut body.items, paths));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn has_include(items: &[Item]) -> bool {
+    any_outer_item(
+        items,
+        &|item| matches!(&item.kind, ItemKind::Call(call) if &*call.name.text == "INCLUDE"),
+    )
+}
+
+/// Whether `test` holds for an item at the top level, where a group makes no difference.
+fn any_outer_item(items: &[Item], test: &dyn Fn(&Item) -> bool) -> bool {
+    items.iter().any(|item| match &item.kind {
+        ItemKind::Body(body) if body.bracket == Bracket::Group => {
+            with_stack(|| any_outer_item(&body.items, test))
+        }
+        _ => test(item),
+    })
+}
+
+/// Whether `diagnostic` is about a macro of `tree`. The rest of an included file is not taken.
+fn is_in_definition(diagnostic: &Diagnostic, tree: &Tree) -> bool {
+    let offset = diagnostic
+        .primary
+        .as_ref()
+        .map_or(0, |primary| primary.span.start);
+    let before = &tree.items[..tree.items.partition_point(|item| item.span.start <= offset)];
+    let mut last_two = before.iter().rev().take(2);
+    last_two.any(|item| matches!(item.kind, ItemKind::Define(_)))
+}

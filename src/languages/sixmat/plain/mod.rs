@@ -1,0 +1,24 @@
+//! Writes a program in the published language alone, for `compile --emit 6mat`.
+//!
+//! The text is made from the expansion graph, so it cannot disagree with the compiler. It needs no
+//! other file: a macro without parameters stays a `DEFINE`, any other is written out in place, and
+//! what a user's rule gives becomes raw directives.
+
+mod comments;
+mod published;
+mod writer;
+
+use super::{assemble, expand_program, formatter};
+use crate::diagnostic::Diagnostic;
+use crate::language::Request;
+
+/// The formatted plain text of a program. `None` means that an error was reported.
+pub(crate) fn plain_text(
+    request: Request<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<String> {
+    // Some errors show only in the FORMAT, and a program that has them is refused here too.
+    drop(assemble(request, diagnostics)?);
+    let expanded = expand_program(request, &mut Vec::new())?;
+    Some(formatter::lay_out(&writer::write(request, &expanded)))
+}
