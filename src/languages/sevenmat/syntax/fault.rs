@@ -99,12 +99,9 @@ impl<'a, 'b> Faults<'a, 'b> {
 
     /// Whether the line of a fault leaves nothing open for the next to continue.
     fn is_whole(&self, extent: Range<usize>) -> bool {
-        use Rule::{close, close_bracket, integer, keyword, name, scalar, string};
-        let ends_value = |token: &Token<'_>| {
-            matches!(token.rule, name | integer | string | close | close_bracket)
-        };
+        use Rule::{keyword, name, scalar};
         let next = self.tokens.get(extent.end);
-        self.tokens[extent].last().is_some_and(ends_value)
+        self.tokens[extent].last().is_some_and(Token::ends_value)
             && next.is_some_and(|next| matches!(next.rule, name | keyword | scalar))
     }
 

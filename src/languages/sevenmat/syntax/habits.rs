@@ -64,12 +64,8 @@ impl<'a> Mistake<'a, '_> {
     pub(super) fn opener(&self) -> Option<usize> {
         let mut depth = 0;
         self.before.iter().rposition(|token| {
-            depth += match token.rule {
-                Rule::close | Rule::close_bracket => 1,
-                Rule::open | Rule::open_bracket => -1,
-                _ => 0,
-            };
-            depth < 0
+            depth += token.nesting();
+            depth > 0
         })
     }
 

@@ -7,7 +7,7 @@ use crate::languages::sevenmat::typed::Type;
 use crate::source::Span;
 
 /// The type that a `scalar` of the grammar names.
-pub(super) fn scalar(word: &str) -> Type {
+pub(crate) fn scalar(word: &str) -> Type {
     let (head, size) = match word.split_once('_') {
         Some((head, size)) => (head, Some(count(size))),
         None => (word, None),

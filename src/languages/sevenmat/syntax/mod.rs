@@ -17,6 +17,7 @@ use super::{codes, limits};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::{FileId, Span};
 pub(super) use habits::foreign_word;
+pub(super) use literal::scalar;
 pub(super) use tokens::{Rule, Token, comments, tokens};
 pub(super) use tree::*;
 
@@ -43,5 +44,6 @@ pub(super) fn parse<'a>(
     diagnostics.extend(malformed.take(MOST_DIAGNOSTICS));
     let mut tree = build::tree(whole, text, &tokens, diagnostics);
     tree.has_errors = diagnostics.len() > earlier;
+    diagnostics[earlier..].sort_by_key(|error| error.primary.as_ref().map(|label| label.span));
     tree
 }

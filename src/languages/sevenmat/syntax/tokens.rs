@@ -19,6 +19,24 @@ pub(crate) struct Token<'a> {
 }
 
 impl Token<'_> {
+    /// Whether an operand can end with it.
+    pub(crate) fn ends_value(&self) -> bool {
+        use Rule::{close, close_bracket, integer, name, string, truth};
+        matches!(
+            self.rule,
+            name | integer | string | truth | close | close_bracket
+        )
+    }
+
+    /// How many more parentheses and square brackets are open after it than before.
+    pub(crate) fn nesting(&self) -> isize {
+        match self.rule {
+            Rule::open | Rule::open_bracket => 1,
+            Rule::close | Rule::close_bracket => -1,
+            _ => 0,
+        }
+    }
+
     /// The empty span just after it.
     pub(crate) fn after(&self) -> Span {
         self.span.part(self.text.len()..self.text.len())

@@ -1,11 +1,37 @@
 //! Tests of 7MAT, and the tools that they share.
 
 pub(super) mod evaluator;
+pub(super) mod generator;
+mod limits;
+mod mistakes;
+mod random;
+pub(super) mod shrink;
 
 use super::typed::Program;
 use crate::diagnostic::{Diagnostic, terminal};
 use crate::language::Request;
-use crate::source::Sources;
+use crate::source::{FileId, Sources};
+
+fn request(sources: &Sources, file: FileId) -> Request<'_> {
+    Request {
+        sources,
+        file,
+        macro_files: &[],
+    }
+}
+
+pub(super) fn with_request<T>(source: &str, work: impl FnOnce(Request<'_>) -> T) -> T {
+    let mut sources = Sources::default();
+    let file = sources.add("test.7mat", source.to_owned());
+    work(request(&sources, file))
+}
+
+/// What the evaluator prints for a program, which must finish.
+pub(super) fn output_of(source: &str, input: &str) -> String {
+    let run = evaluator::evaluate(Analysed::new(source).program(), input, usize::MAX);
+    assert_eq!(run.ending, evaluator::Ending::Finished);
+    run.output
+}
 
 /// A source text, and what the front end makes of it.
 pub(super) struct Analysed {
@@ -18,12 +44,7 @@ impl Analysed {
     pub(super) fn new(source: &str) -> Analysed {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
         let file = sources.add("test.7mat", source.to_owned());
-        let request = Request {
-            sources: &sources,
-            file,
-            macro_files: &[],
-        };
-        let program = super::analyse(request, &mut diagnostics);
+        let program = super::analyse(request(&sources, file), &mut diagnostics);
         Analysed {
             sources,
             diagnostics,
