@@ -2,6 +2,8 @@
 
 mod check;
 mod codes;
+pub(crate) mod editor;
+mod formatter;
 mod limits;
 mod syntax;
 #[cfg(test)]
