@@ -69,7 +69,7 @@ fn programs() -> Vec<String> {
             let name = format!("{folder}{}", entry.file_name().display());
             if entry.path().is_dir() {
                 folders.push(name + "/");
-            } else if ![".md", ".bf", ".g"]
+            } else if ![".md", ".bf", ".g", ".7mat"]
                 .iter()
                 .any(|other| name.ends_with(other))
             {
