@@ -1,8 +1,7 @@
 //! The text of a `.5mat` file, and the styles in which it can be asked for.
 
-use sixmat_runtime::syntax;
-
-use super::optimizer::{Ledger, Level, Optimized};
+use super::code::{self, Token};
+use super::optimizer::{Ledger, Level};
 
 /// What the output should look like.
 #[derive(Clone, Copy, Default)]
@@ -26,8 +25,8 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
-    pub(crate) fn printed(Optimized { tree, rewrites }: Optimized) -> Compiled {
-        let mut text = syntax::print(&tree);
+    pub(crate) fn printed(tokens: &[Token<'_>], rewrites: Ledger) -> Compiled {
+        let mut text = code::print(tokens);
         // Readers that do not parse the file take `~3~` and a line ending for a `~`-newline.
         if !text.trim_end_matches([':', '@']).ends_with('~') {
             text.push('\n');

@@ -1,5 +1,6 @@
 //! All that the FORMAT languages share: the optimiser, running, crash notes and stepping.
 
+pub(crate) mod code;
 pub(crate) mod codes;
 pub(crate) mod compile;
 pub(crate) mod ending;

@@ -17,7 +17,7 @@ pub use escape::{
 };
 pub use lexer::{read_directive, tokenize};
 pub use movement::{Move, PointerEffect};
-pub use printer::{Printer, print, print_tokens, print_with_spans};
+pub use printer::{Printer, literal_width, print, print_tokens, print_with_spans, text_width};
 pub use symbol::Symbol;
 pub use tree::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text, Token};
 

@@ -2,9 +2,7 @@
 //!
 //! The optimiser, the lowering and the warnings all reason from this one model.
 
-use std::sync::Arc;
-
-use super::{Directive, Parameter, Span, Symbol};
+use super::{Directive, Parameter, Symbol};
 
 /// What a directive does with the pointer, once its `v` parameters have each read an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,11 +17,19 @@ pub enum PointerEffect {
     Unknown,
 }
 
+impl Parameter {
+    /// How many of `parameters` are `v`.
+    #[inline]
+    pub fn count_reads(parameters: &[Parameter]) -> usize {
+        let reads = |parameter: &&Parameter| **parameter == Parameter::NextArgument;
+        parameters.iter().filter(reads).count()
+    }
+}
+
 impl Directive {
     /// How many of the directive's parameters are `v`.
     pub fn parameter_reads(&self) -> usize {
-        let reads = |parameter: &&Parameter| **parameter == Parameter::NextArgument;
-        self.parameters.iter().filter(reads).count()
+        Parameter::count_reads(&self.parameters)
     }
 
     /// What the directive does with the pointer. For a bracket, that depends on its whole block.
@@ -63,6 +69,7 @@ impl Move {
     pub const COUNT_LIMIT: u32 = 1 << 30;
 
     /// `value` as the count of a move, if it is in range.
+    #[inline]
     pub fn count(value: i64) -> Option<u32> {
         u32::try_from(value)
             .ok()
@@ -87,6 +94,7 @@ impl Move {
     }
 
     /// The move by a signed distance.
+    #[inline]
     pub fn by(distance: i64) -> Option<Move> {
         let count = Move::count(distance.saturating_abs())?;
         Some(if distance < 0 {
@@ -112,20 +120,32 @@ impl Move {
         matches!(self, Move::To(_) | Move::ToEnd)
     }
 
-    /// The shortest directive that makes this move.
-    pub fn directive(self, span: Span) -> Directive {
-        let parameters = match self {
-            Move::Forward(1) | Move::Back(1) | Move::To(0) => Arc::default(),
+    /// The parameter, the `:` and the `@` of the shortest `~*` that makes this move.
+    #[inline]
+    pub fn spelling(self) -> (Option<Parameter>, bool, bool) {
+        let parameter = match self {
+            Move::Forward(1) | Move::Back(1) | Move::To(0) => None,
             Move::Forward(count) | Move::Back(count) | Move::To(count) => {
-                [Parameter::Integer(count.into())].into()
+                Some(Parameter::Integer(count.into()))
             }
-            Move::ToEnd | Move::Mirror => [Parameter::Remaining].into(),
+            Move::ToEnd | Move::Mirror => Some(Parameter::Remaining),
         };
-        Directive {
-            parameters,
-            colon: matches!(self, Move::Back(_)),
-            at: matches!(self, Move::To(_) | Move::Mirror),
-            ..Directive::new(Symbol::Move, span)
-        }
+        (
+            parameter,
+            matches!(self, Move::Back(_)),
+            matches!(self, Move::To(_) | Move::Mirror),
+        )
+    }
+
+    /// How many characters that directive takes. Staying needs none.
+    #[inline]
+    pub fn width(self) -> usize {
+        let (parameter, colon, at) = self.spelling();
+        let parameter = match parameter {
+            Some(Parameter::Integer(0)) => return 0,
+            Some(Parameter::Integer(count)) => count.ilog10() as usize + 1,
+            other => other.iter().count(),
+        };
+        "~*".len() + parameter + usize::from(colon) + usize::from(at)
     }
 }

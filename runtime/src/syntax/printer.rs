@@ -95,14 +95,14 @@ impl Printer {
     pub fn directive(&mut self, directive: &Directive) {
         fmt::Write::write_fmt(&mut self.control, format_args!("{directive}"))
             .expect("a string takes any text");
-        self.spelled_directive(directive, "");
+        self.spelled_directive(directive.symbol, directive.colon, "");
     }
 
     /// Adds a directive that is already known to display as `spelling`.
     #[inline]
-    pub fn spelled_directive(&mut self, directive: &Directive, spelling: &str) {
+    pub fn spelled_directive(&mut self, symbol: Symbol, colon: bool, spelling: &str) {
         self.control.push_str(spelling);
-        self.is_skipping = directive.symbol == Symbol::Continuation && !directive.colon;
+        self.is_skipping = symbol == Symbol::Continuation && !colon;
     }
 
     /// The text of the file, without a line ending.
@@ -111,20 +111,15 @@ impl Printer {
     }
 }
 
-impl Directive {
-    /// How many characters of a `.5mat` file the directive takes.
-    pub fn width(&self) -> usize {
-        struct Counter(usize);
-        impl fmt::Write for Counter {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                self.0 += text.chars().map(file_width).sum::<usize>();
-                Ok(())
-            }
-        }
-        let mut counter = Counter(0);
-        fmt::write(&mut counter, format_args!("{self}")).expect("a counter takes any text");
-        counter.0
-    }
+/// How many characters of a `.5mat` file it takes to print `character` as text.
+#[inline]
+pub fn literal_width(character: char) -> usize {
+    file_width(character) + usize::from(character == '~')
+}
+
+/// The [`literal_width`] of a whole text.
+pub fn text_width(text: &str) -> usize {
+    text.chars().map(literal_width).sum()
 }
 
 /// The directive as it stands in a plain control string.

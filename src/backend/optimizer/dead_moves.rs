@@ -1,12 +1,11 @@
 //! Removes moves whose result nothing looks at, by walking backwards.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Node, Parameter, Sequence, Symbol};
+use sixmat_runtime::syntax::{Parameter, Symbol};
 
 use super::rewrite::{Ledger, Rewrite};
 use super::shape::{self, Scope};
-use super::size;
-use sixmat_runtime::syntax::Move;
+use crate::backend::code::{Block, Code, Kind, Pool, Token, bodies_mut, relink, split_last_node};
 
 /// Whether the pointer matters after some nodes.
 #[derive(Clone, Copy)]
@@ -24,79 +23,98 @@ impl Needs {
     }
 }
 
-pub(super) fn remove(tree: &mut Sequence, ledger: &mut Ledger) {
-    sweep(tree, Needs::both(false), ledger);
+/// What is known of a body once its dead moves are gone.
+struct Swept {
+    /// Whether the pointer matters before it.
+    needs_pointer: bool,
+    is_empty: bool,
 }
 
-/// Removes the dead moves of `body`, and says whether the pointer matters before it.
-fn sweep(body: &mut Sequence, mut needs: Needs, ledger: &mut Ledger) -> bool {
-    // The nodes that stay gather at the end, from this index on.
-    let mut first_kept = body.len();
-    for index in (0..body.len()).rev() {
-        match need_before(&mut body[index], needs, ledger) {
-            Some(is_needed) => {
-                needs.at_end = is_needed;
-                first_kept -= 1;
-                if first_kept != index {
-                    body.swap(index, first_kept);
+pub(super) fn remove(Code { tokens, pool }: &mut Code<'_>, ledger: &mut Ledger) {
+    let uses = ledger.total_uses();
+    Pass { pool, ledger }.sweep(tokens, Needs::both(false));
+    if ledger.total_uses() > uses {
+        relink(tokens);
+    }
+}
+
+struct Pass<'a, 'p> {
+    pool: &'a Pool<'p>,
+    ledger: &'a mut Ledger,
+}
+
+impl<'p> Pass<'_, 'p> {
+    fn sweep(&mut self, mut body: &mut [Token<'p>], mut needs: Needs) -> Swept {
+        let mut is_empty = true;
+        while let Some(node) = split_last_node(&mut body) {
+            let need = match node {
+                [token] => need_before(token, needs),
+                _ => with_stack(|| self.need_before_block(node, needs)),
+            };
+            match need {
+                Some(is_needed) => (needs.at_end, is_empty) = (is_needed, false),
+                None => self.erase(node),
+            }
+        }
+        Swept {
+            needs_pointer: needs.at_end,
+            is_empty,
+        }
+    }
+
+    /// Erases a move, or the brackets of a block whose bodies are empty.
+    fn erase(&mut self, node: &mut [Token<'p>]) {
+        let indexes = Block::at_start(node).map_or(vec![0], |block| block.brackets().collect());
+        let width = indexes.iter().map(|&index| node[index].width()).sum();
+        self.ledger.record(Rewrite::DropDeadMove, width, 0);
+        indexes.into_iter().for_each(|index| node[index].erase());
+    }
+
+    /// Like [`need_before`], for a block.
+    fn need_before_block(&mut self, node: &mut [Token<'p>], needs: Needs) -> Option<bool> {
+        let Some(block) = Block::at_start(node).filter(|block| !shape::is_opaque(*block)) else {
+            return Some(true);
+        };
+        let (open, is_scope) = (block.open(), Scope::of(block).is_some());
+        let inner = match open.symbol {
+            Some(Symbol::Conditional | Symbol::Case) => needs,
+            Some(Symbol::Loop) => {
+                let runs_once = open.parameters == [Parameter::Integer(1)];
+                let after_loop = open.at && needs.at_end;
+                Needs {
+                    at_end: after_loop || !runs_once,
+                    after_break: after_loop,
                 }
             }
-            None => ledger.record(Rewrite::DropDeadMove, size::of_node(&body[index]), 0),
+            _ => Needs::both(!is_scope || needs.at_end),
+        };
+        let (mut is_needed_inside, mut is_empty) = (false, true);
+        for body in bodies_mut(node) {
+            let swept = self.sweep(body, inner);
+            is_needed_inside |= swept.needs_pointer;
+            is_empty &= swept.is_empty;
         }
-    }
-    body.drain(..first_kept);
-    needs.at_end
-}
-
-/// Whether the pointer matters before `node`, or `None` if the node can go.
-fn need_before(node: &mut Node, needs: Needs, ledger: &mut Ledger) -> Option<bool> {
-    Some(match node {
-        Node::Text(_) => needs.at_end,
-        Node::Directive(directive) => match Move::of(directive) {
-            Some(step) => return needs.at_end.then_some(!step.is_absolute()),
-            None if shape::ignores_pointer(directive) => needs.at_end,
-            None if directive.symbol == Symbol::Break
-                && *directive.parameters == [Parameter::Integer(0)] =>
-            {
-                needs.after_break
-            }
-            None => !shape::is_plain(directive, Symbol::Crash),
-        },
-        Node::Block(block) if shape::is_opaque(block) => true,
-        Node::Block(block) => return with_stack(|| need_before_block(block, needs, ledger)),
-    })
-}
-
-fn need_before_block(block: &mut Block, needs: Needs, ledger: &mut Ledger) -> Option<bool> {
-    let is_scope = Scope::of(block).is_some();
-    let open = &block.open;
-    let runs_once = *open.parameters == [Parameter::Integer(1)];
-    let inner = match open.symbol {
-        Symbol::Conditional | Symbol::Case => needs,
-        Symbol::Loop => {
-            let after_loop = open.at && needs.at_end;
-            Needs {
-                at_end: after_loop || !runs_once,
-                after_break: after_loop,
-            }
-        }
-        _ => Needs::both(!is_scope || needs.at_end),
-    };
-    let mut is_needed_inside = false;
-    for clause in &mut block.clauses {
-        is_needed_inside |= sweep(&mut clause.body, inner, ledger);
-    }
-    if block.clauses.iter().all(|clause| clause.body.is_empty()) {
         match open.symbol {
-            Symbol::Loop if !open.at || open.parameters.is_empty() => {
-                let filler = shape::filler(open.span);
-                ledger.record(Rewrite::DropDeadMove, 0, size::of_node(&filler));
-                block.clauses[0].body.push(filler);
+            _ if !is_empty => {}
+            Some(Symbol::Loop) if !open.at || open.parameters.is_empty() => {
+                node[1] = shape::filler(self.pool).token(open.from);
+                self.ledger
+                    .record(Rewrite::DropDeadMove, 0, node[1].width());
             }
-            Symbol::Conditional if open.colon => {}
-            Symbol::Justify if !is_scope => {}
+            Some(Symbol::Conditional) if open.colon => {}
+            Some(Symbol::Justify) if !is_scope => {}
             _ => return None,
         }
+        Some(is_needed_inside || !(is_scope || open.is(Symbol::Case)))
     }
-    Some(is_needed_inside || !(is_scope || open.symbol == Symbol::Case))
+}
+
+/// Whether the pointer matters before `token`, or `None` if the token can go.
+fn need_before(token: &Token<'_>, needs: Needs) -> Option<bool> {
+    Some(match token.step() {
+        Some(step) => return needs.at_end.then_some(!step.is_absolute()),
+        None if token.kind == Kind::Text || shape::ignores_pointer(token) => needs.at_end,
+        None if shape::always_breaks(token) => needs.after_break,
+        None => !shape::is_plain(token, Symbol::Crash),
+    })
 }

@@ -1,4 +1,4 @@
-//! Makes a FORMAT tree shorter without changing any tape, the input consumed, or whether a
+//! Makes FORMAT shorter without changing any tape, the input consumed, or whether a
 //! lifetime crashes. [`rewrite`] lists what it does.
 
 mod analysis;
@@ -10,14 +10,14 @@ mod repeats;
 mod rewrite;
 mod shape;
 mod simplify;
-mod size;
 mod spelling;
 #[cfg(test)]
 mod tests;
 mod wrapping;
 
-use sixmat_runtime::syntax::{MAX_NESTING, Sequence};
+use sixmat_runtime::syntax::MAX_NESTING;
 
+use super::code::Code;
 use analysis::alphabet::Alphabet;
 pub(crate) use readable::{SourceLine, annotate};
 pub(crate) use rewrite::Ledger;
@@ -45,52 +45,42 @@ pub(crate) enum Level {
     Golf,
 }
 
-/// A shortened program.
-pub(crate) struct Optimized {
-    pub(crate) tree: Sequence,
-    pub(crate) rewrites: Ledger,
-}
-
-/// Shortens `tree`. Each node of the result has the span of one that it came from.
-pub(crate) fn optimize(mut tree: Sequence, level: Level) -> Optimized {
+/// Shortens `code`, and says what was done. Each token of the result has the provenance of one
+/// that it came from.
+pub(crate) fn optimize(code: &mut Code<'_>, level: Level) -> Ledger {
     let mut rewrites = Ledger::default();
-    if level == Level::None || !shape::is_predictable(&tree) {
-        return Optimized { tree, rewrites };
+    if level == Level::None || !shape::is_predictable(&code.tokens) {
+        return rewrites;
     }
     let ledger = &mut rewrites;
-    defaults::omit(&mut tree, ledger);
-    frames::fuse(&mut tree, ledger);
-    wrapping::unwrap_steps(&mut tree, ledger);
+    defaults::omit(code, ledger);
+    frames::fuse(code, ledger);
+    wrapping::unwrap_steps(code, ledger);
     settle(
-        &mut tree,
+        code,
         &Alphabet::ANY,
         &mut Search::Off,
         DEFAULT_ROUNDS,
         ledger,
     );
-    if level == Level::Golf && shape::depth(&tree) <= DEEPEST_GOLF {
-        let alphabet = Alphabet::of(&tree);
-        settle(
-            &mut tree,
-            &alphabet,
-            &mut Search::Cases {
-                budget: SEARCH_BUDGET,
-            },
-            GOLF_ROUNDS,
-            ledger,
-        );
-        spelling::merge_text(&mut tree);
-        settle(&mut tree, &alphabet, &mut Search::RepeatedText, 1, ledger);
-        repeats::fold(&mut tree, ledger);
+    if level == Level::Golf && shape::depth(&code.tokens) <= DEEPEST_GOLF {
+        let alphabet = Alphabet::of(&code.tokens);
+        let mut search = Search::Cases {
+            budget: SEARCH_BUDGET,
+        };
+        settle(code, &alphabet, &mut search, GOLF_ROUNDS, ledger);
+        spelling::merge_text(code);
+        settle(code, &alphabet, &mut Search::RepeatedText, 1, ledger);
+        repeats::fold(code, ledger);
     }
-    frames::shorten(&mut tree, ledger);
-    spelling::spell(&mut tree, ledger);
-    Optimized { tree, rewrites }
+    frames::shorten(code, ledger);
+    spelling::spell(code, ledger);
+    rewrites
 }
 
 /// Runs the two passes that feed each other until a round changes nothing.
 fn settle(
-    tree: &mut Sequence,
+    code: &mut Code<'_>,
     alphabet: &Alphabet,
     search: &mut Search,
     rounds: usize,
@@ -98,8 +88,8 @@ fn settle(
 ) {
     for _ in 0..rounds {
         let before = ledger.total_uses();
-        simplify::simplify(tree, alphabet, search, ledger);
-        dead_moves::remove(tree, ledger);
+        simplify::simplify(code, alphabet, search, ledger);
+        dead_moves::remove(code, ledger);
         if ledger.total_uses() == before {
             break;
         }

@@ -1,9 +1,8 @@
 //! Recognises and builds the shapes that rewrites speak of.
 
-use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{
-    Block, Clause, Directive, Move, Node, Parameter, Sequence, Span, Symbol, Text,
-};
+use sixmat_runtime::syntax::{Move, Parameter, Symbol};
+
+use crate::backend::code::{Atom, Block, Kind, Pool, Provenance, Token, enclose};
 
 /// The two ways to write a block that runs once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,14 +14,13 @@ pub(super) enum Scope {
 }
 
 impl Scope {
-    pub(super) fn of(block: &Block) -> Option<Scope> {
-        let [clause] = &block.clauses[..] else {
-            return None;
-        };
-        match (block.open.symbol, &block.open.parameters[..]) {
-            (Symbol::Justify, []) => Some(Scope::Buffering),
+    #[inline]
+    pub(super) fn of(block: Block<'_, '_>) -> Option<Scope> {
+        let open = block.open();
+        match (open.symbol?, open.parameters) {
+            (Symbol::Justify, []) if block.has_one_clause() => Some(Scope::Buffering),
             (Symbol::Loop, [Parameter::Integer(1)])
-                if block.open.at && clause.end.colon && !is_opaque(block) =>
+                if open.at && block.close().colon && !is_opaque(block) =>
             {
                 Some(Scope::Keeping)
             }
@@ -30,225 +28,211 @@ impl Scope {
         }
     }
 
-    pub(super) fn bracket_size(self) -> usize {
+    pub(super) fn bracket_width(self) -> usize {
         match self {
             Scope::Keeping => "~1@{~:}".len(),
             Scope::Buffering => "~<~>".len(),
         }
     }
 
+    pub(super) fn brackets<'p>(self, pool: &Pool<'p>, from: Provenance) -> [Token<'p>; 2] {
+        let atoms = match self {
+            Scope::Keeping => [
+                loop_opener(pool, 1),
+                pool.modified(Symbol::EndLoop, &[], true, false),
+            ],
+            Scope::Buffering => [
+                pool.plain(Symbol::Justify, &[]),
+                pool.plain(Symbol::EndJustify, &[]),
+            ],
+        };
+        atoms.map(|atom| atom.token(from))
+    }
+
     /// Wraps `body`, which may not be empty.
-    pub(super) fn wrap(self, body: Vec<Node>, span: Span) -> Node {
-        match self {
-            Scope::Keeping => {
-                let mut block = counted_loop(1, body, span);
-                block.clauses[0].end.colon = true;
-                Node::Block(block)
-            }
-            Scope::Buffering => Node::Block(block(Directive::new(Symbol::Justify, span), body)),
-        }
+    pub(super) fn wrap<'p>(
+        self,
+        body: &[Token<'p>],
+        pool: &Pool<'p>,
+        from: Provenance,
+    ) -> Vec<Token<'p>> {
+        let [open, close] = self.brackets(pool, from);
+        enclose(open, body, close)
     }
 }
 
-/// A block of one clause.
-pub(super) fn block(open: Directive, body: Vec<Node>) -> Box<Block> {
-    let end = Directive::new(
-        open.symbol.closer().expect("the caller gives an opener"),
-        open.span,
-    );
-    Box::new(Block {
-        open,
-        clauses: vec![Clause {
-            body: body.into(),
-            end,
-        }],
-    })
-}
-
-/// `~count@{body~}`.
-pub(super) fn counted_loop(count: usize, body: Vec<Node>, span: Span) -> Box<Block> {
-    block(
-        Directive {
-            at: true,
-            ..directive(Symbol::Loop, vec![Parameter::Integer(count as i64)], span)
-        },
-        body,
+/// `~count@{`.
+pub(super) fn loop_opener<'p>(pool: &Pool<'p>, count: usize) -> &'p Atom<'p> {
+    pool.modified(
+        Symbol::Loop,
+        &[Parameter::Integer(count as i64)],
+        false,
+        true,
     )
 }
 
-pub(super) fn directive(symbol: Symbol, parameters: Vec<Parameter>, span: Span) -> Directive {
-    Directive {
-        parameters: parameters.into(),
-        ..Directive::new(symbol, span)
-    }
-}
-
-pub(super) fn text(text: impl Into<String>, span: Span) -> Node {
-    Node::Text(Text {
-        text: text.into(),
-        span,
-    })
+/// `~count@{body~}`.
+pub(super) fn counted_loop<'p>(
+    count: usize,
+    body: &[Token<'p>],
+    pool: &Pool<'p>,
+    from: Provenance,
+) -> Vec<Token<'p>> {
+    let close = pool.plain(Symbol::EndLoop, &[]);
+    enclose(
+        loop_opener(pool, count).token(from),
+        body,
+        close.token(from),
+    )
 }
 
 /// The shortest directive that does nothing. An empty loop would take its body from an argument.
-pub(super) fn filler(span: Span) -> Node {
-    Node::Directive(Directive::new(Symbol::OptionalNewline, span))
-}
-
-pub(super) fn is_plain(directive: &Directive, symbol: Symbol) -> bool {
-    directive.symbol == symbol
-        && directive.parameters.is_empty()
-        && !directive.colon
-        && !directive.at
-}
-
-/// The move that `node` is, if it is one.
-pub(super) fn move_of(node: &Node) -> Option<Move> {
-    match node {
-        Node::Directive(directive) => Move::of(directive),
-        _ => None,
-    }
-}
-
-pub(super) fn move_node(step: Move, span: Span) -> Node {
-    Node::Directive(step.directive(span))
-}
-
-/// Whether the directive neither looks at the pointer nor moves it.
-pub(super) fn ignores_pointer(directive: &Directive) -> bool {
-    let is_variable =
-        |parameter: &Parameter| matches!(parameter, Parameter::NextArgument | Parameter::Remaining);
-    matches!(
-        directive.symbol,
-        Symbol::Newline
-            | Symbol::Page
-            | Symbol::Tilde
-            | Symbol::FreshLine
-            | Symbol::Tabulate
-            | Symbol::Indent
-            | Symbol::OptionalNewline
-            | Symbol::Continuation
-    ) && !directive.parameters.iter().any(is_variable)
+pub(super) fn filler<'p>(pool: &Pool<'p>) -> &'p Atom<'p> {
+    pool.plain(Symbol::OptionalNewline, &[])
 }
 
 /// `~v^`, which on the tape reads a character and never breaks.
-pub(super) fn read(span: Span) -> Node {
-    Node::Directive(directive(
-        Symbol::Break,
-        vec![Parameter::NextArgument],
-        span,
-    ))
+pub(super) fn read<'p>(pool: &Pool<'p>) -> &'p Atom<'p> {
+    pool.plain(Symbol::Break, &[Parameter::NextArgument])
 }
 
-/// Whether the first thing that the directive does is to read an argument.
-pub(super) fn is_read(directive: &Directive) -> bool {
-    match directive.symbol {
-        Symbol::Break => directive.parameter_reads() > 0,
-        Symbol::Plural => false,
-        symbol => symbol.prints_argument(),
+/// `token` with other parameters.
+pub(super) fn with_parameters<'p>(
+    mut token: Token<'p>,
+    parameters: &[Parameter],
+    pool: &Pool<'p>,
+) -> Token<'p> {
+    if let Some(symbol) = token.symbol {
+        token.atom = pool.modified(symbol, parameters, token.colon, token.at);
+    }
+    token
+}
+
+/// A loop's closer without its `:`, which forces the first turn.
+pub(super) fn unforced<'p>(close: Token<'p>, pool: &Pool<'p>) -> Token<'p> {
+    pool.modified(Symbol::EndLoop, close.parameters, false, close.at)
+        .token(close.from)
+}
+
+pub(super) fn is_plain(atom: &Atom<'_>, symbol: Symbol) -> bool {
+    atom.is(symbol) && atom.parameters.is_empty() && !atom.colon && !atom.at
+}
+
+/// Whether it is `~0^`.
+pub(super) fn always_breaks(atom: &Atom<'_>) -> bool {
+    atom.is(Symbol::Break) && atom.parameters == [Parameter::Integer(0)]
+}
+
+/// Whether it is `~:*`.
+pub(super) fn steps_back(token: &Token<'_>) -> bool {
+    token.step() == Some(Move::Back(1))
+}
+
+/// Whether a parameter is `v` or `#`.
+pub(super) fn has_variable_parameter(atom: &Atom<'_>) -> bool {
+    atom.parameters
+        .iter()
+        .any(|parameter| matches!(parameter, Parameter::NextArgument | Parameter::Remaining))
+}
+
+/// Whether it is a directive that neither looks at the pointer nor moves it.
+#[inline]
+pub(super) fn ignores_pointer(atom: &Atom<'_>) -> bool {
+    use Symbol::{
+        Continuation, FreshLine, Indent, Newline, OptionalNewline, Page, Tabulate, Tilde,
+    };
+
+    matches!(
+        atom.symbol,
+        Some(
+            Newline | Page | Tilde | FreshLine | Tabulate | Indent | OptionalNewline | Continuation
+        )
+    ) && !has_variable_parameter(atom)
+}
+
+/// Whether it is a directive that reads an argument before it does anything else.
+pub(super) fn is_read(atom: &Atom<'_>) -> bool {
+    match atom.symbol {
+        Some(Symbol::Break) => atom.parameter_reads() > 0,
+        Some(Symbol::Plural) | None => false,
+        Some(symbol) => symbol.prints_argument(),
     }
 }
 
-/// Whether `node` begins by reading an argument, and so crashes at the end of the list.
-pub(super) fn reads_first(mut node: &Node) -> bool {
-    loop {
-        match node {
-            Node::Text(_) => return false,
-            Node::Directive(directive) => return is_read(directive),
-            Node::Block(block) => match block.clauses[0].body.first() {
-                Some(first) if Scope::of(block).is_some() => node = first,
-                _ => return false,
-            },
-        }
+/// Whether `body` begins by reading an argument, and so crashes at the end of the list.
+pub(super) fn reads_first(mut body: &[Token<'_>]) -> bool {
+    while let Some(block) = Block::at_start(body).filter(|block| Scope::of(*block).is_some()) {
+        body = block.first_clause().body;
     }
+    body.first().is_some_and(|first| is_read(first))
 }
 
-/// Whether `nodes` hold a `~^` that leaves the block around them.
-pub(super) fn has_break(nodes: &[Node]) -> bool {
-    nodes.iter().any(|node| match node {
-        Node::Text(_) => false,
-        Node::Directive(directive) => directive.symbol == Symbol::Break,
-        Node::Block(block) => {
-            matches!(block.open.symbol, Symbol::Conditional | Symbol::Case)
-                && with_stack(|| block.clauses.iter().any(|clause| has_break(&clause.body)))
-        }
-    })
+/// Whether `body` holds a `~^` that leaves the block around it.
+pub(super) fn has_break(mut body: &[Token<'_>]) -> bool {
+    while let Some(token) = body.first() {
+        let length = match token.symbol {
+            Some(Symbol::Break) => return true,
+            Some(Symbol::Loop | Symbol::Justify) => {
+                Block::at_start(body).map_or(1, |block| block.tokens().len())
+            }
+            _ => 1,
+        };
+        body = &body[length..];
+    }
+    false
 }
 
 /// Whether the inside of `block` must stay as it is: there CLISP's behaviour hangs on the exact
 /// tokens, or the arguments are no proper list, or the block is bound to crash.
-pub(super) fn is_opaque(block: &Block) -> bool {
-    let (open, first) = (&block.open, &block.clauses[0]);
-    match (open.symbol, &open.parameters[..]) {
-        (Symbol::Case, parameters) => !parameters.is_empty(),
-        (Symbol::Conditional, []) => open.at || !open.colon,
-        (Symbol::Conditional, [Parameter::Integer(_) | Parameter::Remaining]) => {
-            open.at || open.colon
+#[inline]
+pub(super) fn is_opaque(block: Block<'_, '_>) -> bool {
+    use Parameter::{Integer, Remaining};
+
+    let open = block.open();
+    match (open.symbol, open.parameters) {
+        (Some(Symbol::Case), parameters) => !parameters.is_empty(),
+        (Some(Symbol::Conditional), []) => open.at || !open.colon,
+        (Some(Symbol::Conditional), [Integer(_) | Remaining]) => open.at || open.colon,
+        (Some(Symbol::Loop), [] | [Integer(_) | Remaining]) => {
+            open.colon || block.first_clause().body.is_empty()
         }
-        (Symbol::Loop, [] | [Parameter::Integer(_) | Parameter::Remaining]) => {
-            open.colon || first.body.is_empty()
-        }
-        (Symbol::Justify, parameters) => {
-            let is_logical = block.clauses.last().is_some_and(|last| last.end.colon);
-            first.end.parameter_reads() > 0 || (is_logical && !parameters.is_empty())
+        (Some(Symbol::Justify), parameters) => {
+            block.first_clause().end.parameter_reads() > 0
+                || (block.close().colon && !parameters.is_empty())
         }
         _ => true,
     }
 }
 
-/// Whether the program lacks the two constructs whose effects depend on the brackets around
-/// them: `~.`, and a `~:[` that has only one clause.
-pub(super) fn is_predictable(nodes: &[Node]) -> bool {
-    nodes.iter().all(|node| match node {
-        Node::Text(_) => true,
-        Node::Directive(directive) => directive.symbol != Symbol::ElasticNewline,
-        Node::Block(block) => {
-            !(block.open.symbol == Symbol::Conditional
-                && block.open.colon
-                && block.clauses.len() == 1)
-                && with_stack(|| {
-                    block
-                        .clauses
-                        .iter()
-                        .all(|clause| is_predictable(&clause.body))
-                })
-        }
-    })
+/// The length of the block that `tokens` begin with, if that is [opaque](is_opaque).
+#[inline]
+pub(super) fn opaque_length(tokens: &[Token<'_>]) -> Option<usize> {
+    let block = Block::at_start(tokens).filter(|block| is_opaque(*block))?;
+    Some(block.tokens().len())
 }
 
-/// How deeply the brackets of `nodes` nest.
-pub(super) fn depth(nodes: &[Node]) -> usize {
-    let of_node = |node: &Node| match node {
-        Node::Block(block) => {
-            1 + with_stack(|| {
-                block
-                    .clauses
-                    .iter()
-                    .map(|clause| depth(&clause.body))
-                    .fold(0, usize::max)
-            })
-        }
-        _ => 0,
-    };
-    nodes.iter().map(of_node).fold(0, usize::max)
-}
-
-/// Calls `visit` on each body in `tree` that may be rewritten, inner ones first. It is told
-/// whether the body is a loop's, which must not be left empty.
-pub(super) fn for_each_body(
-    tree: &mut Sequence,
-    is_loop: bool,
-    visit: &mut impl FnMut(&mut Sequence, bool),
-) {
-    for node in tree.iter_mut() {
-        if let Node::Block(block) = node
-            && !is_opaque(block)
-        {
-            let is_loop = block.open.symbol == Symbol::Loop;
-            for clause in &mut block.clauses {
-                with_stack(|| for_each_body(&mut clause.body, is_loop, visit));
+/// Whether the program can be rewritten at all. The effects of `~.`, and of a `~:[` that has only
+/// one clause, depend on the brackets around them. `~!` logs the pointer and the text so far.
+pub(super) fn is_predictable(program: &[Token<'_>]) -> bool {
+    program
+        .iter()
+        .enumerate()
+        .all(|(index, token)| match token.symbol {
+            Some(Symbol::ElasticNewline | Symbol::Log) => false,
+            Some(Symbol::Conditional) if token.colon => {
+                !Block::at_start(&program[index..]).is_some_and(Block::has_one_clause)
             }
-        }
-    }
-    visit(tree, is_loop);
+            _ => true,
+        })
+}
+
+/// How deeply the brackets of `program` nest.
+pub(super) fn depth(program: &[Token<'_>]) -> usize {
+    let mut depth = 0;
+    let depths = program.iter().map(|token| {
+        depth += usize::from(token.kind == Kind::Opener);
+        depth -= usize::from(token.kind == Kind::Closer);
+        depth
+    });
+    depths.max().unwrap_or(0)
 }

@@ -5,10 +5,11 @@ mod warnings;
 use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self, Sequence};
 
+use crate::backend::code::{Arena, Code, Provenance};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level};
 use crate::backend::{FormatLanguage, FormatProgram, codes, syntax_error};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{self, Diagnostic};
 use crate::language::{Executable, Language, Request};
 
 /// The 5MAT language.
@@ -19,7 +20,7 @@ impl Language for FiveMat {
         "5MAT"
     }
 
-    fn codes(&self) -> &'static [&'static Code] {
+    fn codes(&self) -> &'static [&'static diagnostic::Code] {
         codes::ALL
     }
 
@@ -77,8 +78,13 @@ fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequ
 /// Optimises a `.5mat` file. It stays as written if its layout is wanted, since that is made of
 /// directives, and if it spells characters more tersely than the printer does.
 fn shorten_file(tree: Sequence, written: &str, style: Style) -> Compiled {
-    let shortened =
-        (!style.is_readable()).then(|| Compiled::printed(optimizer::optimize(tree, style.level)));
+    let shortened = (!style.is_readable()).then(|| {
+        let arena = Arena::new();
+        let mut code = Code::from_tree(&tree, &arena, &mut |_| Provenance::NONE);
+        drop(tree);
+        let rewrites = optimizer::optimize(&mut code, style.level);
+        Compiled::printed(&code.tokens, rewrites)
+    });
     shortened
         .filter(|shortened| shortened.text.chars().count() <= written.chars().count())
         .unwrap_or_else(|| Compiled::verbatim(written.to_owned()))

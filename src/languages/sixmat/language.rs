@@ -3,10 +3,10 @@
 use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self as format, Sequence};
 
-use super::compile::compile_assembly;
+use super::compile::{compile_assembly, optimize_tree};
 use super::{Assembly, Output, assemble, codes, editor, formatter};
 use crate::backend::compile::{Compiled, Style};
-use crate::backend::optimizer::{Level, optimize};
+use crate::backend::optimizer::Level;
 use crate::backend::{FormatLanguage, FormatProgram};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::editor::Analysis;
@@ -86,7 +86,7 @@ impl FormatLanguage for SixMat {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<FormatProgram<'a>> {
         let Assembly { output, map } = assemble(request, diagnostics)?;
-        let tree = optimize(output.into_runnable(diagnostics)?, level).tree;
+        let tree = optimize_tree(output.into_runnable(diagnostics)?, level);
         Some(FormatProgram {
             program: Program::from_tree(tree),
             origins: Box::new(map),

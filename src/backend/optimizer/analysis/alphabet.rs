@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{self, Directive, Node, Parameter, Symbol};
+use sixmat_runtime::syntax::{self, Parameter, Symbol};
 
 use super::evaluate::evaluate;
 use super::interval::Interval;
+use crate::backend::code::{Atom, Kind, Token};
 
 /// A set of character codes that holds all those on any tape.
 #[derive(Debug)]
@@ -26,9 +26,9 @@ impl Alphabet {
     pub(crate) const ANY: Alphabet = Alphabet { codes: None };
 
     /// Everything that `program` can print, given that its tape holds only what it printed.
-    pub(crate) fn of(program: &[Node]) -> Alphabet {
+    pub(crate) fn of(program: &[Token<'_>]) -> Alphabet {
         let mut survey = Survey::default();
-        survey.nodes(program, false);
+        survey.program(program);
         Alphabet {
             codes: survey.finish(),
         }
@@ -46,25 +46,29 @@ impl Alphabet {
 }
 
 impl Survey {
-    fn nodes(&mut self, nodes: &[Node], is_on_tape: bool) {
-        for node in nodes {
-            match node {
-                Node::Text(text) => self.characters.extend(text.text.chars()),
-                Node::Directive(directive) => self.directive(directive, is_on_tape),
-                Node::Block(block) => {
-                    let open = &block.open;
-                    self.directive(open, is_on_tape);
-                    let enters_list = open.symbol == Symbol::Loop && (open.colon || !open.at);
-                    for clause in &block.clauses {
-                        with_stack(|| self.nodes(&clause.body, is_on_tape || enters_list));
-                    }
+    fn program(&mut self, tokens: &[Token<'_>]) {
+        // For each open block, whether the arguments outside it are the tape's characters.
+        let (mut outside, mut is_on_tape) = (Vec::new(), false);
+        for token in tokens {
+            match token.kind {
+                Kind::Text => self.characters.extend(token.text.chars()),
+                Kind::Directive => self.directive(token, is_on_tape),
+                Kind::Opener => {
+                    self.directive(token, is_on_tape);
+                    outside.push(is_on_tape);
+                    is_on_tape |= token.is(Symbol::Loop) && (token.colon || !token.at);
                 }
+                Kind::Closer => is_on_tape = outside.pop() == Some(true),
+                Kind::Separator | Kind::Gap => {}
             }
         }
     }
 
-    fn directive(&mut self, directive: &Directive, is_on_tape: bool) {
-        match directive.symbol {
+    fn directive(&mut self, directive: &Atom<'_>, is_on_tape: bool) {
+        let Some(symbol) = directive.symbol else {
+            return;
+        };
+        match symbol {
             Symbol::Newline | Symbol::FreshLine | Symbol::Continuation => {
                 self.characters.extend(['\n'])
             }
@@ -87,8 +91,8 @@ impl Survey {
         }
     }
 
-    fn padding(&mut self, directive: &Directive) {
-        for parameter in directive.parameters.iter() {
+    fn padding(&mut self, directive: &Atom<'_>) {
+        for parameter in directive.parameters {
             self.characters.insert(' ');
             if let Parameter::Character(fill) = parameter {
                 self.characters.insert(*fill);

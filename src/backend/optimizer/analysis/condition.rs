@@ -1,13 +1,17 @@
 //! What a `~^` tests, and the shortest way to write a test.
 
-use sixmat_runtime::syntax::Directive;
 use sixmat_runtime::syntax::Parameter::{
     self, Character, Integer, NextArgument, Omitted, Remaining,
 };
+use sixmat_runtime::syntax::{FORM_FEED_SIGN, file_width};
+use smallvec::{SmallVec, smallvec};
 
 use super::alphabet::Alphabet;
 use super::interval::{Interval, small};
-use crate::backend::optimizer::size;
+use crate::backend::code::Atom;
+
+/// The parameters of a `~^`.
+pub(crate) type Operands = SmallVec<[Parameter; 3]>;
 
 /// When a `~^` breaks. A range of `None` is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +24,8 @@ pub(crate) enum Condition {
 }
 
 impl Condition {
-    pub(crate) fn of(test: &Directive, is_on_tape: bool) -> Condition {
-        let mut operands = &test.parameters[..];
+    pub(crate) fn of(test: &Atom<'_>, is_on_tape: bool) -> Condition {
+        let mut operands = test.parameters;
         while let [rest @ .., Omitted] = operands {
             operands = rest;
         }
@@ -70,14 +74,16 @@ fn solve(operands: &[Parameter], are_characters: bool, variable: Parameter) -> O
 }
 
 /// The parameters of a test that, of the counts in `possible`, breaks on those in `hit`.
-pub(crate) fn spell_remaining(hit: Interval, possible: Interval) -> Vec<Parameter> {
+pub(crate) fn spell_remaining(hit: Interval, possible: Interval) -> Operands {
     let (low, high) = (Integer(hit.low.into()), Integer(hit.high.into()));
     match hit.single() {
-        Some(0) => Vec::new(),
-        Some(_) => vec![Remaining, low],
-        None if hit.high == possible.high => vec![Integer(hit.low.min(1).into()), low, Remaining],
-        None if hit.low == possible.low => vec![Integer(0), Remaining, high],
-        None => vec![low, Remaining, high],
+        Some(0) => Operands::new(),
+        Some(_) => smallvec![Remaining, low],
+        None if hit.high == possible.high => {
+            smallvec![Integer(hit.low.min(1).into()), low, Remaining]
+        }
+        None if hit.low == possible.low => smallvec![Integer(0), Remaining, high],
+        None => smallvec![low, Remaining, high],
     }
 }
 
@@ -87,9 +93,9 @@ pub(crate) fn spell_character(
     hit: Interval,
     possible: Interval,
     alphabet: &Alphabet,
-) -> Option<Vec<Parameter>> {
+) -> Option<Operands> {
     if let Some(code) = hit.single() {
-        return Some(vec![NextArgument, cheapest(code, code)?]);
+        return Some(smallvec![NextArgument, cheapest(code, code)?]);
     }
     let [below, above] = possible.split(hit).map(|side| alphabet.narrow(side?));
     let low = cheapest(below.map_or(0, |below| below.high + 1), hit.low)?;
@@ -98,23 +104,23 @@ pub(crate) fn spell_character(
         above.map_or(char::MAX.into(), |above| above.low - 1),
     )?;
     let shorter = |bound, other| {
-        if size::of_parameters(&[other]) < size::of_parameters(&[bound]) {
+        Character(if file_width(other) < file_width(bound) {
             other
         } else {
             bound
-        }
+        })
     };
     // A bound that is written as an escape is paired with a plain character on its far side.
     Some(match (below, above, low, high) {
         (None, _, _, Character(bound)) if bound < '~' => {
-            vec![NextArgument, high, shorter(high, Character('~'))]
+            smallvec![NextArgument, high, shorter(bound, '~')]
         }
-        (None, ..) => vec![NextArgument, high, high],
+        (None, ..) => smallvec![NextArgument, high, high],
         (_, None, Character(bound), _) if bound > '\t' => {
-            vec![shorter(low, Character('\t')), low, NextArgument]
+            smallvec![shorter(bound, '\t'), low, NextArgument]
         }
-        (_, None, ..) => vec![low, low, NextArgument],
-        _ => vec![low, NextArgument, high],
+        (_, None, ..) => smallvec![low, low, NextArgument],
+        _ => smallvec![low, NextArgument, high],
     })
 }
 
@@ -127,8 +133,8 @@ pub(crate) fn cheapest(low: u32, high: u32) -> Option<Parameter> {
         .filter(|code| (low..=high).contains(code))
         .filter_map(char::from_u32);
     // A file cannot hold the form feed sign.
-    let writable = characters.filter(|character| *character != '↡');
+    let writable = characters.filter(|character| *character != FORM_FEED_SIGN);
     writable
-        .min_by_key(|character| sixmat_runtime::syntax::file_width(*character))
+        .min_by_key(|character| file_width(*character))
         .map(Character)
 }

@@ -1,15 +1,14 @@
 //! Ranges of distances and of character codes.
 
-/// Counts from here up are left alone, so that sums of the others cannot overflow.
-const HUGE: i64 = 1 << 30;
+use sixmat_runtime::syntax::Move;
 
-/// A count that the analyses can work with.
+/// A count that the analyses can work with: sums of a few cannot overflow.
 pub(crate) fn small(value: i64) -> Option<u32> {
-    (0..HUGE).contains(&value).then_some(value as u32)
+    Move::count(value)
 }
 
 /// The numbers from `low` to `high`, both included. Never empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Interval {
     pub(crate) low: u32,
     /// [`Interval::UNBOUNDED`] if there is no upper bound.
@@ -87,7 +86,7 @@ impl Interval {
 
     pub(crate) fn plus(self, amount: Interval) -> Interval {
         Interval {
-            low: self.low.saturating_add(amount.low).min(HUGE as u32),
+            low: self.low.saturating_add(amount.low).min(Move::COUNT_LIMIT),
             high: self.high.saturating_add(amount.high),
         }
     }

@@ -126,8 +126,9 @@ impl State {
         self.cells[REACH]
     }
 
-    pub(crate) fn with_next_character(mut self, codes: Interval) -> State {
-        self.cells[REACH] = codes;
+    /// The same state, given that the character just read is among `codes`.
+    pub(crate) fn with_last_character(mut self, codes: Interval) -> State {
+        self.cells[REACH - 1] = codes;
         self
     }
 

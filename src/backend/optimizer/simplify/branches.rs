@@ -1,25 +1,20 @@
 //! Conditionals.
 
-use std::mem::take;
-
-use sixmat_runtime::syntax::{Block, Node, Parameter, Symbol};
+use sixmat_runtime::syntax::{Parameter, Symbol};
 
 use super::Walk;
+use crate::backend::code::{Block, Kind, width};
 use crate::backend::optimizer::analysis::condition::spell_remaining;
 use crate::backend::optimizer::analysis::interval::{Interval, small};
 use crate::backend::optimizer::analysis::state::{State, join};
 use crate::backend::optimizer::rewrite::Rewrite;
 use crate::backend::optimizer::shape::{self, Scope};
-use crate::backend::optimizer::size;
 
 /// The index of the clause that takes every number from its own up. It is the number of clauses
 /// if there is no `~:;`.
-fn default_index(block: &Block) -> usize {
-    block
-        .clauses
-        .iter()
-        .position(|clause| clause.end.colon)
-        .map_or(block.clauses.len(), |index| index + 1)
+fn default_index(block: Block<'_, '_>) -> usize {
+    let before = block.clauses().position(|clause| clause.end.colon);
+    before.map_or_else(|| block.clauses().count(), |index| index + 1)
 }
 
 /// The numbers that choose the clause at `index`.
@@ -32,10 +27,11 @@ fn selectors(index: usize, default: usize) -> Option<Interval> {
     })
 }
 
-impl Walk<'_> {
-    pub(super) fn branch(&mut self, mut block: Box<Block>, state: State, tail: Option<Scope>) {
-        let default = default_index(&block);
-        let chosen = match block.open.parameters[..] {
+impl Walk<'_, '_> {
+    pub(super) fn branch(&mut self, state: State, tail: Option<Scope>) {
+        let block = self.next_block();
+        let (open, default, brackets) = (block.open(), default_index(block), block.bracket_width());
+        let chosen = match *open.parameters {
             [Parameter::Integer(number)] => Some(usize::try_from(number).unwrap_or(default)),
             [_] if state.ahead.single().is_some() || state.ahead.low as usize >= default => {
                 Some(state.ahead.low as usize)
@@ -43,15 +39,9 @@ impl Walk<'_> {
             _ => None,
         };
         if let Some(index) = chosen {
-            let body = block
-                .clauses
-                .get_mut(index.min(default))
-                .map(|clause| take(&mut clause.body));
-            self.ledger
-                .record(Rewrite::DecideBranch, size::of_block(&block), 0);
-            return self.sequence(body.unwrap_or_default(), tail);
+            return self.only_clause(index.min(default), tail);
         }
-        let by_count = !block.open.colon;
+        let by_count = !open.colon;
         let entry = |index| {
             if by_count {
                 state.with_ahead(selectors(index, default)?)
@@ -59,69 +49,93 @@ impl Walk<'_> {
                 state.after_read()
             }
         };
-        let mut exit = entry(block.clauses.len()).filter(|_| by_count);
-        for (index, clause) in block.clauses.iter_mut().enumerate() {
+        let mut exit = entry(block.clauses().count()).filter(|_| by_count);
+        let mut bracket = self.code.take();
+        let mut opened = self.code.open(bracket);
+        for index in 0.. {
             self.state = entry(index);
-            self.clause(&mut clause.body, tail);
+            bracket = self.clause(bracket, tail);
             exit = join(exit, self.state);
+            if bracket.kind == Kind::Closer {
+                break;
+            }
+            self.code.end_clause(&mut opened, bracket);
         }
         self.state = exit;
-        if !by_count {
-            return self.push_block(block);
+        if by_count {
+            // Empty clauses at the end do the same as falling off it.
+            self.code.drop_empty_clauses(&mut opened);
         }
-        let before = size::of_brackets(&block);
-        drop_idle_clauses(&mut block);
-        let (node, removed, added) = shortest_form(block, state.ahead);
-        if added < before + removed {
-            self.ledger
-                .record(Rewrite::ShorterBranch, before + removed, added);
+        self.code.end_clause(&mut opened, bracket);
+        if by_count {
+            self.shorten_count_branch(opened.start, brackets, state.ahead);
         }
-        self.last_move = None;
-        self.out.extend(node);
     }
-}
 
-/// Drops the last clauses of a `~#[` while they do the same as falling off its end.
-fn drop_idle_clauses(block: &mut Block) {
-    while let [.., previous, last] = &mut block.clauses[..]
-        && last.body.is_empty()
-    {
-        std::mem::swap(&mut previous.end, &mut last.end);
-        block.clauses.pop();
+    /// Replaces the next block with its clause at `index`, or with nothing if it has none.
+    fn only_clause(&mut self, index: usize, tail: Option<Scope>) {
+        let block = self.next_block();
+        let tokens = block.tokens();
+        let start = block
+            .brackets()
+            .nth(index)
+            .map_or(tokens.len(), |bracket| bracket + 1);
+        let length = block
+            .clauses()
+            .nth(index)
+            .map_or(0, |clause| clause.body.len());
+        let after = tokens.len() - start - length;
+        let dropped = width(&tokens[..start]) + width(&tokens[start + length..]);
+        self.ledger.record(Rewrite::DecideBranch, dropped, 0);
+        self.code.skip(start);
+        self.sequence(self.code.after(length), tail);
+        self.code.skip(after);
     }
-}
 
-/// The shortest form of a `~#[`, with the size of the nodes that it drops from the clauses and the
-/// size of what stands for the brackets.
-fn shortest_form(mut block: Box<Block>, possible: Interval) -> (Option<Node>, usize, usize) {
-    let (span, last) = (block.open.span, block.clauses.len() - 1);
-    let only_last = block.clauses[..last]
-        .iter()
-        .all(|clause| clause.body.is_empty());
-    let counts = selectors(last, default_index(&block)).filter(|_| only_last);
-    match (&block.clauses[last].body[..], counts) {
-        ([], _) => (None, 0, 0),
-        ([Node::Directive(test)], Some(counts))
-            if test.symbol == Symbol::Break && *test.parameters == [Parameter::Integer(0)] =>
-        {
-            let hit = counts.intersect(possible).unwrap_or(counts);
-            let shorter = shape::directive(Symbol::Break, spell_remaining(hit, possible), span);
-            let added = size::of_directive(&shorter);
-            (
-                Some(Node::Directive(shorter)),
-                size::of_directive(test),
-                added,
-            )
-        }
-        (body, Some(counts)) if counts == Interval::at_least(1) && !shape::has_break(body) => {
-            let guarded =
-                shape::counted_loop(1, take(&mut block.clauses[last].body).into_nodes(), span);
-            let added = size::of_brackets(&guarded);
-            (Some(Node::Block(guarded)), 0, added)
-        }
-        _ => {
-            let added = size::of_brackets(&block);
-            (Some(Node::Block(block)), 0, added)
+    /// Gives the shortest form to the `~#[` that is the output from `start` on. Its brackets were
+    /// written with `before` characters, and it is reached with a count in `possible`.
+    fn shorten_count_branch(&mut self, start: usize, mut before: usize, possible: Interval) {
+        let Some(block) = Block::at_start(&self.code.output()[start..]) else {
+            return;
+        };
+        let (from, last) = (block.open().from, block.clauses().count() - 1);
+        let only_last = block
+            .clauses()
+            .take(last)
+            .all(|clause| clause.body.is_empty());
+        let counts = selectors(last, default_index(block)).filter(|_| only_last);
+        let body = block.clauses().last().map_or(&[][..], |clause| clause.body);
+        let after = match (body, counts) {
+            ([], _) => {
+                self.code.truncate(start);
+                0
+            }
+            ([test], Some(counts)) if shape::always_breaks(test) => {
+                let hit = counts.intersect(possible).unwrap_or(counts);
+                let shorter = self
+                    .pool
+                    .plain(Symbol::Break, &spell_remaining(hit, possible));
+                before += test.width();
+                self.code.truncate(start);
+                self.code.push(shorter.token(from));
+                shorter.width()
+            }
+            // `~#[~:;body~]` becomes `~1@{body~}`.
+            (_, Some(counts)) if counts == Interval::at_least(1) && !shape::has_break(body) => {
+                let (open, close) = (
+                    shape::loop_opener(self.pool, 1),
+                    self.pool.plain(Symbol::EndLoop, &[]),
+                );
+                self.code.pop();
+                let mut guarded = self.code.reopen(start + 1, open.token(from));
+                self.code.end_clause(&mut guarded, close.token(from));
+                self.code.remove(start);
+                open.width() + close.width()
+            }
+            _ => block.bracket_width(),
+        };
+        if after < before {
+            self.ledger.record(Rewrite::ShorterBranch, before, after);
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Decides and respells `~^`.
 
-use sixmat_runtime::syntax::{Directive, Node, Parameter, Symbol};
+use rustc_hash::FxHashMap;
+use sixmat_runtime::syntax::{Move, Parameter, Symbol};
 
-use super::{Rest, Walk};
+use super::Walk;
+use crate::backend::code::{Atom, End, Token};
 use crate::backend::optimizer::analysis::condition::{
     Condition, cheapest, spell_character, spell_remaining,
 };
@@ -10,40 +12,50 @@ use crate::backend::optimizer::analysis::interval::Interval;
 use crate::backend::optimizer::analysis::state::{State, join};
 use crate::backend::optimizer::rewrite::Rewrite;
 use crate::backend::optimizer::shape::{self, Scope};
-use crate::backend::optimizer::size;
-use sixmat_runtime::syntax::Move;
 
-/// The size of `~v^` and of `~0^`.
+/// The width of `~v^` and of `~0^`.
 const SHORT_TEST: usize = 3;
 
-impl Walk<'_> {
-    pub(super) fn test(
-        &mut self,
-        test: Directive,
-        state: State,
-        rest: &mut Rest,
-        tail: Option<Scope>,
-    ) {
+/// Past this many, the verdicts are forgotten, so that they stay in the processor's cache.
+const MOST_VERDICTS: usize = 1 << 13;
+
+/// The verdict of each test on each range of codes that it has met. Programs repeat a few tests.
+pub(super) type Verdicts<'p> = FxHashMap<(*const Atom<'p>, Interval), Verdict<'p>>;
+
+/// Whether a test of one character breaks.
+#[derive(Clone, Copy)]
+pub(super) enum Verdict<'p> {
+    Never,
+    Always,
+    Sometimes {
+        /// The codes on which it breaks, and the least range that holds the others.
+        hit: Interval,
+        miss: Interval,
+        /// A test that tells the two apart, and is no longer.
+        shortest: &'p Atom<'p>,
+    },
+}
+
+impl<'p> Walk<'_, 'p> {
+    pub(super) fn test(&mut self, test: Token<'p>, end: End, tail: Option<Scope>) {
+        let Some(state) = self.state else { return };
         let is_final = tail.is_some_and(|scope| scope == Scope::Keeping || !state.has_printed);
         match Condition::of(&test, state.is_on_tape) {
             Condition::Remaining(_) if is_final => {
-                self.ledger
-                    .record(Rewrite::DropFinalTest, size::of_directive(&test), 0)
+                self.ledger.record(Rewrite::DropFinalTest, test.width(), 0)
             }
             Condition::Character(_) if is_final => {
-                self.only_read(&test, Rewrite::DropFinalTest, state, rest)
+                self.only_read(test, Rewrite::DropFinalTest, end)
             }
             Condition::Remaining(range) => self.test_remaining(test, range, state),
-            Condition::Character(range) => self.test_character(test, range, state, rest),
+            Condition::Character(range) => self.test_character(test, range, state, end),
             Condition::Unknown => self.unknown_test(test, state),
         }
     }
 
-    fn test_remaining(&mut self, mut test: Directive, range: Option<Interval>, state: State) {
+    fn test_remaining(&mut self, test: Token<'p>, range: Option<Interval>, state: State) {
         let Some(hit) = range.and_then(|range| range.intersect(state.ahead)) else {
-            return self
-                .ledger
-                .record(Rewrite::DecideTest, size::of_directive(&test), 0);
+            return self.ledger.record(Rewrite::DecideTest, test.width(), 0);
         };
         self.broken = join(self.broken, state.with_ahead(hit));
         self.state = state
@@ -51,126 +63,126 @@ impl Walk<'_> {
             .without(hit)
             .and_then(|miss| state.with_ahead(miss));
         if self.state.is_none() {
-            self.respell(
-                &mut test,
-                Some(vec![Parameter::Integer(0)]),
-                Rewrite::DecideTest,
-            );
+            self.push_shorter(test, self.always_break(), Rewrite::DecideTest);
         } else {
-            self.respell(
-                &mut test,
-                Some(spell_remaining(hit, state.ahead)),
-                Rewrite::RespellTest,
-            );
+            let respelled = self
+                .pool
+                .plain(Symbol::Break, &spell_remaining(hit, state.ahead));
+            self.push_shorter(test, respelled, Rewrite::RespellTest);
         }
-        self.push(Node::Directive(test));
     }
 
-    fn test_character(
-        &mut self,
-        mut test: Directive,
-        range: Option<Interval>,
-        state: State,
-        rest: &mut Rest,
-    ) {
-        let possible = self.alphabet.narrow(state.next_character());
-        let hit = possible
-            .zip(range)
-            .and_then(|(possible, range)| self.alphabet.narrow(possible.intersect(range)?));
-        let (Some(possible), Some(hit)) = (possible, hit) else {
-            return self.only_read(&test, Rewrite::DecideTest, state, rest);
-        };
-        let Some(miss) = possible
-            .without(hit)
-            .and_then(|miss| self.alphabet.narrow(miss))
-        else {
-            self.only_read(&test, Rewrite::DecideTest, state, &mut Rest::default());
-            self.ledger.record(Rewrite::DecideTest, 0, SHORT_TEST);
-            self.broken = join(self.broken, self.state.take());
-            return self.push(Node::Directive(shape::directive(
-                Symbol::Break,
-                vec![Parameter::Integer(0)],
-                test.span,
-            )));
-        };
-        self.broken = join(self.broken, state.with_next_character(hit).after_read());
-        self.state = state.with_next_character(miss).after_read();
-        // Nothing is shorter than a test for one plain character.
-        if size::of_directive(&test) > "~v,'a^".len() {
-            self.respell(
-                &mut test,
-                spell_character(hit, possible, self.alphabet),
-                Rewrite::RespellTest,
-            );
+    fn always_break(&self) -> &'p Atom<'p> {
+        self.pool.plain(Symbol::Break, &[Parameter::Integer(0)])
+    }
+
+    fn test_character(&mut self, test: Token<'p>, range: Option<Interval>, state: State, end: End) {
+        match self.verdict(test.atom, range, state.next_character()) {
+            Verdict::Never => self.only_read(test, Rewrite::DecideTest, end),
+            Verdict::Always => {
+                self.only_read(test, Rewrite::DecideTest, self.code.after(0));
+                self.ledger.record(Rewrite::DecideTest, 0, SHORT_TEST);
+                self.broken = join(self.broken, self.state.take());
+                self.push(self.always_break().token(test.from));
+            }
+            Verdict::Sometimes {
+                hit,
+                miss,
+                shortest,
+            } => {
+                self.read(1);
+                let after = |codes| self.state.map(|state| state.with_last_character(codes));
+                (self.broken, self.state) = (join(self.broken, after(hit)), after(miss));
+                self.push_shorter(test, shortest, Rewrite::RespellTest);
+            }
         }
-        self.push(Node::Directive(test));
+    }
+
+    /// What `test`, which breaks on the codes in `range`, does with a character among `codes`.
+    fn verdict(
+        &mut self,
+        test: &'p Atom<'p>,
+        range: Option<Interval>,
+        codes: Interval,
+    ) -> Verdict<'p> {
+        if self.verdicts.len() == MOST_VERDICTS {
+            self.verdicts.clear();
+        }
+        let alphabet = self.alphabet;
+        *self.verdicts.entry((test, codes)).or_insert_with(|| {
+            let possible = alphabet.narrow(codes);
+            let hit = possible
+                .zip(range)
+                .and_then(|(possible, range)| alphabet.narrow(possible.intersect(range)?));
+            let (Some(possible), Some(hit)) = (possible, hit) else {
+                return Verdict::Never;
+            };
+            let Some(miss) = possible.without(hit).and_then(|miss| alphabet.narrow(miss)) else {
+                return Verdict::Always;
+            };
+            let respelled = spell_character(hit, possible, alphabet);
+            let shortest =
+                respelled.map_or(test, |operands| self.pool.plain(Symbol::Break, &operands));
+            Verdict::Sometimes {
+                hit,
+                miss,
+                shortest,
+            }
+        })
     }
 
     /// Replaces a test of one character whose verdict does not matter.
-    fn only_read(&mut self, test: &Directive, rewrite: Rewrite, state: State, rest: &mut Rest) {
-        let before = size::of_directive(test);
-        if state.has_room(Move::Forward(1)) {
-            self.ledger
-                .record(rewrite, before, size::of_move(Move::Forward(1)));
-            return self.new_step(Move::Forward(1), test.span);
+    fn only_read(&mut self, test: Token<'p>, rewrite: Rewrite, end: End) {
+        let rest = self.code.until(end);
+        let has_room = self
+            .state
+            .is_some_and(|state| state.has_room(Move::Forward(1)));
+        if has_room || shape::reads_first(rest) {
+            let rewrite = if has_room {
+                rewrite
+            } else {
+                Rewrite::DropGuard
+            };
+            self.ledger.record(rewrite, test.width(), "~*".len());
+            return self.new_step(Move::Forward(1), test.from);
         }
-        if rest.as_slice().first().is_some_and(shape::reads_first) {
-            self.ledger
-                .record(Rewrite::DropGuard, before, size::of_move(Move::Forward(1)));
-            return self.new_step(Move::Forward(1), test.span);
-        }
-        if let [back, next, ..] = rest.as_slice()
-            && shape::move_of(back) == Some(Move::Back(1))
+        if let [back, next @ ..] = rest
+            && shape::steps_back(back)
             && shape::reads_first(next)
         {
             self.ledger
-                .record(Rewrite::DropGuard, before + size::of_node(back), 0);
-            rest.next();
-            return;
-        }
-        if before > SHORT_TEST {
-            self.ledger.record(rewrite, before, SHORT_TEST);
+                .record(Rewrite::DropGuard, test.width() + back.width(), 0);
+            return self.code.skip(1);
         }
         self.read(1);
-        self.push(shape::read(test.span));
+        self.push_shorter(test, shape::read(self.pool), rewrite);
     }
 
-    fn unknown_test(&mut self, mut test: Directive, state: State) {
+    fn unknown_test(&mut self, test: Token<'p>, state: State) {
+        let mut respelled = test.atom;
         // In `~'\x00,v,v^`, any bound that no letter lies below will do.
         if let (true, &[Parameter::Character(bound), one, other]) =
-            (state.is_on_tape, &test.parameters[..])
+            (state.is_on_tape, test.parameters)
             && let Some(letters) = self
                 .alphabet
                 .narrow(Interval::ALL)
                 .filter(|letters| u32::from(bound) <= letters.low)
             && [one, other] == [Parameter::NextArgument; 2]
+            && let Some(bound) = cheapest(0, letters.low)
         {
-            self.respell(
-                &mut test,
-                cheapest(0, letters.low).map(|bound| vec![bound, one, other]),
-                Rewrite::RespellTest,
-            );
+            respelled = self.pool.plain(Symbol::Break, &[bound, one, other]);
         }
         self.read(test.parameter_reads());
         self.broken = join(self.broken, self.state);
-        self.push(Node::Directive(test));
+        self.push_shorter(test, respelled, Rewrite::RespellTest);
     }
 
-    fn respell(
-        &mut self,
-        test: &mut Directive,
-        parameters: Option<Vec<Parameter>>,
-        rewrite: Rewrite,
-    ) {
-        let Some(respelled) =
-            parameters.map(|parameters| shape::directive(Symbol::Break, parameters, test.span))
-        else {
-            return;
-        };
-        let (before, after) = (size::of_directive(test), size::of_directive(&respelled));
-        if after < before {
-            self.ledger.record(rewrite, before, after);
-            *test = respelled;
+    /// Adds `test`, or `other` in its place if that is shorter.
+    fn push_shorter(&mut self, mut test: Token<'p>, other: &'p Atom<'p>, rewrite: Rewrite) {
+        if other.width() < test.width() {
+            self.ledger.record(rewrite, test.width(), other.width());
+            test.atom = other;
         }
+        self.push(test);
     }
 }

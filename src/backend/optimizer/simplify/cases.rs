@@ -1,53 +1,52 @@
-//! Searches for a shorter layout of clauses that each test the same character.
+//! Searches for a shorter arrangement of clauses that each test the same character.
 //!
 //! A run is `clause ~:* clause ~:* …`, where each clause is a block that starts with tests of
 //! one character and always ends just past that character. If any two clauses accept either
 //! the same characters or none in common, they can be reordered and regrouped. Doing so at
 //! each depth turns a list of strings into a trie.
 
-use sixmat_runtime::syntax::{self, Node, Sequence, Span, Symbol};
+use sixmat_runtime::syntax::{Move, Symbol};
 
-use super::{Rest, Search, Walk};
+use super::{Search, Walk};
+use crate::backend::code::{Block, End, Pool, Provenance, Token, print, width};
 use crate::backend::optimizer::analysis::alphabet::Alphabet;
 use crate::backend::optimizer::analysis::condition::{Condition, spell_character};
 use crate::backend::optimizer::analysis::interval::Interval;
 use crate::backend::optimizer::analysis::state::State;
 use crate::backend::optimizer::rewrite::{Ledger, Rewrite};
 use crate::backend::optimizer::shape::{self, Scope};
-use crate::backend::optimizer::size;
-use sixmat_runtime::syntax::Move;
 
 /// Clauses are compared in pairs, so a run is cut off here.
 const LONGEST_RUN: usize = 256;
 
-struct Case {
+struct Case<'p> {
     /// The codes that pass the clause's tests: ascending, and not empty.
     accepted: Vec<Interval>,
-    body: Vec<Node>,
-    span: Span,
+    body: Vec<Token<'p>>,
+    from: Provenance,
 }
 
-impl Case {
+impl<'p> Case<'p> {
     /// Splits a block into its leading tests and the rest.
-    fn of(node: &Node, possible: Interval, alphabet: &Alphabet) -> Option<Case> {
-        let Node::Block(block) = node else {
-            return None;
-        };
-        let (scope, span) = (Scope::of(block)?, block.open.span);
-        let range_of = |node: &Node| match node {
-            Node::Directive(test) if test.symbol == Symbol::Break => {
-                match Condition::of(test, true) {
-                    Condition::Character(range) => range,
-                    _ => None,
-                }
-            }
-            _ => None,
-        };
-        let (first, mut rest) = block.clauses[0].body.split_first()?;
+    fn of(
+        block: Block<'_, 'p>,
+        Arranger {
+            possible,
+            alphabet,
+            pool,
+        }: Arranger<'_, 'p>,
+    ) -> Option<Case<'p>> {
+        let (scope, from) = (Scope::of(block)?, block.open().from);
+        let range_of =
+            |test: &Token<'_>| match test.is(Symbol::Break).then(|| Condition::of(test, true))? {
+                Condition::Character(range) => range,
+                _ => None,
+            };
+        let (first, mut rest) = block.first_clause().body.split_first()?;
         let mut rejected = vec![range_of(first)?];
         while let [back, test, others @ ..] = rest
             && let Some(range) =
-                range_of(test).filter(|_| is_step_back(back) && rejected.len() < LONGEST_RUN)
+                range_of(test).filter(|_| shape::steps_back(back) && rejected.len() < LONGEST_RUN)
         {
             rejected.push(range);
             rest = others;
@@ -62,12 +61,12 @@ impl Case {
         let body = if rest.is_empty() {
             Vec::new()
         } else {
-            vec![scope.wrap(rest.to_vec(), span)]
+            scope.wrap(rest, pool, from)
         };
         (!accepted.is_empty()).then_some(Case {
             accepted,
             body,
-            span,
+            from,
         })
     }
 
@@ -75,7 +74,7 @@ impl Case {
         self.accepted[0].hull(self.accepted[self.accepted.len() - 1])
     }
 
-    fn commutes_with(&self, other: &Case) -> bool {
+    fn commutes_with(&self, other: &Case<'_>) -> bool {
         let is_apart = |part: &Interval| {
             other
                 .accepted
@@ -86,12 +85,8 @@ impl Case {
     }
 }
 
-fn is_step_back(node: &Node) -> bool {
-    shape::move_of(node) == Some(Move::Back(1))
-}
-
 /// Joins the clauses that accept the same characters, and then those that do the same thing.
-fn group(mut cases: Vec<Case>) -> Vec<Case> {
+fn group(mut cases: Vec<Case<'_>>) -> Vec<Case<'_>> {
     cases.sort_by(|one, other| one.accepted.cmp(&other.accepted));
     cases.dedup_by(|next, kept| {
         let is_same = next.accepted == kept.accepted;
@@ -100,9 +95,9 @@ fn group(mut cases: Vec<Case>) -> Vec<Case> {
         }
         is_same
     });
-    let mut by_body = indexmap::IndexMap::<String, Case>::new();
+    let mut by_body = indexmap::IndexMap::<String, Case<'_>>::new();
     for case in cases {
-        match by_body.entry(syntax::print(&case.body.clone().into())) {
+        match by_body.entry(print(&case.body)) {
             indexmap::map::Entry::Occupied(mut entry) => {
                 entry.get_mut().accepted.extend(case.accepted);
                 entry.get_mut().accepted.sort();
@@ -113,171 +108,182 @@ fn group(mut cases: Vec<Case>) -> Vec<Case> {
     by_body.into_values().collect()
 }
 
-/// Writes out grouped clauses.
-struct Layout<'a> {
+/// Writes out grouped clauses, for a character that is among the `possible` codes.
+#[derive(Clone, Copy)]
+struct Arranger<'a, 'p> {
     possible: Interval,
     alphabet: &'a Alphabet,
+    pool: &'a Pool<'p>,
 }
 
-impl Layout<'_> {
+impl<'p> Arranger<'_, 'p> {
+    fn step_back(&self, from: Provenance) -> Token<'p> {
+        self.pool.step(Move::Back(1)).token(from)
+    }
+
     /// Rereads the last character once for each range, and breaks if it is in that range.
     fn reject(
         &self,
         ranges: impl IntoIterator<Item = Option<Interval>>,
-        span: Span,
-    ) -> Option<Vec<Node>> {
-        let mut nodes = Vec::new();
+        from: Provenance,
+    ) -> Option<Vec<Token<'p>>> {
+        let mut tokens = Vec::new();
         for range in ranges
             .into_iter()
             .filter_map(|range| self.alphabet.narrow(range?))
         {
-            let test = shape::directive(
-                Symbol::Break,
-                spell_character(range, self.possible, self.alphabet)?,
-                span,
-            );
-            nodes.extend([shape::move_node(Move::Back(1), span), Node::Directive(test)]);
+            let operands = spell_character(range, self.possible, self.alphabet)?;
+            tokens.extend([
+                self.step_back(from),
+                self.pool.plain(Symbol::Break, &operands).token(from),
+            ]);
         }
-        Some(nodes)
+        Some(tokens)
     }
 
     /// A block that reads the character and runs the clause, given that it is not below `floor`.
-    fn clause(&self, case: &Case, floor: u32) -> Option<Node> {
+    fn clause(&self, case: &Case<'p>, floor: u32) -> Option<Vec<Token<'p>>> {
         let [below, above] = self.possible.split(case.hull());
         let below = below.and_then(|below| below.intersect(Interval::at_least(floor)));
         let gaps = case
             .accepted
             .windows(2)
             .map(|pair| Interval::new(pair[0].high + 1, pair[1].low - 1));
-        let mut nodes = vec![shape::read(case.span)];
-        nodes.extend(self.reject([below, above].into_iter().chain(gaps), case.span)?);
-        nodes.extend(case.body.iter().cloned());
-        Some(Scope::Keeping.wrap(nodes, case.span))
+        let mut tokens = vec![shape::read(self.pool).token(case.from)];
+        tokens.extend(self.reject([below, above].into_iter().chain(gaps), case.from)?);
+        tokens.extend(&case.body);
+        Some(Scope::Keeping.wrap(&tokens, self.pool, case.from))
     }
 
     /// Each clause with all its own tests.
-    fn flat(&self, cases: &[Case]) -> Option<Vec<Node>> {
-        let mut nodes = Vec::new();
+    fn flat(&self, cases: &[Case<'p>]) -> Option<Vec<Token<'p>>> {
+        let mut tokens = Vec::new();
         for case in cases {
-            nodes.extend([
-                shape::move_node(Move::Back(1), case.span),
-                self.clause(case, 0)?,
-            ]);
+            tokens.extend((!tokens.is_empty()).then(|| self.step_back(case.from)));
+            tokens.extend(self.clause(case, 0)?);
         }
-        nodes.remove(0);
-        Some(nodes)
+        Some(tokens)
     }
 
     /// Ascending clauses in one block, which is left once the character is below all the rest.
     /// Each lower bound then has only a few characters left to rule out.
-    fn chain(&self, cases: &[Case]) -> Option<Vec<Node>> {
-        let span = cases[0].span;
-        let mut nodes = vec![shape::read(span)];
+    fn chain(&self, cases: &[Case<'p>]) -> Option<Vec<Token<'p>>> {
+        let from = cases[0].from;
+        let mut tokens = vec![shape::read(self.pool).token(from)];
         for case in cases {
-            nodes.extend(self.reject([self.possible.split(case.hull())[0]], case.span)?);
-            nodes.extend([
-                shape::move_node(Move::Back(1), case.span),
-                self.clause(case, case.hull().low)?,
-            ]);
+            tokens.extend(self.reject([self.possible.split(case.hull())[0]], case.from)?);
+            tokens.push(self.step_back(case.from));
+            tokens.extend(self.clause(case, case.hull().low)?);
         }
-        Some(vec![Scope::Keeping.wrap(nodes, span)])
+        Some(Scope::Keeping.wrap(&tokens, self.pool, from))
     }
 }
 
-impl Walk<'_> {
-    /// Handles the run at the start of `rest`, if there is one, and says whether there was.
-    pub(super) fn try_cases(&mut self, rest: &mut Rest, state: State, tail: Option<Scope>) -> bool {
-        if !matches!(self.search, Search::Cases { budget: 1.. }) || !state.is_on_tape {
-            return false;
-        }
-        let Some(possible) = self.alphabet.narrow(state.next_character()) else {
-            return false;
+impl<'a, 'p> Walk<'a, 'p> {
+    /// Handles the run that the input begins with, if there is one, and says whether there was.
+    #[inline]
+    pub(super) fn try_cases(&mut self, end: End, tail: Option<Scope>) -> bool {
+        matches!(self.search, Search::Cases { budget: 1.. }) && self.cases(end, tail).is_some()
+    }
+
+    fn cases(&mut self, end: End, tail: Option<Scope>) -> Option<()> {
+        let state = self.state.filter(|state| state.is_on_tape)?;
+        let arranger = Arranger {
+            possible: self.alphabet.narrow(state.next_character())?,
+            alphabet: self.alphabet,
+            pool: self.pool,
         };
-        let cases = self.run_of_cases(rest.as_slice(), possible, state);
-        if cases.len() < 2 {
-            return false;
-        }
-        let mut best: Vec<Node> = rest.by_ref().take(2 * cases.len() - 1).collect();
-        let (written, mut least) = (
-            size::of_nodes(&best),
-            size::of_nodes(&self.trial(best.clone(), state).0),
-        );
-        let (layout, cases) = (
-            Layout {
-                possible,
-                alphabet: self.alphabet,
-            },
-            group(cases),
-        );
-        let mut has_improved = false;
-        for candidate in [layout.flat(&cases), layout.chain(&cases)]
+        let (cases, length) = self.run_of_cases(end, arranger, state)?;
+        let run_end = self.code.after(length);
+        let tail = tail.filter(|_| run_end == end);
+        let written = self.code.until(run_end).to_vec();
+        let before = width(&written);
+        let simplified = width(&self.trial(written, state).0);
+        let cases = group(cases);
+        let candidates = [arranger.flat(&cases), arranger.chain(&cases)]
             .into_iter()
-            .flatten()
-        {
-            let candidate = self.trial(candidate, state).0;
-            if size::of_nodes(&candidate) < least {
-                (least, best, has_improved) = (size::of_nodes(&candidate), candidate, true);
-            }
+            .flatten();
+        let best = candidates
+            .map(|candidate| self.trial(candidate, state).0)
+            .min_by_key(|candidate| width(candidate));
+        if let Some(best) = best.filter(|best| width(best) < simplified) {
+            self.ledger
+                .record(Rewrite::ShareTests, before, width(&best));
+            self.code.skip(length);
+            self.code.put_back(&best);
         }
-        if has_improved {
-            self.ledger.record(Rewrite::ShareTests, written, least);
+        while self.state.is_some() && !self.code.until(run_end).is_empty() {
+            self.node(run_end, tail);
         }
-        let (tail, mut best) = (
-            tail.filter(|_| rest.as_slice().is_empty()),
-            best.into_iter(),
-        );
-        while let Some((state, node)) = self.state.and_then(|state| Some((state, best.next()?))) {
-            self.node(node, state, &mut best, tail);
-        }
-        self.drop_unreachable(&best);
-        true
+        self.drop_unreachable(run_end);
+        Some(())
     }
 
-    fn run_of_cases(&mut self, mut nodes: &[Node], possible: Interval, state: State) -> Vec<Case> {
-        let mut cases: Vec<Case> = Vec::new();
-        if !matches!(nodes, [Node::Block(_), back, Node::Block(_), ..] if is_step_back(back)) {
-            return cases;
-        }
-        while let Some(case) = nodes
-            .first()
-            .and_then(|node| Case::of(node, possible, self.alphabet))
+    /// The clauses of a run of two or more that the input begins with, and how many tokens they take.
+    fn run_of_cases(
+        &mut self,
+        end: End,
+        arranger: Arranger<'a, 'p>,
+        state: State,
+    ) -> Option<(Vec<Case<'p>>, usize)> {
+        let rest = self.code.until(end);
+        let (back, second) = rest[Block::at_start(rest)?.tokens().len()..].split_first()?;
+        Block::at_start(second).filter(|_| shape::steps_back(back))?;
+        let (mut cases, mut start, mut length) = (Vec::<Case<'p>>::new(), 0, 0);
+        while let Some(block) = Block::at_start(&self.code.until(end)[start..])
+            && let Some(case) = Case::of(block, arranger)
             && cases.iter().all(|earlier| earlier.commutes_with(&case))
-            && self
-                .trial(nodes[..1].to_vec(), state)
-                .1
-                .is_none_or(|exit| exit.offset == Some(1))
         {
+            let (tokens, after) = (block.tokens().to_vec(), start + block.tokens().len());
+            if self
+                .trial(tokens, state)
+                .1
+                .is_some_and(|exit| exit.offset != Some(1))
+            {
+                break;
+            }
             cases.push(case);
-            match nodes {
-                [_, back, others @ ..] if is_step_back(back) && cases.len() < LONGEST_RUN => {
-                    nodes = others
-                }
-                _ => break,
+            (start, length) = (after + 1, after);
+            if !self
+                .code
+                .until(end)
+                .get(after)
+                .is_some_and(shape::steps_back)
+                || cases.len() == LONGEST_RUN
+            {
+                break;
             }
         }
-        cases
+        (cases.len() > 1).then_some((cases, length))
     }
 
-    /// Simplifies `nodes` on the side, and gives them with the state after them.
-    fn trial(&mut self, nodes: Vec<Node>, entry: State) -> (Vec<Node>, Option<State>) {
-        let (mut nodes, mut exit) = (Sequence::from(nodes), None);
+    /// Simplifies `tokens` on the side, and gives them with the state after them.
+    fn trial(
+        &mut self,
+        mut tokens: Vec<Token<'p>>,
+        entry: State,
+    ) -> (Vec<Token<'p>>, Option<State>) {
+        let mut exit = None;
         for _ in 0..3 {
             if let Search::Cases { budget } = self.search {
-                *budget = budget.saturating_sub(size::of_nodes(&nodes));
+                *budget = budget.saturating_sub(width(&tokens));
             }
             let (mut search, mut ledger) = (Search::Off, Ledger::default());
+            let entry = entry.with_offset_zero();
             let mut walk = Walk::new(
-                entry.with_offset_zero(),
+                tokens,
+                entry,
+                self.pool,
                 self.alphabet,
                 &mut search,
                 &mut ledger,
             );
-            walk.clause(&mut nodes, None);
-            exit = walk.state;
+            walk.sequence(End::OF_INPUT, None);
+            (tokens, exit) = (walk.code.finish(), walk.state);
             if ledger.total_uses() == 0 {
                 break;
             }
         }
-        (nodes.into_nodes(), exit)
+        (tokens, exit)
     }
 }

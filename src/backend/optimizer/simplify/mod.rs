@@ -1,6 +1,9 @@
 //! One forward walk that tracks what is known, and rewrites each node with that knowledge.
 //!
 //! A loop's body is entered knowing almost nothing, so no node is visited twice.
+//!
+//! Many methods take a `tail`. It is the kind of block that ends where the code in hand does, if
+//! one does. There a break is much the same as running on to the end.
 
 mod branches;
 mod breaks;
@@ -13,141 +16,166 @@ mod text;
 use std::mem::{replace, take};
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Directive, Node, Sequence, Symbol};
+use sixmat_runtime::syntax::{PointerEffect, Symbol};
 
 use super::analysis::alphabet::Alphabet;
 use super::analysis::state::{State, join};
 use super::rewrite::{Ledger, Rewrite};
 use super::shape::{self, Scope};
-use super::size;
+use crate::backend::code::{Block, Code, End, Kind, Opened, Pool, Rewriter, Token, width};
+use breaks::Verdicts;
 use moves::LastMove;
-use sixmat_runtime::syntax::Move;
 
 /// The rewrites that cost more than constant time a node.
 pub(super) enum Search {
     Off,
-    /// Tries other layouts for clauses that test one character, until `budget` is used up.
+    /// Tries other arrangements of clauses that test one character, until `budget` is used up.
     Cases {
         budget: usize,
     },
     RepeatedText,
 }
 
-/// The nodes of a body that are yet to be visited.
-type Rest = std::vec::IntoIter<Node>;
-
 pub(super) fn simplify(
-    tree: &mut Sequence,
+    Code { tokens, pool }: &mut Code<'_>,
     alphabet: &Alphabet,
     search: &mut Search,
     ledger: &mut Ledger,
 ) {
-    let mut walk = Walk::new(State::top_level(), alphabet, search, ledger);
-    walk.clause(tree, Some(Scope::Keeping));
+    let mut walk = Walk::new(
+        take(tokens),
+        State::top_level(),
+        pool,
+        alphabet,
+        search,
+        ledger,
+    );
+    walk.sequence(End::OF_INPUT, Some(Scope::Keeping));
+    *tokens = walk.code.finish();
 }
 
-struct Walk<'a> {
+struct Walk<'a, 'p> {
+    code: Rewriter<'p>,
+    pool: &'a Pool<'p>,
     alphabet: &'a Alphabet,
     search: &'a mut Search,
     ledger: &'a mut Ledger,
-    /// The rewritten nodes of every unfinished body, outermost first.
-    out: Vec<Node>,
-    /// What is known after the last node of `out`.
+    /// What is known after the last token of the output.
     state: Option<State>,
     /// What is known at the breaks, so far, of the innermost block.
     broken: Option<State>,
     last_move: Option<LastMove>,
+    verdicts: Verdicts<'p>,
     /// How many nodes so far may print, and how many may read input.
     printers: usize,
     readers: usize,
 }
 
-impl<'a> Walk<'a> {
+impl<'a, 'p> Walk<'a, 'p> {
     fn new(
+        tokens: Vec<Token<'p>>,
         state: State,
+        pool: &'a Pool<'p>,
         alphabet: &'a Alphabet,
         search: &'a mut Search,
         ledger: &'a mut Ledger,
     ) -> Self {
         Walk {
+            code: Rewriter::new(tokens),
+            pool,
             alphabet,
             search,
             ledger,
-            out: Vec::new(),
             state: Some(state),
             broken: None,
             last_move: None,
+            verdicts: Verdicts::default(),
             printers: 0,
             readers: 0,
         }
     }
 
-    /// Rewrites `body` in place.
-    fn clause(&mut self, body: &mut Sequence, tail: Option<Scope>) {
-        let start = self.out.len();
-        self.last_move = None;
-        self.sequence(take(body), tail);
-        *body = self.take_from(start).into();
-    }
-
-    fn take_from(&mut self, start: usize) -> Vec<Node> {
-        self.last_move = None;
-        self.out.drain(start..).collect()
-    }
-
-    /// Rewrites `body` onto `out`. `tail` is the kind of block that ends when the body does.
-    fn sequence(&mut self, body: Sequence, tail: Option<Scope>) {
-        let mut rest = body.into_nodes().into_iter();
-        while let Some(state) = self.state {
-            if self.try_cases(&mut rest, state, tail) {
-                continue;
+    /// Rewrites the input up to `end`.
+    fn sequence(&mut self, end: End, tail: Option<Scope>) {
+        while self.state.is_some() && !self.code.until(end).is_empty() {
+            if !self.try_cases(end, tail) {
+                self.node(end, tail);
             }
-            let Some(node) = rest.next() else { return };
-            self.node(node, state, &mut rest, tail);
         }
-        self.drop_unreachable(&rest);
+        self.drop_unreachable(end);
     }
 
-    fn drop_unreachable(&mut self, rest: &Rest) {
-        if !rest.as_slice().is_empty() {
-            self.ledger
-                .record(Rewrite::DropUnreachable, size::of_nodes(rest.as_slice()), 0);
-        }
-    }
-
-    fn node(&mut self, node: Node, state: State, rest: &mut Rest, tail: Option<Scope>) {
-        let tail = tail.filter(|_| rest.as_slice().is_empty());
-        match node {
-            Node::Text(text) => self.text(text, state),
-            Node::Directive(test) if test.symbol == Symbol::Break => {
-                self.test(test, state, rest, tail)
-            }
-            Node::Directive(directive) => match Move::of(&directive) {
-                Some(step) => {
-                    self.step(step, size::of_directive(&directive), directive.span, state)
-                }
-                None => self.directive(directive, state),
-            },
-            Node::Block(block) => with_stack(|| self.block(block, state, rest, tail)),
+    fn drop_unreachable(&mut self, end: End) {
+        let rest = self.code.until(end);
+        if !rest.is_empty() {
+            self.ledger.record(Rewrite::DropUnreachable, width(rest), 0);
+            self.code.skip(rest.len());
         }
     }
 
-    fn block(&mut self, block: Box<Block>, state: State, rest: &Rest, tail: Option<Scope>) {
-        match (block.open.symbol, Scope::of(&block)) {
-            _ if shape::is_opaque(&block) => self.opaque(block, state),
-            (_, Some(scope)) => self.scope(block, scope, state, tail),
-            (Symbol::Conditional, _) => self.branch(block, state, tail),
-            (Symbol::Loop, _) if block.open.at => self.inner_loop(block, state, rest, tail),
-            (Symbol::Loop, _) => self.list_loop(block, state),
-            (Symbol::Case, _) => self.case_conversion(block, tail),
-            _ => self.justification(block, state),
-        }
-    }
-
-    /// Adds a node that may look at the pointer, so that no move can pass it.
-    fn push(&mut self, node: Node) {
+    /// Rewrites the body after `bracket`, which has just been taken, and takes the token that ends it.
+    fn clause(&mut self, bracket: Token<'p>, tail: Option<Scope>) -> Token<'p> {
         self.last_move = None;
-        self.out.push(node);
+        self.sequence(self.code.end_of_clause(bracket), tail);
+        self.last_move = None;
+        self.code.take()
+    }
+
+    /// Rewrites the next block, whose clauses run one after another. Gives it as the output has it.
+    fn clauses_in_order(&mut self, tail: Option<Scope>) -> Opened {
+        let mut bracket = self.code.take();
+        let mut block = self.code.open(bracket);
+        while bracket.kind != Kind::Closer {
+            bracket = self.clause(bracket, tail);
+            self.code.end_clause(&mut block, bracket);
+        }
+        block
+    }
+
+    /// Rewrites the next node of the body that lasts until `end`.
+    #[inline]
+    fn node(&mut self, end: End, tail: Option<Scope>) {
+        if self.code.input()[0].kind == Kind::Opener {
+            return with_stack(|| self.block(end, tail));
+        }
+        let token = self.code.take();
+        match (token.symbol, token.step()) {
+            (None, _) => self.text(token),
+            (_, Some(step)) => self.step(step, token),
+            (Some(Symbol::Break), _) => {
+                self.test(token, end, tail.filter(|_| self.code.until(end).is_empty()))
+            }
+            _ => self.directive(token),
+        }
+    }
+
+    fn block(&mut self, end: End, tail: Option<Scope>) {
+        let rest = self.code.until(end);
+        let (Some(block), Some(state)) = (Block::at_start(rest), self.state) else {
+            unreachable!("the caller has seen an opener that is reached");
+        };
+        let (open, close) = (block.open(), block.close());
+        let tail = tail.filter(|_| block.tokens().len() == rest.len());
+        match (open.symbol, Scope::of(block)) {
+            _ if shape::is_opaque(block) => self.opaque(block.tokens().len(), state),
+            (_, Some(scope)) => self.scope(close, scope, tail),
+            (Some(Symbol::Conditional), _) => self.branch(state, tail),
+            (Some(Symbol::Loop), _) if open.at => self.inner_loop(close, state, end, tail),
+            (Some(Symbol::Loop), _) => self.list_loop(close, state),
+            (Some(Symbol::Case), _) => self.case_conversion(tail),
+            _ => self.justification(state),
+        }
+    }
+
+    /// The block that the input begins with.
+    fn next_block(&self) -> Block<'_, 'p> {
+        Block::at_start(self.code.input()).expect("the caller has seen an opener")
+    }
+
+    /// Adds a token that may look at the pointer, so that no move can pass it.
+    fn push(&mut self, token: Token<'p>) {
+        self.last_move = None;
+        self.code.push(token);
     }
 
     fn note_printing(&mut self) {
@@ -164,46 +192,48 @@ impl<'a> Walk<'a> {
     }
 
     /// Any directive but a test or a plain move.
-    fn directive(&mut self, directive: Directive, state: State) {
+    fn directive(&mut self, directive: Token<'p>) {
         if shape::ignores_pointer(&directive) {
             self.note_printing();
-            return self.out.push(Node::Directive(directive));
+            return self.code.push(directive);
         }
-        if self.print_known(&directive, state) {
+        if self.print_known(directive) {
             return;
         }
         self.read(directive.parameter_reads());
-        match directive.symbol {
-            Symbol::Crash | Symbol::Log => self.state = None,
-            Symbol::Move | Symbol::Plural => self.state = self.state.map(State::anywhere),
-            Symbol::Call => {
-                self.readers += 1;
-                self.read(1);
+        match directive.effect {
+            _ if directive.is(Symbol::Crash) => self.state = None,
+            PointerEffect::Stays => {}
+            PointerEffect::Reads => self.read(1),
+            PointerEffect::Moves(_) | PointerEffect::Unknown => {
+                self.state = self.state.map(State::anywhere)
             }
-            symbol => self.read(symbol.prints_argument().into()),
         }
+        self.readers += usize::from(directive.is(Symbol::Call));
         if self.state.is_some() {
             self.note_printing();
         }
-        self.push(Node::Directive(directive));
+        self.push(directive);
     }
 
-    /// A block that is left alone, and so may do anything.
-    fn opaque(&mut self, block: Box<Block>, state: State) {
+    /// Keeps the next block, of `length` tokens. It is left alone, and so may do anything.
+    fn opaque(&mut self, length: usize, state: State) {
         self.state = Some(state.anywhere());
         self.note_printing();
         self.readers += 1;
-        let node = Node::Block(block);
-        if shape::has_break(std::slice::from_ref(&node)) {
+        if shape::has_break(&self.code.input()[..length]) {
             self.broken = join(self.broken, self.state);
         }
-        self.push(node);
+        self.last_move = None;
+        self.code.keep(length);
     }
 
-    /// Runs `work` as the inside of a block entered in `entry`, and gives the state at its breaks.
-    fn inside(&mut self, entry: Option<State>, work: impl FnOnce(&mut Self)) -> Option<State> {
+    /// Runs `work` as the inside of a block that is entered now, and gives the state at its breaks.
+    fn inside(&mut self, work: impl FnOnce(&mut Self)) -> Option<State> {
         let outer = self.broken.take();
-        self.state = entry.map(|entry| entry.with_printed(false));
+        if let Some(state) = &mut self.state {
+            state.has_printed = false;
+        }
         self.last_move = None;
         work(self);
         replace(&mut self.broken, outer)

@@ -1,13 +1,12 @@
 //! Merges moves.
 
-use sixmat_runtime::syntax::Span;
+use sixmat_runtime::syntax::Move;
 
 use super::Walk;
+use crate::backend::code::{Provenance, Token};
 use crate::backend::optimizer::analysis::interval::small;
 use crate::backend::optimizer::analysis::state::State;
 use crate::backend::optimizer::rewrite::Rewrite;
-use crate::backend::optimizer::{shape, size};
-use sixmat_runtime::syntax::Move;
 
 /// A move in the output that nothing after it depends on yet.
 #[derive(Clone, Copy)]
@@ -29,7 +28,7 @@ fn shortest(step: Move, state: &State) -> Move {
                 .single()
                 .and_then(|behind| Move::by(i64::from(index) - i64::from(behind)));
             relative
-                .filter(|relative| size::of_move(*relative) < size::of_move(step))
+                .filter(|relative| relative.width() < step.width())
                 .unwrap_or(step)
         }
         _ => step,
@@ -55,58 +54,55 @@ fn merged(first: Move, second: Move, state: &State) -> Option<Move> {
     }
 }
 
-impl Walk<'_> {
-    /// Adds a move that was written with `size` characters.
-    pub(super) fn step(&mut self, written: Move, size: usize, span: Span, mut state: State) {
+impl<'p> Walk<'_, 'p> {
+    /// Adds the move `written`, which `token` makes.
+    pub(super) fn step(&mut self, written: Move, token: Token<'p>) {
+        let Some(mut state) = self.state else { return };
         let mut step = shortest(written, &state);
-        let mut replaced = size;
-        if let Some(last) = self.last_move.filter(|_| step != Move::STAY) {
+        let mut replaced = token.width();
+        if let Some(last) = self.last_move.as_ref().filter(|_| step != Move::STAY) {
+            let (index, earlier) = (last.index, last.step);
             let before = last.before.with_printed(state.has_printed);
-            if let Some(both) = merged(last.step, step, &before) {
-                self.out.remove(last.index);
+            if let Some(both) = merged(earlier, step, &before) {
+                self.code.remove(index);
                 self.last_move = None;
-                (step, state, replaced) = (
-                    shortest(both, &before),
-                    before,
-                    size + size::of_move(last.step),
-                );
-            } else if let (Move::Mirror, Move::Back(count)) = (last.step, step) {
+                (step, state, replaced) =
+                    (shortest(both, &before), before, replaced + earlier.width());
+            } else if let (Move::Mirror, Move::Back(count)) = (earlier, step) {
                 // Going forward before the mirror saves the colon of going back after it.
-                self.ledger.record(
-                    Rewrite::MergeMoves,
-                    size,
-                    size::of_move(Move::Forward(count)),
-                );
-                self.out[last.index] = shape::move_node(Move::Forward(count), span);
+                let forward = Move::Forward(count);
+                self.ledger
+                    .record(Rewrite::MergeMoves, replaced, forward.width());
+                self.code.output_mut()[index] = self.pool.step(forward).token(token.from);
                 self.last_move = None;
-                return self.step(
-                    Move::Mirror,
-                    size::of_move(Move::Mirror),
-                    span,
-                    before.after(Move::Forward(count)),
-                );
+                self.state = Some(before.after(forward));
+                return self.new_step(Move::Mirror, token.from);
             }
         }
-        if replaced != size::of_move(step) {
+        if replaced != step.width() {
             self.ledger
-                .record(Rewrite::MergeMoves, replaced, size::of_move(step));
+                .record(Rewrite::MergeMoves, replaced, step.width());
         }
         self.state = Some(state.after(step));
         if step != Move::STAY {
+            let index = self.code.output().len();
             self.last_move = Some(LastMove {
-                index: self.out.len(),
+                index,
                 step,
                 before: state,
             });
-            self.out.push(shape::move_node(step, span));
+            let is_shortest = step == written && token.width() == step.width();
+            self.code.push(if is_shortest {
+                token
+            } else {
+                self.pool.step(step).token(token.from)
+            });
         }
     }
 
     /// Adds a move that a rewrite made up, and has accounted for.
-    pub(super) fn new_step(&mut self, step: Move, span: Span) {
-        if let Some(state) = self.state {
-            self.step(step, size::of_move(step), span, state);
-        }
+    pub(super) fn new_step(&mut self, step: Move, from: Provenance) {
+        self.step(step, self.pool.step(step).token(from));
     }
 }
 

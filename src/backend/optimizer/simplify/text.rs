@@ -1,161 +1,183 @@
 //! Text: folds constants into it, and folds its repeats into loops and padding.
 
-use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Span, Symbol, Text};
+use sixmat_runtime::syntax::Parameter::{Character, Integer, Omitted};
+use sixmat_runtime::syntax::{FORM_FEED_SIGN, Move, Span, Symbol, literal_width, text_width};
 
 use super::{Search, Walk};
+use crate::backend::code::{Kind, Provenance, Token, enclose, to_tree, width};
 use crate::backend::optimizer::analysis::evaluate::evaluate;
 use crate::backend::optimizer::analysis::state::State;
 use crate::backend::optimizer::repeats::{self, Repeat};
 use crate::backend::optimizer::rewrite::Rewrite;
-use crate::backend::optimizer::{shape, size};
-use sixmat_runtime::syntax::Move;
+use crate::backend::optimizer::shape;
 
 /// Whether what `block` prints depends on neither the arguments nor the column.
-fn is_constant(block: &Block) -> bool {
-    let is_variable =
-        |parameter: &Parameter| matches!(parameter, Parameter::NextArgument | Parameter::Remaining);
-    let is_text = |node: &Node| matches!(node, Node::Text(_));
-    !block.open.parameters.iter().any(is_variable)
-        && block
-            .clauses
-            .iter()
-            .all(|clause| !clause.end.colon && clause.body.iter().all(is_text))
+fn is_constant(block: &[Token<'_>]) -> bool {
+    let is_fixed = |token: &Token<'_>| match token.kind {
+        Kind::Separator | Kind::Closer => !token.colon,
+        kind => kind == Kind::Text,
+    };
+    !shape::has_variable_parameter(&block[0]) && block[1..].iter().all(is_fixed)
 }
 
-/// `~count,,,'fill<~>`.
-fn padding(fill: char, count: usize, span: Span) -> Node {
-    let parameters = vec![
-        Parameter::Integer(count as i64),
-        Parameter::Omitted,
-        Parameter::Omitted,
-        Parameter::Character(fill),
-    ];
-    Node::Block(shape::block(
-        shape::directive(Symbol::Justify, parameters, span),
-        Vec::new(),
-    ))
+/// A way to print a repeat.
+#[derive(Clone, Copy)]
+enum Form {
+    /// `~count,,,'fill<~>`.
+    Padding,
+    /// `~count@{unit~}`, which needs an argument to be left.
+    Loop,
+    /// The same between a step back and a step forward, which provide that argument.
+    LoopAfterStepBack,
 }
 
-/// Nodes that print the repeat at the start of `text`. A loop needs an argument to be left.
-fn folded(text: &[char], repeat: Repeat, state: &State, span: Span) -> Vec<Vec<Node>> {
-    let unit = shape::text(String::from_iter(&text[..repeat.period]), span);
-    let counted = Node::Block(shape::counted_loop(repeat.count, vec![unit], span));
-    let mut forms = Vec::new();
-    if repeat.period == 1 {
-        forms.push(vec![padding(text[0], repeat.count, span)]);
-    }
-    if state.has_room(Move::Forward(1)) {
-        forms.push(vec![counted]);
-    } else if state.has_room(Move::Back(1)) {
-        forms.push(vec![
-            shape::move_node(Move::Back(1), span),
-            counted,
-            shape::move_node(Move::Forward(1), span),
-        ]);
-    }
-    forms
+/// The form that saves most on the `repeat` at the start of `text`, and how much that is.
+fn best_form(text: &[char], repeat: Repeat, state: &State) -> Option<(usize, Form)> {
+    let unit: usize = text[..repeat.period]
+        .iter()
+        .copied()
+        .map(literal_width)
+        .sum();
+    let as_loop = repeats::loop_width(repeat.count) + unit;
+    let padding = (repeat.period == 1).then(|| {
+        let fill = unit - usize::from(text[0] == '~');
+        (
+            "~,,,'<~>".len() + repeats::digits(repeat.count) + fill,
+            Form::Padding,
+        )
+    });
+    let looped = if state.has_room(Move::Forward(1)) {
+        Some((as_loop, Form::Loop))
+    } else {
+        state
+            .has_room(Move::Back(1))
+            .then_some((as_loop + "~:*~*".len(), Form::LoopAfterStepBack))
+    };
+    let (after, form) = padding
+        .into_iter()
+        .chain(looped)
+        .min_by_key(|form| form.0)?;
+    let saved = (repeat.count * unit).checked_sub(after)?;
+    (saved > 0).then_some((saved, form))
 }
 
-impl Walk<'_> {
-    pub(super) fn text(&mut self, text: Text, state: State) {
+impl<'p> Walk<'_, 'p> {
+    pub(super) fn text(&mut self, text: Token<'p>) {
         self.note_printing();
-        if matches!(self.search, Search::RepeatedText) {
-            self.fold_text(&text, &state);
-        } else {
-            self.out.push(Node::Text(text));
+        match (&self.search, &self.state) {
+            (Search::RepeatedText, &Some(state)) => self.fold_text(text, &state),
+            _ => self.code.push(text),
         }
     }
 
-    fn fold_text(&mut self, text: &Text, state: &State) {
+    fn fold_text(&mut self, text: Token<'p>, state: &State) {
         let characters: Vec<char> = text.text.chars().collect();
-        let (mut rest, mut plain) = (&characters[..], String::new());
-        while let [first, others @ ..] = rest {
-            let best = repeats::at_start(rest, char::eq).filter_map(|repeat| {
-                let before = repeat.count
-                    * rest[..repeat.period]
-                        .iter()
-                        .copied()
-                        .map(size::of_literal)
-                        .sum::<usize>();
-                let is_worth_trying = before > repeats::loop_size(repeat.count) + repeat.period;
-                let forms = is_worth_trying.then(|| folded(rest, repeat, state, text.span))?;
-                let form = forms.into_iter().min_by_key(|form| size::of_nodes(form))?;
-                let saved = before
-                    .checked_sub(size::of_nodes(&form))
-                    .filter(|saved| *saved > 0)?;
-                Some((saved, repeat, form))
-            });
-            match best.max_by_key(|best| best.0) {
+        // The characters from `plain` up to `index` are yet to be written.
+        let (mut plain, mut index) = (0, 0);
+        while let rest @ [first, ..] = &characters[index..] {
+            let folds = repeats::at_start(rest, char::eq)
+                .filter_map(|repeat| Some((repeat, best_form(rest, repeat, state)?)));
+            match folds.max_by_key(|(_, (saved, _))| *saved) {
                 // Runs of these have directives of their own, which a later pass picks.
-                Some((_, Repeat { period: 1, count }, _)) if "\n\x0c~ ".contains(*first) => {
-                    plain.extend(&rest[..count]);
-                    rest = &rest[count..];
+                Some((Repeat { period: 1, count }, _)) if "\n\x0c~ ".contains(*first) => {
+                    index += count
                 }
-                Some((saved, repeat, form)) => {
+                Some((repeat, (saved, form))) => {
                     self.ledger.record(Rewrite::FoldRepeats, saved, 0);
-                    self.out.extend(
-                        (!plain.is_empty())
-                            .then(|| shape::text(std::mem::take(&mut plain), text.span)),
-                    );
-                    self.out.extend(form);
-                    self.last_move = None;
-                    rest = &rest[repeat.period * repeat.count..];
+                    self.push_text(&String::from_iter(&characters[plain..index]), text.from);
+                    self.push_form(form, &rest[..repeat.period], repeat.count, text.from);
+                    index += repeat.period * repeat.count;
+                    plain = index;
                 }
-                None => {
-                    plain.push(*first);
-                    rest = others;
-                }
+                None => index += 1,
             }
         }
-        self.out
-            .extend((!plain.is_empty()).then(|| shape::text(plain, text.span)));
+        if plain == 0 {
+            self.code.push(text);
+        } else {
+            self.push_text(&String::from_iter(&characters[plain..]), text.from);
+        }
     }
 
-    /// Adds a `~(` or a `~<`, or the text that it always prints if that is shorter.
-    pub(super) fn push_unless_constant(&mut self, block: Box<Block>) {
-        if is_constant(&block) {
-            let before = size::of_block(&block);
-            let printed = evaluate(&vec![Node::Block(block.clone())].into(), &[], before as u64);
-            if let Some(printed) = printed.filter(|printed| size::of_text(printed) < before) {
-                self.ledger
-                    .record(Rewrite::FoldConstant, before, size::of_text(&printed));
-                self.last_move = None;
-                return self
-                    .out
-                    .extend((!printed.is_empty()).then(|| shape::text(printed, block.open.span)));
-            }
+    fn push_text(&mut self, text: &str, from: Provenance) {
+        if !text.is_empty() {
+            self.code.push(self.pool.text(text).token(from));
         }
-        self.push_block(block);
+    }
+
+    fn push_form(&mut self, form: Form, unit: &[char], count: usize, from: Provenance) {
+        let pool = self.pool;
+        let looped = || {
+            let body = pool.text(&String::from_iter(unit)).token(from);
+            shape::counted_loop(count, &[body], pool, from)
+        };
+        let tokens = match form {
+            Form::Padding => {
+                let field = [Integer(count as i64), Omitted, Omitted, Character(unit[0])];
+                let (open, close) = (
+                    pool.plain(Symbol::Justify, &field),
+                    pool.plain(Symbol::EndJustify, &[]),
+                );
+                enclose(open.token(from), &[], close.token(from))
+            }
+            Form::Loop => looped(),
+            Form::LoopAfterStepBack => {
+                let [back, forward] =
+                    [Move::Back(1), Move::Forward(1)].map(|step| vec![pool.step(step).token(from)]);
+                [back, looped(), forward].concat()
+            }
+        };
+        self.code.extend(&tokens);
+        self.last_move = None;
+    }
+
+    /// Replaces the `~(` or `~<` that is the output from `start` on, if it always prints a text
+    /// that is shorter.
+    pub(super) fn fold_if_constant(&mut self, start: usize) {
+        let block = &self.code.output()[start..];
+        if !is_constant(block) {
+            return;
+        }
+        let (before, from) = (width(block), block[0].from);
+        let printed = evaluate(&to_tree(block, |_| Span::default()), &[], before as u64);
+        if let Some(printed) = printed.filter(|printed| text_width(printed) < before) {
+            self.ledger
+                .record(Rewrite::FoldConstant, before, text_width(&printed));
+            self.code.truncate(start);
+            self.push_text(&printed, from);
+        }
     }
 
     /// Replaces `~:*~c` with the character, if that is known.
-    pub(super) fn print_known(&mut self, directive: &Directive, state: State) -> bool {
-        let follows_back = self
-            .last_move
-            .is_some_and(|last| last.step == Move::Back(1) && last.had_room());
+    pub(super) fn print_known(&mut self, directive: Token<'p>) -> bool {
+        let (Some(last), Some(state)) = (&self.last_move, &self.state) else {
+            return false;
+        };
+        if !(last.step == Move::Back(1)
+            && last.had_room()
+            && state.is_on_tape
+            && shape::is_plain(&directive, Symbol::Character))
+        {
+            return false;
+        }
         let code = self
             .alphabet
             .narrow(state.next_character())
             .and_then(|codes| codes.single());
-        let known = code.and_then(char::from_u32).filter(|known| *known != '↡');
-        let Some(known) = known.filter(|_| {
-            follows_back && state.is_on_tape && shape::is_plain(directive, Symbol::Character)
-        }) else {
+        let Some(known) = code
+            .and_then(char::from_u32)
+            .filter(|known| *known != FORM_FEED_SIGN)
+        else {
             return false;
         };
+        let text = self.pool.text(known.encode_utf8(&mut [0; 4]));
         self.ledger.record(
             Rewrite::PrintKnown,
-            size::of_directive(directive),
-            size::of_literal(known) + size::of_move(Move::Forward(1)),
+            directive.width(),
+            text.width() + Move::Forward(1).width(),
         );
-        self.text(
-            Text {
-                text: known.into(),
-                span: directive.span,
-            },
-            state,
-        );
-        self.new_step(Move::Forward(1), directive.span);
+        self.text(text.token(directive.from));
+        self.new_step(Move::Forward(1), directive.from);
         true
     }
 }

@@ -7,15 +7,13 @@ use proptest::prelude::{ProptestConfig, any, prop_assume, proptest};
 use proptest::test_runner::{RngSeed, TestCaseResult};
 use sixmat_runtime::Options;
 use sixmat_runtime::reference::{InputPosition, Lifetime, Outcome, Source};
-use sixmat_runtime::syntax::{Node, Sequence, parse, print};
+use sixmat_runtime::syntax::{Sequence, Span, parse, print};
 
 use super::analysis::alphabet::Alphabet;
 use super::rewrite::{EXAMPLES, Ledger, TABLE};
 use super::simplify::{Search, simplify};
-use super::{
-    Level, Optimized, dead_moves, defaults, frames, optimize, repeats, shape, size, spelling,
-    wrapping,
-};
+use super::{Level, dead_moves, defaults, frames, optimize, repeats, shape, spelling, wrapping};
+use crate::backend::code::{self, Arena, Code, Provenance, to_tree, width};
 use programs::random_program;
 
 /// Each tape with the input consumed by then, and whether the crash after them was deliberate.
@@ -44,6 +42,11 @@ fn history(tree: &Sequence, tape: &str, input: &str) -> History {
     (tapes, None)
 }
 
+/// `tree` as code, in which each token's provenance is the start of its span.
+fn flattened<'p>(tree: &Sequence, arena: &'p Arena) -> Code<'p> {
+    Code::from_tree(tree, arena, &mut |span| Provenance(span.start))
+}
+
 /// Which first tapes a pass has to be right for.
 #[derive(Clone, Copy, PartialEq)]
 enum Start {
@@ -53,14 +56,18 @@ enum Start {
 
 /// Checks that `pass` keeps the behaviour of a random program, makes it no longer, and
 /// accounts for what it saved.
-fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) -> TestCaseResult {
+fn check(seed: u64, start: Start, pass: impl Fn(&mut Code<'_>, &mut Ledger)) -> TestCaseResult {
     let mut generator = Generator::new(seed);
     let original = parse(&random_program(&mut generator)).unwrap();
-    prop_assume!(shape::is_predictable(&original));
-    let mut tree = original.clone();
+    let arena = Arena::new();
+    let mut code = flattened(&original, &arena);
+    prop_assume!(shape::is_predictable(&code.tokens));
+    let original_width = width(&code.tokens);
     let mut ledger = Ledger::default();
-    pass(&mut tree, &mut ledger);
-    let (before, after) = (print(&original), print(&tree));
+    pass(&mut code, &mut ledger);
+    let (before, after) = (print(&original), code::print(&code.tokens));
+    // A tree is found by the links, so this shows that they are right.
+    assert_eq!(print(&to_tree(&code.tokens, |_| Span::default())), after);
     let reread = parse(&after).unwrap();
     for index in 0..if start == Start::AnyTape { 6 } else { 1 } {
         let (tape, input) = (
@@ -78,7 +85,7 @@ fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) -> 
             "{context}"
         );
     }
-    let saved = size::of_nodes(&original) as i64 - size::of_nodes(&tree) as i64;
+    let saved = original_width as i64 - width(&code.tokens) as i64;
     assert!(
         saved >= 0 && saved == ledger.total_saved(),
         "saved {saved}\n{ledger}{before:?}\n{after:?}"
@@ -86,17 +93,15 @@ fn check(seed: u64, start: Start, pass: impl Fn(&mut Sequence, &mut Ledger)) -> 
     Ok(())
 }
 
-fn at_level(level: Level) -> impl Fn(&mut Sequence, &mut Ledger) {
-    move |tree, ledger| {
-        Optimized {
-            tree: *tree,
-            rewrites: *ledger,
-        } = optimize(std::mem::take(tree), level)
-    }
+fn at_level(level: Level) -> impl Fn(&mut Code<'_>, &mut Ledger) {
+    move |code, ledger| *ledger = optimize(code, level)
 }
 
 fn optimized(program: &str, level: Level) -> String {
-    print(&optimize(parse(program).unwrap(), level).tree)
+    let arena = Arena::new();
+    let mut code = flattened(&parse(program).unwrap(), &arena);
+    optimize(&mut code, level);
+    code::print(&code.tokens)
 }
 
 proptest! {
@@ -121,7 +126,7 @@ proptest! {
 
     #[test]
     fn shortening_frames_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, |tree, ledger| frames::shorten(tree, ledger))?;
+        check(seed, Start::AnyTape, frames::shorten)?;
     }
 
     #[test]
@@ -131,21 +136,21 @@ proptest! {
 
     #[test]
     fn simplifying_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, |tree, ledger| simplify(tree, &Alphabet::ANY, &mut Search::Off, ledger))?;
+        check(seed, Start::AnyTape, |code, ledger| simplify(code, &Alphabet::ANY, &mut Search::Off, ledger))?;
     }
 
     #[test]
     fn simplifying_by_the_alphabet_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::EmptyTape, |tree, ledger| {
-            let alphabet = Alphabet::of(tree);
-            simplify(tree, &alphabet, &mut Search::Off, ledger);
+        check(seed, Start::EmptyTape, |code, ledger| {
+            let alphabet = Alphabet::of(&code.tokens);
+            simplify(code, &alphabet, &mut Search::Off, ledger);
         })?;
     }
 
     #[test]
     fn sharing_tests_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, |tree, ledger| {
-            simplify(tree, &Alphabet::ANY, &mut Search::Cases { budget: usize::MAX }, ledger);
+        check(seed, Start::AnyTape, |code, ledger| {
+            simplify(code, &Alphabet::ANY, &mut Search::Cases { budget: usize::MAX }, ledger);
         })?;
     }
 
@@ -156,10 +161,10 @@ proptest! {
 
     #[test]
     fn folding_repeats_keeps_behaviour(seed in any::<u64>()) {
-        check(seed, Start::AnyTape, |tree, ledger| {
-            spelling::merge_text(tree);
-            simplify(tree, &Alphabet::ANY, &mut Search::RepeatedText, ledger);
-            repeats::fold(tree, ledger);
+        check(seed, Start::AnyTape, |code, ledger| {
+            spelling::merge_text(code);
+            simplify(code, &Alphabet::ANY, &mut Search::RepeatedText, ledger);
+            repeats::fold(code, ledger);
         })?;
     }
 
@@ -182,12 +187,14 @@ proptest! {
 #[test]
 fn each_rewrite_does_what_its_example_shows() {
     for &(rewrite, level, before, after) in EXAMPLES {
-        let result = optimize(parse(before).unwrap(), level);
-        assert_eq!(print(&result.tree), after);
-        assert!(result.rewrites.uses(rewrite) > 0, "{rewrite:?}");
+        let arena = Arena::new();
+        let mut code = flattened(&parse(before).unwrap(), &arena);
+        let rewrites = optimize(&mut code, level);
+        assert_eq!(code::print(&code.tokens), after);
+        assert!(rewrites.uses(rewrite) > 0, "{rewrite:?}");
         for tape in ["", "a", "bac", "abcdefghi"] {
             assert_eq!(
-                history(&result.tree, tape, "a b"),
+                history(&parse(after).unwrap(), tape, "a b"),
                 history(&parse(before).unwrap(), tape, "a b"),
                 "{before}"
             );
@@ -237,14 +244,25 @@ fn golf_folds_repeated_code() {
 }
 
 #[test]
-fn a_rewritten_node_keeps_its_span() {
-    let tree = optimize(parse("~1@{ab~1?~:}").unwrap(), Level::Default).tree;
+fn a_rewritten_token_keeps_its_provenance() {
+    let arena = Arena::new();
+    let mut code = flattened(&parse("~1@{ab~1?~:}").unwrap(), &arena);
+    optimize(&mut code, Level::Default);
     assert_eq!(
-        tree.iter()
-            .map(Node::span)
-            .map(|span| span.start)
-            .collect::<Vec<_>>(),
+        Vec::from_iter(code.tokens.iter().map(|token| token.from.0)),
         [4, 6]
+    );
+}
+
+#[test]
+fn long_blocks_are_unwrapped_like_short_ones() {
+    let body = "~c-".repeat(100);
+    assert_eq!(
+        optimized(
+            &format!("~{{~<~<{body}~>~>~#[~:;{body}~]~}}"),
+            Level::Default
+        ),
+        format!("~{{{body}~1@{{{body}~}}~}}")
     );
 }
 
