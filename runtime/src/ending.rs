@@ -81,8 +81,8 @@ pub enum Cause {
     /// A break left a `~@[` from a place where CLISP loses track of the clause.
     #[error("a break cannot leave `~@[` from just before a bracket or a `~;`")]
     MisplacedBreak,
-    /// `~!`, or `~/name/` with a name that is none of the five readers.
-    #[error("only the five input functions can be called")]
+    /// `~!` in a run that has no log, or `~/name/` with a name that is none of the five readers.
+    #[error("only the five input functions can be called, and `~!` needs `--log`")]
     UnknownFunction,
     /// A reader was called inside `~(` or `~<`.
     #[error("input cannot be read inside case conversion or justification")]

@@ -26,6 +26,7 @@ mod ending;
 mod engine;
 mod io;
 mod ir;
+mod log;
 mod options;
 mod program;
 mod run;

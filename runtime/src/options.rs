@@ -29,6 +29,8 @@ pub struct Options {
     pub strip_newline: bool,
     /// The tape that the first lifetime reads.
     pub first_tape: String,
+    /// Whether `~!` is left to an observer, instead of crashing.
+    pub(crate) has_log: bool,
 }
 
 impl Default for Options {
@@ -40,6 +42,7 @@ impl Default for Options {
             whole_tape: false,
             strip_newline: false,
             first_tape: String::new(),
+            has_log: false,
         }
     }
 }

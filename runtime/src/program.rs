@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use crate::ending::Ending;
-use crate::engine::choice::{Execution, Strategy};
+use crate::engine::choice::{Execution, Strategy, Walker};
 use crate::io::Input;
 use crate::ir::dump::dump;
 use crate::options::Options;
@@ -70,6 +70,23 @@ impl Program {
         output: &mut (dyn Write + Send),
     ) -> io::Result<Ending> {
         crate::driver::run(self.execution(options), input, output).map(|(ending, _)| ending)
+    }
+
+    /// Like [`run`](Self::run), but `~!` adds to `log` instead of crashing.
+    #[doc(hidden)]
+    pub fn run_with_log(
+        &self,
+        options: &Options,
+        input: &mut dyn Input,
+        output: &mut (dyn Write + Send),
+        log: &mut dyn Write,
+    ) -> io::Result<Ending> {
+        crate::log::run(
+            Walker::new(Arc::clone(&self.tree), options),
+            input,
+            output,
+            log,
+        )
     }
 
     /// Begins a run that goes only as far as it is told to. No lifetime runs yet.

@@ -108,7 +108,15 @@ impl Executable for FormatProgram<'_> {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome> {
-        let ending = self.program.run(&options.runtime, input, output)?;
+        let ending = match &options.log {
+            Some(log) => self.program.run_with_log(
+                &options.runtime,
+                input,
+                output,
+                &mut *log.borrow_mut(),
+            )?,
+            None => self.program.run(&options.runtime, input, output)?,
+        };
         Ok(ending::outcome(
             &ending,
             &*self.origins,

@@ -1,5 +1,7 @@
 //! `sixmat run`.
 
+use std::cell::RefCell;
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -8,7 +10,8 @@ use sixmat_runtime::Engine;
 use sixmat_runtime::syntax::decode_escapes;
 
 use super::failure::{Failure, LIMIT_STATUS};
-use super::files::{Loaded, SourceOptions};
+use super::files::{Loaded, SourceOptions, is_standard_stream};
+use super::replace::is_same_file;
 use super::watch::{self, Watcher};
 use super::{report, standard_input};
 use crate::backend::optimizer::Level;
@@ -57,6 +60,10 @@ pub(super) struct Arguments {
     /// 5MAT, 6MAT: print the optimised code instead of running it
     #[arg(long)]
     dump_ir: bool,
+
+    /// 5MAT, 6MAT: append what the `~!` directives say to FILE; `-` is standard error
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
 
     /// Matag, Matrexp, MCL: stop after N commands or matrix evaluations
     #[arg(long, value_name = "N")]
@@ -142,6 +149,29 @@ enum EngineName {
 }
 
 impl Arguments {
+    fn open_log(&self) -> Result<Option<Box<dyn Write>>, Failure> {
+        let Some(path) = &self.log else {
+            return Ok(None);
+        };
+        if is_standard_stream(path) {
+            return Ok(Some(Box::new(io::stderr())));
+        }
+        let mut read = [&self.file]
+            .into_iter()
+            .chain(&self.source.macros)
+            .chain(&self.program.input);
+        if let Some(file) = read.find(|file| is_same_file(file, path)) {
+            return Err(Failure::Usage(format!(
+                "the log would be added to `{}`, which this run reads; choose another file",
+                file.display()
+            )));
+        }
+        match File::options().create(true).append(true).open(path) {
+            Ok(file) => Ok(Some(Box::new(file))),
+            Err(error) => Err(Failure::file("write", path, &error)),
+        }
+    }
+
     fn run_options(&self) -> RunOptions {
         let mut options = self.program.run_options();
         options.runtime.max_lifetimes = self.max_lifetimes;
@@ -176,11 +206,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         return Ok(ExitCode::SUCCESS);
     }
     let mut input = standard_input::open(arguments.program.input.as_deref())?;
-    let outcome = executable.run(
-        &arguments.run_options(),
-        &mut *input,
-        &mut *unbuffered_output()?,
-    )?;
+    let mut options = arguments.run_options();
+    options.log = arguments.open_log()?.map(RefCell::new);
+    let outcome = executable.run(&options, &mut *input, &mut *unbuffered_output()?)?;
     let (diagnostic, status) = match outcome {
         Outcome::Finished(status) => return Ok(ExitCode::from(status)),
         Outcome::Noted(note) => (note, ExitCode::SUCCESS),
@@ -219,7 +247,7 @@ fn run_on_changes(arguments: &Arguments) -> Failure {
 #[cfg(unix)]
 fn unbuffered_output() -> io::Result<Box<dyn Write + Send>> {
     use std::os::fd::AsFd;
-    Ok(Box::new(std::fs::File::from(
+    Ok(Box::new(File::from(
         io::stdout().as_fd().try_clone_to_owned()?,
     )))
 }

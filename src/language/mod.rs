@@ -6,6 +6,7 @@ pub(crate) mod editor;
 mod output;
 mod stepping;
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 
 use sixmat_runtime::Input;
@@ -113,6 +114,8 @@ pub(crate) struct RunOptions {
     pub(crate) print_result: bool,
     /// Matrexp: exit with the result.
     pub(crate) exit_with_result: bool,
+    /// FORMAT languages: where `~!` writes. Without it, that directive crashes.
+    pub(crate) log: Option<RefCell<Box<dyn Write>>>,
 }
 
 /// How a run ended.

@@ -9,6 +9,7 @@ mod explain;
 mod files;
 mod fmt;
 mod help;
+mod log;
 mod lsp;
 mod optimizer;
 mod run;

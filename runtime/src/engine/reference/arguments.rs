@@ -65,6 +65,10 @@ impl<'a> Arguments<'a> {
         self.end - self.start
     }
 
+    pub(super) fn remaining(&self) -> usize {
+        self.end - self.pointer
+    }
+
     pub(super) fn is_exhausted(&self) -> bool {
         self.pointer == self.end
     }
@@ -95,7 +99,7 @@ impl<'a> Arguments<'a> {
         if count > 0 {
             self.require_list()?;
         }
-        self.pointer += count.min((self.end - self.pointer) as u64) as usize;
+        self.pointer += count.min(self.remaining() as u64) as usize;
         Ok(())
     }
 
@@ -140,7 +144,7 @@ impl<'a> Arguments<'a> {
                 Parameter::NextArgument => self.next()?,
                 Parameter::Remaining => {
                     self.require_list()?;
-                    Value::Integer((self.end - self.pointer) as i64)
+                    Value::Integer(self.remaining() as i64)
                 }
             };
             if let Some(slot) = values.get_mut(index) {

@@ -106,6 +106,7 @@ impl<'a, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, '_, Observer>
             }
             Symbol::Crash => Err(Cause::Requested.into()),
             Symbol::Call => self.read(directive),
+            Symbol::Log if self.lifetime.options.has_log => Ok(()),
             _ => Err(Cause::UnknownFunction.into()),
         }
     }

@@ -99,6 +99,8 @@ impl<'a, 'input, Observer: FnMut(Step<'_>) -> ControlFlow<()>> Machine<'a, 'inpu
             span,
             depth: self.depth,
             pointer,
+            remaining: self.arguments.remaining(),
+            tape: self.lifetime.tape,
             printed: self.printed.text(),
         };
         let result = match node {

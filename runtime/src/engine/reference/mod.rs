@@ -27,6 +27,10 @@ pub struct Step<'a> {
     pub depth: usize,
     /// How many characters of the tape lie before the pointer, or `None` outside the tape.
     pub pointer: Option<usize>,
+    /// How many arguments are left.
+    pub remaining: usize,
+    /// The tape that the lifetime reads.
+    pub tape: &'a [char],
     /// The text so far, including what an open `~(` or `~<` may yet change or drop.
     pub printed: &'a [char],
 }
