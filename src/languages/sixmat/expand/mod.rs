@@ -20,6 +20,7 @@ mod names;
 mod outer;
 mod own_rules;
 mod parameters;
+mod recovery;
 mod repetition;
 mod template;
 mod words;
@@ -29,14 +30,14 @@ use std::collections::HashSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sixmat_runtime::stack::with_stack;
 
-use super::backtrace::{self, Step};
+use super::backtrace::Step;
 use super::codes;
 use super::graph::{ExpansionId, Graph, Invocation, Origin, Piece};
 use super::include::Files;
 use super::rules::Rules;
 use super::syntax::{Body, Bracket, Item, ItemKind, Part};
 use super::value::Value;
-use crate::diagnostic::{Diagnostic, Label, MOST_DIAGNOSTICS};
+use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::source::{FileId, Span};
 use blocks::Block;
@@ -46,7 +47,7 @@ use definitions::Definitions;
 pub(crate) struct Expanded {
     pub(crate) graph: Graph,
     pub(crate) root: ExpansionId,
-    /// Each call that is written in the program's own file, in source order.
+    /// Each call that is written in a 6MAT file, in source order, with its first expansion.
     pub(crate) calls: Vec<(Span, ExpansionId)>,
 }
 
@@ -181,18 +182,6 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// After the item at `span` has failed, goes on only if it is written in the program itself.
-    fn carry_on(&mut self, span: Span, first_piece: usize) -> Attempt {
-        self.pending.truncate(first_piece);
-        self.failures += 1;
-        self.charge_for_failure();
-        if self.is_in_program(span) && !self.has_given_up {
-            Ok(())
-        } else {
-            Err(Failed)
-        }
-    }
-
     fn item(&mut self, item: &Item, following: Following<'_, '_>, scope: Scope<'_>) -> Attempt {
         match &item.kind {
             ItemKind::Call(call) => self.call(call, item.span, following, scope),
@@ -255,51 +244,6 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// Fails, but first looks for further errors in the body that a failed call may have had.
-    #[inline(never)]
-    fn salvage(&mut self, following: Following<'_, '_>, scope: Scope<'_>) -> Attempt {
-        if following
-            .first()
-            .is_some_and(|next| matches!(next.kind, ItemKind::BlockParameter))
-        {
-            *following = &following[1..];
-            return Err(Failed);
-        }
-        if let Some((
-            Item {
-                kind: ItemKind::Body(body),
-                span,
-            },
-            rest,
-        )) = following.split_first()
-            && self.is_in_program(*span)
-        {
-            *following = rest;
-            let scope = Scope {
-                place: scope.place.inside(),
-                ..scope
-            };
-            self.salvage_items(&body.items, scope)?;
-        }
-        Err(Failed)
-    }
-
-    /// Expands `items` for their errors. They may be a list of clauses, so whatever could be a
-    /// part of one, and would be an error anywhere else, is passed over.
-    fn salvage_items(&mut self, items: &[Item], scope: Scope<'_>) -> Attempt {
-        let (mut start, mut position) = (0, 0);
-        while position < items.len() {
-            let rest = &items[position..];
-            if clauses::is_key(&rest[0]) || self.starts_with_key(rest) {
-                self.items(&items[start..position], scope)?;
-                position += usize::from(matches!(rest[0].kind, ItemKind::Each(_)));
-                start = position + 1;
-            }
-            position += 1;
-        }
-        self.items(items.get(start..).unwrap_or_default(), scope)
-    }
-
     /// Makes one expansion of the pieces that `fill` adds inside `step`. A survey makes none.
     fn frame(
         &mut self,
@@ -340,7 +284,7 @@ impl Expander<'_> {
             callee,
             forwards_body,
         });
-        if site.file == self.request.file {
+        if self.is_in_program(site) {
             self.calls.push((site, callee));
         }
     }
@@ -349,36 +293,6 @@ impl Expander<'_> {
     fn is_in_program(&self, span: Span) -> bool {
         span.file == self.request.file
             || span.file != FileId::BUILT_IN && self.included.contains(&span.file)
-    }
-
-    /// Reports a fault at `span`, with the expansions that led there.
-    fn report(&mut self, diagnostic: Diagnostic, span: Span, message: impl Into<String>) -> Failed {
-        let is_full = self.diagnostics.len() >= MOST_DIAGNOSTICS;
-        if diagnostic.is_error() {
-            self.has_given_up |= is_full;
-        } else if is_full
-            || !self.is_in_program(span) && !self.reported.insert((span, diagnostic.code.name))
-        {
-            // A warning in a template is about that text, whichever call came to it.
-            return Failed;
-        }
-        let diagnostic = backtrace::attach(
-            diagnostic,
-            &self.stack,
-            Label {
-                span,
-                message: message.into(),
-            },
-            self.request.sources,
-        );
-        let place = diagnostic
-            .primary
-            .as_ref()
-            .map_or(span, |primary| primary.span);
-        if self.reported.insert((place, diagnostic.code.name)) {
-            self.diagnostics.push(diagnostic);
-        }
-        Failed
     }
 }
 
