@@ -48,20 +48,16 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
             .position(site.start as usize)
             .line
     };
-    let mut calls = outline
-        .calls()
-        .iter()
-        .filter(|(site, _)| arguments.line.is_none_or(|line| line == line_of(site)))
+    let mut trees = outline
+        .trees(|site| arguments.line.is_none_or(|line| line == line_of(&site)))
         .peekable();
-    if let (Some(line), None, Some(())) = (arguments.line, calls.peek(), accepted) {
+    if let (Some(line), None, Some(())) = (arguments.line, trees.peek(), accepted) {
         return Err(Failure::Message(format!(
             "no instruction starts on line {line}"
         )));
     }
     let mut output = BufWriter::new(io::stdout().lock());
-    calls.try_for_each(|&(site, call)| {
-        writeln!(output, "{}", printable(&outline.tree(site, call)))
-    })?;
+    trees.try_for_each(|tree| writeln!(output, "{}", printable(&tree)))?;
     output.flush()?;
     accepted
         .map(|()| ExitCode::SUCCESS)

@@ -36,8 +36,8 @@ impl Site {
 pub(crate) struct Arguments {
     /// As `NAME = VALUE, …`.
     pub(crate) text: String,
-    /// The source in which the names have those values.
-    pub(crate) scope: Span,
+    /// Whether its caller's names can be used here too, as they can in a repetition.
+    pub(crate) sees_outer_names: bool,
 }
 
 /// The sites of one tree, which must not change while they are in use.
@@ -115,21 +115,17 @@ impl Sites {
         std::iter::successors(caller(&self.list[site]), move |site| caller(site))
     }
 
-    /// The arguments that the source of `site` can name, outermost first. A block that is passed to
-    /// a macro runs inside that macro, but sees the names of the place where it was written.
+    /// The arguments that the source of `site` can name, outermost first. The callers of a block
+    /// that is passed to a macro are those of the place where it was written.
     pub(super) fn visible_arguments(&self, site: SiteId) -> Vec<&str> {
-        let (mut place, mut visible) = (self.list[site].place, Vec::new());
-        for caller in self.callers(site) {
-            if let Some(Arguments { text, scope }) = caller.arguments.as_deref()
-                && scope.file == place.file
-                && scope.range().contains(&place.range().start)
-            {
-                visible.push(text.as_str());
-                // Only a caller whose own scope is part of another's, as a repetition's is, goes on.
-                place = Span {
-                    start: scope.start.saturating_sub(1),
-                    ..*scope
-                };
+        let mut visible = Vec::new();
+        for arguments in self
+            .callers(site)
+            .map_while(|caller| caller.arguments.as_deref())
+        {
+            visible.push(arguments.text.as_str());
+            if !arguments.sees_outer_names {
+                break;
             }
         }
         visible.reverse();

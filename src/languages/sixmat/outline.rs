@@ -1,5 +1,7 @@
 //! Shows how calls expand, rule by rule.
 
+use std::collections::{HashMap, HashSet};
+
 use super::backtrace::Step;
 use super::expand::Expanded;
 use super::graph::{ExpansionId, Origin, Piece};
@@ -14,6 +16,8 @@ const STEP_TEXT: usize = 100;
 /// Limits on the steps shown for one call, which may have billions.
 const MOST_STEPS: usize = 200;
 const DEEPEST_STEP: usize = 24;
+/// The most expansions that are shown for a call whose parameters give it several.
+const MOST_VARIANTS: usize = 12;
 
 /// The calls of one program, with their expansions.
 pub(crate) struct Outline<'a> {
@@ -33,15 +37,62 @@ impl<'a> Outline<'a> {
         Some(Outline { request, expanded })
     }
 
-    /// Each call that is written in the program, in source order.
-    pub(crate) fn calls(&self) -> &[(Span, ExpansionId)] {
-        &self.expanded.calls
+    /// Each call that is written in the program's own file, in source order, with its first
+    /// expansion.
+    fn calls(&self) -> impl Iterator<Item = (Span, ExpansionId)> {
+        let calls = self.expanded.calls.iter().copied();
+        calls.filter(|(site, _)| site.file == self.request.file)
+    }
+
+    /// The tree of each call whose place is `wanted`, in source order. A call in a macro or an
+    /// `EACH` has one for each different thing that it gives.
+    pub(crate) fn trees(&self, wanted: impl Fn(Span) -> bool) -> impl Iterator<Item = String> {
+        let calls: Vec<_> = self.calls().filter(|&(site, _)| wanted(site)).collect();
+        let mut later = self.later_expansions(&calls);
+        calls.into_iter().map(move |(site, first)| {
+            let later = later.remove(&site).unwrap_or_default();
+            let mut trees = vec![self.tree(site, first)];
+            for &call in later.iter().take(MOST_VARIANTS - 1) {
+                trees.extend(Some(self.tree(site, call)).filter(|tree| !trees.contains(tree)));
+            }
+            let hidden = later.len().saturating_sub(MOST_VARIANTS - 1);
+            trees.extend((hidden > 0).then(|| format!("… and {hidden} more\n")));
+            format!(
+                "{}\n{}",
+                self.request.sources.location(site),
+                trees.concat()
+            )
+        })
+    }
+
+    /// The expansions after the first, for each of `calls` that has any.
+    fn later_expansions(&self, calls: &[(Span, ExpansionId)]) -> HashMap<Span, Vec<ExpansionId>> {
+        let graph = &self.expanded.graph;
+        let (mut later, mut seen) = (HashMap::<_, Vec<_>>::new(), HashSet::new());
+        for piece in graph
+            .expansions()
+            .iter()
+            .flat_map(|expansion| &expansion.pieces)
+        {
+            if let Piece::Call { site, callee, .. } = *piece
+                && let Ok(index) = calls.binary_search_by_key(&site, |call| call.0)
+                && callee != calls[index].1
+                && !graph[callee].origin.is("#OUTSIDE")
+                && seen.insert((site, callee))
+            {
+                later.entry(site).or_default().push(callee);
+            }
+        }
+        later
     }
 
     /// The call that starts at `offset` in the program.
     pub(super) fn call_at(&self, offset: usize) -> Option<ExpansionId> {
-        let mut calls = self.calls().iter();
-        Some(calls.find(|(site, _)| site.start as usize == offset)?.1)
+        Some(
+            self.calls()
+                .find(|(site, _)| site.start as usize == offset)?
+                .1,
+        )
     }
 
     /// The rule that `call` uses, or the name in its `DEFINE`.
@@ -62,11 +113,8 @@ impl<'a> Outline<'a> {
     }
 
     /// The call at `site`, and below it the tree of the rules that it goes through.
-    pub(crate) fn tree(&self, site: Span, call: ExpansionId) -> String {
-        let mut lines = vec![
-            self.request.sources.location(site),
-            self.line(site, call, CALL_TEXT),
-        ];
+    fn tree(&self, site: Span, call: ExpansionId) -> String {
+        let mut lines = vec![self.line(site, call, CALL_TEXT)];
         self.add_steps(call, "", &mut lines);
         lines.join("\n") + "\n"
     }

@@ -9,14 +9,14 @@ use sixmat_runtime::syntax::{self as format, Node, Sequence};
 use super::backtrace::Step;
 use super::graph::Origin;
 use super::source_map::SourceMap;
-use crate::backend::stepping::sites::{SiteId, Sites};
+use crate::backend::stepping::sites::{Arguments, SiteId, Sites};
 use crate::source::{FileId, Span};
 
 /// Built-in rules that are no step: `INIT` is passed over in all but one lifetime, and `#OUTSIDE`
 /// shares its place with the instruction that it wraps.
 const UNSEEN_RULES: [&str; 2] = ["INIT", "#OUTSIDE"];
 
-/// A site for each call that the user wrote, and for each directive in the user's own rules.
+/// A site for each call that the user wrote, for each turn of an `EACH`, and for each directive in the user's own rules.
 pub(super) fn sites(map: &SourceMap<'_>, program: FileId, tree: &Sequence) -> Sites {
     let mut finder = Finder {
         map,
@@ -74,6 +74,18 @@ impl Finder<'_> {
         }
         .filter(|name| !name.starts_with('#'))
         .map(Box::from);
+        let bindings = match &call.origin {
+            Origin::Definition(used) => Some(&used.arguments),
+            Origin::Turn(variables) => Some(&**variables),
+            _ => None,
+        };
+        let arguments = bindings
+            .filter(|bindings| !bindings.values.is_empty())
+            .map(|bindings| Arguments {
+                text: bindings.describe(self.map.sources),
+                sees_outer_names: matches!(call.origin, Origin::Turn(_)),
+            });
+        self.sites.list[site].arguments = arguments.map(Box::new);
         site
     }
 
