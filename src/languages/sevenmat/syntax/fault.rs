@@ -82,7 +82,12 @@ impl<'a, 'b> Faults<'a, 'b> {
             }
             _ => {}
         }
-        let end = self.statement_end(extent.end - 1);
+        let mut end = self.statement_end(extent.end - 1);
+        // Reporting a failure takes pest time for all that it was given, so a little is tried first.
+        let near = end.min(extent.end + 2);
+        if matches!(self.failure(start..near, wanted), Some((found, _)) if found + 1 < near) {
+            end = near;
+        }
         let Some((found, expected)) = self.failure(start..end, wanted) else {
             // An `else if` that is sound in itself.
             let lone_else = self.mistake(extent.start..end, extent.start, Vec::new(), wanted);
