@@ -5,6 +5,7 @@ pub(crate) mod codes;
 pub(crate) mod compile;
 pub(crate) mod ending;
 pub(crate) mod optimizer;
+mod session;
 pub(crate) mod stepping;
 pub(crate) mod syntax_error;
 
@@ -13,11 +14,12 @@ use std::io::{self, Write};
 use sixmat_runtime::syntax::{self, Sequence};
 use sixmat_runtime::{Input, Program};
 
-use crate::diagnostic::Diagnostic;
-use crate::language::{Executable, Language, Outcome, Request, RunOptions, Stepping};
+use crate::diagnostic::{Diagnostic, Label};
+use crate::language::{Executable, Language, Outcome, Request, RunOptions, Session, Stepping};
 use crate::source::{FileId, Span};
 use compile::{Compiled, Style};
 use optimizer::Level;
+use session::FormatSession;
 use stepping::FormatStepper;
 use stepping::sites::Sites;
 
@@ -63,6 +65,17 @@ pub(crate) trait Origins {
         }
     }
 
+    /// The calls that led to `span`, outermost first. Each label's message is the call as text.
+    fn chain(&self, span: syntax::Span) -> Vec<Label> {
+        let message = String::new();
+        Vec::from_iter(self.place(span).map(|span| Label { span, message }))
+    }
+
+    /// The generated file that the program passed through on its way to FORMAT, if there is one.
+    fn intermediate(&self) -> Option<FileId> {
+        None
+    }
+
     /// The places in `tree` at which to pause.
     fn sites(&self, tree: &Sequence) -> Sites;
 
@@ -96,6 +109,10 @@ pub(crate) struct FormatProgram<'a> {
 impl Executable for FormatProgram<'_> {
     fn dump_ir(&self, options: &RunOptions) -> Option<String> {
         Some(self.program.dump_ir(&options.runtime))
+    }
+
+    fn start<'a>(&'a self, options: &'a RunOptions) -> Box<dyn Session + 'a> {
+        Box::new(FormatSession::new(self, &options.runtime))
     }
 
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {

@@ -4,7 +4,9 @@ mod budget;
 pub(crate) mod clip;
 pub(crate) mod editor;
 mod output;
+mod session;
 mod stepping;
+pub(crate) mod vocabulary;
 
 use std::cell::RefCell;
 use std::io::{self, Write};
@@ -15,6 +17,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Sources};
 pub(crate) use budget::Budget;
 pub(crate) use output::OutputTail;
+pub(crate) use session::{Pause, Session};
 pub(crate) use stepping::{Caller, ExecutionPoint, Row, Stepper, StopCondition, Target, Viewport};
 
 /// A program's files.
@@ -90,6 +93,9 @@ pub(crate) trait Executable {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome>;
+
+    /// Pauses the program before its first step, for a caller that gives it input as it goes.
+    fn start<'a>(&'a self, options: &'a RunOptions) -> Box<dyn Session + 'a>;
 
     /// Pauses the program before its first step, for the debugger.
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a>;

@@ -1,5 +1,6 @@
 //! 5MAT under the driver. The language itself is the `sixmat-runtime` crate.
 
+mod editor;
 mod warnings;
 
 use sixmat_runtime::Program;
@@ -10,6 +11,7 @@ use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level};
 use crate::backend::{FormatLanguage, FormatProgram, codes, syntax_error};
 use crate::diagnostic::{self, Diagnostic};
+use crate::language::editor::Analysis;
 use crate::language::{Executable, Language, Request};
 
 /// The 5MAT language.
@@ -22,6 +24,10 @@ impl Language for FiveMat {
 
     fn codes(&self) -> &'static [&'static diagnostic::Code] {
         codes::ALL
+    }
+
+    fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {
+        Box::new(editor::analyze(request))
     }
 
     fn load<'a>(

@@ -41,33 +41,9 @@ impl Frame {
 
 impl Machine for MatagMachine<'_> {
     fn advance(&mut self, mut steps: u64, host: &mut Host<'_>) -> Result<Progress, Stop> {
-        loop {
-            let instruction = self.running.instruction();
-            match instruction.command {
-                Command::Return => match self.callers.pop() {
-                    Some(caller) => self.running = caller,
-                    None => return Ok(Progress::Finished(0)),
-                },
-                _ if steps == 0 => return Ok(Progress::Paused),
-                Command::Rotate => {
-                    let count = steps.min(instruction.repeats.into());
-                    self.queue
-                        .rotate(count as usize)
-                        .ok_or_else(|| self.too_few_matrices())?;
-                    self.running.next += count as usize;
-                    steps -= count;
-                }
-                Command::Call => {
-                    self.call(host)?;
-                    steps -= 1;
-                }
-                command => {
-                    self.execute(command, host)?;
-                    self.running.next += 1;
-                    steps -= 1;
-                }
-            }
-        }
+        let progress = self.take_steps(&mut steps, host);
+        host.steps_left = steps;
+        progress
     }
 
     fn span(&self) -> Span {
@@ -102,6 +78,38 @@ impl<'a> MatagMachine<'a> {
             },
             callers: Vec::new(),
         })
+    }
+
+    /// Counts `steps` down as it goes.
+    #[inline(always)]
+    fn take_steps(&mut self, steps: &mut u64, host: &mut Host<'_>) -> Result<Progress, Stop> {
+        loop {
+            let instruction = self.running.instruction();
+            match instruction.command {
+                Command::Return => match self.callers.pop() {
+                    Some(caller) => self.running = caller,
+                    None => return Ok(Progress::Finished(0)),
+                },
+                _ if *steps == 0 => return Ok(Progress::Paused),
+                Command::Rotate => {
+                    let count = (*steps).min(instruction.repeats.into());
+                    self.queue
+                        .rotate(count as usize)
+                        .ok_or_else(|| self.too_few_matrices())?;
+                    self.running.next += count as usize;
+                    *steps -= count;
+                }
+                Command::Call => {
+                    self.call(host)?;
+                    *steps -= 1;
+                }
+                command => {
+                    self.execute(command, host)?;
+                    self.running.next += 1;
+                    *steps -= 1;
+                }
+            }
+        }
     }
 
     #[inline]
@@ -153,6 +161,9 @@ impl<'a> MatagMachine<'a> {
     }
 
     fn read(&mut self, host: &mut Host<'_>) -> Result<(), Stop> {
+        let next = self.queue.matrices().next();
+        host.console
+            .require(next.map_or(0, |shape| shape.cells.len()))?;
         let shape = self.pop()?;
         let matrix = Matrix::build(shape.rows, shape.columns, host, |cells, host| {
             for cell in cells {

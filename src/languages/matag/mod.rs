@@ -5,6 +5,7 @@
 
 mod code;
 mod codes;
+mod editor;
 mod format;
 mod machine;
 mod matrix;
@@ -19,7 +20,10 @@ use std::io::{self, Write};
 use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions, Stepping};
+use crate::language::editor::Analysis;
+use crate::language::{
+    Executable, Formatted, Language, Outcome, Request, RunOptions, Session, Stepping,
+};
 use crate::languages::support;
 use machine::MatagMachine;
 use parse::Program;
@@ -34,6 +38,10 @@ impl Language for Matag {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {
+        Box::new(editor::analyze(request))
     }
 
     fn load<'a>(
@@ -62,6 +70,10 @@ impl Language for Matag {
 }
 
 impl Executable for Program<'_> {
+    fn start<'a>(&'a self, options: &'a RunOptions) -> Box<dyn Session + 'a> {
+        support::session::start(self, options)
+    }
+
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
         support::stepping::stepper(self, options, input)
     }

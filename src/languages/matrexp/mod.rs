@@ -5,6 +5,7 @@
 
 mod codes;
 mod decimal;
+mod editor;
 mod format;
 mod parse;
 mod run;
@@ -17,7 +18,10 @@ use std::io::{self, Write};
 use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Formatted, Language, Outcome, Request, RunOptions, Stepping};
+use crate::language::editor::Analysis;
+use crate::language::{
+    Executable, Formatted, Language, Outcome, Request, RunOptions, Session, Stepping,
+};
 use crate::languages::support;
 use run::MatrexpMachine;
 use syntax::Program;
@@ -32,6 +36,10 @@ impl Language for Matrexp {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {
+        Box::new(editor::analyze(request))
     }
 
     fn load<'a>(
@@ -58,6 +66,10 @@ impl Language for Matrexp {
 }
 
 impl Executable for Program<'_> {
+    fn start<'a>(&'a self, options: &'a RunOptions) -> Box<dyn Session + 'a> {
+        support::session::start(self, options)
+    }
+
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
         support::stepping::stepper(self, options, input)
     }

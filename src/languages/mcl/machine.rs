@@ -72,11 +72,14 @@ impl Machine for MclMachine<'_> {
                 Command::JumpUnlessZero(target) if !self.mediums.stack.top_is_zero() => {
                     next = target as usize
                 }
-                Command::Halt => return Ok(Progress::Finished(0)),
+                Command::Halt => {
+                    host.steps_left = steps;
+                    return Ok(Progress::Finished(0));
+                }
                 command => self
                     .mediums
                     .execute(command, host)
-                    .inspect_err(|_| self.next = next - 1)?,
+                    .inspect_err(|_| (self.next, host.steps_left) = (next - 1, steps + 1))?,
             }
         }
     }

@@ -4,6 +4,7 @@
 //! them, and [`machine`] runs the result.
 
 mod codes;
+mod editor;
 mod fuse;
 mod lex;
 mod machine;
@@ -20,7 +21,8 @@ use std::io::{self, Write};
 use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::language::{Executable, Language, Outcome, Request, RunOptions, Stepping};
+use crate::language::editor::Analysis;
+use crate::language::{Executable, Language, Outcome, Request, RunOptions, Session, Stepping};
 use crate::languages::support;
 use machine::MclMachine;
 use program::Program;
@@ -36,6 +38,10 @@ impl Language for Mcl {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {
+        Box::new(editor::analyze(request))
     }
 
     fn load<'a>(
@@ -58,6 +64,10 @@ impl Language for Mcl {
 }
 
 impl Executable for Program {
+    fn start<'a>(&'a self, options: &'a RunOptions) -> Box<dyn Session + 'a> {
+        support::session::start(self, options)
+    }
+
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {
         support::stepping::stepper(self, options, input)
     }

@@ -188,6 +188,14 @@ impl Origins for SourceMap<'_> {
         )
     }
 
+    fn chain(&self, span: format::Span) -> Vec<Label> {
+        let label = |step: Step| Label {
+            span: step.site,
+            message: step.describe(self.sources),
+        };
+        self.steps(span).into_iter().map(label).collect()
+    }
+
     fn sites(&self, tree: &format::Sequence) -> Sites {
         stepping::sites(self, self.frames.program, tree)
     }

@@ -14,6 +14,8 @@ pub(crate) struct Console<'io> {
     /// How much of `received` the program has read.
     consumed: usize,
     input_ended: bool,
+    /// Whether input comes from [`Console::give`], so that a read past it fails instead of waiting.
+    is_given: bool,
     unwritten: Vec<u8>,
 }
 
@@ -25,8 +27,33 @@ impl<'io> Console<'io> {
             received: Vec::new(),
             consumed: 0,
             input_ended: false,
+            is_given: false,
             unwritten: Vec::new(),
         }
+    }
+
+    /// Takes input only from [`Console::give`]. A read that needs more fails with `WouldBlock`, and
+    /// can be tried again.
+    pub(super) fn wait_to_be_given(&mut self) {
+        self.is_given = true;
+    }
+
+    pub(super) fn give(&mut self, bytes: &[u8]) {
+        self.received.drain(..self.consumed);
+        self.consumed = 0;
+        self.received.extend_from_slice(bytes);
+    }
+
+    pub(super) fn end_input(&mut self) {
+        self.input_ended = true;
+    }
+
+    /// Fails now if reading `count` bytes would fail part way, for want of input yet to be given.
+    pub(crate) fn require(&mut self, count: usize) -> io::Result<()> {
+        if self.is_given && count > 0 {
+            self.peek(count - 1)?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -74,6 +101,9 @@ impl<'io> Console<'io> {
 
     #[cold]
     fn receive(&mut self) -> io::Result<()> {
+        if self.is_given {
+            return Err(ErrorKind::WouldBlock.into());
+        }
         self.flush()?;
         self.received.drain(..self.consumed);
         self.consumed = 0;
@@ -133,6 +163,15 @@ impl<'io> Console<'io> {
         fractions: bool,
         memory: &Memory,
     ) -> Result<Option<String>, Stop> {
+        let start = self.consumed;
+        self.take_numeral(fractions, memory).inspect_err(|stop| {
+            if self.is_given && stop.needs_input() {
+                self.consumed = start;
+            }
+        })
+    }
+
+    fn take_numeral(&mut self, fractions: bool, memory: &Memory) -> Result<Option<String>, Stop> {
         while self
             .read_byte_if(|byte| matches!(byte, b' ' | b'\t'..=b'\r'))?
             .is_some()

@@ -7,6 +7,7 @@ mod integer;
 mod long_operation;
 mod memory;
 mod messages;
+pub(crate) mod session;
 pub(crate) mod stepping;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -29,7 +30,8 @@ const FLUSH_INTERVAL: usize = 1 << 18;
 /// A running program, which can pause between any two steps.
 pub(crate) trait Machine {
     /// Takes `steps` steps, or fewer if the program ends. A program whose last step is taken has
-    /// finished. After an error or the end, the machine must not be advanced again.
+    /// finished. After the end, or any error but one that [needs input](Stop::needs_input), the
+    /// machine must not be advanced again. Sets [`Host::steps_left`] if any steps are left.
     fn advance(&mut self, steps: u64, host: &mut Host<'_>) -> Result<Progress, Stop>;
 
     /// The source of the next step or, after an error, of the step that failed.
@@ -59,6 +61,13 @@ pub(crate) enum Stop {
     Abandoned,
 }
 
+impl Stop {
+    /// Whether a read found that no more input has been given yet.
+    pub(crate) fn needs_input(&self) -> bool {
+        matches!(self, Stop::Io(error) if error.kind() == io::ErrorKind::WouldBlock)
+    }
+}
+
 impl From<io::Error> for Stop {
     fn from(error: io::Error) -> Stop {
         Stop::Io(error)
@@ -79,6 +88,8 @@ pub(crate) struct Host<'io> {
     work: usize,
     /// Present while the debugger is moving forwards.
     budget: Option<Budget>,
+    /// How many of its steps [`Machine::advance`] did not finish.
+    pub(crate) steps_left: u64,
 }
 
 impl<'io> Host<'io> {
@@ -92,6 +103,7 @@ impl<'io> Host<'io> {
             memory: Memory::new(max_memory),
             work: 0,
             budget: None,
+            steps_left: 0,
         }
     }
 
@@ -147,17 +159,21 @@ fn drive(
         }
         remaining -= steps;
         if remaining == 0 {
-            let title = format!(
-                "the program did not end within {}",
-                counted(limit, "step", "steps")
-            );
-            let diagnostic = Diagnostic::new(codes::STEP_LIMIT, title)
-                .at(machine.span(), "stopped before this")
-                .hint("if the program is not stuck in a loop, raise `--max-steps`");
-            return Ok(Outcome::LimitReached(Box::new(diagnostic)));
+            return Ok(step_limit(limit, machine.span()));
         }
         host.console.flush()?;
     }
+}
+
+fn step_limit(limit: u64, next: Span) -> Outcome {
+    let title = format!(
+        "the program did not end within {}",
+        counted(limit, "step", "steps")
+    );
+    let diagnostic = Diagnostic::new(codes::STEP_LIMIT, title)
+        .at(next, "stopped before this")
+        .hint("if the program is not stuck in a loop, raise `--max-steps`");
+    Outcome::LimitReached(Box::new(diagnostic))
 }
 
 fn stopped(stop: Stop, span: Option<Span>, options: &RunOptions) -> io::Result<Outcome> {

@@ -1,6 +1,7 @@
 //! Calls and returns.
 
 use std::io;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::call::Call;
@@ -20,6 +21,8 @@ pub(in crate::languages::matrexp) struct MatrexpMachine {
     context: Context,
     /// The evaluation that the next step starts, while the machine is paused.
     pub(super) next: Option<Call>,
+    /// Or else the evaluation that the next step continues, since it was waiting for input.
+    reader: Option<Frame>,
     /// The matrix that is being evaluated or is next.
     pub(super) in_hand: MatrixId,
     /// What is left to do with its result, the last thing first.
@@ -39,46 +42,9 @@ pub(super) enum Pending {
 
 impl Machine for MatrexpMachine {
     fn advance(&mut self, mut steps: u64, host: &mut Host<'_>) -> Result<Progress, Stop> {
-        let Some(mut call) = self.next.take() else {
-            return Ok(Progress::Finished(0));
-        };
-        while steps > 0 {
-            steps -= 1;
-            let mut frame = self.enter(call, host)?;
-            call = loop {
-                match frame.run(&mut self.context, host)? {
-                    Yield::Call(call) => {
-                        if steps > 0
-                            && let Some(result) =
-                                call.evaluate_directly(&self.context.plans, host)?
-                        {
-                            steps -= 1;
-                            frame.receive(result, &mut self.context, host)?;
-                            continue;
-                        }
-                        host.memory.push(&mut self.pending, Pending::Frame(frame))?;
-                        break call;
-                    }
-                    Yield::TailCall(call, linear) => {
-                        self.context.slots.truncate(frame.base);
-                        self.defer(linear, host)?;
-                        break call;
-                    }
-                    Yield::Result(mut result) => {
-                        self.context.slots.truncate(frame.base);
-                        let Some(caller) = self.unwind(&mut result, host)? else {
-                            return self.finish(&result, host);
-                        };
-                        frame = caller;
-                        self.in_hand = frame.matrix;
-                        frame.receive(result, &mut self.context, host)?;
-                    }
-                }
-            };
-            self.in_hand = call.closure.matrix;
-        }
-        self.next = Some(call);
-        Ok(Progress::Paused)
+        let progress = self.take_steps(&mut steps, host);
+        host.steps_left = steps;
+        progress
     }
 
     fn span(&self) -> Span {
@@ -116,6 +82,7 @@ impl MatrexpMachine {
                 argument: Value::Number(Decimal::ZERO),
                 deferred: None,
             }),
+            reader: None,
             in_hand: ROOT,
             pending: if print_result || exit_with_result {
                 Vec::new()
@@ -125,6 +92,79 @@ impl MatrexpMachine {
             print_result,
             exit_with_result,
         })
+    }
+
+    /// Counts `steps` down as it goes.
+    #[inline(always)]
+    fn take_steps(&mut self, steps: &mut u64, host: &mut Host<'_>) -> Result<Progress, Stop> {
+        if *steps == 0 && (self.next.is_some() || self.reader.is_some()) {
+            return Ok(Progress::Paused);
+        }
+        let mut frame = match (self.reader.take(), self.next.take()) {
+            (Some(frame), _) => frame,
+            (None, Some(call)) => self.enter(call, host)?,
+            (None, None) => return Ok(Progress::Finished(0)),
+        };
+        loop {
+            *steps -= 1;
+            let call = match self.evaluate(frame, steps, host)? {
+                ControlFlow::Continue(call) => call,
+                ControlFlow::Break(result) => return self.finish(&result, host),
+            };
+            self.in_hand = call.closure.matrix;
+            if *steps == 0 {
+                self.next = Some(call);
+                return Ok(Progress::Paused);
+            }
+            frame = self.enter(call, host)?;
+        }
+    }
+
+    /// Runs up to the next call that must be entered, or to the program's result.
+    #[inline(always)]
+    fn evaluate(
+        &mut self,
+        mut frame: Frame,
+        steps: &mut u64,
+        host: &mut Host<'_>,
+    ) -> Result<ControlFlow<Decimal, Call>, Stop> {
+        loop {
+            let yielded = match frame.run(&mut self.context, host) {
+                Ok(yielded) => yielded,
+                Err(stop) => {
+                    *steps += 1;
+                    self.reader = stop.needs_input().then_some(frame);
+                    return Err(stop);
+                }
+            };
+            match yielded {
+                Yield::Call(call) => {
+                    if *steps > 0
+                        && let Some(result) = call.evaluate_directly(&self.context.plans, host)?
+                    {
+                        *steps -= 1;
+                        frame.receive(result, &mut self.context, host)?;
+                        continue;
+                    }
+                    host.memory.push(&mut self.pending, Pending::Frame(frame))?;
+                    return Ok(ControlFlow::Continue(call));
+                }
+                Yield::TailCall(call, linear) => {
+                    self.context.slots.truncate(frame.base);
+                    self.defer(linear, host)?;
+                    return Ok(ControlFlow::Continue(call));
+                }
+                Yield::Result(mut result) => {
+                    self.context.slots.truncate(frame.base);
+                    let Some(caller) = self.unwind(&mut result, host)? else {
+                        return Ok(ControlFlow::Break(result));
+                    };
+                    frame = caller;
+                    self.in_hand = frame.matrix;
+                    frame.receive(result, &mut self.context, host)?;
+                }
+            }
+        }
     }
 
     #[inline(always)]
