@@ -17,6 +17,16 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+// clippy.toml lists the file and terminal I/O that these refuse.
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_macros,
+        clippy::disallowed_methods,
+        clippy::disallowed_types
+    )
+)]
+
 // The tests share a file with other crates, which names this one.
 #[cfg(test)]
 extern crate self as sixmat_runtime;

@@ -1,5 +1,20 @@
-//! The public interface.
+//! The public interface. Its types own their data, and hide the compiler's own.
 
+mod analysis;
+mod compilation;
+mod diagnostic;
+mod expansion;
+mod files;
+mod language;
 mod program;
+mod report;
+mod run;
 
-pub use program::{Error, Program};
+pub use analysis::{Analysis, Completions, Highlight, Hover, MacroFile};
+pub use compilation::{Compilation, CompileOptions, Level, Mapping, SourceMap};
+pub use diagnostic::{Diagnostic, Fix, Label, Severity, Span};
+pub use expansion::Expansion;
+pub use language::Language;
+pub use program::Program;
+pub use report::{Error, Report};
+pub use run::{Ending, Run, Status, Tape, Value};

@@ -1,14 +1,16 @@
-//! The library's public face.
+//! A program, with its settings.
 
-use std::io::{self, Write};
+use std::io::Write;
+use std::sync::Arc;
 
-use crate::backend::compile::Style;
-use crate::diagnostic::{Diagnostic, terminal};
-use crate::language::{Language, Outcome, Request, RunOptions};
-use crate::languages;
-use crate::source::{FileId, Sources};
+use super::files::Files;
+use super::{CompileOptions, Diagnostic, Error, Language, Report};
+use crate::diagnostic::{self, terminal};
+use crate::language::{Formatted, Outcome, Request, RunOptions};
+use crate::languages::sixmat::EMPTY_FOR_EVER;
+use crate::source::Loader;
 
-/// A program in any of the five languages, with the limits for running it.
+/// A program in any language, with the settings for running it.
 ///
 /// ```
 /// let mut output = Vec::new();
@@ -17,32 +19,13 @@ use crate::source::{FileId, Sources};
 /// # Ok::<(), sixmat::Error>(())
 /// ```
 pub struct Program {
-    language: &'static dyn Language,
-    sources: Sources,
-    file: FileId,
-    macro_files: Vec<FileId>,
-    options: RunOptions,
-}
-
-/// Why a [`Program`] was refused or stopped. A text is the report that the command would print.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The file name's extension names no language that can do what was asked.
-    #[error("`{0}` does not have the extension of a suitable language")]
-    Language(String),
-    /// The program has errors.
-    #[error("{0}")]
-    Refused(String),
-    /// A Matag, Matrexp or MCL program failed while running.
-    #[error("{0}")]
-    Failed(String),
-    /// The run reached its limit on steps or memory.
-    #[error("{0}")]
-    LimitReached(String),
-    /// The output could not be written.
-    #[error(transparent)]
-    Io(#[from] io::Error),
+    pub(super) language: Language,
+    pub(super) files: Files,
+    runtime: sixmat_runtime::Options,
+    max_steps: Option<u64>,
+    print_result: bool,
+    exit_with_result: bool,
+    denies_warnings: bool,
 }
 
 impl Program {
@@ -52,17 +35,28 @@ impl Program {
     ///
     /// If the extension is unknown, or `source` is past the size limit.
     pub fn new(file_name: &str, source: &str) -> Result<Program, Error> {
-        let language = languages::for_file(file_name.as_ref())
-            .ok_or_else(|| Error::Language(file_name.to_owned()))?;
-        let mut sources = Sources::default();
-        let file = add_source(&mut sources, file_name, source)?;
-        Ok(Program {
+        let language =
+            Language::for_file(file_name).ok_or_else(|| Error::Language(file_name.to_owned()))?;
+        Program::from_bytes(language, file_name, source.into()).decoded()
+    }
+
+    /// Takes a file as it was saved, in UTF-8 or UTF-16. If it cannot be decoded, every later
+    /// [`Report`] says so.
+    pub fn from_bytes(language: Language, file_name: &str, bytes: Vec<u8>) -> Program {
+        Program {
             language,
-            sources,
-            file,
-            macro_files: Vec::new(),
-            options: RunOptions::default(),
-        })
+            files: Files::new(file_name, bytes),
+            runtime: sixmat_runtime::Options::default(),
+            max_steps: None,
+            print_result: false,
+            exit_with_result: false,
+            denies_warnings: false,
+        }
+    }
+
+    /// The program's language.
+    pub fn language(&self) -> Language {
+        self.language
     }
 
     /// Adds an instruction file for a 6MAT program, as `--macros` does.
@@ -79,34 +73,113 @@ impl Program {
     /// # Errors
     ///
     /// If `rules` is past the size limit.
-    pub fn macros(mut self, file_name: &str, rules: &str) -> Result<Program, Error> {
-        self.macro_files
-            .push(add_source(&mut self.sources, file_name, rules)?);
-        Ok(self)
+    pub fn macros(self, file_name: &str, rules: &str) -> Result<Program, Error> {
+        self.macros_from_bytes(file_name, rules.into()).decoded()
     }
 
-    /// Ends a 5MAT or 6MAT run after this many lifetimes.
+    /// Like [`Program::macros`], for a file as it was saved.
+    #[must_use]
+    pub fn macros_from_bytes(mut self, file_name: &str, bytes: Vec<u8>) -> Program {
+        self.files.add_macros(file_name, bytes);
+        self
+    }
+
+    /// Says where included files come from. Without a loader, only `std/` is found.
+    #[must_use]
+    pub fn loader(mut self, loader: Arc<dyn Loader>) -> Program {
+        self.files.set_loader(loader);
+        self
+    }
+
+    /// Treats warnings as errors, as `--deny-warnings` does.
+    #[must_use]
+    pub fn deny_warnings(mut self, deny: bool) -> Program {
+        self.denies_warnings = deny;
+        self
+    }
+
+    /// Ends a run that has lifetimes after this many lifetimes.
     #[must_use]
     pub fn max_lifetimes(mut self, lifetimes: u64) -> Program {
-        self.options.runtime.max_lifetimes = Some(lifetimes);
+        self.runtime.max_lifetimes = Some(lifetimes);
         self
     }
 
     /// Stops a Matag, Matrexp or MCL run after this many steps.
     #[must_use]
     pub fn max_steps(mut self, steps: u64) -> Program {
-        self.options.max_steps = Some(steps);
+        self.max_steps = Some(steps);
         self
     }
 
     /// Stops a run before its data outgrows this many bytes. The default is 2 GiB.
     #[must_use]
     pub fn max_memory(mut self, bytes: u64) -> Program {
-        self.options.runtime.max_memory = bytes;
+        self.runtime.max_memory = bytes;
         self
     }
 
-    /// Compiles 6MAT, or optimises 5MAT, to the text of a `.5mat` file.
+    /// Gives the first lifetime a tape to read. No escapes are decoded.
+    #[must_use]
+    pub fn first_tape(mut self, tape: &str) -> Program {
+        tape.clone_into(&mut self.runtime.first_tape);
+        self
+    }
+
+    /// Outputs each whole tape, and not just what follows its last form feed.
+    #[must_use]
+    pub fn whole_tape(mut self, is_whole: bool) -> Program {
+        self.runtime.whole_tape = is_whole;
+        self
+    }
+
+    /// Makes `read-line` drop its line ending.
+    #[must_use]
+    pub fn strip_newline(mut self, strip: bool) -> Program {
+        self.runtime.strip_newline = strip;
+        self
+    }
+
+    /// Makes a Matrexp program print its result.
+    #[must_use]
+    pub fn print_result(mut self, print: bool) -> Program {
+        self.print_result = print;
+        self
+    }
+
+    /// Makes a Matrexp program give its result as the status of [`Ending::Finished`](super::Ending).
+    #[must_use]
+    pub fn exit_with_result(mut self, exit: bool) -> Program {
+        self.exit_with_result = exit;
+        self
+    }
+
+    /// Every error and warning. Nothing is run.
+    pub fn check(&self) -> Vec<Diagnostic> {
+        let report = self.report(|request, diagnostics| {
+            self.language.0.check(request, diagnostics);
+            Some(())
+        });
+        report.diagnostics
+    }
+
+    /// The program in the standard layout, with LF line endings. Not every language has one.
+    ///
+    /// ```
+    /// let tidy = sixmat::Program::new("rough.6mat", "DO {\nCOPY\n}")?.format().into_result()?;
+    /// assert_eq!(tidy, "DO {\n    COPY\n}\n");
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    pub fn format(&self) -> Report<String> {
+        self.report(
+            |request, diagnostics| match self.language.0.format(request, diagnostics) {
+                Formatted::Text(text) => Some(text),
+                Formatted::Refused | Formatted::NoFormatter => None,
+            },
+        )
+    }
+
+    /// Compiles 6MAT or 7MAT, or optimises 5MAT, to the text of a `.5mat` file.
     ///
     /// ```
     /// let program = sixmat::Program::new("wave.6mat", r#"INIT { PRINA "~hi" } DO { CRASH }"#)?;
@@ -118,56 +191,68 @@ impl Program {
     ///
     /// If the program is refused, or is in another language.
     pub fn compile(&self) -> Result<String, Error> {
-        let unsuitable = || Error::Language(self.sources.file(self.file).name.clone());
-        let compiler = languages::as_format(self.language).ok_or_else(unsuitable)?;
-        self.checked(|request, diagnostics| {
-            compiler.compile(request, Style::default(), diagnostics)
-        })
-        .map(|compiled| compiled.text)
+        let compilation = self.compile_with(CompileOptions::default());
+        Ok(compilation.into_result()?.text)
     }
 
-    /// Runs the program to its end. A 5MAT or 6MAT crash is a normal end.
+    /// Runs the program to its end. The crash of a lifetime is a normal end.
     ///
     /// # Errors
     ///
     /// If the program is refused, fails or reaches a limit, or if `output` fails.
     pub fn run(&self, mut input: &[u8], output: &mut (impl Write + Send)) -> Result<(), Error> {
-        let executable =
-            self.checked(|request, diagnostics| self.language.load(request, diagnostics))?;
-        match executable.run(&self.options, &mut input, output)? {
+        let report = self.report(|request, diagnostics| self.language.0.load(request, diagnostics));
+        let executable = report.into_result()?;
+        let render = |diagnostic: Box<_>| terminal::to_string(&self.files.sources, &diagnostic);
+        match executable.run(&self.run_options(), &mut input, output)? {
             Outcome::Finished(_) | Outcome::Noted(_) => Ok(()),
-            Outcome::Failed(failure) => Err(Error::Failed(report(&self.sources, &[*failure]))),
-            Outcome::LimitReached(limit) => {
-                Err(Error::LimitReached(report(&self.sources, &[*limit])))
-            }
+            Outcome::Failed(failure) => Err(Error::Failed(render(failure))),
+            Outcome::LimitReached(limit) => Err(Error::LimitReached(render(limit))),
         }
     }
 
-    fn checked<'a, T>(
-        &'a self,
-        work: impl FnOnce(Request<'a>, &mut Vec<Diagnostic>) -> Option<T>,
-    ) -> Result<T, Error> {
-        let mut diagnostics = Vec::new();
-        let request = Request {
-            sources: &self.sources,
-            file: self.file,
-            macro_files: &self.macro_files,
-        };
-        work(request, &mut diagnostics)
-            .ok_or_else(|| Error::Refused(report(&self.sources, &diagnostics)))
+    pub(crate) fn run_options(&self) -> RunOptions {
+        RunOptions {
+            runtime: self.runtime.clone(),
+            max_steps: self.max_steps,
+            print_result: self.print_result,
+            exit_with_result: self.exit_with_result,
+            ..RunOptions::default()
+        }
     }
-}
 
-fn add_source(sources: &mut Sources, name: &str, text: &str) -> Result<FileId, Error> {
-    let mut diagnostics = Vec::new();
-    sources
-        .load(name, text.into(), &mut diagnostics)
-        .ok_or_else(|| Error::Refused(report(sources, &diagnostics)))
-}
+    /// Does `work` on the program. There is no value if any diagnostic is an error.
+    pub(crate) fn report<'a, T>(
+        &'a self,
+        work: impl FnOnce(Request<'a>, &mut Vec<diagnostic::Diagnostic>) -> Option<T>,
+    ) -> Report<T> {
+        let mut report = self.report_in_part(work);
+        if report.has_errors() {
+            report.value = None;
+        }
+        report
+    }
 
-fn report(sources: &Sources, diagnostics: &[Diagnostic]) -> String {
-    diagnostics
-        .iter()
-        .map(|diagnostic| terminal::to_string(sources, diagnostic))
-        .collect()
+    /// Like [`Program::report`], but keeps whatever `work` gives.
+    pub(super) fn report_in_part<'a, T>(
+        &'a self,
+        work: impl FnOnce(Request<'a>, &mut Vec<diagnostic::Diagnostic>) -> Option<T>,
+    ) -> Report<T> {
+        let mut report = self.files.report(work);
+        // A program that is given its first tape need not print one.
+        if !self.runtime.first_tape.is_empty() {
+            let diagnostics = &mut report.diagnostics;
+            diagnostics.retain(|found| found.code != EMPTY_FOR_EVER.name);
+        }
+        if self.denies_warnings {
+            report.diagnostics.iter_mut().for_each(Diagnostic::deny);
+        }
+        report
+    }
+
+    /// The program, unless one of its files could not be decoded.
+    fn decoded(self) -> Result<Program, Error> {
+        self.files.report(|_, _| Some(())).into_result()?;
+        Ok(self)
+    }
 }

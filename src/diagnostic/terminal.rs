@@ -3,8 +3,7 @@
 use std::io;
 
 use codespan_reporting::diagnostic::{self as codespan, LabelStyle};
-use codespan_reporting::term::termcolor::{NoColor, WriteColor};
-use codespan_reporting::term::{self, Config};
+use codespan_reporting::term::{self, Config, WriteStyle};
 use indexmap::IndexMap;
 
 use super::excerpt::Excerpts;
@@ -13,10 +12,28 @@ use crate::source::{FileId, Sources};
 
 /// Writes `diagnostic` with the source that it points at.
 pub(crate) fn write(
-    output: &mut dyn WriteColor,
+    output: &mut (impl WriteStyle + ?Sized),
     sources: &Sources,
     diagnostic: &Diagnostic,
 ) -> io::Result<()> {
+    let (excerpts, report) = lay_out(sources, diagnostic);
+    term::emit_to_write_style(output, &Config::default(), &excerpts, &report)
+        .map_err(io::Error::other)
+}
+
+/// What [`write`] gives, without colour.
+pub(crate) fn to_string(sources: &Sources, diagnostic: &Diagnostic) -> String {
+    let (excerpts, report) = lay_out(sources, diagnostic);
+    let mut output = Vec::new();
+    // Writing to memory cannot fail.
+    let _ = term::emit_to_io_write(&mut output, &Config::default(), &excerpts, &report);
+    String::from_utf8_lossy(&output).into_owned()
+}
+
+fn lay_out<'a>(
+    sources: &'a Sources,
+    diagnostic: &Diagnostic,
+) -> (Excerpts<'a>, codespan::Diagnostic<usize>) {
     let severity = match diagnostic.severity {
         Severity::Error => codespan::Severity::Error,
         Severity::Warning => codespan::Severity::Warning,
@@ -46,16 +63,7 @@ pub(crate) fn write(
         .chain(hint)
         .map(|note| printable(&note))
         .collect();
-    term::emit_to_write_style(output, &Config::default(), &excerpts, &report)
-        .map_err(io::Error::other)
-}
-
-/// What [`write`] gives, without colour.
-pub(crate) fn to_string(sources: &Sources, diagnostic: &Diagnostic) -> String {
-    let mut output = NoColor::new(Vec::new());
-    // Writing to memory cannot fail.
-    let _ = write(&mut output, sources, diagnostic);
-    String::from_utf8_lossy(output.get_ref()).into_owned()
+    (excerpts, report)
 }
 
 /// The labels, by the snippet that shows them: one for each file, and one for each backtrace step.

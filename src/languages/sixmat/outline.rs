@@ -11,7 +11,7 @@ use crate::language::Request;
 use crate::source::Span;
 
 /// The most characters of FORMAT that are shown for the user's own call, and for a step inside it.
-const CALL_TEXT: usize = 2000;
+pub(crate) const CALL_TEXT: usize = 2000;
 const STEP_TEXT: usize = 100;
 /// Limits on the steps shown for one call, which may have billions.
 const MOST_STEPS: usize = 200;
@@ -39,7 +39,7 @@ impl<'a> Outline<'a> {
 
     /// Each call that is written in the program's own file, in source order, with its first
     /// expansion.
-    fn calls(&self) -> impl Iterator<Item = (Span, ExpansionId)> {
+    pub(crate) fn calls(&self) -> impl Iterator<Item = (Span, ExpansionId)> {
         let calls = self.expanded.calls.iter().copied();
         calls.filter(|(site, _)| site.file == self.request.file)
     }
