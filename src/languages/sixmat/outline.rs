@@ -86,13 +86,19 @@ impl<'a> Outline<'a> {
         later
     }
 
-    /// The call that starts at `offset` in the program.
-    pub(super) fn call_at(&self, offset: usize) -> Option<ExpansionId> {
-        Some(
-            self.calls()
-                .find(|(site, _)| site.start as usize == offset)?
-                .1,
-        )
+    /// The first expansion of the call that starts at `offset` in the program, and whether it has
+    /// any that give something else.
+    pub(super) fn call_at(&self, offset: usize) -> Option<(ExpansionId, bool)> {
+        let (site, first) = self
+            .calls()
+            .find(|(site, _)| site.start as usize == offset)?;
+        let later = self
+            .later_expansions(&[(site, first)])
+            .remove(&site)
+            .unwrap_or_default();
+        let text = self.format_text(first, CALL_TEXT);
+        let differs = |&call: &ExpansionId| self.format_text(call, CALL_TEXT) != text;
+        Some((first, later.iter().take(MOST_VARIANTS).any(differs)))
     }
 
     /// The rule that `call` uses, or the name in its `DEFINE`.

@@ -8,19 +8,29 @@ mod description;
 #[cfg(test)]
 mod grammar;
 mod highlight;
+mod lexed;
+mod patterns;
+mod references;
 mod rule_file;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use rule_file::RuleFile;
-use symbols::Symbol;
 
+use super::include::Files;
 use super::outline::Outline;
 use super::reference;
 use super::rules::{Instruction, Rules, signature};
-use super::syntax::lexer::{self, Rule, Token};
+use super::syntax::Role;
+use super::syntax::lexer::{Rule, Token};
 use crate::language::Request;
-use crate::language::editor::{self, Analysis, Completions, Highlight, Hover, WordKind};
-use crate::source::Span;
+use crate::language::editor::{
+    self, Analysis, Completions, Edit, Highlight, Hover, TokenClass, WordKind,
+};
+use crate::source::{FileId, Span};
+use lexed::Lexed;
+use symbols::Symbol;
 
 /// The most characters of FORMAT that a hover shows.
 const HOVER_TEXT: usize = 600;
@@ -28,9 +38,12 @@ const HOVER_TEXT: usize = 600;
 /// One state of a program.
 pub(crate) struct ProgramAnalysis<'a> {
     request: Request<'a>,
-    tokens: Vec<Token<'a>>,
+    /// The program, and then each 6MAT file that it includes.
+    files: Vec<Lexed<'a>>,
+    rule_files: Vec<FileId>,
+    /// The path in each `INCLUDE`, and the file that it names.
+    includes: Vec<(Span, FileId)>,
     rules: Rules,
-    symbols: Vec<Symbol<'a>>,
 }
 
 /// What a name refers to.
@@ -39,113 +52,215 @@ enum Target<'a> {
     Macro(&'a Symbol<'a>),
 }
 
+impl Target<'_> {
+    fn name(&self) -> &str {
+        match self {
+            Target::Instruction(instruction) => &instruction.name,
+            Target::Macro(symbol) => symbol.name,
+        }
+    }
+
+    /// Where it is defined.
+    fn place(&self) -> Span {
+        match self {
+            Target::Instruction(instruction) => instruction.rules[0].span,
+            Target::Macro(symbol) => symbol.name_span,
+        }
+    }
+}
+
 impl<'a> ProgramAnalysis<'a> {
     pub(crate) fn new(request: Request<'a>) -> ProgramAnalysis<'a> {
-        let tokens: Vec<_> = lexer::tokens(request.text()).collect();
+        let lex = |file| Lexed::new(file, request.sources.text(file));
+        let mut files = vec![lex(request.file)];
+        let (mut rule_files, mut includes) = (request.macro_files.to_vec(), Vec::new());
+        if files[0]
+            .words()
+            .any(|(token, role)| is_include(token, role))
+        {
+            let found = Files::load(request, &mut Vec::new());
+            files.extend(found.trees[1..].iter().map(|&(file, _)| lex(file)));
+            (rule_files, includes) = (found.rule_files, found.includes);
+        }
+        let rules = Rules::load(request.sources, &rule_files, &mut Vec::new());
         ProgramAnalysis {
             request,
-            rules: Rules::load(request.sources, request.macro_files, &mut Vec::new()),
-            symbols: symbols::find(request, &tokens),
-            tokens,
+            files,
+            rule_files,
+            includes,
+            rules,
         }
+    }
+
+    fn program(&self) -> &Lexed<'a> {
+        &self.files[0]
     }
 
     fn outline(&self) -> Option<Outline<'a>> {
         Outline::new(self.request, &mut Vec::new())
     }
 
-    /// The tokens that start before `offset`.
-    fn tokens_before(&self, offset: usize) -> &[Token<'a>] {
-        &self.tokens[..self.tokens.partition_point(|token| token.offset < offset)]
-    }
-
-    /// The name, keyword or variable that a cursor at `offset` is in or touches.
-    fn word_at(&self, offset: usize) -> Option<&Token<'a>> {
-        self.tokens_before(offset + 1)
-            .iter()
-            .rev()
-            .take_while(|token| token.end() >= offset)
-            .find(|token| matches!(token.rule, Rule::name | Rule::keyword | Rule::variable))
-    }
-
+    /// What a call of `name` would use.
     fn target(&self, name: &str) -> Option<Target<'_>> {
-        let bare = |name: &str| name.trim_end_matches('!').to_uppercase();
-        let wanted = bare(name);
-        let exact = self.rules.find(&name.to_uppercase(), false);
-        match self.macros().find(|symbol| bare(symbol.name) == wanted) {
-            Some(symbol) if exact.is_none() => Some(Target::Macro(symbol)),
-            _ => reference::find(&self.rules, name).map(Target::Instruction),
-        }
+        let name = name.to_uppercase();
+        let instruction = |name: &str| self.rules.find(name, false).map(Target::Instruction);
+        let is_named = |symbol: &&Symbol<'_>| {
+            symbol.name.trim_end_matches('!').to_uppercase() == name.trim_end_matches('!')
+        };
+        instruction(&name)
+            .or_else(|| instruction(&format!("{name}!")))
+            .or_else(|| self.macros().find(is_named).map(Target::Macro))
+    }
+
+    /// What `name` most likely means, even if it is not quite a call.
+    fn topic(&self, name: &str) -> Option<Target<'_>> {
+        self.target(name)
+            .or_else(|| reference::find(&self.rules, name).map(Target::Instruction))
     }
 
     fn macros(&self) -> impl Iterator<Item = &Symbol<'a>> {
-        self.symbols.iter().filter(|symbol| symbol.is_macro)
+        let symbols = self.files.iter().flat_map(|lexed| &lexed.symbols);
+        symbols.filter(|symbol| symbol.is_macro)
     }
 
-    fn describe(&self, target: &Target<'_>) -> String {
-        match target {
-            Target::Instruction(instruction) => {
-                description::of_instruction(instruction, &self.rules)
-            }
-            Target::Macro(symbol) => description::of_macro(symbol),
-        }
+    /// The `INCLUDE` whose path a cursor at `offset` is in.
+    fn include_at(&self, offset: usize) -> Option<(Span, FileId)> {
+        let is_here = |path: Span| path.file == self.request.file && path.range().contains(&offset);
+        self.includes
+            .iter()
+            .copied()
+            .find(|&(path, _)| is_here(path))
     }
+
+    fn describe_macro(&self, symbol: &Symbol<'_>) -> String {
+        let file = symbol.name_span.file;
+        let included = (file != self.request.file).then(|| &*self.request.sources.file(file).name);
+        description::of_macro(symbol, included)
+    }
+
+    fn describe_word(&self, word: &Token<'_>, role: Role) -> Option<String> {
+        Some(match role {
+            Role::Parameter {
+                declaration,
+                is_block,
+            } => {
+                let before = self.program().words_before(declaration);
+                let (owner, owner_role) =
+                    before.rev().find(|(token, _)| token.rule == Rule::name)?;
+                description::of_parameter(
+                    word.text,
+                    (owner_role == Role::MacroName).then_some(owner.text),
+                    is_block,
+                )
+            }
+            Role::Keyword => description::of_keyword(word.text)?.to_owned(),
+            _ => match (description::of_argument(word.text), self.topic(word.text)) {
+                (Some(meaning), _) => meaning.to_owned(),
+                (_, Some(Target::Instruction(instruction))) => {
+                    description::of_instruction(instruction, &self.rules)
+                }
+                (_, Some(Target::Macro(symbol))) => self.describe_macro(symbol),
+                (None, None) => return None,
+            },
+        })
+    }
+}
+
+fn is_include(token: &Token<'_>, role: Role) -> bool {
+    role == Role::Keyword && token.text.eq_ignore_ascii_case("INCLUDE")
 }
 
 impl Analysis for ProgramAnalysis<'_> {
     fn highlights(&self) -> Vec<Highlight> {
-        let colour = |token| {
-            let class = highlight::class(token, &self.rules)?;
-            let span = span_of(self.request, token);
-            Some(Highlight { span, class })
+        let colour = |(token, role)| {
+            let class = match role {
+                Role::Keyword => TokenClass::Keyword,
+                Role::MacroName => TokenClass::Function,
+                _ => highlight::class(token, &self.rules)?,
+            };
+            Some(Highlight {
+                span: self.program().span(token),
+                class,
+            })
         };
-        self.tokens.iter().filter_map(colour).collect()
+        self.program().words().filter_map(colour).collect()
     }
 
     /// The word at `offset`, with its documentation and, for a call, the FORMAT that it gives.
     fn hover(&self, offset: usize) -> Option<Hover> {
-        let word = self.word_at(offset)?;
-        let mut text = match description::of_argument(word.text) {
-            Some(meaning) => meaning.to_owned(),
-            None => self.describe(&self.target(word.text)?),
-        };
-        if let Some(outline) = self.outline()
-            && let Some(call) = outline.call_at(word.offset)
+        if let Some((span, file)) = self.include_at(offset) {
+            let macros = self
+                .macros()
+                .filter(|symbol| symbol.name_span.file == file && is_public(symbol));
+            let markdown = description::of_file(self.request.sources.file(file), macros);
+            return Some(Hover { span, markdown });
+        }
+        let (word, role) = self.program().word_at(offset)?;
+        let mut markdown = self.describe_word(word, role)?;
+        if role == Role::Plain
+            && let Some(outline) = self.outline()
+            && let Some((call, has_others)) = outline.call_at(word.offset)
         {
-            text += &description::of_expansion(&outline.format_text(call, HOVER_TEXT));
+            markdown +=
+                &description::of_expansion(&outline.format_text(call, HOVER_TEXT), has_others);
         }
         Some(Hover {
-            span: span_of(self.request, word),
-            markdown: text,
+            span: self.program().span(word),
+            markdown,
         })
     }
 
-    /// The `DEFINE` or the rule that the word at `offset` uses. If its call fits no rule, the first.
+    /// The file, the declaration, the `DEFINE` or the rule that is meant at `offset`. If a call fits
+    /// no rule, the first.
     fn definition(&self, offset: usize) -> Option<Span> {
-        let word = self.word_at(offset)?;
-        Some(match self.target(word.text)? {
-            Target::Macro(symbol) => symbol.name_span,
-            Target::Instruction(instruction) => self
-                .outline()
-                .and_then(|outline| outline.definition(outline.call_at(word.offset)?))
-                .unwrap_or(instruction.rules[0].span),
-        })
+        if let Some((_, file)) = self.include_at(offset) {
+            return Some(Span::new(file, 0..0));
+        }
+        let (word, role) = self.program().word_at(offset)?;
+        if let Role::Parameter { declaration, .. } = role {
+            return self
+                .program()
+                .parameter_references(declaration)
+                .first()
+                .copied();
+        }
+        let target = self.topic(word.text).filter(|_| role != Role::Keyword)?;
+        let chosen_rule = || {
+            let outline = matches!(target, Target::Instruction(_)).then(|| self.outline())??;
+            outline.definition(outline.call_at(word.offset)?.0)
+        };
+        Some(chosen_rule().unwrap_or(target.place()))
     }
 
-    /// The signatures of the instruction whose arguments are being written at `offset`.
+    /// The signatures of the instruction or macro whose arguments are being written at `offset`.
     fn signatures(&self, offset: usize) -> Option<Vec<String>> {
-        let name = self
-            .tokens_before(offset)
-            .iter()
-            .rfind(|token| !token.rule.is_in_argument_list())
-            .filter(|token| token.rule == Rule::name)?;
-        let instruction = reference::find(&self.rules, name.text)?;
-        let is_on_this_line = !self.request.text()[name.offset..offset].contains('\n');
-        is_on_this_line.then(|| signature::signatures(instruction, &self.rules))
+        let (name, role) = self
+            .program()
+            .words_before(offset)
+            .rev()
+            .find(|(token, _)| !token.rule.is_in_argument_list())?;
+        if name.rule != Rule::name
+            || role != Role::Plain
+            || self.request.text()[name.offset..offset].contains('\n')
+        {
+            return None;
+        }
+        Some(match self.topic(name.text)? {
+            Target::Instruction(instruction) => signature::signatures(instruction, &self.rules),
+            Target::Macro(symbol) => vec![symbol.signature()],
+        })
     }
 
     fn completions(&self, offset: usize) -> Option<Completions> {
         self.words_at(offset)
+    }
+
+    fn references(&self, offset: usize) -> Vec<Span> {
+        self.references_at(offset)
+    }
+
+    fn rename(&self, offset: usize, new_name: &str) -> Result<Vec<Edit>, String> {
+        self.rename_at(offset, new_name)
     }
 
     /// The outer blocks and the definitions.
@@ -160,10 +275,11 @@ impl Analysis for ProgramAnalysis<'_> {
             name_span: symbol.name_span,
             span: symbol.span,
         };
-        self.symbols.iter().map(convert).collect()
+        self.program().symbols.iter().map(convert).collect()
     }
 }
 
-fn span_of(request: Request<'_>, token: &Token<'_>) -> Span {
-    Span::new(request.file, token.offset..token.end())
+/// Whether a macro is meant to be used from other files. The built-in libraries name their helpers.
+fn is_public(symbol: &Symbol<'_>) -> bool {
+    !symbol.name.starts_with("std-")
 }

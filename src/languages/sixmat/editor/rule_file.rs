@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use super::{description, highlight};
+use super::references::{NOTHING_TO_RENAME, check_name, edits, rule_name};
+use super::{description, highlight, patterns};
 use crate::language::Request;
 use crate::language::editor::{
-    Analysis, Completions, Highlight, Hover, Symbol, TokenClass, WordKind,
+    Analysis, Completions, Edit, Highlight, Hover, Symbol, TokenClass, WordKind,
 };
 use crate::languages::sixmat::reference;
-use crate::languages::sixmat::rules::{Instruction, Rules};
+use crate::languages::sixmat::rules::{Instruction, REFUSAL, Rules};
+use crate::languages::sixmat::syntax::Placeholder;
 use crate::languages::sixmat::syntax::lexer::{self, Rule};
 use crate::source::Span;
 
@@ -17,10 +19,16 @@ pub(crate) struct RuleFile<'a> {
     request: Request<'a>,
     rules: Rules,
     highlights: Vec<Highlight>,
-    /// Each rule's name and line.
-    lines: Vec<(Span, Span)>,
+    lines: Vec<Line>,
     /// The code between backticks.
     code: Vec<Range<usize>>,
+}
+
+/// Where the parts of one rule are.
+struct Line {
+    whole: Span,
+    name: Span,
+    patterns: Vec<Span>,
 }
 
 impl<'a> RuleFile<'a> {
@@ -52,10 +60,17 @@ impl<'a> RuleFile<'a> {
         let Some((name, rest)) = columns.split_first() else {
             return;
         };
-        let whole = self.span(offset..offset + line.len());
-        self.lines.push((self.span(name.clone()), whole));
+        let patterns = &rest[..rest.len().saturating_sub(1)];
+        self.lines.push(Line {
+            whole: self.span(offset..offset + line.len()),
+            name: self.span(name.clone()),
+            patterns: patterns
+                .iter()
+                .map(|pattern| self.span(pattern.clone()))
+                .collect(),
+        });
         self.mark(name.clone(), TokenClass::Function);
-        if let Some((template, patterns)) = rest.split_last() {
+        if let Some(template) = rest.last() {
             for pattern in patterns {
                 self.mark(pattern.clone(), TokenClass::Variable);
             }
@@ -108,20 +123,93 @@ impl<'a> RuleFile<'a> {
         Span::new(self.request.file, range)
     }
 
+    /// The name of each rule, and of each call and clause helper in one.
+    pub(super) fn names(&self) -> Vec<Span> {
+        use TokenClass::{BuiltIn, Function, Keyword};
+        let calls = self
+            .highlights
+            .iter()
+            .filter(|word| matches!(word.class, BuiltIn | Function | Keyword));
+        let helpers = self
+            .lines
+            .iter()
+            .flat_map(|line| &line.patterns)
+            .filter_map(|&pattern| {
+                let mut tokens = lexer::matches(Rule::body_pattern, self.text(pattern), 0);
+                let name = tokens.find(|token| token.rule == Rule::name)?;
+                Some(pattern.part(name.offset..name.end()))
+            });
+        calls.map(|word| word.span).chain(helpers).collect()
+    }
+
     /// The name that a cursor at `offset` is in or touches.
     fn name_at(&self, offset: usize) -> Option<Span> {
-        use TokenClass::{BuiltIn, Function, Keyword};
-        let mut names = self.highlights.iter();
-        let found = names.find(|Highlight { span, class }| {
-            matches!(class, BuiltIn | Function | Keyword)
-                && (span.start as usize..=span.end as usize).contains(&offset)
-        });
-        found.map(|name| name.span)
+        self.names().into_iter().find(|&name| touches(name, offset))
+    }
+
+    fn text(&self, span: Span) -> &'a str {
+        self.request.sources.text_at(span)
+    }
+
+    /// The instruction that a call of `name` would use.
+    fn callee(&self, name: &str) -> Option<&Instruction> {
+        let name = name.to_uppercase();
+        self.rules
+            .find(&name, false)
+            .or_else(|| self.rules.find(&format!("{name}!"), false))
+    }
+
+    /// Describes the pattern, the placeholder or the directive at `offset`.
+    fn hover_in_rule(&self, offset: usize) -> Option<Hover> {
+        let line = self.lines.iter().find(|line| touches(line.whole, offset))?;
+        if let Some(&span) = line
+            .patterns
+            .iter()
+            .find(|&&pattern| touches(pattern, offset))
+        {
+            return Some(Hover {
+                span,
+                markdown: patterns::describe_pattern(self.text(span))?,
+            });
+        }
+        let mut rules = self.instruction(line.name)?.rules.iter();
+        let template = rules
+            .find(|rule| rule.span == line.whole)?
+            .template
+            .as_ref()
+            .ok()?;
+        let ((start, end), placeholders) = patterns::placeholders_at(template, offset as u32)?;
+        // Guards match no argument.
+        let arguments = line.patterns.iter().map(|&pattern| self.text(pattern));
+        let arguments: Vec<_> = arguments
+            .filter(|pattern| !pattern.starts_with('@'))
+            .collect();
+        let describe = |placeholder: Placeholder| {
+            Some(patterns::describe_placeholder(
+                placeholder,
+                arguments.get(placeholder.index)?,
+            ))
+        };
+        let paragraphs: Vec<_> = placeholders.into_iter().filter_map(describe).collect();
+        (!paragraphs.is_empty()).then(|| Hover {
+            span: Span {
+                start,
+                end,
+                ..line.whole
+            },
+            markdown: paragraphs.join("\n\n"),
+        })
     }
 
     fn instruction(&self, name: Span) -> Option<&Instruction> {
-        reference::find(&self.rules, &self.request.text()[name.range()])
+        // A rule's name with a `z` stands for five instructions, which are documented together.
+        let first_of_family = || reference::find(&self.rules, &self.text(name).replace('z', "A"));
+        reference::find(&self.rules, self.text(name)).or_else(first_of_family)
     }
+}
+
+fn touches(span: Span, offset: usize) -> bool {
+    (span.start as usize..=span.end as usize).contains(&offset)
 }
 
 impl Analysis for RuleFile<'_> {
@@ -130,9 +218,45 @@ impl Analysis for RuleFile<'_> {
     }
 
     fn hover(&self, offset: usize) -> Option<Hover> {
-        let span = self.name_at(offset)?;
-        let markdown = description::of_instruction(self.instruction(span)?, &self.rules);
-        Some(Hover { span, markdown })
+        let describe_name = || {
+            let span = self.name_at(offset)?;
+            let markdown = match self.text(span) {
+                REFUSAL => "Refuses the call. Its optional arguments are the reason, and what to write instead.".to_owned(),
+                _ => description::of_instruction(self.instruction(span)?, &self.rules),
+            };
+            Some(Hover { span, markdown })
+        };
+        describe_name().or_else(|| self.hover_in_rule(offset))
+    }
+
+    fn references(&self, offset: usize) -> Vec<Span> {
+        let Some(wanted) = self
+            .name_at(offset)
+            .and_then(|name| self.callee(self.text(name)))
+        else {
+            return Vec::new();
+        };
+        let mut names = self.names();
+        names.retain(|&name| {
+            self.callee(self.text(name))
+                .is_some_and(|found| found.name == wanted.name)
+        });
+        names.sort_unstable();
+        names
+    }
+
+    fn rename(&self, offset: usize, new_name: &str) -> Result<Vec<Edit>, String> {
+        let name = self.name_at(offset).ok_or(NOTHING_TO_RENAME)?;
+        let instruction = self.callee(self.text(name)).ok_or(NOTHING_TO_RENAME)?;
+        let new_name = rule_name(instruction, new_name, self.request.sources)?;
+        check_name(&new_name, &instruction.name)?;
+        match self
+            .callee(&new_name)
+            .filter(|other| other.name != instruction.name)
+        {
+            Some(other) => Err(format!("there is a `{}` already", other.name)),
+            None => Ok(edits(self.references(offset), &new_name)),
+        }
     }
 
     fn completions(&self, offset: usize) -> Option<Completions> {
@@ -150,11 +274,11 @@ impl Analysis for RuleFile<'_> {
     }
 
     fn symbols(&self) -> Vec<Symbol> {
-        let symbol = |&(name_span, span): &(Span, Span)| Symbol {
-            name: self.request.text()[name_span.range()].to_owned(),
+        let symbol = |line: &Line| Symbol {
+            name: self.text(line.name).to_owned(),
             kind: WordKind::Instruction,
-            name_span,
-            span,
+            name_span: line.name,
+            span: line.whole,
         };
         self.lines.iter().map(symbol).collect()
     }

@@ -15,6 +15,7 @@ mod quotes;
 mod roles;
 
 pub(crate) use literal::value_of;
+pub(crate) use parameters::split_amount;
 pub(crate) use parser::{Parser, parse};
 pub(crate) use part::Part;
 pub(crate) use placeholder::Placeholder;

@@ -1,7 +1,7 @@
 //! Tests of the whole assembler, through what compiled programs do.
 
 mod clause_macros;
-mod extensions;
+pub(super) mod extensions;
 mod limits;
 mod macro_files;
 mod model;
