@@ -8,7 +8,7 @@ use super::{CompileOptions, Diagnostic, Error, Language, Report};
 use crate::diagnostic::{self, terminal};
 use crate::language::{Formatted, Outcome, Request, RunOptions};
 use crate::languages::sixmat::EMPTY_FOR_EVER;
-use crate::source::Loader;
+use crate::source::{Loader, Sources};
 
 /// A program in any language, with the settings for running it.
 ///
@@ -219,6 +219,15 @@ impl Program {
             exit_with_result: self.exit_with_result,
             ..RunOptions::default()
         }
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.files.sources
+    }
+
+    /// The decoded text, which is empty if a file could not be decoded.
+    pub(crate) fn text(&self) -> &str {
+        self.files.request().as_ref().map_or("", Request::text)
     }
 
     /// Does `work` on the program. There is no value if any diagnostic is an error.

@@ -8,6 +8,9 @@ use super::files::{self, SourceOptions};
 use super::watch::Watcher;
 use super::{folders, report};
 use crate::diagnostic::json;
+use crate::languages::sixmat::SixMat;
+use crate::tools::editor::FileKind;
+use crate::{Diagnostic, Language};
 
 /// Report errors and warnings, and run nothing
 #[derive(clap::Args)]
@@ -64,24 +67,40 @@ fn check_all(arguments: &Arguments) -> Result<ExitCode, Failure> {
 }
 
 fn check_file(path: &Path, arguments: &Arguments) -> Result<(), Failure> {
-    let kind = arguments.source.language.kind(path)?;
-    let loaded = arguments.source.load_as(kind, path)?;
-    let (accepted, diagnostics) = loaded.analyse(|request, diagnostics| {
-        kind.check(request, diagnostics);
-        Some(())
-    });
+    let diagnostics = if arguments.source.language.is_instruction_file(path) {
+        check_instruction_file(path, &arguments.source)?
+    } else {
+        arguments.source.load(path)?.check()
+    };
     let shown = match arguments.message_format {
         MessageFormat::Human => {
-            report::show(&loaded.sources, &diagnostics);
+            report::show_all(&diagnostics);
             Ok(())
         }
-        MessageFormat::Json => diagnostics.iter().try_for_each(|diagnostic| {
-            files::print(format!("{}\n", json::to_value(&loaded.sources, diagnostic)))
+        MessageFormat::Json => diagnostics.iter().try_for_each(|found| {
+            files::print(format!(
+                "{}\n",
+                json::to_value(&found.sources, &found.original)
+            ))
         }),
     };
     match shown {
         // The verdict matters even when nobody reads the reasons.
-        Ok(()) | Err(Failure::ClosedPipe) => accepted.ok_or(Failure::Reported),
-        failure => failure,
+        Ok(()) | Err(Failure::ClosedPipe) if diagnostics.iter().any(Diagnostic::is_error) => {
+            Err(Failure::Reported)
+        }
+        Err(Failure::ClosedPipe) => Ok(()),
+        shown => shown,
     }
+}
+
+/// The file is loaded as a program would be, since its rules may call those of the `-m` files.
+fn check_instruction_file(path: &Path, source: &SourceOptions) -> Result<Vec<Diagnostic>, Failure> {
+    let report = source
+        .load_as(Language(&SixMat), path)?
+        .report(|request, diagnostics| {
+            FileKind::Instructions.check(request, diagnostics);
+            Some(())
+        });
+    Ok(report.diagnostics)
 }

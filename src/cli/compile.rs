@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
+use super::report;
 use crate::backend::compile::Style;
 use crate::backend::optimizer::Level;
 use crate::language::Language;
@@ -124,7 +125,7 @@ pub(super) fn without_pass_switches(arguments: impl Iterator<Item = OsString>) -
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let language = arguments.source.language.resolve(&arguments.file)?;
-    let compiler = languages::as_format(language)
+    let compiler = languages::as_format(language.0)
         .ok_or_else(|| Failure::unsuitable("compile", "6MAT and 5MAT", language))?;
     let is_format_already = language.name() == FiveMat.name();
     if arguments.emit == Emit::SixMat && is_format_already {
@@ -135,16 +136,17 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         ));
     }
     let destination = destination(arguments, is_format_already)?;
-    let loaded = arguments.source.load(&arguments.file)?;
+    let program = arguments.source.load(&arguments.file)?;
     if arguments.emit == Emit::SixMat {
         let text =
-            loaded.prepare(|request, diagnostics| compiler.emit_6mat(request, diagnostics))?;
+            report::accept(program.report(|request, found| compiler.emit_6mat(request, found)))?;
         arguments.source.write(&destination, text.as_bytes())?;
         return Ok(ExitCode::SUCCESS);
     }
-    let compiled = loaded.prepare(|request, diagnostics| {
-        compiler.compile(request, arguments.style(), diagnostics)
-    })?;
+    let compiled =
+        report::accept(program.report(|request, diagnostics| {
+            compiler.compile(request, arguments.style(), diagnostics)
+        }))?;
     arguments
         .source
         .write(&destination, compiled.text.as_bytes())?;

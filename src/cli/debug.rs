@@ -50,13 +50,18 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         let message = "`debug` reads commands from standard input, so `-` cannot name a file";
         return Err(Failure::Usage(message.to_owned()));
     }
-    let loaded = arguments.source.load(&arguments.file)?;
-    let (executable, file) = arguments.program.prepare_stepping(&loaded)?;
-    let (options, input) = (arguments.program.run_options(), arguments.read_input()?);
+    let program = arguments
+        .program
+        .apply(arguments.source.load(&arguments.file)?);
+    let (executable, file) = report::accept(program.report(|request, diagnostics| {
+        let executable = program.language().0.load_as_written(request, diagnostics)?;
+        Some((executable, request.file))
+    }))?;
+    let (options, input) = (program.run_options(), arguments.read_input()?);
     let stepper = match executable.stepper(&options, &input) {
         Ok(stepper) => stepper,
         Err(limit) => {
-            report::show(&loaded.sources, &[*limit]);
+            report::show(program.sources(), &[*limit]);
             return Ok(ExitCode::from(LIMIT_STATUS));
         }
     };
@@ -70,7 +75,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let interrupted = Arc::new(AtomicBool::new(false));
     let mut debugger = Debugger::new(
         stepper,
-        &loaded.sources,
+        program.sources(),
         file,
         Arc::clone(&interrupted),
         limit,

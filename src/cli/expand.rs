@@ -8,10 +8,6 @@ use super::failure::Failure;
 use super::files::SourceOptions;
 use super::report;
 use crate::diagnostic::printable;
-use crate::language::Language;
-use crate::languages::sixmat::SixMat;
-use crate::languages::sixmat::outline::Outline;
-use crate::source::Span;
 
 /// Show how each 6MAT instruction expands, rule by rule
 #[derive(clap::Args)]
@@ -29,37 +25,27 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    let loaded = arguments.source.load(&arguments.file)?;
-    if loaded.language.name() != SixMat.name() {
-        return Err(Failure::unsuitable("expand", "6MAT", loaded.language));
+    let program = arguments.source.load(&arguments.file)?;
+    if program.language().name() != "6MAT" {
+        return Err(Failure::unsuitable("expand", "6MAT", program.language()));
     }
+    let report = program.expand(arguments.line.map_or(0..=usize::MAX, |line| line..=line));
     // The calls that do expand are shown even when others fail: that is when they are wanted most.
-    let mut outline = None;
-    let (accepted, diagnostics) = loaded.analyse(|request, diagnostics| {
-        outline = Outline::new(request, diagnostics);
-        Some(())
-    });
-    report::show(&loaded.sources, &diagnostics);
-    let outline = outline.ok_or(Failure::Reported)?;
-    let line_of = |site: &Span| {
-        loaded
-            .sources
-            .file(site.file)
-            .position(site.start as usize)
-            .line
-    };
-    let mut trees = outline
-        .trees(|site| arguments.line.is_none_or(|line| line == line_of(&site)))
-        .peekable();
-    if let (Some(line), None, Some(())) = (arguments.line, trees.peek(), accepted) {
+    let has_errors = report.has_errors();
+    let calls = report::accept(report)?;
+    if let Some(line) = arguments.line.filter(|_| calls.is_empty() && !has_errors) {
         return Err(Failure::Message(format!(
             "no instruction starts on line {line}"
         )));
     }
     let mut output = BufWriter::new(io::stdout().lock());
-    trees.try_for_each(|tree| writeln!(output, "{}", printable(&tree)))?;
+    for call in calls {
+        writeln!(output, "{}", printable(&call.tree))?;
+    }
     output.flush()?;
-    accepted
-        .map(|()| ExitCode::SUCCESS)
-        .ok_or(Failure::Reported)
+    Ok(if has_errors {
+        ExitCode::FAILURE
+    } else {
+        ExitCode::SUCCESS
+    })
 }

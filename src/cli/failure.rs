@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use super::report;
-use crate::language::Language;
+use crate::Language;
 
 /// The status of a run that reached `--max-steps` or `--max-memory`.
 pub(super) const LIMIT_STATUS: u8 = 3;
@@ -30,10 +30,9 @@ impl Failure {
     }
 
     /// `subcommand` was given a program that is not in one of its `languages`.
-    pub(super) fn unsuitable(subcommand: &str, languages: &str, found: &dyn Language) -> Failure {
+    pub(super) fn unsuitable(subcommand: &str, languages: &str, found: Language) -> Failure {
         Failure::Usage(format!(
-            "`{subcommand}` is for {languages}, and this program is {}",
-            found.name()
+            "`{subcommand}` is for {languages}, and this program is {found}"
         ))
     }
 

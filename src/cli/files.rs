@@ -10,49 +10,48 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::failure::Failure;
 use super::loader::FileLoader;
 use super::replace::{is_same_file, replace};
-use super::report;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::language::{Language, Request};
-use crate::languages::{self, sixmat::SixMat};
+use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, SIZE_LIMIT, Sources};
 use crate::tools::editor::FileKind;
+use crate::{Language, Program, language, languages};
 
 /// The option that names a language.
 #[derive(clap::Args)]
 pub(super) struct LanguageOption {
     /// The language, instead of the one that the extension names; needed when FILE is `-`
     #[arg(long = "lang", value_name = "NAME", ignore_case = true, value_parser = language_parser())]
-    name: Option<&'static dyn Language>,
+    name: Option<&'static dyn language::Language>,
 }
 
-fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {
+fn language_parser() -> impl TypedValueParser<Value = &'static dyn language::Language> {
     PossibleValuesParser::new(languages::all().map(|language| language.name()))
         .try_map(|name| languages::find(&name).ok_or("unknown language"))
 }
 
 impl LanguageOption {
-    /// Like [`LanguageOption::resolve`], where an instruction file will do as well.
-    pub(super) fn kind(&self, path: &Path) -> Result<FileKind, Failure> {
-        match FileKind::of(path) {
-            Some(kind) if self.name.is_none() => Ok(kind),
-            _ => self.resolve(path).map(FileKind::Program),
-        }
+    /// Whether `path` is an instruction file, and not a program.
+    pub(super) fn is_instruction_file(&self, path: &Path) -> bool {
+        self.name.is_none() && matches!(FileKind::of(path), Some(FileKind::Instructions))
     }
 
     /// Whether a file that is found in a folder is to be taken. `--lang` keeps to one extension.
     pub(super) fn admits(&self, path: &Path) -> bool {
         match self.name {
-            Some(only) => languages::for_file(path).is_some_and(|own| own.name() == only.name()),
+            Some(only) => Language::for_file(path) == Some(Language(only)),
             None => FileKind::of(path).is_some(),
         }
     }
 
-    /// The language of the file at `path`.
-    pub(super) fn resolve(&self, path: &Path) -> Result<&'static dyn Language, Failure> {
-        self.name.or_else(|| languages::for_file(path)).ok_or_else(|| {
-            let names: Vec<_> = languages::all().map(|language| language.name().to_lowercase()).collect();
-            let (file, names) = (display_name(path), names.join(", "));
-            Failure::Usage(format!("cannot tell the language of `{file}`; give it an extension or `--lang`, one of: {names}"))
+    /// The language of the program at `path`.
+    pub(super) fn resolve(&self, path: &Path) -> Result<Language, Failure> {
+        let named = self.name.map(Language);
+        named.or_else(|| Language::for_file(path)).ok_or_else(|| {
+            let names = Language::all().map(|language| language.name().to_lowercase());
+            Failure::Usage(format!(
+                "cannot tell the language of `{}`; give it an extension or `--lang`, one of: {}",
+                display_name(path),
+                names.collect::<Vec<_>>().join(", ")
+            ))
         })
     }
 }
@@ -75,54 +74,30 @@ pub(super) struct SourceOptions {
     pub(super) loader: Arc<FileLoader>,
 }
 
-/// A program's files, read and decoded.
-pub(super) struct Loaded {
-    pub(super) language: &'static dyn Language,
-    pub(super) sources: Sources,
-    /// `None` if any file could not be decoded.
-    file: Option<FileId>,
-    macro_files: Vec<FileId>,
-    /// What decoding found.
-    diagnostics: Vec<Diagnostic>,
-    deny_warnings: bool,
-}
-
 impl SourceOptions {
     /// Reads the program at `path`, and the instruction files.
-    pub(super) fn load(&self, path: &Path) -> Result<Loaded, Failure> {
-        self.load_as(FileKind::Program(self.language.resolve(path)?), path)
+    pub(super) fn load(&self, path: &Path) -> Result<Program, Failure> {
+        self.load_as(self.language.resolve(path)?, path)
     }
 
-    /// Like [`SourceOptions::load`], for a file of a known kind.
-    pub(super) fn load_as(&self, kind: FileKind, path: &Path) -> Result<Loaded, Failure> {
-        let mut loaded = self.decode_alone(kind, path, read(path)?);
-        let others = self
+    /// Like [`SourceOptions::load`], whatever the extension of `path` is.
+    pub(super) fn load_as(&self, language: Language, path: &Path) -> Result<Program, Failure> {
+        let mut program = self.decode(language, path, read(path)?);
+        for rules in self
             .macros
             .iter()
-            .filter(|other| !is_same_file(other, path));
-        let others: Vec<_> = others.cloned().collect();
-        match load_all(&others, &mut loaded.sources, &mut loaded.diagnostics)? {
-            Some(macro_files) => loaded.macro_files = macro_files,
-            None => loaded.file = None,
+            .filter(|rules| !is_same_file(rules, path))
+        {
+            program = program.macros_from_bytes(&display_name(rules), read(rules)?);
         }
-        Ok(loaded)
+        Ok(program)
     }
 
-    /// Decodes the bytes that were `saved` at `path`, and loads no instruction file.
-    pub(super) fn decode_alone(&self, kind: FileKind, path: &Path, saved: Vec<u8>) -> Loaded {
-        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        sources.set_loader(self.loader.clone());
-        Loaded {
-            language: match kind {
-                FileKind::Program(language) => language,
-                FileKind::Instructions => &SixMat,
-            },
-            file: sources.load(&display_name(path), saved, &mut diagnostics),
-            sources,
-            macro_files: Vec::new(),
-            diagnostics,
-            deny_warnings: self.deny_warnings,
-        }
+    /// The program that was `saved` at `path`, without the instruction files.
+    pub(super) fn decode(&self, language: Language, path: &Path, saved: Vec<u8>) -> Program {
+        Program::from_bytes(language, &display_name(path), saved)
+            .loader(self.loader.clone())
+            .deny_warnings(self.deny_warnings)
     }
 
     /// Like [`write`], but refuses to replace a file that the program has included.
@@ -145,48 +120,6 @@ pub(super) fn load_all(
         .collect::<Result<Vec<_>, Failure>>()?
         .into_iter()
         .collect())
-}
-
-impl Loaded {
-    /// Does `work` on the program. The result is `None` if any diagnostic is an error.
-    pub(super) fn analyse<'a, T>(
-        &'a self,
-        work: impl FnOnce(Request<'a>, &mut Vec<Diagnostic>) -> Option<T>,
-    ) -> (Option<T>, Vec<Diagnostic>) {
-        let mut diagnostics = self.diagnostics.clone();
-        let request = self.file.map(|file| Request {
-            sources: &self.sources,
-            file,
-            macro_files: &self.macro_files,
-        });
-        let result = request.and_then(|request| work(request, &mut diagnostics));
-        if self.deny_warnings {
-            diagnostics.iter_mut().for_each(deny);
-        }
-        (
-            result.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)),
-            diagnostics,
-        )
-    }
-
-    /// Like [`Loaded::analyse`], but shows the diagnostics.
-    pub(super) fn prepare<'a, T>(
-        &'a self,
-        work: impl FnOnce(Request<'a>, &mut Vec<Diagnostic>) -> Option<T>,
-    ) -> Result<T, Failure> {
-        let (result, diagnostics) = self.analyse(work);
-        report::show(&self.sources, &diagnostics);
-        result.ok_or(Failure::Reported)
-    }
-}
-
-fn deny(diagnostic: &mut Diagnostic) {
-    if diagnostic.severity == Severity::Warning {
-        diagnostic.severity = Severity::Error;
-        diagnostic
-            .notes
-            .push("`--deny-warnings` makes this warning an error".to_owned());
-    }
 }
 
 /// Whether `path` is `-`, which stands for a standard stream.

@@ -12,9 +12,7 @@ use super::files::{self, SourceOptions};
 use super::folders::{self, Choice};
 use super::report;
 use crate::diagnostic::printable;
-use crate::language::Formatted;
 use crate::source::Encoding;
-use crate::tools::editor::FileKind;
 
 const DETAILS: &str = "\
 5MAT, MCL and instruction files have no formatter. A file with errors of syntax is left as it is. A
@@ -52,36 +50,32 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
 }
 
 fn format_file(path: &Path, choice: Choice, arguments: &Arguments) -> Result<(), Failure> {
-    let (kind, saved) = (arguments.source.language.kind(path)?, files::read(path)?);
-    let loaded = arguments.source.decode_alone(kind, path, saved.clone());
     let name = files::display_name(path);
-    let (old, new) = match loaded
-        .prepare(|request, diagnostics| Some((request.text(), kind.format(request, diagnostics))))?
-    {
-        (old, Formatted::Text(new)) => (old, new),
-        (_, Formatted::Refused) => return Err(Failure::Reported),
-        (_, Formatted::NoFormatter) if choice == Choice::InFolder => return Ok(()),
-        (_, Formatted::NoFormatter) => return Err(no_formatter(kind, &name)),
+    let no_formatter = |what: &str| match choice {
+        Choice::InFolder => Ok(()),
+        Choice::Named => Err(Failure::Message(format!(
+            "there is no formatter for {what}, so `{name}` was left as it is"
+        ))),
     };
+    if arguments.source.language.is_instruction_file(path) {
+        return no_formatter("instruction files");
+    }
+    let (language, saved) = (arguments.source.language.resolve(path)?, files::read(path)?);
+    let program = arguments.source.decode(language, path, saved.clone());
+    let report = program.format();
+    if report.value.is_none() && !report.has_errors() {
+        return no_formatter(language.name());
+    }
+    let new = report::accept(report)?;
     let formatted = Encoding::of(&saved).encode(&new);
     if arguments.check && formatted != saved {
-        return Err(not_formatted(&name, old, &new));
+        return Err(not_formatted(&name, program.text(), &new));
     }
     // A file that is already right keeps its modification time.
     if arguments.check || (formatted == saved && !files::is_standard_stream(path)) {
         return Ok(());
     }
     files::write(path, &formatted)
-}
-
-fn no_formatter(kind: FileKind, name: &str) -> Failure {
-    let what = match kind {
-        FileKind::Program(language) => language.name(),
-        FileKind::Instructions => "instruction files",
-    };
-    Failure::Message(format!(
-        "there is no formatter for {what}, so `{name}` was left as it is"
-    ))
 }
 
 /// Shows how the decoded text would change, and gives the failure.

@@ -39,7 +39,7 @@ Examples:
 
 Exit status: 0 ended; 1 refused or failed; 2 wrong command line; 3 reached a limit.";
 
-/// A toolchain for 6MAT, 5MAT, Matag, Matrexp and MCL
+/// A toolchain for 7MAT, 6MAT, 5MAT, Matag, Matrexp and MCL
 #[derive(Parser)]
 #[command(name = "sixmat", version, after_help = EXAMPLES)]
 struct CommandLine {

@@ -9,6 +9,8 @@ use codespan_reporting::term::termcolor::{
     BufferedStandardStream, ColorChoice, ColorSpec, WriteColor,
 };
 
+use super::failure::Failure;
+use crate::Report;
 use crate::diagnostic::{Diagnostic, printable, terminal};
 use crate::source::Sources;
 
@@ -43,21 +45,42 @@ pub(super) fn write_in(
     stream.reset()
 }
 
-/// Shows `diagnostics` in order. If there are too many, warnings are left out before errors.
+/// Shows the diagnostics of `report`, and gives its value.
+pub(super) fn accept<T>(report: Report<T>) -> Result<T, Failure> {
+    show_all(&report.diagnostics);
+    report.value.ok_or(Failure::Reported)
+}
+
+/// Shows diagnostics that came through the public interface.
+pub(super) fn show_all(diagnostics: &[crate::Diagnostic]) {
+    show_each(
+        diagnostics
+            .iter()
+            .map(|found| (&*found.sources, &*found.original)),
+    );
+}
+
+/// Shows diagnostics about `sources`.
 pub(super) fn show(sources: &Sources, diagnostics: &[Diagnostic]) {
-    let errors_only =
-        diagnostics.len() > MOST_SHOWN && diagnostics.iter().any(Diagnostic::is_error);
+    show_each(diagnostics.iter().map(|found| (sources, found)));
+}
+
+/// Shows `diagnostics` in order. If there are too many, warnings are left out before errors.
+fn show_each<'a>(
+    diagnostics: impl ExactSizeIterator<Item = (&'a Sources, &'a Diagnostic)> + Clone,
+) {
+    let count = diagnostics.len();
+    let errors_only = count > MOST_SHOWN && diagnostics.clone().any(|(_, found)| found.is_error());
     let shown: Vec<_> = diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.is_error() || !errors_only)
+        .filter(|(_, found)| found.is_error() || !errors_only)
         .take(MOST_SHOWN)
         .collect();
     let mut stream = standard_error();
     let _ = shown
         .iter()
-        .try_for_each(|diagnostic| terminal::write(&mut stream, sources, diagnostic));
-    if shown.len() < diagnostics.len() {
-        let _ = writeln!(stream, "{} more not shown", diagnostics.len() - shown.len());
+        .try_for_each(|(sources, found)| terminal::write(&mut stream, sources, found));
+    if shown.len() < count {
+        let _ = writeln!(stream, "{} more not shown", count - shown.len());
     }
     let _ = stream.flush();
 }

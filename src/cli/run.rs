@@ -10,17 +10,13 @@ use sixmat_runtime::Engine;
 use sixmat_runtime::syntax::decode_escapes;
 
 use super::failure::{Failure, LIMIT_STATUS};
-use super::files::{Loaded, SourceOptions, is_standard_stream};
+use super::files::{SourceOptions, is_standard_stream};
 use super::replace::is_same_file;
 use super::watch::{self, Watcher};
 use super::{report, standard_input};
-use crate::backend::optimizer::Level;
-use crate::backend::{FormatLanguage, FormatProgram};
-use crate::diagnostic::Diagnostic;
-use crate::language::{Executable, Outcome, RunOptions};
-use crate::languages::sixmat::EMPTY_FOR_EVER;
+use crate::Program;
+use crate::language::Outcome;
 use crate::size::ByteSize;
-use crate::source::FileId;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,23 +41,23 @@ pub(super) struct Arguments {
     #[arg(long)]
     watch: bool,
 
-    /// 5MAT, 6MAT: stop after N lifetimes
+    /// 5MAT, 6MAT, 7MAT: stop after N lifetimes
     #[arg(long, value_name = "N")]
     max_lifetimes: Option<u64>,
 
-    /// 5MAT, 6MAT: output each whole tape, with nothing between them
+    /// 5MAT, 6MAT, 7MAT: output each whole tape, with nothing between them
     #[arg(long)]
     whole_tape: bool,
 
-    /// 5MAT, 6MAT: how to execute
+    /// 5MAT, 6MAT, 7MAT: how to execute
     #[arg(long, default_value = "auto")]
     engine: EngineName,
 
-    /// 5MAT, 6MAT: print the optimised code instead of running it
+    /// 5MAT, 6MAT, 7MAT: print the optimised code instead of running it
     #[arg(long)]
     dump_ir: bool,
 
-    /// 5MAT, 6MAT: append what the `~!` directives say to FILE; `-` is standard error
+    /// 5MAT, 6MAT, 7MAT: append what the `~!` directives say to FILE; `-` is standard error
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
 
@@ -85,11 +81,11 @@ pub(super) struct ProgramOptions {
     #[arg(long = "in", value_name = "FILE")]
     pub(super) input: Option<PathBuf>,
 
-    /// 5MAT, 6MAT: the first tape, with `.5mat` escapes
+    /// 5MAT, 6MAT, 7MAT: the first tape, with `.5mat` escapes
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     tape: Option<String>,
 
-    /// 5MAT, 6MAT: `read-line` drops its line ending
+    /// 5MAT, 6MAT, 7MAT: `read-line` drops its line ending
     #[arg(long)]
     strip_newline: bool,
 
@@ -99,42 +95,12 @@ pub(super) struct ProgramOptions {
 }
 
 impl ProgramOptions {
-    /// A program that is given its first tape need not print one.
-    pub(super) fn excuse_empty_start(&self, diagnostics: &mut Vec<Diagnostic>) {
-        diagnostics.retain(|diagnostic| self.tape.is_none() || diagnostic.code != EMPTY_FOR_EVER);
-    }
-
-    /// Readies a program to be stepped through, and gives its file.
-    pub(super) fn prepare_stepping<'a>(
-        &self,
-        loaded: &'a Loaded,
-    ) -> Result<(Box<dyn Executable + 'a>, FileId), Failure> {
-        loaded.prepare(|request, diagnostics| {
-            let executable = loaded.language.load_as_written(request, diagnostics);
-            self.excuse_empty_start(diagnostics);
-            Some((executable?, request.file))
-        })
-    }
-
-    /// Like [`Self::prepare_stepping`], for a program that becomes FORMAT.
-    pub(super) fn prepare_tracing<'a>(
-        &self,
-        loaded: &'a Loaded,
-        language: &dyn FormatLanguage,
-    ) -> Result<(FormatProgram<'a>, FileId), Failure> {
-        loaded.prepare(|request, diagnostics| {
-            let program = language.load_format(request, Level::None, diagnostics);
-            self.excuse_empty_start(diagnostics);
-            Some((program?, request.file))
-        })
-    }
-
-    pub(super) fn run_options(&self) -> RunOptions {
-        let mut options = RunOptions::default();
-        options.runtime.first_tape = self.tape.as_deref().map(decode_escapes).unwrap_or_default();
-        options.runtime.strip_newline = self.strip_newline;
-        options.runtime.max_memory = self.max_memory.0;
-        options
+    /// Gives `program` these settings.
+    pub(super) fn apply(&self, program: Program) -> Program {
+        program
+            .first_tape(&decode_escapes(self.tape.as_deref().unwrap_or_default()))
+            .strip_newline(self.strip_newline)
+            .max_memory(self.max_memory.0)
     }
 }
 
@@ -156,9 +122,11 @@ impl Arguments {
         if is_standard_stream(path) {
             return Ok(Some(Box::new(io::stderr())));
         }
+        let included = self.source.loader.paths();
         let mut read = [&self.file]
             .into_iter()
             .chain(&self.source.macros)
+            .chain(&included)
             .chain(&self.program.input);
         if let Some(file) = read.find(|file| is_same_file(file, path)) {
             return Err(Failure::Usage(format!(
@@ -172,19 +140,28 @@ impl Arguments {
         }
     }
 
-    fn run_options(&self) -> RunOptions {
-        let mut options = self.program.run_options();
-        options.runtime.max_lifetimes = self.max_lifetimes;
-        options.runtime.whole_tape = self.whole_tape;
-        options.runtime.engine = match self.engine {
+    fn load(&self) -> Result<Program, Failure> {
+        let mut program = self
+            .program
+            .apply(self.source.load(&self.file)?)
+            .whole_tape(self.whole_tape)
+            .print_result(self.print_result)
+            .exit_with_result(self.exit_with_result);
+        if let Some(lifetimes) = self.max_lifetimes {
+            program = program.max_lifetimes(lifetimes);
+        }
+        if let Some(steps) = self.max_steps {
+            program = program.max_steps(steps);
+        }
+        Ok(program)
+    }
+
+    fn engine(&self) -> Engine {
+        match self.engine {
             EngineName::Auto => Engine::Auto,
             EngineName::Reference => Engine::Reference,
             EngineName::Native => Engine::Native,
-        };
-        options.max_steps = self.max_steps;
-        options.print_result = self.print_result;
-        options.exit_with_result = self.exit_with_result;
-        options
+        }
     }
 }
 
@@ -192,21 +169,21 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     if arguments.watch && !watch::is_watched() {
         return Err(run_on_changes(arguments));
     }
-    let loaded = arguments.source.load(&arguments.file)?;
-    let executable = loaded.prepare(|request, diagnostics| {
-        let executable = loaded.language.load(request, diagnostics);
-        arguments.program.excuse_empty_start(diagnostics);
-        executable
-    })?;
+    let program = arguments.load()?;
+    // The public ways to run neither wait for input nor choose an engine.
+    let language = program.language().0;
+    let executable =
+        report::accept(program.report(|request, found| language.load(request, found)))?;
+    let mut options = program.run_options();
+    options.runtime.engine = arguments.engine();
     if arguments.dump_ir {
-        let text = executable.dump_ir(&arguments.run_options()).ok_or_else(|| {
-            Failure::Usage("`--dump-ir` needs a 5MAT or 6MAT program, and a build with the `native` feature".into())
+        let text = executable.dump_ir(&options).ok_or_else(|| {
+            Failure::Usage("`--dump-ir` needs a 5MAT, 6MAT or 7MAT program".into())
         })?;
         unbuffered_output()?.write_all(text.as_bytes())?;
         return Ok(ExitCode::SUCCESS);
     }
     let mut input = standard_input::open(arguments.program.input.as_deref())?;
-    let mut options = arguments.run_options();
     options.log = arguments.open_log()?.map(RefCell::new);
     let outcome = executable.run(&options, &mut *input, &mut *unbuffered_output()?)?;
     let (diagnostic, status) = match outcome {
@@ -215,7 +192,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         Outcome::Failed(failure) => (failure, ExitCode::FAILURE),
         Outcome::LimitReached(limit) => (limit, ExitCode::from(LIMIT_STATUS)),
     };
-    report::show(&loaded.sources, &[*diagnostic]);
+    report::show(program.sources(), &[*diagnostic]);
     Ok(status)
 }
 
@@ -234,11 +211,8 @@ fn run_on_changes(arguments: &Arguments) -> Failure {
     };
     // The run itself reports any fault.
     watcher.restart_process(|| {
-        if let Ok(loaded) = source.load(file) {
-            loaded.analyse(|request, found| {
-                loaded.language.check(request, found);
-                Some(())
-            });
+        if let Ok(program) = source.load(file) {
+            program.check();
         }
     })
 }

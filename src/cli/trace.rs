@@ -7,6 +7,7 @@ use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
 use super::run::ProgramOptions;
 use super::{report, standard_input};
+use crate::backend::optimizer::Level;
 use crate::languages::{self, support::counted};
 use crate::tools::trace::{Trace, trace};
 
@@ -15,7 +16,7 @@ Examples:
   sixmat trace automaton.6mat -o automaton.html
   sixmat trace brainfuck.6mat --in hello.bf --max-lifetimes 1000";
 
-/// Record a run of 5MAT or 6MAT as a web page that replays it
+/// Record a run of 5MAT, 6MAT or 7MAT as a web page that replays it
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -39,11 +40,18 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let destination = arguments.destination()?;
-    let loaded = arguments.source.load(&arguments.file)?;
-    let language = languages::as_format(loaded.language)
-        .ok_or_else(|| Failure::unsuitable("trace", "5MAT and 6MAT", loaded.language))?;
-    let (program, file) = arguments.program.prepare_tracing(&loaded, language)?;
-    let mut options = arguments.program.run_options().runtime;
+    let program = arguments
+        .program
+        .apply(arguments.source.load(&arguments.file)?);
+    let language = languages::as_format(program.language().0)
+        .ok_or_else(|| Failure::unsuitable("trace", "5MAT, 6MAT and 7MAT", program.language()))?;
+    let (compiled, file) = report::accept(program.report(|request, diagnostics| {
+        Some((
+            language.load_format(request, Level::None, diagnostics)?,
+            request.file,
+        ))
+    }))?;
+    let mut options = program.run_options().runtime;
     options.max_lifetimes = Some(arguments.max_lifetimes);
     let mut input = standard_input::open(arguments.program.input.as_deref())?;
     let Trace {
@@ -51,7 +59,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         lifetimes,
         cuts,
         has_run_out_of_memory,
-    } = trace(&program, (&loaded.sources, file), &options, &mut *input)?;
+    } = trace(&compiled, (program.sources(), file), &options, &mut *input)?;
     arguments.source.write(&destination, html.as_bytes())?;
     let mut lines = cuts;
     if !is_standard_stream(&destination) {

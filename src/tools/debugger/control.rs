@@ -94,7 +94,9 @@ impl<'a> Debugger<'a> {
     fn make_motion(&mut self, motion: Motion) -> Result<String, String> {
         self.last_motion = Some(motion);
         let now = self.stepper.point();
-        let lifetime = now.lifetime.ok_or("only 5MAT and 6MAT have lifetimes");
+        let lifetime = now
+            .lifetime
+            .ok_or("only 5MAT, 6MAT and 7MAT have lifetimes");
         match motion {
             Motion::Step(count) => self.run_to(Target::Step(now.step.saturating_add(count))),
             Motion::Lifetime(count) => {

@@ -71,5 +71,8 @@ fn a_failure_leaves_the_old_page_and_the_source_whole() {
 fn a_language_with_no_lifetimes_is_refused() {
     let finished = Scratch::with("x.mcl", "1o").sixmat(&["trace", "x.mcl"], "");
     assert_ne!(finished.status, 0);
-    assert!(finished.stderr.contains("5MAT and 6MAT"), "{finished:?}");
+    assert!(
+        finished.stderr.contains("5MAT, 6MAT and 7MAT"),
+        "{finished:?}"
+    );
 }
