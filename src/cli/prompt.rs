@@ -37,9 +37,9 @@ pub(super) fn converse(
         .completion_type(CompletionType::List)
         .build();
     let mut editor = Editor::<_, DefaultHistory>::with_config(config).map_err(failure)?;
-    editor.set_helper(Some(debugger.completer()));
     show("Type `help` for the commands.")?;
     loop {
+        editor.set_helper(Some(debugger.completer()));
         let text = match editor.readline(PROMPT) {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,

@@ -59,6 +59,30 @@ fn a_name_stops_at_each_use_of_a_macro_or_an_instruction() {
 }
 
 #[test]
+fn print_shows_one_piece_of_the_data() {
+    assert_eq!(last_reply(MCL, "print register"), " register │ 0\n");
+    assert!(last_reply(MCL, "p stak").contains("did you mean `stack`?"));
+}
+
+#[test]
+fn a_block_that_is_passed_to_a_macro_sees_the_arguments_of_its_own_place() {
+    let library = "DEFINE wrap! @mark {@inside} { PRINC @mark @inside }";
+    let source = "INCLUDE \"lib.6mat\"\nDEFINE say! @text { wrap! '*' { PRINA @text } }\n\
+        INIT { say! \"hi\" }\nDO { CRASH }";
+    let scratch = Scratch::with("a.6mat", source).and("lib.6mat", library);
+    let script = "break wrap\nc\nbreak PRINA\nc\nprint @text\nprint @mark\nwhere\n";
+    let transcript = scratch.sixmat(&["debug", "a.6mat"], script).stdout;
+    for part in [
+        "arguments │ @mark = '*'\n",
+        "print @text\n in scope │ @text = \"hi\"\n(",
+        "nothing here is named `@mark`",
+        "in a.6mat:3:8  say! \"hi\"  (@text = \"hi\")\n",
+    ] {
+        assert!(transcript.contains(part), "{transcript}");
+    }
+}
+
+#[test]
 fn a_crash_stops_at_its_cause_and_going_back_replays_the_input() {
     let script = "continue; where; step; back lifetime 0; next; next";
     assert_transcript("crash", OVERRUN, script);

@@ -9,6 +9,7 @@ use std::process::Command;
 use crate::support::{Scratch, command};
 
 const HELLO: &str = "INIT { PRINA \"hi\" }\nDO { CRASH }\n";
+const INCLUDER: &str = "INCLUDE \"lib.6mat\"\nINIT { hi! }\nDO { CRASH }\n";
 const ROUGH: &str = "INIT{PRINA            \"hi\"}\nDO{CRASH}";
 
 fn names(scratch: &Scratch) -> Vec<String> {
@@ -42,6 +43,16 @@ fn a_source_is_not_replaced_under_another_name() {
     fs::hard_link(scratch.path("a.6mat"), scratch.path("a.5mat")).unwrap();
     assert_eq!(scratch.sixmat(&["compile", "a.6mat"], "").status, 2);
     assert_eq!(scratch.read("a.6mat"), HELLO);
+}
+
+#[test]
+fn an_included_file_is_not_written_to() {
+    let library = "DEFINE hi! { PRINA \"hi\" }";
+    let scratch = Scratch::with("a.6mat", INCLUDER).and("lib.6mat", library);
+    for [subcommand, option] in [["compile", "-o"], ["trace", "-o"], ["run", "--log"]] {
+        let finished = scratch.sixmat(&[subcommand, "a.6mat", option, "lib.6mat"], "");
+        assert_eq!((finished.status, &*scratch.read("lib.6mat")), (2, library));
+    }
 }
 
 #[test]
@@ -205,6 +216,22 @@ fn check_watches_a_folder_for_new_and_changed_files() {
     assert!(watching.round().contains("all/b.6mat:1:6"));
     let _scratch = scratch.and("all/b.6mat", HELLO);
     assert!(watching.round().contains("No errors"));
+}
+
+#[test]
+fn watching_follows_includes_even_those_that_are_missing() {
+    for (subcommand, output) in [("check", ""), ("run", "hi")] {
+        let scratch = Scratch::with("a.6mat", INCLUDER).and("lib.6mat", "INCLUDE \"in/ner.6mat\"");
+        let mut watching = Watching::start(&scratch, &[subcommand, "--watch", "a.6mat"]);
+        assert!(watching.round().contains("error"));
+        let scratch = scratch.and("in/ner.6mat", "DEFINE hi! { PRINA \"hi\" }");
+        let said = watching.round();
+        assert!(
+            said.contains("ner.6mat changed") && !said.contains("error["),
+            "{said}"
+        );
+        assert_eq!(scratch.read("output"), output);
+    }
 }
 
 #[test]

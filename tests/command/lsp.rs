@@ -2,6 +2,7 @@
 
 mod client;
 mod editors;
+mod includes;
 
 use std::fs;
 
@@ -133,7 +134,6 @@ fn every_language_has_diagnostics_and_its_formatter() {
         client.open(name, source);
         assert_eq!(each(&client.diagnostics(name), "code"), json!([code]));
         assert_eq!(client.format(name), Value::Null);
-        assert_eq!(client.ask_at("hover", name, 0, 0), Value::Null);
     }
     client.edit("a.matag", &Value::Null, "[[1, 2]]");
     assert_eq!(client.format("a.matag")[0]["newText"], "[[1,2]]\n");

@@ -12,6 +12,8 @@ pub(super) enum Command {
     /// One breakpoint by its number, or all of them.
     Delete(Option<u64>),
     Tape,
+    /// One piece of the program's data, by its label.
+    Print(String),
     Output,
     Where,
     Help,
@@ -56,6 +58,7 @@ const NAMES: &[(&str, &[&str])] = &[
     ("breakpoints", &[]),
     ("delete", &["d"]),
     ("tape", &["t", "state"]),
+    ("print", &["p"]),
     ("output", &["o"]),
     ("where", &["w", "bt"]),
     ("help", &["h", "?"]),
@@ -77,6 +80,7 @@ break "TEXT"          Stop when the tape contains TEXT (Matag, Matrexp, MCL: whe
 breakpoints           List the breakpoints
 delete [N]         d  Delete breakpoint N, or all of them
 tape               t  Show more of the tape, or of the program's other data
+print NAME         p  Show one variable, or one other piece of that data
 output             o  Show the program's output
 where              w  Show the macros, calls or brackets around this step
 help               h  Show this list
@@ -104,6 +108,8 @@ pub(super) fn parse(line: &str) -> Result<Command, String> {
         "breakpoints" => plain(Command::Breakpoints),
         "delete" => number(rest).map(Command::Delete),
         "tape" => plain(Command::Tape),
+        "print" if rest.is_empty() => Ok(Command::Tape),
+        "print" => Ok(Command::Print(rest.to_owned())),
         "output" => plain(Command::Output),
         "where" => plain(Command::Where),
         "quit" => plain(Command::Quit),

@@ -2,10 +2,12 @@
 
 use super::command::{self, first_word};
 
-/// The words that can be completed, for one program.
+/// The words that can be completed, at one stop.
 pub(crate) struct Completer {
     /// What `break` can stop at: names, and files followed by a colon.
     pub(super) targets: Vec<String>,
+    /// What `print` can show.
+    pub(super) labels: Vec<String>,
 }
 
 impl Completer {
@@ -15,6 +17,7 @@ impl Completer {
         let (word, candidates): (_, Vec<&str>) = match command::full_name(first) {
             _ if first == typed.trim_start() => (first, command::names().collect()),
             Ok("break") => (rest, self.targets.iter().map(String::as_str).collect()),
+            Ok("print") => (rest, self.labels.iter().map(String::as_str).collect()),
             Ok("back") => (rest, vec!["lifetime", "step"]),
             _ => (rest, Vec::new()),
         };
@@ -36,12 +39,16 @@ mod tests {
     #[test]
     fn each_command_is_offered_what_it_takes() {
         let targets = ["COPY", "carry!", "lib.6mat:"].map(str::to_owned).into();
-        let completer = Completer { targets };
+        let completer = Completer {
+            targets,
+            labels: vec!["count".to_owned()],
+        };
         for (typed, start, words) in [
             (" br", 1, "break breakpoints"),
             ("b  c", 3, "COPY carry!"),
             ("BREAK L", 6, "lib.6mat:"),
             ("back ", 5, "lifetime step"),
+            ("p c", 2, "count"),
             ("step c", 5, ""),
             ("break \"c", 6, ""),
         ] {

@@ -55,9 +55,11 @@ impl<'a> Debugger<'a> {
         }
     }
 
+    /// What can be completed at this stop.
     pub(crate) fn completer(&self) -> Completer {
         let targets = self.code.targets();
-        Completer { targets }
+        let labels = view::labels(&*self.stepper, self.code.sources);
+        Completer { targets, labels }
     }
 
     /// Shows where the program is paused.
@@ -84,6 +86,7 @@ impl<'a> Debugger<'a> {
             Command::Breakpoints => self.breakpoints.describe(),
             Command::Delete(number) => self.breakpoints.delete(number)?,
             Command::Tape => view::state(stepper, sources),
+            Command::Print(name) => view::value(stepper, sources, &name)?,
             Command::Output => view::output(stepper),
             Command::Where => view::callers(stepper, sources),
             Command::Help => HELP.to_owned(),
@@ -96,7 +99,7 @@ impl<'a> Debugger<'a> {
         let now = self.stepper.point();
         let lifetime = now
             .lifetime
-            .ok_or("only 5MAT, 6MAT and 7MAT have lifetimes");
+            .ok_or("only 5MAT and 6MAT are stepped by lifetime");
         match motion {
             Motion::Step(count) => self.run_to(Target::Step(now.step.saturating_add(count))),
             Motion::Lifetime(count) => {

@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
+use unicode_width::UnicodeWidthStr;
+
+use crate::diagnostic::suggestion::nearest;
 use crate::language::{Caller, Row, Stepper, Viewport, clip};
 use crate::source::{Sources, Span};
 
-/// The width of the labels' column.
-const GUTTER: usize = 9;
+/// The narrowest and the widest that the labels' column gets.
+const GUTTER: (usize, usize) = (9, 20);
 /// The most callers that `where` lists.
 const MOST_CALLERS: usize = 20;
 
@@ -33,6 +36,40 @@ pub(super) fn stop(stepper: &dyn Stepper, sources: &Sources) -> String {
 pub(super) fn state(stepper: &dyn Stepper, sources: &Sources) -> String {
     let lines = Viewport::MOST_LINES;
     table(&stepper.state(Viewport { sources, lines }))
+}
+
+/// The names of the pieces of the program's data.
+pub(super) fn labels(stepper: &dyn Stepper, sources: &Sources) -> Vec<String> {
+    let rows = stepper.state(Viewport { sources, lines: 1 });
+    rows.into_iter().map(|row| row.label).collect()
+}
+
+/// The data that is labelled `name` or, failing that, in which `name` is given a value.
+pub(super) fn value(
+    stepper: &dyn Stepper,
+    sources: &Sources,
+    name: &str,
+) -> Result<String, String> {
+    let lines = Viewport::MOST_LINES;
+    let (mut rows, others): (Vec<_>, Vec<_>) = stepper
+        .state(Viewport { sources, lines })
+        .into_iter()
+        .partition(|row| row.label == name);
+    if !rows.is_empty() {
+        return Ok(table(&rows));
+    }
+    let labels = || others.iter().map(|row| row.label.as_str());
+    let advice = match nearest(name, labels()) {
+        Some(label) => format!("did you mean `{label}`?"),
+        None => "`print` alone shows everything".to_owned(),
+    };
+    let binding = format!(" {} = ", name.to_lowercase());
+    let binds = |row: &Row| format!(" {}", row.text.to_lowercase()).contains(&binding);
+    rows.extend(others.into_iter().filter(binds));
+    if rows.is_empty() {
+        return Err(format!("nothing here is named `{name}`; {advice}"));
+    }
+    Ok(table(&rows))
 }
 
 /// The end of the program's output, in its own lines.
@@ -94,15 +131,38 @@ fn neighbourhood(line: &str, place: Span, line_start: usize) -> (Vec<char>, Rang
     (text, start..end)
 }
 
+/// A label that is too long for its column gets a line to itself.
 fn table(rows: &[Row]) -> String {
+    let widths = rows.iter().map(|row| row.label.width());
+    let gutter = widths
+        .filter(|&width| width <= GUTTER.1)
+        .fold(GUTTER.0, usize::max);
     let mut lines = Vec::new();
     for row in rows {
         let mut label = row.label.as_str();
+        if label.width() > gutter {
+            lines.push(std::mem::take(&mut label).to_owned());
+        }
         for line in row.text.split('\n') {
+            let indent = " ".repeat(gutter - label.width());
             let space = if line.is_empty() { "" } else { " " };
-            lines.push(format!("{label:>GUTTER$} │{space}{line}"));
+            lines.push(format!("{indent}{label} │{space}{line}"));
             label = "";
         }
     }
     lines.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Row, table};
+
+    #[test]
+    fn the_bars_line_up_whatever_the_labels_are() {
+        let rows = ["日本", "eleven_wide", "a_name_that_is_far_too_long"];
+        assert_eq!(
+            table(&rows.map(|label| Row::new(label, "1"))),
+            "       日本 │ 1\neleven_wide │ 1\na_name_that_is_far_too_long\n            │ 1"
+        );
+    }
 }
