@@ -122,6 +122,28 @@ fn only_errors_of_syntax_are_refused() {
     assert_formats("do{Mine  1,2 copy 'x'}", "DO { Mine 1, 2 COPY 'x' }\n");
 }
 
+#[test]
+fn parameters_ranges_and_repetitions_are_laid_out() {
+    assert_formats(
+        "include \"a.6mat\" define m! @a,@B{ @in }{each @c in @a .. @b+1{princ @c\n@in\n}}",
+        "INCLUDE \"a.6mat\" DEFINE m! @a, @B {@in} {\n    EACH @c IN @a..@b+1 {\n        PRINC @c\n        @in\n    }\n}\n",
+    );
+    assert_formats("do { each in include }", "DO { each in include }\n");
+}
+
+#[test]
+fn a_key_after_a_macro_starts_a_clause() {
+    let tidy = "\
+CASEV! {
+    swap! 'a',
+        'b'
+    'c'      {}
+    'd'..'f' star!
+}
+";
+    assert_formats(&tidy.replace("    ", ""), tidy);
+}
+
 /// Instructions, with `·` wherever space may go.
 const INSTRUCTIONS: &[&str] = &[
     "copy",
@@ -146,6 +168,9 @@ const COMPOUNDS: &[&str] = &[
     "ifeq!·'a'·,·?v·{·…·}",
     "cases!·{·\"a\"·{·}·\"bcd\"·{·…·}·\"ef\"·{·copy·}·}",
     "caser!·[·0·[·…·]·default·{·}·]",
+    "each·@n·,·@c·in·1·..·2·,·\"ab\"·{·copy·@n+1·…·}",
+    "both!·'a'·{·…·}",
+    "casev!·{·'a'·,·'c'·..·'d'·{·…·}·'e'·both!·'f'·[·]·}",
     "just·9·{·over·1·,·20·{·}·[·…·]·}",
 ];
 
@@ -171,7 +196,8 @@ fn program() -> impl Strategy<Value = String> {
     });
     let gaps = collection::vec(sample::select(GAPS), 1..40);
     (code, gaps).prop_map(|(code, gaps)| {
-        format!("·define·mine!·{{·COPY·}}·do·{{·{code}·}}·")
+        let both = "define·both!·@c·{·@b·}·{·{·princ·@c·@b·}·}";
+        format!("·{both}·define·mine!·{{·COPY·}}·do·{{·{code}·}}·")
             .split('·')
             .zip(gaps.iter().cycle())
             .flat_map(|(text, gap)| [text, gap])

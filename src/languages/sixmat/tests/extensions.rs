@@ -382,6 +382,38 @@ fn an_error_shows_the_values_the_turn_and_the_includes() {
 }
 
 #[test]
+fn a_template_may_repeat_and_may_pass_its_body_to_a_macro() {
+    let rules = "UP!  +N  {...}  `EACH @i IN 1..+N { with! @i { ... PRINA +N } }`";
+    let source = "INCLUDE \"up.g\" DEFINE with! @n {@b} { PRINA @n @b } DO { UP! 2 { COPY } }";
+    assert_stands_for(
+        source,
+        &[("up.g", rules)],
+        "DO { PRINA 1 { COPY PRINA 2 } PRINA 2 { COPY PRINA 2 } }",
+    );
+    assert!(!compile(source, &[("up.g", rules)]).1.contains("up.g:"));
+}
+
+#[test]
+fn a_users_case_rule_takes_repetitions_and_several_keys() {
+    let files = &[("case.g", "CASEX!  {...}  <...>")];
+    let source = "INCLUDE \"case.g\" DO { CASEX! { EACH @c IN \"a\" { @c, 'b'..'c' { } } } }";
+    let plain = "DO { PRINC '<' CASEV! { 'a' { } 'b' { } 'c' { } } PRINC '>' }";
+    assert_stands_for(source, files, plain);
+}
+
+#[test]
+fn raw_directives_that_do_not_parse_are_blamed_in_an_included_file_too() {
+    let (format, report) = compile(
+        "INCLUDE \"raw.6mat\" INIT { raw! }",
+        &[("raw.6mat", "DEFINE raw! { |~q| }")],
+    );
+    assert!(
+        format.unwrap().contains("~q") && report.contains("raw.6mat:1:15"),
+        "{report}"
+    );
+}
+
+#[test]
 fn plain_text_needs_no_instruction_file() {
     for code in [
         "DO { BAR! 2 AGAIN! { COPY BAR! 1 } AGAIN! { } IFZR { TERP } }",
@@ -413,4 +445,34 @@ fn plain_text_may_nest_deeper_than_source_can() {
         format_of(&emitted(&source, &[]), &[]),
         format_of(&source, &[])
     );
+}
+
+/// An example in the manual says what its `DO` prints in a comment that starts with `prints`.
+#[test]
+fn the_manuals_examples_print_what_they_say() {
+    let manual = include_str!("../../../../docs/6mat.md");
+    let examples = manual.split("```6mat\n").skip(1).filter_map(|rest| {
+        let source = rest.split("```").next()?;
+        Some((source, source.split_once("; prints ")?.1.lines().next()?))
+    });
+    let mut count = 0;
+    for (source, printed) in examples {
+        assert_eq!(compile(source, &[]).1, "", "{source}");
+        let mut output = Vec::new();
+        let program = crate::Program::new("example.6mat", source).unwrap();
+        program.max_lifetimes(2).run(b"", &mut output).unwrap();
+        let first_tape = source
+            .split("INIT { PRINA \"")
+            .nth(1)
+            .unwrap()
+            .split('"')
+            .next()
+            .unwrap();
+        assert_eq!(
+            String::from_utf8(output).unwrap(),
+            first_tape.to_owned() + printed
+        );
+        count += 1;
+    }
+    assert_eq!(count, manual.matches("; prints ").count());
 }

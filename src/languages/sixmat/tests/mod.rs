@@ -8,6 +8,7 @@ mod model;
 mod own_instructions;
 mod programs;
 mod semantics;
+mod substitution;
 
 use crate::{Error, Program};
 
