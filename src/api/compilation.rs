@@ -100,6 +100,7 @@ impl Program {
     pub fn compile_with(&self, options: impl Into<CompileOptions>) -> Report<Compilation> {
         let options = options.into();
         let style = Style {
+            is_traced: false,
             level: options.level.internal(),
             keeps_comments: options.preserve_comments,
             keeps_indents: options.preserve_indents,

@@ -52,6 +52,7 @@ impl Files {
         };
         let mut sources = Sources::default();
         sources.set_loader(loader);
+        sources.set_memory_limit(self.sources.memory_limit());
         let mut copy = Files::with_sources(sources, &self.name, request.text().into());
         for &file in &self.macro_files {
             let file = self.sources.file(file);

@@ -43,10 +43,15 @@ impl Program {
     /// Takes a file as it was saved, in UTF-8 or UTF-16. If it cannot be decoded, every later
     /// [`Report`] says so.
     pub fn from_bytes(language: Language, file_name: &str, bytes: Vec<u8>) -> Program {
+        let (files, runtime) = (
+            Files::new(file_name, bytes),
+            sixmat_runtime::Options::default(),
+        );
+        files.sources.set_memory_limit(runtime.max_memory);
         Program {
             language,
-            files: Files::new(file_name, bytes),
-            runtime: sixmat_runtime::Options::default(),
+            files,
+            runtime,
             max_steps: None,
             print_result: false,
             exit_with_result: false,
@@ -112,10 +117,12 @@ impl Program {
         self
     }
 
-    /// Stops a run before its data outgrows this many bytes. The default is 2 GiB.
+    /// Stops a run before its data outgrows this many bytes, and refuses a program that would take
+    /// more to check or compile. The default is 2 GiB. Compiling may always take 16 MiB.
     #[must_use]
     pub fn max_memory(mut self, bytes: u64) -> Program {
         self.runtime.max_memory = bytes;
+        self.files.sources.set_memory_limit(bytes);
         self
     }
 

@@ -16,6 +16,12 @@ crate::diagnostic::codes! {
     "The run stopped, with exit status 3, before taking more memory than `--max-memory` allows. \
      The default is 2G. A tape that grows without end usually copies something twice.";
 
+    COMPILING_MEMORY = "E0405", "Compiling would pass the memory limit",
+    "`--max-memory` covers compiling as well as running. The default is 1G for `compile`, `check` \
+     and editors, and 2G for a run. Compiling takes about 24 bytes for each FORMAT directive, and \
+     running about 120. Macros that each use another twice double that at every level; `LOOP` \
+     repeats code without copying it.";
+
     EMPTY_PROGRAM = "W0401", "An empty 5MAT program",
     "An empty control string prints an empty tape in every lifetime, and never ends.";
 

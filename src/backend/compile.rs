@@ -1,5 +1,6 @@
 //! The text of a `.5mat` file, and the styles in which it can be asked for.
 
+use super::code::memory::Purpose;
 use super::code::{self, Token};
 use super::optimizer::{Ledger, Level};
 
@@ -9,9 +10,19 @@ pub(crate) struct Style {
     pub(crate) level: Level,
     pub(crate) keeps_comments: bool,
     pub(crate) keeps_indents: bool,
+    /// Whether each 6MAT instruction logs before it runs.
+    pub(crate) is_traced: bool,
 }
 
 impl Style {
+    pub(crate) fn purpose(self) -> Purpose {
+        if self.level == Level::Golf || self.is_readable() || self.is_traced {
+            Purpose::ReworkedText
+        } else {
+            Purpose::Text
+        }
+    }
+
     pub(crate) fn is_readable(self) -> bool {
         self.keeps_comments || self.keeps_indents
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use super::compile::MemoryOption;
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
 use super::watch::Watcher;
@@ -24,6 +25,9 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     source: SourceOptions,
+
+    #[command(flatten)]
+    memory: MemoryOption,
 
     /// How to show diagnostics
     #[arg(long, value_name = "FORMAT", default_value = "human")]
@@ -70,7 +74,11 @@ fn check_file(path: &Path, arguments: &Arguments) -> Result<(), Failure> {
     let diagnostics = if arguments.source.language.is_instruction_file(path) {
         check_instruction_file(path, &arguments.source)?
     } else {
-        arguments.source.load(path)?.check()
+        arguments
+            .source
+            .load(path)?
+            .max_memory(arguments.memory.max_memory.0)
+            .check()
     };
     let shown = match arguments.message_format {
         MessageFormat::Human => {

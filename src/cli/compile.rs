@@ -12,6 +12,7 @@ use crate::backend::compile::Style;
 use crate::backend::optimizer::Level;
 use crate::language::Language;
 use crate::languages::{self, fivemat::FiveMat};
+use crate::size::ByteSize;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,6 +60,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     preserve_indents: bool,
 
+    /// Log each instruction's name, the tape and the text so far, for `run --log`; implies -O0
+    #[arg(long)]
+    debug_trace: bool,
+
     /// List the rewrites that were made, and the characters saved, on standard error
     #[arg(short, long)]
     verbose: bool,
@@ -72,7 +77,18 @@ pub(super) struct Arguments {
     preserve_groups: bool,
 
     #[command(flatten)]
+    memory: MemoryOption,
+
+    #[command(flatten)]
     source: SourceOptions,
+}
+
+/// The limit on memory, for the subcommands that compile a program and do not run it.
+#[derive(clap::Args)]
+pub(super) struct MemoryOption {
+    /// Refuse a program that would take more memory than this to compile
+    #[arg(long, value_name = "SIZE", default_value = "1G")]
+    pub(super) max_memory: ByteSize,
 }
 
 /// The language that is written.
@@ -87,6 +103,7 @@ enum Emit {
 impl Arguments {
     fn style(&self) -> Style {
         let level = match (self.golf, self.optimization) {
+            _ if self.debug_trace => Level::None,
             (true, _) => Level::Golf,
             (false, 0) => Level::None,
             (false, _) => Level::Default,
@@ -95,6 +112,7 @@ impl Arguments {
             level,
             keeps_comments: self.preserve_comments,
             keeps_indents: self.preserve_indents,
+            is_traced: self.debug_trace,
         }
     }
 }
@@ -136,7 +154,10 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         ));
     }
     let destination = destination(arguments, is_format_already)?;
-    let program = arguments.source.load(&arguments.file)?;
+    let program = arguments
+        .source
+        .load(&arguments.file)?
+        .max_memory(arguments.memory.max_memory.0);
     if arguments.emit == Emit::SixMat {
         let text =
             report::accept(program.report(|request, found| compiler.emit_6mat(request, found)))?;

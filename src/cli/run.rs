@@ -89,7 +89,7 @@ pub(super) struct ProgramOptions {
     #[arg(long)]
     strip_newline: bool,
 
-    /// A limit on the program's data, such as 64M
+    /// A limit on the program's data, and on compiling it, such as 64M
     #[arg(long, value_name = "SIZE", default_value = "2G")]
     max_memory: ByteSize,
 }

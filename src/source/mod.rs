@@ -6,6 +6,7 @@ mod loader;
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub(crate) use encoding::Encoding;
@@ -15,6 +16,9 @@ pub(crate) use loader::{beside, normalize};
 
 /// The size from which a source file is refused.
 pub(crate) const SIZE_LIMIT: usize = 256 << 20;
+
+/// The bytes that compiling may take, unless the user says otherwise.
+const DEFAULT_MEMORY_LIMIT: u64 = 1 << 30;
 
 /// The text of the built-in instruction file.
 pub(crate) const BUILT_IN_RULES: &str = include_str!("../../instructions.g");
@@ -96,6 +100,7 @@ pub(crate) struct Sources {
     /// The latest file of each name.
     by_name: Mutex<HashMap<String, FileId>>,
     loader: Arc<dyn Loader>,
+    memory_limit: AtomicU64,
 }
 
 impl Default for Sources {
@@ -104,6 +109,7 @@ impl Default for Sources {
             files: boxcar::Vec::new(),
             by_name: Mutex::default(),
             loader: Arc::new(loader::NoFiles),
+            memory_limit: DEFAULT_MEMORY_LIMIT.into(),
         };
         sources.add("instructions.g", BUILT_IN_RULES.to_owned());
         sources
@@ -114,6 +120,15 @@ impl Sources {
     /// Sets where included files come from. Without a loader, only `std/` is found.
     pub(crate) fn set_loader(&mut self, loader: Arc<dyn Loader>) {
         self.loader = loader;
+    }
+
+    /// Sets how many bytes it may take to compile any of these files.
+    pub(crate) fn set_memory_limit(&self, bytes: u64) {
+        self.memory_limit.store(bytes, Ordering::Relaxed);
+    }
+
+    pub(crate) fn memory_limit(&self) -> u64 {
+        self.memory_limit.load(Ordering::Relaxed)
     }
 
     pub(crate) fn loader(&self) -> &dyn Loader {

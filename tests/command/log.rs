@@ -50,3 +50,27 @@ fn the_optimiser_leaves_what_a_log_would_show() {
         "tape: ab\n       ^ pointer at 1 of 2\n"
     );
 }
+
+#[test]
+fn a_traced_program_logs_each_instruction_that_was_written() {
+    let scratch = Scratch::with(
+        "a.6mat",
+        "INIT { PRINA \"ab\" } DO { IFEQ! $V, 'a' { COPY } }",
+    );
+    let compiled = scratch.sixmat(&["compile", "a.6mat", "--debug-trace"], "");
+    assert_eq!((compiled.status, compiled.stderr), (0, String::new()));
+    let finished = scratch.sixmat(
+        &["run", "a.5mat", "--log", "log", "--max-lifetimes", "2"],
+        "",
+    );
+    assert_eq!(finished.stdout, "abb");
+    let log = scratch.read("log");
+    let names = log
+        .lines()
+        .filter(|line| line.starts_with(char::is_uppercase));
+    assert_eq!(
+        Vec::from_iter(names),
+        ["INIT", "PRINA", "DO", "INIT", "DO", "IFEQ!", "COPY"]
+    );
+    assert!(log.ends_with("COPY\ntape: ab\n       ^ pointer at 1 of 2\nprinted: \n"));
+}

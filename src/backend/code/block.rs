@@ -85,18 +85,25 @@ pub(crate) fn nodes<'t, 'p>(mut body: &'t [Token<'p>]) -> impl Iterator<Item = &
     })
 }
 
-/// Takes the last node off a body.
+/// The last node of a body.
 #[inline]
-pub(crate) fn split_last_node<'t, 'p>(
-    body: &mut &'t mut [Token<'p>],
-) -> Option<&'t mut [Token<'p>]> {
+pub(crate) fn last_node<'t, 'p>(body: &'t [Token<'p>]) -> Option<&'t [Token<'p>]> {
     let last = body.last()?;
     let before = if last.kind == Kind::Closer {
         last.link as usize
     } else {
         0
     };
-    body.split_off_mut(body.len() - 1 - before..)
+    Some(&body[body.len() - 1 - before..])
+}
+
+/// Takes the last node off a body.
+#[inline]
+pub(crate) fn split_last_node<'t, 'p>(
+    body: &mut &'t mut [Token<'p>],
+) -> Option<&'t mut [Token<'p>]> {
+    let length = last_node(body)?.len();
+    body.split_off_mut(body.len() - length..)
 }
 
 /// The bodies of the block that is `node`, to be changed in place.

@@ -6,13 +6,16 @@
 //! array in place, and a tree is made of it only for a program that is to run.
 
 mod block;
+mod brackets;
+pub(crate) mod memory;
 mod pool;
 mod rewriter;
 mod tree;
 
 use std::ops::Deref;
 
-pub(crate) use block::{Block, bodies_mut, enclose, nodes, relink, split_last_node};
+pub(crate) use block::{Block, bodies_mut, enclose, last_node, nodes, relink, split_last_node};
+pub(crate) use brackets::bracket_errors;
 pub(crate) use pool::{Arena, Atom, Kind, Pool};
 pub(crate) use rewriter::{End, Opened, Rewriter};
 use sixmat_runtime::syntax::Printer;

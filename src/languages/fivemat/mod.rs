@@ -6,6 +6,7 @@ mod warnings;
 use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self, Sequence};
 
+use crate::backend::code::memory::{MemoryLimit, Purpose};
 use crate::backend::code::{Arena, Code, Provenance};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level};
@@ -13,6 +14,7 @@ use crate::backend::{FormatLanguage, FormatProgram, codes, syntax_error};
 use crate::diagnostic::{self, Diagnostic};
 use crate::language::editor::Analysis;
 use crate::language::{Executable, Language, Request};
+use crate::source::Span;
 
 /// The 5MAT language.
 pub(crate) struct FiveMat;
@@ -73,12 +75,24 @@ impl FormatLanguage for FiveMat {
 
 /// Parses a `.5mat` file. `None` means that an error was reported.
 fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
+    if let Some(refusal) = MemoryLimit::of(request.sources).refusal(memory_to_parse(request.text()))
+    {
+        diagnostics.push(refusal.at(Span::new(request.file, 0..0), "this program"));
+        return None;
+    }
     let describe = |error: &_| syntax_error::describe(error, &request.file);
     let tree = syntax::parse(request.text())
         .map_err(|errors| diagnostics.extend(errors.iter().map(describe)))
         .ok()?;
     diagnostics.extend(warnings::find(request, &tree));
     Some(tree)
+}
+
+/// About how many bytes the tree of `text` takes, with the code that optimising makes of it.
+fn memory_to_parse(text: &str) -> u64 {
+    // An escape can spell a tilde too. The extra half is for parameters and for the text between.
+    let tildes = text.matches('~').count() + text.matches("\\x7").count();
+    Purpose::Run.memory(tildes as u64 * 3 / 2, 3 * text.len() as u64)
 }
 
 /// Optimises a `.5mat` file. It stays as written if its layout is wanted, since that is made of

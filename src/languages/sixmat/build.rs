@@ -1,25 +1,22 @@
-//! Builds the FORMAT tree of an expanded program.
+//! Builds the FORMAT code of an expanded program, and checks its brackets.
 
-use std::ops::ControlFlow;
+use std::collections::BTreeMap;
 
-use sixmat_runtime::syntax::{
-    self as format, Builder, Sequence, SyntaxError, SyntaxErrorKind, Token,
-};
+use sixmat_runtime::syntax::{self as format, Builder, SyntaxError, SyntaxErrorKind, Token};
 
 use super::codes;
-use super::emit::{Emitted, emit};
-use super::expand::Expanded;
+use super::emit::{Emitted, Settings, emit};
 use super::graph::{ExpansionId, Graph, Origin, Piece};
-use super::source_map::{Frames, SourceMap};
+use super::source_map::SourceMap;
+use crate::backend::code::{self, Arena, Code, Pool, bracket_errors, relink};
 use crate::backend::syntax_error;
 use crate::diagnostic::Diagnostic;
-use crate::language::Request;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 /// What a program compiles to.
-pub(crate) enum Output {
-    Tree(Sequence),
-    /// The text of a `.5mat` file, for when raw directives keep it from being a tree. 6MAT promises
+pub(crate) enum Output<'p> {
+    Code(Code<'p>),
+    /// The text of a `.5mat` file, for when raw directives keep it from being parsed. 6MAT promises
     /// to pass those through unchecked.
     Unparsed {
         text: String,
@@ -28,73 +25,76 @@ pub(crate) enum Output {
     },
 }
 
-/// `None` means that an error was reported.
-pub(super) fn build<'a>(
-    request: Request<'a>,
-    expanded: Expanded,
+/// Builds the program that `map` describes, with logging before each instruction of
+/// `traced_files`. `None` means that an error was reported.
+pub(super) fn build<'p>(
+    map: &SourceMap<'_>,
+    traced_files: &[FileId],
+    arena: &'p Arena,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Option<(Output, SourceMap<'a>)> {
-    let Expanded { graph, root, calls } = expanded;
-    let (mut builder, mut frames, mut is_tokens) =
-        (Builder::default(), Frames::new(request.file), true);
-    emit(&graph, root, &mut frames, |emitted| {
-        match emitted {
-            Emitted::Token(token) => builder.push(token),
-            Emitted::Verbatim(_) => is_tokens = false,
-        }
-        ControlFlow::Continue(())
-    });
-    let map = SourceMap {
-        sources: request.sources,
-        graph,
-        frames,
-    };
-    let errors = match builder.finish() {
-        Ok(tree) if is_tokens => return Some((Output::Tree(tree), map)),
-        result => result.err().unwrap_or_default(),
-    };
-    let faults: Vec<_> = calls
+) -> Option<Output<'p>> {
+    let (pool, settings) = (
+        Pool::new(arena),
+        Settings {
+            traced_files,
+            most_tokens: usize::MAX,
+        },
+    );
+    let mut emitted = emit(&map.graph, map.root, &pool, settings);
+    let errors = bracket_errors(&emitted.tokens, |from| map.span(from));
+    if errors.is_empty() && emitted.verbatim.is_empty() {
+        relink(&mut emitted.tokens);
+        return Some(Output::Code(Code {
+            tokens: emitted.tokens,
+            pool,
+        }));
+    }
+    let faults = raw_faults(&map.graph, !errors.is_empty());
+    let is_too_deep = errors
         .iter()
-        .filter_map(|&(site, call)| Some((site, raw_fault(&map.graph, call, !errors.is_empty())?)))
-        .collect();
-    match faults.first() {
-        Some(&(raw, _))
-            if !errors
-                .iter()
-                .any(|error| error.kind == SyntaxErrorKind::NestingTooDeep) =>
-        {
+        .any(|error| error.kind == SyntaxErrorKind::NestingTooDeep);
+    match faults.keys().next() {
+        Some(&raw) if !is_too_deep => {
             diagnostics.extend(
                 faults
                     .into_iter()
                     .map(|(site, reason)| malformed_raw(site, reason)),
             );
-            Some((
-                Output::Unparsed {
-                    text: text(&map.graph, root, request, usize::MAX),
-                    raw,
-                },
-                map,
-            ))
+            Some(Output::Unparsed {
+                text: print(&emitted),
+                raw,
+            })
         }
         _ => {
             diagnostics.extend(
                 errors
                     .iter()
-                    .map(|error| syntax_error::describe(error, &map)),
+                    .map(|error| syntax_error::describe(error, map)),
             );
             None
         }
     }
 }
 
-/// Why the raw directives `call` do not parse. Brackets may be closed by other raw directives, so
-/// they count only if the whole program's do not match.
-fn raw_fault(graph: &Graph, call: ExpansionId, check_brackets: bool) -> Option<SyntaxError> {
-    if !matches!(graph[call].origin, Origin::Raw) {
-        return None;
-    }
+/// Each place where raw directives do not parse, and why. Brackets may be closed by other raw
+/// directives, so they count only if the whole program's do not match.
+fn raw_faults(graph: &Graph, check_brackets: bool) -> BTreeMap<Span, SyntaxError> {
+    let pieces = graph
+        .expansions()
+        .iter()
+        .flat_map(|expansion| &expansion.pieces);
+    let fault = |piece: &Piece| match *piece {
+        Piece::Call { site, callee, .. } if matches!(graph[callee].origin, Origin::Raw) => {
+            Some((site, raw_fault(&graph[callee].pieces, check_brackets)?))
+        }
+        _ => None,
+    };
+    pieces.filter_map(fault).collect()
+}
+
+fn raw_fault(raw: &[Piece], check_brackets: bool) -> Option<SyntaxError> {
     let mut builder = Builder::default();
-    for piece in &graph[call].pieces {
+    for piece in raw {
         match piece {
             Piece::Verbatim(control) => return format::tokenize(control).err(),
             Piece::Token(token) if check_brackets => builder.push(Token::clone(token)),
@@ -111,23 +111,24 @@ fn malformed_raw(site: Span, error: SyntaxError) -> Diagnostic {
         .hint("correct the directives; a tilde to print is `~~`")
 }
 
-/// The FORMAT text of `root` as a `.5mat` file spells it, cut short after about `limit` tokens.
-pub(crate) fn text(graph: &Graph, root: ExpansionId, request: Request<'_>, limit: usize) -> String {
-    let (mut text, mut tokens, mut count) = (String::new(), Vec::new(), 0);
-    emit(graph, root, &mut Frames::new(request.file), |emitted| {
-        match emitted {
-            Emitted::Token(token) => tokens.push(token),
-            Emitted::Verbatim(control) => text.extend([
-                format::print_tokens(&std::mem::take(&mut tokens)),
-                format::encode_escapes(control),
-            ]),
-        }
-        count += 1;
-        if count < limit {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    });
-    text + &format::print_tokens(&tokens)
+/// The FORMAT text of `root` as a `.5mat` file spells it, cut short after about `most_tokens`.
+pub(crate) fn text(graph: &Graph, root: ExpansionId, most_tokens: usize) -> String {
+    let (arena, settings) = (
+        Arena::new(),
+        Settings {
+            traced_files: &[],
+            most_tokens,
+        },
+    );
+    print(&emit(graph, root, &Pool::new(&arena), settings))
+}
+
+fn print(Emitted { tokens, verbatim }: &Emitted<'_, '_>) -> String {
+    let (mut text, mut printed) = (String::new(), 0);
+    for &(before, control) in verbatim {
+        text += &code::print(&tokens[printed..before]);
+        text += &format::encode_escapes(control);
+        printed = before;
+    }
+    text + &code::print(&tokens[printed..])
 }

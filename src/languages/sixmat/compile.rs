@@ -1,60 +1,101 @@
-//! From an assembled program to the text of a `.5mat` file.
+//! Optimises an assembled program, and makes it the text of a `.5mat` file or a tree to run.
 
-use sixmat_runtime::syntax::{Sequence, Span};
+use sixmat_runtime::Program;
+use sixmat_runtime::syntax::{self as format, Sequence};
 
-use super::{Assembly, Output};
-use crate::backend::Origins;
-use crate::backend::code::{Arena, Code, Provenance, to_tree};
+use super::source_map::SourceMap;
+use super::{Assembly, Output, assemble, codes};
+use crate::backend::code::memory::Purpose;
+use crate::backend::code::{Arena, Code, to_tree};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level, SourceLine};
+use crate::backend::{FormatProgram, Origins};
+use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+use crate::source::Span;
 
-pub(super) fn compile_assembly(
-    Assembly { output, map }: Assembly<'_>,
+/// `None` means that an error was reported.
+pub(super) fn compile(
     request: Request<'_>,
     style: Style,
-) -> Compiled {
-    let tree = match output {
-        Output::Tree(tree) => tree,
-        Output::Unparsed { text, .. } => return Compiled::verbatim(text + "\n"),
-    };
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Compiled> {
     let arena = Arena::new();
-    let (mut code, spans) = flatten(tree, &arena);
+    let Assembly { output, map } = assemble(
+        request,
+        style.purpose(),
+        style.is_traced,
+        &arena,
+        diagnostics,
+    )?;
+    let mut code = match output {
+        Output::Code(code) => code,
+        Output::Unparsed { text, .. } => return Some(Compiled::verbatim(text + "\n")),
+    };
     let rewrites = optimizer::optimize(&mut code, style.level);
     if style.is_readable() {
-        let lines = source_lines(request.text(), style.keeps_indents);
-        let line_of = |from: Provenance| {
-            let offset = map.place(spans[from.0 as usize])?.range().start;
-            lines
-                .get(lines.partition_point(|line| line.end < offset))
-                .copied()
-        };
-        let comments = super::comments(request.text()).filter(|_| style.keeps_comments);
-        optimizer::annotate(
-            &mut code,
-            &line_of,
-            comments.collect(),
-            code_start(request.text()),
+        annotate(&mut code, &map, request.text(), style);
+    }
+    drop(map);
+    Some(Compiled::printed(&code.tokens, rewrites))
+}
+
+/// `None` means that an error was reported.
+pub(super) fn load<'a>(
+    request: Request<'a>,
+    level: Level,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<FormatProgram<'a>> {
+    let arena = Arena::new();
+    let Assembly { output, map } = assemble(request, Purpose::Run, false, &arena, diagnostics)?;
+    let tree = match output {
+        Output::Code(mut code) => {
+            optimizer::optimize(&mut code, level);
+            to_tree(&code.tokens, |from| map.span(from))
+        }
+        Output::Unparsed { text, raw } => parse_anyway(&text, raw, diagnostics)?,
+    };
+    Some(FormatProgram {
+        program: Program::from_tree(tree),
+        origins: Box::new(map),
+    })
+}
+
+/// What follows broken raw directives may happen to complete them. If not, this reports it.
+fn parse_anyway(text: &str, raw: Span, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
+    let tree = format::parse(text).ok();
+    if tree.is_none() {
+        let diagnostic = Diagnostic::new(
+            codes::UNRUNNABLE_RAW,
+            "the program cannot run, because it is not a FORMAT string",
+        );
+        diagnostics.push(
+            diagnostic
+                .at(raw, "these raw directives do not parse")
+                .hint("correct them as the warning says"),
         );
     }
-    Compiled::printed(&code.tokens, rewrites)
+    tree
 }
 
-pub(super) fn optimize_tree(tree: Sequence, level: Level) -> Sequence {
-    let arena = Arena::new();
-    let (mut code, spans) = flatten(tree, &arena);
-    optimizer::optimize(&mut code, level);
-    to_tree(&code.tokens, |from| spans[from.0 as usize])
-}
-
-/// `tree` as code, and the span that each provenance stands for.
-fn flatten(tree: Sequence, arena: &Arena) -> (Code<'_>, Vec<Span>) {
-    let mut spans = Vec::new();
-    let code = Code::from_tree(&tree, arena, &mut |span| {
-        spans.push(span);
-        Provenance(spans.len() as u32 - 1)
-    });
-    (code, spans)
+/// Gives `code` the lines of its source `text`, and its comments if `style` keeps them.
+fn annotate(code: &mut Code<'_>, map: &SourceMap<'_>, text: &str, style: Style) {
+    let lines = source_lines(text, style.keeps_indents);
+    let line_of = |from| {
+        let offset = map.place(map.span(from))?.range().start;
+        lines
+            .get(lines.partition_point(|line| line.end < offset))
+            .copied()
+    };
+    let comments = style
+        .keeps_comments
+        .then(|| super::comments(text).collect());
+    optimizer::annotate(
+        code,
+        &line_of,
+        comments.unwrap_or_default(),
+        code_start(text),
+    );
 }
 
 /// The offset of the first line that is neither blank nor a comment.

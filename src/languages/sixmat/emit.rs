@@ -1,35 +1,62 @@
 //! Flattens the expansion graph into FORMAT tokens.
+//!
+//! The provenance of a token is its number among all those that the graph stands for. The source
+//! map works out the rest from that, when it is asked.
 
 use std::ops::ControlFlow;
 
+use rustc_hash::FxHashMap;
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Directive, Parameter, Symbol, Token};
+use sixmat_runtime::syntax::{self as format, Parameter, Symbol};
 
 use super::graph::{ExpansionId, Graph, Origin, Piece};
-use super::source_map::{FrameId, Frames};
+use crate::backend::code::{Atom, Pool, Provenance, Token};
+use crate::source::{FileId, Span};
 
-/// What the emitter hands on.
-pub(crate) enum Emitted<'a> {
-    /// A token whose span has its frame as context.
-    Token(Token),
-    /// Raw directives that do not parse.
-    Verbatim(&'a str),
+/// Checking the stack costs as much as a call, so only one level in this many does it.
+const LEVELS_PER_STACK_CHECK: usize = 16;
+
+/// FORMAT whose brackets have not been matched.
+pub(super) struct Emitted<'g, 'p> {
+    pub(super) tokens: Vec<Token<'p>>,
+    /// Raw directives that do not parse, each with the number of tokens before it.
+    pub(super) verbatim: Vec<(usize, &'g str)>,
 }
 
-/// Gives `sink` everything that `root` expands to, until it breaks. Records each call in `frames`.
-pub(crate) fn emit(
-    graph: &Graph,
+/// What to emit besides the program itself, and how much.
+#[derive(Clone, Copy)]
+pub(super) struct Settings<'a> {
+    /// The files whose instructions each get logging directives before them.
+    pub(super) traced_files: &'a [FileId],
+    /// Emitting stops after about this many tokens.
+    pub(super) most_tokens: usize,
+}
+
+/// All that `root` expands to.
+pub(super) fn emit<'g, 'p>(
+    graph: &'g Graph,
     root: ExpansionId,
-    frames: &mut Frames,
-    sink: impl FnMut(Emitted<'_>) -> ControlFlow<()>,
-) {
+    pool: &Pool<'p>,
+    settings: Settings<'_>,
+) -> Emitted<'g, 'p> {
+    let expected = settings.most_tokens.min(graph[root].extent.tokens as usize);
     let mut emitter = Emitter {
         graph,
-        frames,
-        sink,
+        pool,
+        settings,
+        // The spare room is for fillers, and costs nothing until it is used.
+        out: Emitted {
+            tokens: Vec::with_capacity(expected + expected / 16),
+            verbatim: Vec::new(),
+        },
+        next: 0,
+        depth: 0,
         iteration: Iteration::NotJustOpened,
+        atoms: Vec::new(),
+        first_atoms: FxHashMap::default(),
     };
-    let _ = emitter.expansion(root, FrameId::ROOT);
+    let _ = emitter.expansion(root, None);
+    emitter.out
 }
 
 /// `~{~}` would take its body from the tape and crash, so an empty body needs a filler.
@@ -41,70 +68,140 @@ enum Iteration {
     Empty,
 }
 
-struct Emitter<'a, Sink> {
-    graph: &'a Graph,
-    frames: &'a mut Frames,
-    sink: Sink,
-    iteration: Iteration,
+/// What [`ExpansionId::BODY`] stands for, and what it stands for within that.
+struct Binding<'b> {
+    body: ExpansionId,
+    outer: Option<&'b Binding<'b>>,
 }
 
-impl<Sink: FnMut(Emitted<'_>) -> ControlFlow<()>> Emitter<'_, Sink> {
-    fn expansion(&mut self, id: ExpansionId, frame: FrameId) -> ControlFlow<()> {
-        let graph = self.graph;
-        with_stack(|| {
-            graph[id]
-                .pieces
-                .iter()
-                .try_for_each(|piece| self.piece(piece, frame, &graph[id].origin))
-        })
+struct Emitter<'a, 'g, 'p> {
+    graph: &'g Graph,
+    pool: &'a Pool<'p>,
+    settings: Settings<'a>,
+    out: Emitted<'g, 'p>,
+    /// The provenance of the next token.
+    next: u32,
+    depth: usize,
+    iteration: Iteration,
+    /// The atoms for the tokens of each expansion met so far, and where each expansion's begin.
+    atoms: Vec<&'p Atom<'p>>,
+    first_atoms: FxHashMap<ExpansionId, u32>,
+}
+
+impl<'p> Emitter<'_, '_, 'p> {
+    fn expansion(&mut self, id: ExpansionId, binding: Option<&Binding<'_>>) -> ControlFlow<()> {
+        if self.graph[id].extent.size == 0 {
+            self.nothing();
+            return ControlFlow::Continue(());
+        }
+        let (id, binding) = match binding {
+            Some(binding) if id == ExpansionId::BODY => (binding.body, binding.outer),
+            _ => (id, binding),
+        };
+        self.depth += 1;
+        let flow = if self.depth.is_multiple_of(LEVELS_PER_STACK_CHECK) {
+            with_stack(|| self.pieces(id, binding))
+        } else {
+            self.pieces(id, binding)
+        };
+        self.depth -= 1;
+        flow
     }
 
-    fn piece(&mut self, piece: &Piece, frame: FrameId, origin: &Origin) -> ControlFlow<()> {
-        match *piece {
-            Piece::Token(ref token) => self.token(Token::clone(token), frame, origin),
-            Piece::Verbatim(ref control) => {
-                self.iteration = Iteration::NotJustOpened;
-                (self.sink)(Emitted::Verbatim(control))
-            }
-            Piece::Call { callee: inner, .. } | Piece::Contents(inner)
-                if self.graph[inner].size == 0 =>
-            {
-                if self.iteration == Iteration::JustOpened {
-                    self.iteration = Iteration::Empty;
-                }
-                ControlFlow::Continue(())
-            }
-            Piece::Call {
-                site,
-                callee,
-                forwards_body,
-            } => {
-                let inner = self.frames.enter(frame, site, callee, forwards_body);
-                self.expansion(callee, inner)
-            }
-            Piece::Contents(contents) => {
-                self.expansion(contents, self.frames.where_body_was_written(frame))
-            }
+    fn nothing(&mut self) {
+        if self.iteration == Iteration::JustOpened {
+            self.iteration = Iteration::Empty;
         }
     }
 
-    fn token(&mut self, mut token: Token, frame: FrameId, origin: &Origin) -> ControlFlow<()> {
-        let before = std::mem::replace(&mut self.iteration, Iteration::NotJustOpened);
-        match &mut token {
-            Token::Text(text) => text.span.context = frame.into(),
-            Token::Directive(directive) => {
-                directive.span.context = frame.into();
-                if directive.symbol == Symbol::Loop && !matches!(origin, Origin::Raw) {
-                    self.iteration = Iteration::JustOpened;
-                } else if directive.symbol == Symbol::EndLoop && before == Iteration::Empty {
-                    let filler = Directive {
-                        parameters: [Parameter::Integer(0)].into(),
-                        ..Directive::new(Symbol::Move, directive.span)
+    fn pieces(&mut self, id: ExpansionId, binding: Option<&Binding<'_>>) -> ControlFlow<()> {
+        let expansion = &self.graph[id];
+        let mut next_atom = None;
+        for piece in &expansion.pieces {
+            if self.next as usize >= self.settings.most_tokens {
+                return ControlFlow::Break(());
+            }
+            match *piece {
+                Piece::Token(_) => {
+                    let index = next_atom.unwrap_or_else(|| self.first_atom(id));
+                    next_atom = Some(index + 1);
+                    self.token(self.atoms[index], &expansion.origin);
+                }
+                Piece::Verbatim(ref control) => {
+                    self.iteration = Iteration::NotJustOpened;
+                    self.out.verbatim.push((self.out.tokens.len(), control));
+                    self.next += 1;
+                }
+                Piece::Contents(contents) => self.expansion(contents, binding)?,
+                Piece::Call {
+                    site, callee, body, ..
+                } => {
+                    if !self.settings.traced_files.is_empty() {
+                        self.trace(site, callee);
+                    }
+                    let bound = Binding {
+                        body,
+                        outer: binding,
                     };
-                    (self.sink)(Emitted::Token(Token::Directive(filler)))?;
+                    self.expansion(
+                        callee,
+                        if body == ExpansionId::BODY {
+                            binding
+                        } else {
+                            Some(&bound)
+                        },
+                    )?;
                 }
             }
         }
-        (self.sink)(Emitted::Token(token))
+        ControlFlow::Continue(())
+    }
+
+    fn first_atom(&mut self, id: ExpansionId) -> usize {
+        *self.first_atoms.entry(id).or_insert_with(|| {
+            let first = self.atoms.len() as u32;
+            for piece in &self.graph[id].pieces {
+                let Piece::Token(token) = piece else { continue };
+                self.atoms.push(match &**token {
+                    format::Token::Text(text) => self.pool.text(&text.text),
+                    format::Token::Directive(directive) => self.pool.directive(directive),
+                });
+            }
+            first
+        }) as usize
+    }
+
+    fn token(&mut self, atom: &'p Atom<'p>, origin: &Origin) {
+        let from = Provenance(self.next);
+        self.next += 1;
+        let before = std::mem::replace(&mut self.iteration, Iteration::NotJustOpened);
+        if atom.is(Symbol::Loop) && !matches!(origin, Origin::Raw) {
+            self.iteration = Iteration::JustOpened;
+        } else if atom.is(Symbol::EndLoop) && before == Iteration::Empty {
+            let filler = self.pool.plain(Symbol::Move, &[Parameter::Integer(0)]);
+            self.out.tokens.push(filler.token(from));
+        }
+        self.out.tokens.push(atom.token(from));
+    }
+
+    /// Logs the name, the tape and the text so far, if the user wrote the call at `site`.
+    #[inline(never)]
+    fn trace(&mut self, site: Span, callee: ExpansionId) {
+        let Some(rule) = self.graph[callee].origin.rule() else {
+            return;
+        };
+        if rule.name.starts_with('#') || !self.settings.traced_files.contains(&site.file) {
+            return;
+        }
+        let name: Vec<_> = rule.name.chars().map(Parameter::Character).collect();
+        let atoms = [
+            self.pool.plain(Symbol::Log, &name),
+            self.pool.modified(Symbol::Log, &[], true, false),
+            self.pool.modified(Symbol::Log, &[], false, true),
+        ];
+        self.iteration = Iteration::NotJustOpened;
+        self.out
+            .tokens
+            .extend(atoms.map(|atom| atom.token(Provenance::NONE)));
     }
 }

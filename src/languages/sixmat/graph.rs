@@ -1,7 +1,8 @@
 //! The result of expansion, before it is flattened into FORMAT.
 //!
 //! Equal calls share one expansion, so the graph stays small even when the program that it stands
-//! for is astronomically large, and that size is known without building the program.
+//! for is astronomically large, and that size is known without building the program. Calls that
+//! differ only in their bodies can share one too: see [`ExpansionId::BODY`].
 
 use std::fmt;
 use std::ops::Index;
@@ -19,9 +20,20 @@ const SHOWN_ARGUMENT: usize = 24;
 /// The most arguments that it shows.
 const SHOWN_ARGUMENTS: usize = 12;
 
+/// The bytes that a token takes besides its text: its box, and the atom that is made of it.
+const TOKEN_MEMORY: usize = 160;
+/// The bytes that a call takes besides its arguments, mostly in the table of calls that were seen.
+const CALL_MEMORY: usize = 160;
+
 /// Names one expansion of a [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ExpansionId(u32);
+
+impl ExpansionId {
+    /// Stands for a body that is not empty, in an expansion that calls with any such body share.
+    /// The nearest [`Piece::Call`] that has another `body` says which.
+    pub(crate) const BODY: ExpansionId = ExpansionId(0);
+}
 
 /// An instruction with the values that it was given. It is displayed as 6MAT source.
 #[derive(Clone, Debug)]
@@ -163,6 +175,16 @@ pub(crate) enum Origin {
 }
 
 impl Origin {
+    fn memory(&self) -> usize {
+        let values = match self {
+            Origin::Rule(invocation) => invocation.arguments.len(),
+            Origin::Definition(used) => 2 * used.arguments.values.len(),
+            Origin::Turn(variables) => variables.values.len(),
+            Origin::Raw | Origin::Contents => return 0,
+        };
+        CALL_MEMORY + values * size_of::<Value>()
+    }
+
     pub(crate) fn rule(&self) -> Option<&Rule> {
         match self {
             Origin::Rule(invocation) => Some(&invocation.rule),
@@ -185,6 +207,8 @@ pub(crate) enum Piece {
     Call {
         site: Span,
         callee: ExpansionId,
+        /// What [`ExpansionId::BODY`] stands for in the callee. If this is that, it keeps its meaning.
+        body: ExpansionId,
         /// Whether its body is just the `...` of the rule that makes the call.
         forwards_body: bool,
     },
@@ -197,48 +221,142 @@ pub(crate) enum Piece {
 pub(crate) struct Expansion {
     pub(crate) origin: Origin,
     pub(crate) pieces: Box<[Piece]>,
-    /// The length of its FORMAT text in bytes.
+    pub(crate) extent: Extent,
+}
+
+/// How much some FORMAT comes to when it is flattened. Each count stops at its greatest value.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extent {
+    /// The length of its text in bytes, with 1 for each of its `bodies`.
     pub(crate) size: u64,
-    /// How many calls flattening it would visit.
-    pub(crate) calls: u64,
+    pub(crate) tokens: u32,
+    /// How many calls in it give something, and how many calls and bodies together.
+    pub(crate) frames: u32,
+    pub(crate) visits: u32,
+    /// How often it holds [`ExpansionId::BODY`].
+    pub(crate) bodies: u32,
+}
+
+impl Extent {
+    fn of_token(size: u64) -> Extent {
+        Extent {
+            size,
+            tokens: 1,
+            ..Extent::default()
+        }
+    }
+
+    /// The extent of this followed by `times` copies of `other`.
+    #[inline]
+    fn plus(self, times: u32, other: Extent) -> Extent {
+        let add = |own: u32, other: u32| own.saturating_add(other.saturating_mul(times));
+        Extent {
+            size: self
+                .size
+                .saturating_add(other.size.saturating_mul(times.into())),
+            tokens: add(self.tokens, other.tokens),
+            frames: add(self.frames, other.frames),
+            visits: add(self.visits, other.visits),
+            bodies: add(self.bodies, other.bodies),
+        }
+    }
+
+    /// The extent of this with `body` in the place of each of its bodies.
+    fn with_body(self, body: Extent) -> Extent {
+        let size = self.size.saturating_sub(self.bodies.into());
+        Extent {
+            size,
+            bodies: 0,
+            ..self
+        }
+        .plus(self.bodies, body)
+    }
+
+    /// The extent of a piece that refers to this, and begins so many `frames` itself.
+    fn visited(self, frames: u32) -> Extent {
+        self.plus(
+            (self.size > 0).into(),
+            Extent {
+                frames,
+                visits: 1,
+                ..Extent::default()
+            },
+        )
+    }
 }
 
 /// Every expansion of one program. A piece refers only to earlier expansions.
-#[derive(Debug, Default)]
-pub(crate) struct Graph(Vec<Expansion>);
+#[derive(Debug)]
+pub(crate) struct Graph {
+    expansions: Vec<Expansion>,
+    memory: u64,
+}
+
+impl Default for Graph {
+    fn default() -> Graph {
+        let body = Expansion {
+            origin: Origin::Contents,
+            pieces: Box::default(),
+            extent: Extent {
+                size: 1,
+                bodies: 1,
+                ..Extent::default()
+            },
+        };
+        Graph {
+            expansions: vec![body],
+            memory: 0,
+        }
+    }
+}
 
 impl Graph {
     pub(crate) fn add(&mut self, origin: Origin, pieces: Box<[Piece]>) -> ExpansionId {
-        let (mut size, mut calls) = (0u64, 0u64);
+        let mut extent = Extent::default();
+        let mut memory = size_of::<Expansion>() + origin.memory();
         for piece in &pieces {
-            size = size.saturating_add(self.size_of(piece));
-            if let Piece::Call { callee: inner, .. } | Piece::Contents(inner) = *piece
-                && self[inner].size > 0
-            {
-                calls = calls.saturating_add(self[inner].calls).saturating_add(1);
+            let own = self.extent_of(piece);
+            extent = extent.plus(1, own);
+            memory += size_of::<Piece>();
+            if let Piece::Token(_) | Piece::Verbatim(_) = piece {
+                memory += TOKEN_MEMORY + 2 * own.size as usize;
             }
         }
-        self.0.push(Expansion {
+        self.memory += memory as u64;
+        self.expansions.push(Expansion {
             origin,
             pieces,
-            size,
-            calls,
+            extent,
         });
-        ExpansionId(self.0.len() as u32 - 1)
+        ExpansionId(self.expansions.len() as u32 - 1)
     }
 
     pub(crate) fn expansions(&self) -> &[Expansion] {
-        &self.0
+        &self.expansions
     }
 
-    pub(crate) fn size_of(&self, piece: &Piece) -> u64 {
-        match piece {
-            Piece::Token(token) => match &**token {
+    /// About how many bytes the graph takes, with what is kept to share its expansions.
+    pub(crate) fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    #[inline]
+    pub(crate) fn extent_of(&self, piece: &Piece) -> Extent {
+        match *piece {
+            Piece::Token(ref token) => Extent::of_token(match &**token {
                 Token::Text(text) => text.text.len() as u64,
                 Token::Directive(directive) => displayed_length(directive),
-            },
-            Piece::Verbatim(control) => control.len() as u64,
-            Piece::Call { callee: inner, .. } | Piece::Contents(inner) => self[*inner].size,
+            }),
+            Piece::Verbatim(ref control) => Extent::of_token(control.len() as u64),
+            Piece::Contents(contents) => self[contents].extent.visited(0),
+            Piece::Call {
+                callee,
+                body: ExpansionId::BODY,
+                ..
+            } => self[callee].extent.visited(1),
+            Piece::Call { callee, body, .. } => {
+                self[callee].extent.with_body(self[body].extent).visited(1)
+            }
         }
     }
 }
@@ -247,7 +365,7 @@ impl Index<ExpansionId> for Graph {
     type Output = Expansion;
 
     fn index(&self, id: ExpansionId) -> &Expansion {
-        &self.0[id.0 as usize]
+        &self.expansions[id.0 as usize]
     }
 }
 

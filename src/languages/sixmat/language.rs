@@ -1,10 +1,6 @@
 //! 6MAT under the driver.
 
-use sixmat_runtime::Program;
-use sixmat_runtime::syntax::{self as format, Sequence};
-
-use super::compile::{compile_assembly, optimize_tree};
-use super::{Assembly, Output, assemble, codes, editor, formatter};
+use super::{codes, compile, editor, formatter};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::Level;
 use crate::backend::{FormatLanguage, FormatProgram};
@@ -68,11 +64,7 @@ impl FormatLanguage for SixMat {
         style: Style,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Compiled> {
-        Some(compile_assembly(
-            assemble(request, diagnostics)?,
-            request,
-            style,
-        ))
+        compile::compile(request, style, diagnostics)
     }
 
     fn emit_6mat(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
@@ -85,35 +77,6 @@ impl FormatLanguage for SixMat {
         level: Level,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<FormatProgram<'a>> {
-        let Assembly { output, map } = assemble(request, diagnostics)?;
-        let tree = optimize_tree(output.into_runnable(diagnostics)?, level);
-        Some(FormatProgram {
-            program: Program::from_tree(tree),
-            origins: Box::new(map),
-        })
-    }
-}
-
-impl Output {
-    /// The tree to run. `None` means that raw directives spoil it, and that this was reported.
-    pub(crate) fn into_runnable(self, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
-        let (text, raw) = match self {
-            Output::Tree(tree) => return Some(tree),
-            Output::Unparsed { text, raw } => (text, raw),
-        };
-        // What follows a broken directive may happen to complete it.
-        let tree = format::parse(&text).ok();
-        if tree.is_none() {
-            let diagnostic = Diagnostic::new(
-                codes::UNRUNNABLE_RAW,
-                "the program cannot run, because it is not a FORMAT string",
-            );
-            diagnostics.push(
-                diagnostic
-                    .at(raw, "these raw directives do not parse")
-                    .hint("correct them as the warning says"),
-            );
-        }
-        tree
+        compile::load(request, level, diagnostics)
     }
 }

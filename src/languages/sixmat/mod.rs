@@ -1,4 +1,4 @@
-//! The 6MAT assembler: parse, expand by the rules, build the FORMAT tree, look for mistakes.
+//! The 6MAT assembler: parse, expand by the rules, build the FORMAT code, look for mistakes.
 
 mod backtrace;
 mod build;
@@ -27,61 +27,56 @@ mod syntax;
 mod tests;
 mod value;
 
-pub(crate) use build::Output;
 pub(crate) use codes::EMPTY_FOR_EVER;
 pub(crate) use language::SixMat;
 pub(crate) use rule_file::check_rules;
 
+use crate::backend::code::Arena;
+use crate::backend::code::memory::Purpose;
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
-use expand::Expanded;
+use build::Output;
+use expand::{Expanded, Goal};
 use include::Files;
 use rules::Rules;
 use source_map::SourceMap;
 
-/// The most bytes of FORMAT that [`check`] builds for a short source.
-const LARGEST_CHECKED: u64 = 8 << 20;
-
-/// A compiled program.
-pub(crate) struct Assembly<'a> {
-    pub(crate) output: Output,
-    pub(crate) map: SourceMap<'a>,
+/// A compiled program, whose code lives in an arena.
+struct Assembly<'a, 'p> {
+    output: Output<'p>,
+    map: SourceMap<'a>,
 }
 
-/// Compiles a program, without optimising it. `None` means that an error was reported.
-pub(crate) fn assemble<'a>(
+/// Compiles a program, without optimising it. If it `is_traced`, each of its instructions logs.
+/// `None` means that an error was reported.
+fn assemble<'a, 'p>(
     request: Request<'a>,
+    purpose: Purpose,
+    is_traced: bool,
+    arena: &'p Arena,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Assembly<'a>> {
-    assemble_up_to(u64::MAX, request, diagnostics)
-}
-
-/// Reports what is wrong or suspect. A few lines of macros can stand for gigabytes of tree, which
-/// an editor must not build as they are typed.
-fn check(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
-    let largest = LARGEST_CHECKED.max(request.text().len() as u64 * 8);
-    assemble_up_to(largest, request, diagnostics);
-}
-
-/// Stops after expanding a program that gives more than `largest` bytes of FORMAT.
-fn assemble_up_to<'a>(
-    largest: u64,
-    request: Request<'a>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Assembly<'a>> {
+) -> Option<Assembly<'a, 'p>> {
     in_source_order(diagnostics, |diagnostics| {
-        let expanded = expand_program(request, diagnostics)
+        let expanded = expand_program(request, Goal::Build(purpose), diagnostics)
             .filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
         lint::unreachable_code(request, &expanded, diagnostics);
-        if expanded.graph[expanded.root].size > largest {
-            return None;
+        let map = SourceMap::new(request, expanded.graph, expanded.root);
+        let mut output = build::build(&map, &[], arena, diagnostics)?;
+        if let Output::Code(code) = &output {
+            lint::compiled_program(request, &code.tokens, &map, diagnostics);
         }
-        let (output, map) = build::build(request, expanded, diagnostics)?;
-        if let Output::Tree(tree) = &output {
-            lint::compiled_program(request, tree, &map, diagnostics);
+        // The warnings are about the program as it was written, so its logging comes after them.
+        if is_traced {
+            drop(output);
+            output = build::build(&map, &expanded.files, arena, &mut Vec::new())?;
         }
         Some(Assembly { output, map })
     })
+}
+
+/// Reports what is wrong or suspect, just as compiling would. `None` means that it was an error.
+fn check(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<()> {
+    assemble(request, Purpose::Text, false, &Arena::new(), diagnostics).map(drop)
 }
 
 /// Each comment of a 6MAT text, with its offset.
@@ -93,14 +88,18 @@ pub(crate) fn comments(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 /// Expands as much of a program as can be. `None` if a file is missing or an instruction file has
 /// errors, since every use of a macro or a rule that was left out would be another.
-fn expand_program(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Expanded> {
+fn expand_program(
+    request: Request<'_>,
+    goal: Goal,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Expanded> {
     let earlier = diagnostics.len();
     let files = Files::load(request, diagnostics);
     let mut rule_faults = Vec::new();
     let rules = Rules::load(request.sources, &files.rule_files, &mut rule_faults);
     let is_sound = files.is_complete && !rule_faults.iter().any(Diagnostic::is_error);
     diagnostics.append(&mut rule_faults);
-    let expanded = is_sound.then(|| expand::expand(request, &files, &rules, diagnostics));
+    let expanded = is_sound.then(|| expand::expand(request, &files, &rules, goal, diagnostics));
     for diagnostic in diagnostics.iter_mut().skip(earlier) {
         files.show_includes(diagnostic, request);
     }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::backtrace::Step;
 use super::expand::Expanded;
+use super::expand::Goal;
 use super::graph::{ExpansionId, Origin, Piece};
 use super::{build, expand_program, in_source_order};
 use crate::diagnostic::{Diagnostic, visible};
@@ -32,7 +33,7 @@ impl<'a> Outline<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Outline<'a>> {
         let expanded = in_source_order(diagnostics, |diagnostics| {
-            expand_program(request, diagnostics)
+            expand_program(request, Goal::Describe, diagnostics)
         })?;
         Some(Outline { request, expanded })
     }
@@ -112,8 +113,7 @@ impl<'a> Outline<'a> {
 
     /// The FORMAT text that `call` gives, cut short after `limit` characters.
     pub(crate) fn format_text(&self, call: ExpansionId, limit: usize) -> String {
-        let text =
-            build::text(&self.expanded.graph, call, self.request, limit + 1).replace('\n', "\\n");
+        let text = build::text(&self.expanded.graph, call, limit + 1).replace('\n', "\\n");
         let shown = text.chars().take(limit).map(visible);
         shown.chain(text.chars().nth(limit).map(|_| '…')).collect()
     }
@@ -175,7 +175,7 @@ impl<'a> Outline<'a> {
                 Piece::Call { site, .. } if is_body && site.file == self.request.file => return,
                 Piece::Call { site, callee, .. } => steps.push((site, callee)),
                 Piece::Contents(contents)
-                    if depth > 0 && self.expanded.graph[contents].size > 0 =>
+                    if depth > 0 && self.expanded.graph[contents].extent.size > 0 =>
                 {
                     self.collect_steps(contents, depth - 1, steps)
                 }

@@ -47,10 +47,14 @@ pub(crate) struct Execution {
 }
 
 impl Execution {
-    pub fn new(tree: Arc<Sequence>, options: &Options, strategy: Strategy) -> Execution {
+    pub fn new(tree: Arc<Sequence>, options: &Options, mut strategy: Strategy) -> Execution {
+        let warm_up = WarmUp::new(&tree);
+        if !warm_up.can_end_within(options.max_memory) {
+            strategy.start = Start::Never;
+        }
         Execution {
             strategy,
-            warm_up: (strategy.start == Start::WarmUp).then(|| WarmUp::new(&tree)),
+            warm_up: (strategy.start == Start::WarmUp).then_some(warm_up),
             walker: Walker::new(tree, options),
             optimized: None,
             repertoire: Repertoire::default(),

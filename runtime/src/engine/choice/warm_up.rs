@@ -15,6 +15,8 @@ const STEPS_PER_NODE: usize = 48;
 /// four bytes a character, so it is left before its tapes take more.
 const MEMORY_TO_START: u64 = 2 << 20;
 const MEMORY_PER_NODE: u64 = 512;
+/// A low limit is meant for the tape, and should not make a program of ordinary size slow.
+const MEMORY_ALWAYS_ALLOWED: u64 = 64 << 20;
 
 /// What the reference engine may yet spend.
 pub(super) struct WarmUp {
@@ -29,6 +31,11 @@ impl WarmUp {
             steps_left: STEPS_TO_START + STEPS_PER_NODE * nodes,
             memory: MEMORY_TO_START + MEMORY_PER_NODE * nodes as u64,
         }
+    }
+
+    /// Whether optimising the program fits in `max_memory`. If not, it stays on the reference engine.
+    pub fn can_end_within(&self, max_memory: u64) -> bool {
+        self.memory <= max_memory.max(MEMORY_ALWAYS_ALLOWED)
     }
 
     /// Runs a lifetime, or abandons it if the allowance runs out.

@@ -1,5 +1,6 @@
 //! Picks the rule for a call, and applies it.
 
+use std::mem::replace;
 use std::sync::Arc;
 
 use super::definitions::Use;
@@ -243,24 +244,36 @@ impl Expander<'_> {
 
     fn apply(
         &mut self,
-        invocation: Invocation,
+        mut invocation: Invocation,
         site: Span,
         forwards_body: bool,
         scope: Scope<'_>,
     ) -> Attempt {
+        // What stands outside the outer blocks is judged by what it holds, so there the body stays in.
+        let body = match &mut invocation.body {
+            Some((_, body))
+                if self.shares_templates
+                    && scope.place != Place::Outside
+                    && self.graph[*body].extent.size > 0 =>
+            {
+                Some(replace(body, ExpansionId::BODY))
+            }
+            _ => None,
+        };
         let callee = match self.memo.get(&invocation) {
             Some(&callee) => callee,
             None => {
                 self.check_progress(site)?;
                 let callee = self.fill_template(&invocation, site, scope.place)?;
                 // A body that was written in the program is never seen twice.
-                if invocation.body.is_none() || forwards_body {
+                if invocation.body.is_none() || body.is_some() || forwards_body {
                     self.memo.insert(invocation, callee);
                 }
                 callee
             }
         };
-        self.push_call(site, callee, forwards_body);
+        let body = body.unwrap_or(ExpansionId::BODY);
+        self.push_call_with_body(site, callee, body, forwards_body);
         Ok(())
     }
 

@@ -1,11 +1,12 @@
 //! The limits that make every expansion end, quickly and in bounded memory.
 
-use super::{Attempt, Expander};
+use super::{Attempt, Expander, Goal};
+use crate::backend::code::memory::{MemoryLimit, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::graph::{ExpansionId, Origin, Piece};
+use crate::languages::sixmat::graph::{ExpansionId, Extent, Origin, Piece};
 use crate::languages::sixmat::include::Files;
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
@@ -13,6 +14,8 @@ use crate::source::Span;
 const MAX_SIZE: u64 = 256 << 20;
 /// How many rules and macros may be inside one another.
 const MAX_DEPTH: usize = 200_000;
+/// The bytes of stack that each of those takes.
+const LEVEL_MEMORY: usize = 1024;
 /// Through how many calls a recursion is followed to see whether it nears an end.
 const LONGEST_CYCLE: usize = 256;
 /// Work is counted in pieces made. No built-in rule makes more than this for a byte of source.
@@ -120,6 +123,9 @@ impl Expander<'_> {
             )
             .note("expansion stopped at the limit on its work; the limit on its result is 256 MiB")
             .hint("repeat with `LOOP` or a directive's count, not by recursion")
+        } else if let Some((diagnostic, label)) = self.out_of_memory() {
+            self.has_given_up = true;
+            return Err(self.report(diagnostic, site, label));
         } else {
             return Ok(());
         };
@@ -173,49 +179,120 @@ impl Expander<'_> {
         })
     }
 
+    /// About how many bytes the expansion takes so far.
+    fn memory(&self) -> u64 {
+        let unfinished = (self.stack.len() + self.hidden_depth) * LEVEL_MEMORY
+            + self.pending.len() * size_of::<Piece>();
+        self.syntax_memory + self.graph.memory() + unfinished as u64
+    }
+
+    /// The error and its label for an expansion that has used up the memory.
+    fn out_of_memory(&self) -> Option<(Diagnostic, String)> {
+        let limit = MemoryLimit::of(self.request.sources);
+        if limit.allows(self.memory()) {
+            return None;
+        }
+        let is_own = |step: &&Step| step.origin.rule().is_none_or(|rule| !rule.is_standard);
+        let label = match self.stack.iter().rfind(is_own) {
+            Some(step) => format!(
+                "the limit was reached here, in `{}`",
+                step.describe(self.request.sources)
+            ),
+            None => "the limit was reached here".to_owned(),
+        };
+        Some((limit.reached(), label))
+    }
+
     /// Refuses a program that is too large to build, showing the path to its largest part.
     pub(super) fn check_size(&mut self, root: ExpansionId) {
-        let size = self.graph[root].size;
-        if size.max(self.graph[root].calls) < MAX_SIZE || self.has_given_up {
+        if self.has_given_up {
             return;
         }
+        let extent = self.graph[root].extent;
+        if extent.size.max(extent.visits.into()) >= MAX_SIZE {
+            let diagnostic = Diagnostic::new(
+                codes::EXPANSION_TOO_LARGE,
+                "the program expands past the limit of 256 MiB",
+            )
+            .hint("repeat with `LOOP` or a directive's count, not by using a macro many times");
+            let site = self
+                .largest_part(root, |part| part.size >= MAX_SIZE)
+                .map(|step| step.site);
+            self.report(
+                diagnostic,
+                site.unwrap_or(self.start_of_program()),
+                "the largest part comes from here",
+            );
+        } else if let Goal::Build(purpose) = self.goal {
+            self.check_memory_to_build(root, purpose);
+        }
+    }
+
+    fn check_memory_to_build(&mut self, root: ExpansionId, purpose: Purpose) {
+        let limit = MemoryLimit::of(self.request.sources);
+        let memory = |part: Extent| purpose.memory(part.tokens.into(), part.size);
+        let Some(diagnostic) = limit.refusal(self.graph.memory() + memory(self.graph[root].extent))
+        else {
+            return;
+        };
+        let whole = memory(self.graph[root].extent);
+        let is_responsible = |part| !limit.allows(memory(part)) || memory(part) > whole / 2;
+        let (site, label) = match self.largest_part(root, is_responsible) {
+            Some(step) => (
+                step.site,
+                format!(
+                    "the largest part comes from `{}`",
+                    step.describe(self.request.sources)
+                ),
+            ),
+            None => (self.start_of_program(), "this program".to_owned()),
+        };
+        self.report(diagnostic, site, label);
+    }
+
+    fn start_of_program(&self) -> Span {
+        Span::new(self.request.file, 0..0)
+    }
+
+    /// The innermost call of the program's that is largest at each level and `is_too_large`, or else
+    /// the largest at the top. The macros and turns that lead to it are left on the stack.
+    fn largest_part(
+        &mut self,
+        root: ExpansionId,
+        is_too_large: impl Fn(Extent) -> bool,
+    ) -> Option<Step> {
         let (mut current, mut largest) = (root, None::<Step>);
         while let Some(piece @ &(Piece::Call { callee: inner, .. } | Piece::Contents(inner))) =
             self.largest_piece(current)
         {
-            if let Piece::Call { site, .. } = *piece
-                && self.is_in_program(site)
-            {
-                if largest.is_some() && self.graph[inner].size < MAX_SIZE {
-                    break;
-                }
-                // Only macros and turns lie between one call that is written in the program and the next.
-                let outer = largest.replace(Step {
-                    site,
-                    origin: self.graph[inner].origin.clone(),
-                });
-                self.stack.extend(
-                    outer.filter(|step| {
-                        matches!(step.origin, Origin::Definition(_) | Origin::Turn(_))
-                    }),
-                );
-            }
+            let extent = self.graph.extent_of(piece);
             current = inner;
+            let Piece::Call { site, body, .. } = *piece else {
+                continue;
+            };
+            if body != ExpansionId::BODY && self.graph[inner].extent.size <= extent.size / 2 {
+                current = body;
+            }
+            if !self.is_in_program(site) {
+                continue;
+            }
+            if largest.is_some() && !is_too_large(extent) {
+                break;
+            }
+            // Only macros and turns lie between one call that is written in the program and the next.
+            let outer = largest.replace(Step {
+                site,
+                origin: self.graph[inner].origin.clone(),
+            });
+            self.stack.extend(
+                outer.filter(|step| matches!(step.origin, Origin::Definition(_) | Origin::Turn(_))),
+            );
         }
-        let diagnostic = Diagnostic::new(
-            codes::EXPANSION_TOO_LARGE,
-            "the program expands past the limit of 256 MiB",
-        )
-        .hint("repeat with `LOOP` or a directive's count, not by using a macro many times");
-        let site = largest.map_or(Span::new(self.request.file, 0..0), |step| step.site);
-        self.report(diagnostic, site, "the largest part comes from here");
+        largest
     }
 
     fn largest_piece(&self, expansion: ExpansionId) -> Option<&Piece> {
-        self.graph[expansion]
-            .pieces
-            .iter()
-            .rev()
-            .max_by_key(|piece| self.graph.size_of(piece))
+        let pieces = self.graph[expansion].pieces.iter().rev();
+        pieces.max_by_key(|piece| self.graph.extent_of(piece).size)
     }
 }

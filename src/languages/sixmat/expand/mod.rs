@@ -35,8 +35,10 @@ use super::codes;
 use super::graph::{ExpansionId, Graph, Invocation, Origin, Piece};
 use super::include::Files;
 use super::rules::Rules;
+use super::syntax::take_from;
 use super::syntax::{Body, Bracket, Item, ItemKind, Part};
 use super::value::Value;
+use crate::backend::code::memory::Purpose;
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::source::{FileId, Span};
@@ -47,8 +49,20 @@ use definitions::Definitions;
 pub(crate) struct Expanded {
     pub(crate) graph: Graph,
     pub(crate) root: ExpansionId,
-    /// Each call that is written in a 6MAT file, in source order, with its first expansion.
+    /// The program, and the 6MAT files that it includes.
+    pub(crate) files: Vec<FileId>,
+    /// Each call that is written in a 6MAT file, in source order, with its first expansion. Only
+    /// for [`Goal::Describe`].
     pub(crate) calls: Vec<(Span, ExpansionId)>,
+}
+
+/// What an expansion is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// To be built. Calls that differ only in their bodies share an expansion.
+    Build(Purpose),
+    /// To be shown call by call. The graph holds no [`ExpansionId::BODY`].
+    Describe,
 }
 
 /// Expands the program in `files`.
@@ -56,11 +70,16 @@ pub(crate) fn expand(
     request: Request<'_>,
     files: &Files,
     rules: &Rules,
+    goal: Goal,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Expanded {
     let mut expander = Expander {
         request,
         rules,
+        goal,
+        // Finding the rule that left a bracket open takes each call's own expansion.
+        shares_templates: goal != Goal::Describe && !own_rules::may_leave_brackets(rules),
+        syntax_memory: files.trees.iter().map(|(_, tree)| tree.memory).sum(),
         included: files.trees[1..].iter().map(|(file, _)| *file).collect(),
         is_balanced: files.trees.iter().all(|(_, tree)| tree.is_balanced),
         definitions: Definitions::collect(files, rules, diagnostics),
@@ -92,7 +111,13 @@ pub(crate) fn expand(
     } = expander;
     calls.sort_by_key(|call| call.0);
     calls.dedup_by_key(|call| call.0);
-    Expanded { graph, root, calls }
+    let files = files.trees.iter().map(|(file, _)| *file).collect();
+    Expanded {
+        graph,
+        root,
+        files,
+        calls,
+    }
 }
 
 /// An error has been reported, and the call in progress is abandoned.
@@ -137,6 +162,10 @@ type Following<'a, 'b> = &'b mut &'a [Item];
 struct Expander<'a> {
     request: Request<'a>,
     rules: &'a Rules,
+    goal: Goal,
+    shares_templates: bool,
+    /// The bytes that the syntax trees take.
+    syntax_memory: u64,
     /// The included 6MAT files.
     included: FxHashSet<FileId>,
     /// If not, items may be at the wrong depth, and their places are not held against them.
@@ -275,16 +304,27 @@ impl Expander<'_> {
             .work_left
             .saturating_sub(1 + self.pending.len() - first_piece);
         self.graph
-            .add(origin, self.pending.drain(first_piece..).collect())
+            .add(origin, take_from(&mut self.pending, first_piece))
     }
 
     fn push_call(&mut self, site: Span, callee: ExpansionId, forwards_body: bool) {
+        self.push_call_with_body(site, callee, ExpansionId::BODY, forwards_body);
+    }
+
+    fn push_call_with_body(
+        &mut self,
+        site: Span,
+        callee: ExpansionId,
+        body: ExpansionId,
+        forwards_body: bool,
+    ) {
         self.pending.push(Piece::Call {
             site,
             callee,
+            body,
             forwards_body,
         });
-        if self.is_in_program(site) {
+        if self.goal == Goal::Describe && self.is_in_program(site) {
             self.calls.push((site, callee));
         }
     }

@@ -116,7 +116,7 @@ impl Expander<'_> {
         };
         let first = expansion.pieces.iter().find(|piece| {
             !matches!(**piece, Piece::Call { callee, .. } | Piece::Contents(callee)
-                if self.graph[callee].size == 0 && is_written_out(&self.graph[callee].origin))
+                if self.graph[callee].extent.size == 0 && is_written_out(&self.graph[callee].origin))
         });
         let depth = depth.checked_sub(usize::from(!is_written_out(&expansion.origin)));
         is_outer

@@ -11,6 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::{ExpansionId, Graph, Origin, Piece};
+use crate::languages::sixmat::rules::Rules;
 use crate::languages::sixmat::rules::review::{self, Review};
 
 const OPENERS: [Symbol; 4] = [
@@ -20,17 +21,20 @@ const OPENERS: [Symbol; 4] = [
     Symbol::Case,
 ];
 
+/// Whether the template of one of the user's rules has a bracket that it does not match itself.
+pub(super) fn may_leave_brackets(rules: &Rules) -> bool {
+    rules
+        .own_rules()
+        .any(|rule| !rule.unmatched_brackets().is_empty())
+}
+
 impl Expander<'_> {
     /// Reports a bracket that a rule left unmatched in the program `root`, and then warns of the
     /// rules' other mistakes.
     pub(super) fn check_own_rules(&mut self, root: ExpansionId) {
         let rules = self.rules;
         let is_sound = !self.diagnostics.iter().any(Diagnostic::is_error);
-        if is_sound
-            && rules
-                .own_rules()
-                .any(|rule| !rule.unmatched_brackets().is_empty())
-        {
+        if is_sound && may_leave_brackets(rules) {
             for opener in OPENERS {
                 self.check_brackets(root, opener);
             }

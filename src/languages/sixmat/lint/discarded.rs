@@ -1,10 +1,11 @@
 //! Finds printing that a crash discards, and input that is read while output is held back.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Directive, Node, Sequence, Symbol};
+use sixmat_runtime::syntax::Symbol;
 
 use super::Warnings;
 use crate::backend::Origins;
+use crate::backend::code::{Block, Token, nodes};
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::source_map::SourceMap;
 
@@ -19,8 +20,13 @@ const BUFFERED_READER: [&str; 3] = [
     "read onto the tape in one lifetime, and work on the text in the next",
 ];
 
-pub(super) fn check(tree: &Sequence, map: &SourceMap<'_>, warnings: &mut Warnings<'_>) {
-    Checker { map, warnings }.sequence(tree, false);
+pub(super) fn check(code: &[Token<'_>], map: &SourceMap<'_>, warnings: &mut Warnings<'_>) {
+    if code
+        .iter()
+        .any(|token| token.is(Symbol::Crash) || token.is(Symbol::Call))
+    {
+        Checker { map, warnings }.sequence(code, false);
+    }
 }
 
 /// What some code may do, as its enclosing block sees it.
@@ -36,18 +42,18 @@ struct Checker<'a, 'b> {
 }
 
 impl Checker<'_, '_> {
-    fn sequence(&mut self, sequence: &Sequence, is_buffered: bool) -> Effects {
+    fn sequence(&mut self, body: &[Token<'_>], is_buffered: bool) -> Effects {
         let mut all = Effects::default();
         // Whether something was printed that no break could have saved since.
         let mut has_printed = false;
-        for node in sequence.iter() {
-            let effects = match node {
-                Node::Text(_) => Effects {
+        for node in nodes(body) {
+            let effects = match (Block::at_start(node), node[0].symbol) {
+                (Some(block), _) => with_stack(|| self.block(block, is_buffered)),
+                (None, Some(symbol)) => self.directive(node[0], symbol, has_printed, is_buffered),
+                (None, None) => Effects {
                     prints: true,
                     breaks: false,
                 },
-                Node::Directive(directive) => self.directive(directive, has_printed, is_buffered),
-                Node::Block(block) => with_stack(|| self.block(block, is_buffered)),
             };
             has_printed = (has_printed || effects.prints) && !effects.breaks;
             all.prints |= effects.prints;
@@ -56,43 +62,43 @@ impl Checker<'_, '_> {
         all
     }
 
-    fn block(&mut self, block: &Block, is_buffered: bool) -> Effects {
-        let symbol = block.open.symbol;
-        let is_buffered = is_buffered || matches!(symbol, Symbol::Case | Symbol::Justify);
+    fn block(&mut self, block: Block<'_, '_>, is_buffered: bool) -> Effects {
+        let symbol = block.open().symbol;
+        let is_buffered = is_buffered || matches!(symbol, Some(Symbol::Case | Symbol::Justify));
         let mut all = Effects::default();
-        for clause in &block.clauses {
-            let effects = self.sequence(&clause.body, is_buffered);
+        for clause in block.clauses() {
+            let effects = self.sequence(clause.body, is_buffered);
             all.prints |= effects.prints;
-            all.breaks |= effects.breaks && matches!(symbol, Symbol::Case | Symbol::Conditional);
+            all.breaks |=
+                effects.breaks && matches!(symbol, Some(Symbol::Case | Symbol::Conditional));
         }
         all
     }
 
     fn directive(
         &mut self,
-        directive: &Directive,
+        directive: Token<'_>,
+        symbol: Symbol,
         has_printed: bool,
         is_buffered: bool,
     ) -> Effects {
-        let warning = match directive.symbol {
+        let warning = match symbol {
             Symbol::Crash if has_printed => Some((codes::PRINTED_BEFORE_CRASH, DISCARDED)),
             Symbol::Call if is_buffered => Some((codes::BUFFERED_READER, BUFFERED_READER)),
             _ => None,
         };
         if let Some((code, texts)) = warning
-            && let Some(place) = self.map.place(directive.span)
+            && let Some(place) = self.map.place(self.map.span(directive.from))
         {
             self.warnings.add(code, place, texts);
         }
         let prints_literal = matches!(
-            directive.symbol,
+            symbol,
             Symbol::Newline | Symbol::FreshLine | Symbol::Tilde | Symbol::Page | Symbol::Tabulate
         );
         Effects {
-            prints: prints_literal
-                || directive.symbol.prints_argument()
-                || directive.symbol == Symbol::Call,
-            breaks: directive.symbol == Symbol::Break,
+            prints: prints_literal || symbol.prints_argument() || symbol == Symbol::Call,
+            breaks: symbol == Symbol::Break,
         }
     }
 }

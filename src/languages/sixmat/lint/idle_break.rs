@@ -1,14 +1,14 @@
 //! Finds breaks that have nothing to skip, because their block ends with them.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{Block, Directive, Node, Parameter, Sequence, Symbol};
+use sixmat_runtime::syntax::{Parameter, Symbol};
 
-use super::{Warnings, visit};
-use crate::backend::Origins;
-use crate::languages::sixmat::backtrace::Step;
+use super::Warnings;
+use crate::backend::code::{Block, Token, last_node};
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::Origin;
 use crate::languages::sixmat::source_map::SourceMap;
+use crate::source::Span;
 
 const IDLE: [&str; 3] = [
     "this break skips nothing",
@@ -16,68 +16,51 @@ const IDLE: [&str; 3] = [
     "to leave a `LOOP`, put a break such as `BREQ $V, 'b'` directly in it; each `IF` and each clause is a block of its own",
 ];
 
-pub(super) fn check(tree: &Sequence, map: &SourceMap<'_>, warnings: &mut Warnings<'_>) {
-    let mut check_node = |node: &Node| {
-        let Node::Block(block) = node else {
-            return;
-        };
-        if !runs_once(block) {
-            return;
-        }
-        let mut breaks = Vec::new();
-        collect_last_breaks(block, &mut breaks);
-        for last in breaks.into_iter().filter(|last| is_idle(last, block, map)) {
-            if let Some(place) = map.place(last.span) {
+pub(super) fn check(code: &[Token<'_>], map: &SourceMap<'_>, warnings: &mut Warnings<'_>) {
+    let openers = (0..code.len()).filter(|&index| runs_once(&code[index]));
+    for block in openers.filter_map(|index| Block::at_start(&code[index..])) {
+        for_last_breaks(block, &mut |last| {
+            if let Some(place) = idle_place(last, block, map) {
                 warnings.add(codes::IDLE_BREAK, place, IDLE);
             }
-        }
-    };
-    tree.iter().for_each(|node| visit(node, &mut check_node));
+        });
+    }
 }
 
-fn runs_once(block: &Block) -> bool {
-    let open = &block.open;
-    open.symbol == Symbol::Loop && open.at && *open.parameters == [Parameter::Integer(1)]
+fn runs_once(open: &Token<'_>) -> bool {
+    open.is(Symbol::Loop) && open.at && open.parameters == [Parameter::Integer(1)]
 }
 
-/// The breaks that end `block`, or end a group that ends it.
-fn collect_last_breaks<'a>(block: &'a Block, breaks: &mut Vec<&'a Directive>) {
-    for clause in &block.clauses {
-        match clause.body.last() {
-            Some(Node::Directive(last)) if last.symbol == Symbol::Break => breaks.push(last),
-            Some(Node::Block(group))
-                if matches!(group.open.symbol, Symbol::Conditional | Symbol::Case) =>
-            {
-                with_stack(|| collect_last_breaks(group, breaks));
+/// Shows `visit` the breaks that end `block`, or end a group that ends it.
+fn for_last_breaks<'p>(block: Block<'_, 'p>, visit: &mut impl FnMut(Token<'p>)) {
+    for last in block.clauses().filter_map(|clause| last_node(clause.body)) {
+        match (last[0].symbol, Block::at_start(last)) {
+            (Some(Symbol::Break), _) => visit(last[0]),
+            (Some(Symbol::Conditional | Symbol::Case), Some(group)) => {
+                with_stack(|| for_last_breaks(group, visit))
             }
             _ => {}
         }
     }
 }
 
-/// Whether the programmer wrote the break `last` for this very `block`. One in a macro may have
-/// something to skip in another use, and one that compares strings decides where reading stops.
-fn is_idle(last: &Directive, block: &Block, map: &SourceMap<'_>) -> bool {
-    let place = map.place(last.span);
-    let steps = map.steps(last.span);
-    let Some(Origin::Rule(call)) = steps
-        .iter()
-        .rfind(|step| Some(step.site) == place)
-        .map(|step| &step.origin)
-    else {
-        return false;
+/// Where the programmer wrote the break `last`, if that was for this very `block`. One in a macro
+/// may have something to skip in another use, and one that compares strings decides where reading
+/// stops.
+fn idle_place(last: Token<'_>, block: Block<'_, '_>, map: &SourceMap<'_>) -> Option<Span> {
+    let open = map.span(block.open().from);
+    let (is_loop, depth) = (
+        map.origin(open).is_some_and(|origin| origin.is("LOOP")),
+        map.macro_depth(open),
+    );
+    let last = map.span(last.from);
+    let (place, Origin::Rule(call)) = map.own_call(last)? else {
+        return None;
     };
-    let macro_depth = |steps: &[Step]| {
-        let macros = steps
-            .iter()
-            .filter(|step| matches!(step.origin, Origin::Definition(..)));
-        macros.count()
-    };
-    call.rule.is_standard
+    let is_idle = call.rule.is_standard
         && call.rule.name.starts_with("BR")
         && call.arguments.iter().all(|value| value.length().is_none())
-        && !map
-            .origin(block.open.span)
-            .is_some_and(|origin| origin.is("LOOP"))
-        && macro_depth(&steps) <= macro_depth(&map.steps(block.open.span))
+        && !is_loop
+        && map.macro_depth(last) <= depth;
+    is_idle.then_some(place)
 }

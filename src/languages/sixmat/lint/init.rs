@@ -1,9 +1,10 @@
 //! Mistakes round the first tape.
 
-use sixmat_runtime::syntax::{Directive, Node, Parameter, Sequence, Symbol};
+use sixmat_runtime::syntax::Symbol;
 
-use super::{Warnings, visit};
+use super::Warnings;
 use crate::backend::Origins;
+use crate::backend::code::{Kind, Token, nodes};
 use crate::language::Request;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::source_map::SourceMap;
@@ -27,39 +28,37 @@ const EMPTY_FOR_EVER: [&str; 3] = [
 
 pub(super) fn check(
     request: Request<'_>,
-    tree: &Sequence,
+    code: &[Token<'_>],
     map: &SourceMap<'_>,
     warnings: &mut Warnings<'_>,
 ) {
-    let is = |node: &Node, name| {
-        map.origin(node.span())
-            .is_some_and(|origin| origin.is(name))
-    };
-    let is_outer = |node: &Node, name| {
-        let rule = map.origin(node.span()).and_then(|origin| origin.rule());
-        rule.is_some_and(|rule| &*rule.name == name)
-    };
+    let rule_of = |token: &Token<'_>| map.origin(map.span(token.from))?.rule();
+    let place_of = |token: &Token<'_>| map.place(map.span(token.from));
     let mut can_leave_empty_tape = false;
-    for node in tree.iter().filter(|node| !is_outer(node, "DO")) {
-        let in_init = is_outer(node, "INIT");
-        visit(node, &mut |node| {
-            let Some(directive) = directive_of(node) else {
-                return can_leave_empty_tape = true;
+    for node in nodes(code) {
+        let outer_block = rule_of(&node[0]).map(|rule| &*rule.name);
+        if outer_block == Some("DO") {
+            continue;
+        }
+        for token in node
+            .iter()
+            .filter(|token| !matches!(token.kind, Kind::Separator | Kind::Closer))
+        {
+            can_leave_empty_tape |= reads_tape(token) || may_print(token);
+            let is_loop =
+                || token.is(Symbol::Loop) && rule_of(token).is_some_and(|rule| rule.is("LOOP"));
+            let texts = match outer_block {
+                Some("INIT") if reads_tape(token) => TAPE_READ,
+                Some("INIT") if is_loop() => LOOP,
+                _ => continue,
             };
-            can_leave_empty_tape |= reads_tape(directive) || may_print(directive);
-            match map.place(directive.span).filter(|_| in_init) {
-                Some(place) if reads_tape(directive) => {
-                    warnings.add(codes::TAPE_READ_IN_INIT, place, TAPE_READ)
-                }
-                Some(place) if is(node, "LOOP") => {
-                    warnings.add(codes::TAPE_READ_IN_INIT, place, LOOP)
-                }
-                _ => {}
+            if let Some(place) = place_of(token) {
+                warnings.add(codes::TAPE_READ_IN_INIT, place, texts);
             }
-        });
+        }
     }
     if !can_leave_empty_tape {
-        let first_block = tree.first().and_then(|node| map.place(node.span()));
+        let first_block = code.first().and_then(place_of);
         warnings.add(
             codes::EMPTY_FOR_EVER,
             first_block.unwrap_or(Span::new(request.file, 0..0)),
@@ -68,27 +67,15 @@ pub(super) fn check(
     }
 }
 
-fn directive_of(node: &Node) -> Option<&Directive> {
-    match node {
-        Node::Text(_) => None,
-        Node::Directive(directive) => Some(directive),
-        Node::Block(block) => Some(&block.open),
-    }
-}
+fn may_print(token: &Token<'_>) -> bool {
+    use Symbol::{Break, Case, Conditional, Continuation, Loop, Move};
 
-fn may_print(directive: &Directive) -> bool {
     !matches!(
-        directive.symbol,
-        Symbol::Move
-            | Symbol::Break
-            | Symbol::Conditional
-            | Symbol::Loop
-            | Symbol::Case
-            | Symbol::Continuation
+        token.symbol,
+        Some(Move | Break | Conditional | Loop | Case | Continuation)
     )
 }
 
-fn reads_tape(directive: &Directive) -> bool {
-    matches!(directive.symbol, Symbol::Aesthetic | Symbol::Character)
-        || directive.parameters.contains(&Parameter::NextArgument)
+fn reads_tape(token: &Token<'_>) -> bool {
+    token.is(Symbol::Aesthetic) || token.is(Symbol::Character) || token.parameter_reads() > 0
 }

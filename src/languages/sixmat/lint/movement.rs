@@ -4,11 +4,10 @@
 //! which the programmer had in mind, and there the wrap-round steps of a peek are plain steps.
 
 use sixmat_runtime::stack::with_stack;
-use sixmat_runtime::syntax::{
-    Block, Directive, Move, Node, Parameter, PointerEffect, Sequence, Symbol,
-};
+use sixmat_runtime::syntax::{Move, Parameter, PointerEffect, Symbol};
 
 use super::Warnings;
+use crate::backend::code::{Atom, Block, Kind, Token, nodes};
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::Origin;
 use crate::languages::sixmat::source_map::SourceMap;
@@ -107,8 +106,8 @@ impl Exits {
     }
 }
 
-pub(super) fn check(tree: &Sequence, map: &SourceMap<'_>, warnings: &mut Warnings<'_>) {
-    Checker { map, warnings }.sequence(tree);
+pub(super) fn check(code: &[Token<'_>], map: &SourceMap<'_>, warnings: &mut Warnings<'_>) {
+    Checker { map, warnings }.sequence(code);
 }
 
 struct Checker<'a, 'b> {
@@ -117,56 +116,49 @@ struct Checker<'a, 'b> {
 }
 
 impl Checker<'_, '_> {
-    fn sequence(&mut self, sequence: &Sequence) -> Exits {
-        sequence
-            .iter()
-            .fold(Exits::ending(STILL), |exits, node| match node {
-                Node::Text(_) => exits,
-                Node::Directive(directive) => exits
-                    .then(parameter_reads(directive))
-                    .then(directive_exits(directive)),
-                Node::Block(block) => exits
-                    .then(parameter_reads(&block.open))
-                    .then(with_stack(|| self.block(block))),
-            })
+    fn sequence(&mut self, body: &[Token<'_>]) -> Exits {
+        let code = nodes(body).filter(|node| node[0].kind != Kind::Text);
+        code.fold(Exits::ending(STILL), |exits, node| {
+            let own = match Block::at_start(node) {
+                Some(block) => with_stack(|| self.block(block)),
+                None => directive_exits(&node[0]),
+            };
+            match node[0].parameter_reads() {
+                0 => exits.then(own),
+                reads => exits
+                    .then(Exits::ending(Movement::steps(reads as i64)))
+                    .then(own),
+            }
+        })
     }
 
-    fn block(&mut self, block: &Block) -> Exits {
-        let clauses: Vec<_> = block
-            .clauses
-            .iter()
-            .map(|clause| self.sequence(&clause.body))
-            .collect();
-        let in_order = clauses
-            .iter()
-            .fold(Exits::ending(STILL), |exits, clause| exits.then(*clause));
-        self.warn(block, in_order);
-        match (block.open.symbol, &block.open.parameters[..]) {
-            (Symbol::Case, _) => in_order,
-            (Symbol::Justify, _) => Exits::ending(in_order.either()),
-            (Symbol::Loop, [Parameter::Integer(0)]) => Exits::ending(STILL),
-            (Symbol::Loop, [Parameter::Integer(1)]) if block.open.at => {
+    fn block(&mut self, block: Block<'_, '_>) -> Exits {
+        let (mut in_order, mut last, mut has_default) =
+            (Exits::ending(STILL), Exits::ending(STILL), false);
+        for clause in block.clauses() {
+            last = self.sequence(clause.body);
+            in_order = in_order.then(last);
+            has_default |= clause.end.kind == Kind::Separator && clause.end.colon;
+        }
+        let open = block.open();
+        self.warn(open, in_order);
+        match (open.symbol, open.parameters) {
+            (Some(Symbol::Case), _) => in_order,
+            (Some(Symbol::Justify), _) => Exits::ending(in_order.either()),
+            (Some(Symbol::Loop), [Parameter::Integer(0)]) => Exits::ending(STILL),
+            (Some(Symbol::Loop), [Parameter::Integer(1)]) if open.at => {
                 Exits::ending(in_order.either())
             }
-            (Symbol::Loop, _)
-                if block.open.at && [STILL, Movement::Never].contains(&in_order.end) =>
+            (Some(Symbol::Loop), _)
+                if open.at && [STILL, Movement::Never].contains(&in_order.end) =>
             {
                 Exits::ending(in_order.either())
             }
-            (Symbol::Loop, [Parameter::Integer(turns)]) if block.open.at => {
+            (Some(Symbol::Loop), [Parameter::Integer(turns)]) if open.at => {
                 Exits::ending(repeated(in_order, *turns))
             }
-            (Symbol::Conditional, [Parameter::Remaining]) => {
-                let has_default = block
-                    .clauses
-                    .iter()
-                    .any(|clause| clause.end.symbol == Symbol::Separator && clause.end.colon);
-                clauses
-                    .last()
-                    .copied()
-                    .filter(|_| has_default)
-                    .unwrap_or(Exits::ending(STILL))
-            }
+            (Some(Symbol::Conditional), [Parameter::Remaining]) if has_default => last,
+            (Some(Symbol::Conditional), [Parameter::Remaining]) => Exits::ending(STILL),
             _ => Exits {
                 end: Movement::Unknown,
                 broken: Movement::Unknown,
@@ -174,8 +166,16 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn warn(&mut self, block: &Block, body: Exits) {
-        let span = block.open.span;
+    fn warn(&mut self, open: Token<'_>, body: Exits) {
+        // Asking the source map takes time, so blocks that cannot be at fault are ruled out first.
+        let is_suspect = match open.parameters {
+            [] => body.end == STILL,
+            _ => body.either() != Movement::steps(1),
+        };
+        if !open.is(Symbol::Loop) || !is_suspect {
+            return;
+        }
+        let span = self.map.span(open.from);
         let (Some(Origin::Rule(call)), Some(site)) =
             (self.map.origin(span), self.map.direct_call(span))
         else {
@@ -211,27 +211,23 @@ fn repeated(turn: Exits, turns: i64) -> Movement {
     }
 }
 
-fn parameter_reads(directive: &Directive) -> Exits {
-    Exits::ending(Movement::steps(directive.parameter_reads() as i64))
-}
-
-fn directive_exits(directive: &Directive) -> Exits {
-    Exits::ending(match (directive.symbol, &directive.parameters[..]) {
-        (Symbol::Break, [Parameter::Integer(0)]) => {
+fn directive_exits(directive: &Atom<'_>) -> Exits {
+    Exits::ending(match (directive.symbol, directive.parameters) {
+        (Some(Symbol::Break), [Parameter::Integer(0)]) => {
             return Exits {
                 end: Movement::Never,
                 broken: STILL,
             };
         }
-        (Symbol::Break, [] | [_]) => STILL,
-        (Symbol::Break, _) => {
+        (Some(Symbol::Break), [] | [_]) => STILL,
+        (Some(Symbol::Break), _) => {
             return Exits {
                 end: STILL,
                 broken: STILL,
             };
         }
-        (Symbol::Crash, _) => Movement::Never,
-        _ => match directive.pointer_effect() {
+        (Some(Symbol::Crash), _) => Movement::Never,
+        _ => match directive.effect {
             PointerEffect::Stays => STILL,
             PointerEffect::Reads => Movement::steps(1),
             PointerEffect::Moves(Move::Mirror) => Movement::By {

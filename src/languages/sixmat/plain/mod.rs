@@ -8,7 +8,8 @@ mod comments;
 mod published;
 mod writer;
 
-use super::{assemble, expand_program, formatter};
+use super::expand::Goal;
+use super::{check, expand_program, formatter};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 
@@ -18,7 +19,13 @@ pub(crate) fn plain_text(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<String> {
     // Some errors show only in the FORMAT, and a program that has them is refused here too.
-    drop(assemble(request, diagnostics)?);
-    let expanded = expand_program(request, &mut Vec::new())?;
+    check(request, diagnostics)?;
+    let mut faults = Vec::new();
+    let expanded = expand_program(request, Goal::Describe, &mut faults)?;
+    // Describing each call takes more memory than building it, and so may pass the limit.
+    if let Some(error) = faults.into_iter().find(Diagnostic::is_error) {
+        diagnostics.push(error);
+        return None;
+    }
     Some(formatter::lay_out(&writer::write(request, &expanded)))
 }

@@ -107,12 +107,12 @@ impl Writer<'_> {
                 self.instruction(call, None);
             } else if let Some((site, call)) = self.lone_outside_call(inner) {
                 self.call(site, call);
-            } else if graph[inner].size == 0 {
+            } else if graph[inner].extent.size == 0 {
                 continue;
             } else if graph[inner].pieces.iter().all(is_call) {
                 with_stack(|| self.outer_pieces(inner));
             } else {
-                self.raw_line(&build::text(graph, inner, self.request, usize::MAX));
+                self.raw_line(&build::text(graph, inner, usize::MAX));
             }
         }
     }
@@ -141,7 +141,9 @@ impl Writer<'_> {
                 Piece::Token(token) => self.token(token),
                 Piece::Verbatim(control) => self.raw_line(&format::encode_escapes(control)),
                 Piece::Call { site, callee, .. } => with_stack(|| self.call(*site, *callee)),
-                Piece::Contents(inner) if graph[*inner].size == 0 => self.pass_over_nothing(),
+                Piece::Contents(inner) if graph[*inner].extent.size == 0 => {
+                    self.pass_over_nothing()
+                }
                 Piece::Contents(inner) => with_stack(|| self.pieces(*inner)),
             }
         }
@@ -150,14 +152,12 @@ impl Writer<'_> {
     fn call(&mut self, site: Span, callee: ExpansionId) {
         self.comment(site);
         let expansion = &self.graph[callee];
-        if expansion.size == 0 {
+        if expansion.extent.size == 0 {
             return self.pass_over_nothing();
         }
         match (self.published.instruction(callee), &expansion.origin) {
             (Some(call), _) => self.instruction(call, Some(site)),
-            (_, Origin::Raw) => {
-                self.raw_line(&build::text(self.graph, callee, self.request, usize::MAX))
-            }
+            (_, Origin::Raw) => self.raw_line(&build::text(self.graph, callee, usize::MAX)),
             (_, Origin::Definition(used)) if self.can_stay(used) => {
                 let name = marked(self.request.sources.text_at(used.name));
                 self.line(&name);
@@ -227,7 +227,7 @@ impl Writer<'_> {
     }
 
     fn body(&mut self, contents: ExpansionId) {
-        if self.depth < DEEPEST || self.graph[contents].size == 0 {
+        if self.depth < DEEPEST || self.graph[contents].extent.size == 0 {
             return self.pieces(contents);
         }
         let mut names = (self.names.len()..).map(|number| format!("part-{number}!"));

@@ -1,124 +1,101 @@
 //! From a piece of compiled FORMAT back to the calls that made it.
 //!
-//! The `context` of each span in the FORMAT tree is a frame: one use of one expansion.
+//! A *frame* is one use of one call's expansion. The `context` of a span in the FORMAT tree is the
+//! number of the frame in whose text it was written. No frame is stored: each is worked out from
+//! the graph when it is asked for.
 
-use sixmat_runtime::syntax as format;
+mod cursor;
+
+use std::cell::RefCell;
+
+use sixmat_runtime::syntax::{self as format, Token};
 
 use super::backtrace::{self, Step};
-use super::graph::{ExpansionId, Graph, Origin};
+use super::graph::{ExpansionId, Graph, Origin, Piece};
 use super::stepping;
 use crate::backend::Origins;
+use crate::backend::code::Provenance;
 use crate::backend::stepping::sites::Sites;
 use crate::diagnostic::{Diagnostic, Label};
+use crate::language::Request;
 use crate::source::{FileId, Sources, Span};
-
-/// Names one frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct FrameId(u32);
-
-impl FrameId {
-    /// The program itself, which no call made.
-    pub(crate) const ROOT: FrameId = FrameId(0);
-}
-
-impl From<FrameId> for u32 {
-    fn from(frame: FrameId) -> u32 {
-        frame.0
-    }
-}
-
-struct Frame {
-    site: Span,
-    callee: ExpansionId,
-    parent: FrameId,
-    /// The frame in whose text this call's body was written.
-    body_author: FrameId,
-    /// The nearest frame, this one included, whose call is written in the program itself.
-    own_call: FrameId,
-}
-
-/// Every frame of one program.
-pub(crate) struct Frames {
-    program: FileId,
-    frames: Vec<Frame>,
-}
-
-impl Frames {
-    pub(crate) fn new(program: FileId) -> Frames {
-        Frames {
-            program,
-            frames: Vec::new(),
-        }
-    }
-
-    pub(crate) fn enter(
-        &mut self,
-        parent: FrameId,
-        site: Span,
-        callee: ExpansionId,
-        forwards_body: bool,
-    ) -> FrameId {
-        let id = FrameId(self.frames.len() as u32 + 1);
-        let body_author = if forwards_body {
-            self.where_body_was_written(parent)
-        } else {
-            parent
-        };
-        let own_call = if site.file == self.program {
-            id
-        } else {
-            self.get(parent)
-                .map_or(FrameId::ROOT, |parent| parent.own_call)
-        };
-        self.frames.push(Frame {
-            site,
-            callee,
-            parent,
-            body_author,
-            own_call,
-        });
-        id
-    }
-
-    pub(crate) fn where_body_was_written(&self, frame: FrameId) -> FrameId {
-        self.get(frame)
-            .map_or(FrameId::ROOT, |frame| frame.body_author)
-    }
-
-    fn get(&self, frame: FrameId) -> Option<&Frame> {
-        self.frames.get((frame.0 as usize).checked_sub(1)?)
-    }
-}
+use cursor::{Cursor, Frame};
 
 /// Says where each piece of a compiled program came from.
 pub(crate) struct SourceMap<'a> {
     pub(super) sources: &'a Sources,
     pub(super) graph: Graph,
-    pub(super) frames: Frames,
+    pub(super) root: ExpansionId,
+    program: FileId,
+    cursor: RefCell<Cursor>,
 }
 
-impl SourceMap<'_> {
-    fn frame(&self, span: format::Span) -> Option<&Frame> {
-        self.frames.get(FrameId(span.context))
+impl<'a> SourceMap<'a> {
+    /// The map of `root`, which must be within the limit on an expansion's size.
+    pub(super) fn new(request: Request<'a>, graph: Graph, root: ExpansionId) -> SourceMap<'a> {
+        SourceMap {
+            sources: request.sources,
+            cursor: Cursor::new(&graph, root, request.file).into(),
+            graph,
+            root,
+            program: request.file,
+        }
+    }
+
+    /// Where a token of the code was written in its template, with its frame as the context.
+    pub(crate) fn span(&self, from: Provenance) -> format::Span {
+        let mut cursor = self.cursor.borrow_mut();
+        let Some((Piece::Token(token), frame)) = cursor.token(&self.graph, from.0) else {
+            return format::Span::default();
+        };
+        let written = match &**token {
+            Token::Text(text) => text.span,
+            Token::Directive(directive) => directive.span,
+        };
+        format::Span {
+            context: frame.map_or(0, |frame| frame.number),
+            ..written
+        }
+    }
+
+    fn frame(&self, number: u32) -> Option<Frame> {
+        self.cursor.borrow_mut().frame(&self.graph, number)
+    }
+
+    /// A frame that the one found last refers to.
+    fn related(&self, place: usize) -> Option<Frame> {
+        self.cursor.borrow().at(place).copied()
     }
 
     /// The rule or the raw text in which `span` was written.
     pub(crate) fn origin(&self, span: format::Span) -> Option<&Origin> {
-        Some(&self.graph[self.frame(span)?.callee].origin)
+        Some(&self.graph[self.frame(span.context)?.callee].origin)
     }
 
     /// Where the call that `span` was written in stands, if that is in the program itself.
     pub(crate) fn direct_call(&self, span: format::Span) -> Option<Span> {
-        Some(self.frame(span)?.site).filter(|site| site.file == self.frames.program)
+        Some(self.frame(span.context)?.site).filter(|site| site.file == self.program)
+    }
+
+    /// The innermost call that `span` lies in and that is written in the program itself.
+    pub(crate) fn own_call(&self, span: format::Span) -> Option<(Span, &Origin)> {
+        let call = self.related(self.frame(span.context)?.own_call)?;
+        Some((call.site, &self.graph[call.callee].origin))
+    }
+
+    /// How many uses of macros `span` lies in.
+    pub(crate) fn macro_depth(&self, span: format::Span) -> usize {
+        self.frame(span.context).map_or(0, |frame| frame.macros)
     }
 
     /// The call that made the frame numbered `context`, and the number of the frame it lies in.
     pub(super) fn call(&self, context: u32) -> Option<(Step, u32)> {
-        let frame = self.frames.get(FrameId(context))?;
-        Some((self.step(frame), frame.parent.into()))
+        let frame = self.frame(context)?;
+        let parent = self.related(frame.parent).map_or(0, |parent| parent.number);
+        Some((self.step(frame), parent))
     }
 
-    fn step(&self, frame: &Frame) -> Step {
+    fn step(&self, frame: Frame) -> Step {
         Step {
             site: frame.site,
             origin: self.graph[frame.callee].origin.clone(),
@@ -127,7 +104,8 @@ impl SourceMap<'_> {
 
     /// The macros and rules that `span` lies in, outermost first.
     pub(crate) fn steps(&self, span: format::Span) -> Vec<Step> {
-        let frames = std::iter::successors(self.frame(span), |frame| self.frames.get(frame.parent));
+        let frames =
+            std::iter::successors(self.frame(span.context), |frame| self.related(frame.parent));
         let mut steps: Vec<_> = frames.map(|frame| self.step(frame)).collect();
         steps.reverse();
         steps
@@ -136,7 +114,7 @@ impl SourceMap<'_> {
 
 impl Origins for SourceMap<'_> {
     fn place(&self, span: format::Span) -> Option<Span> {
-        Some(self.frames.get(self.frame(span)?.own_call)?.site)
+        Some(self.own_call(span)?.0)
     }
 
     /// Shows the user's macros and rules with their source, and built-in rules on one line.
@@ -197,7 +175,7 @@ impl Origins for SourceMap<'_> {
     }
 
     fn sites(&self, tree: &format::Sequence) -> Sites {
-        stepping::sites(self, self.frames.program, tree)
+        stepping::sites(self, self.program, tree)
     }
 
     fn guards_start_of_tape(&self, span: format::Span) -> bool {

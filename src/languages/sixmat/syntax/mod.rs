@@ -15,6 +15,7 @@ mod quotes;
 mod roles;
 
 pub(crate) use literal::value_of;
+pub(crate) use nesting::take_from;
 pub(crate) use parameters::split_amount;
 pub(crate) use parser::{Parser, parse};
 pub(crate) use part::Part;
@@ -33,6 +34,8 @@ pub(crate) struct Tree {
     /// Whether every bracket matched. If not, an item may be at the wrong depth.
     pub(crate) is_balanced: bool,
     pub(crate) missing_commas: Vec<MissingComma>,
+    /// About how many bytes the tree and its text take.
+    pub(crate) memory: u64,
 }
 
 /// An argument of a call that has no comma before it. After a macro's last argument, it is the key

@@ -132,3 +132,14 @@ impl Nesting {
         });
     }
 }
+
+/// Takes the elements of `stack` from `start` on. Whichever side is shorter is the one that is
+/// copied, since one body may be nearly all of a large program.
+pub(crate) fn take_from<T>(stack: &mut Vec<T>, start: usize) -> Box<[T]> {
+    const LONGEST_COPY: usize = 1 << 12;
+    if stack.len() - start <= LONGEST_COPY.max(start) {
+        return stack.drain(start..).collect();
+    }
+    let before = stack.drain(..start).collect();
+    std::mem::replace(stack, before).into()
+}

@@ -1,7 +1,7 @@
 //! Programs at and beyond the limits, on the small stack of a test thread.
 
 use super::{printed, refusal};
-use crate::diagnostic::MOST_DIAGNOSTICS;
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::language::Request;
 use crate::languages::sixmat::{self, syntax};
 use crate::source::{FileId, Sources};
@@ -14,24 +14,54 @@ fn doubling_macros(first: &str, levels: usize) -> String {
     )
 }
 
+/// The codes and first labels of what checking `source` reports, within `max_memory`.
+fn findings(source: &str, max_memory: u64) -> Vec<(&'static str, String)> {
+    let (sources, mut diagnostics) = (Sources::default(), Vec::new());
+    sources.set_memory_limit(max_memory);
+    let file = sources.add("test.6mat", source.to_owned());
+    sixmat::check(
+        Request {
+            sources: &sources,
+            file,
+            macro_files: &[],
+        },
+        &mut diagnostics,
+    );
+    let summary = |found: Diagnostic| (found.code.name, found.primary.unwrap().message);
+    diagnostics.into_iter().map(summary).collect()
+}
+
 #[test]
-fn checking_does_not_build_a_huge_expansion() {
-    // The read in `INIT` is found only in the tree, and the code after `CRASH` without one.
-    let warnings = |levels| {
-        let (sources, mut diagnostics) = (Sources::default(), Vec::new());
-        let file = sources.add("test.6mat", doubling_macros("COPY CRASH TERP", levels));
-        sixmat::check(
-            Request {
-                sources: &sources,
-                file,
-                macro_files: &[],
-            },
-            &mut diagnostics,
+fn a_program_too_large_for_the_memory_is_refused_with_its_macro() {
+    let source = doubling_macros("TERP", 25);
+    let refusal = ("E0405", "the largest part comes from `m24!`".to_owned());
+    assert_eq!(findings(&source, 256 << 20), [refusal]);
+    let program = super::program(&source, "").max_memory(256 << 20);
+    let errors = [
+        program.compile().unwrap_err(),
+        program.run(b"", &mut Vec::new()).unwrap_err(),
+    ];
+    for error in errors {
+        assert!(
+            error.to_string().contains("memory limit of 256 MiB"),
+            "{error}"
         );
-        Vec::from_iter(diagnostics.iter().map(|warning| warning.code.name))
+    }
+}
+
+#[test]
+fn an_expansion_stops_when_it_has_used_up_the_memory() {
+    let source = "DEFINE skip! @n { SKIP @n } DO { EACH @n IN 1..900000 { skip! @n } }";
+    let [(code, label)] = &findings(source, 0)[..] else {
+        panic!("there is one error")
     };
-    assert_eq!(warnings(2), ["W0205", "W0210", "W0201"]);
-    assert_eq!(warnings(24), ["W0201"]);
+    assert_eq!(*code, "E0405");
+    assert!(label.starts_with("the limit was reached here"), "{label}");
+}
+
+#[test]
+fn a_small_program_compiles_under_any_limit() {
+    assert_eq!(findings(&doubling_macros("TERP", 10), 0), []);
 }
 
 #[test]

@@ -199,6 +199,7 @@ impl<'a> Parser<'a> {
             items,
             is_balanced: !self.nesting.has_failed && !self.nesting.has_stray_closer,
             missing_commas: self.missing_commas,
+            memory: 0,
         }
     }
 
