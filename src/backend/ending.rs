@@ -17,6 +17,10 @@ pub(crate) fn outcome(ending: &Ending, origins: &dyn Origins, max_memory: u64) -
         Ending::Crashed(crash) if !crash.cause.is_deliberate() => {
             Outcome::Noted(Box::new(crash_note(crash, origins)))
         }
+        Ending::Crashed(crash) => match origins.failure(&crash.tape) {
+            Some(failure) => Outcome::Failed(Box::new(failure)),
+            None => Outcome::Finished(0),
+        },
         Ending::MemoryLimit { lifetime, span, .. } => {
             let title = format!(
                 "the tape outgrew the memory limit of {} in lifetime {lifetime}",

@@ -79,6 +79,11 @@ pub(crate) trait Origins {
     /// The places in `tree` at which to pause.
     fn sites(&self, tree: &Sequence) -> Sites;
 
+    /// The failure that a program reports by crashing on `tape`, in a language that has failures.
+    fn failure(&self, _tape: &str) -> Option<Diagnostic> {
+        None
+    }
+
     /// Whether the directive at `span` exists to crash when the pointer is at the tape's start.
     fn guards_start_of_tape(&self, _span: syntax::Span) -> bool {
         false
@@ -100,7 +105,7 @@ impl Origins for FileId {
     }
 }
 
-/// A FORMAT program, from either 5MAT or 6MAT.
+/// A FORMAT program, from any of the languages that become one.
 pub(crate) struct FormatProgram<'a> {
     pub(crate) program: Program,
     pub(crate) origins: Box<dyn Origins + 'a>,

@@ -5,7 +5,7 @@ mod matag;
 mod matrexp;
 mod mcl;
 #[allow(dead_code, unused_imports)]
-mod sevenmat;
+pub(crate) mod sevenmat;
 pub(crate) mod sixmat;
 pub(crate) mod support;
 
@@ -24,6 +24,7 @@ enum Entry {
 }
 
 const LANGUAGES: &[Entry] = &[
+    Entry::Format(&sevenmat::SevenMat),
     Entry::Format(&sixmat::SixMat),
     Entry::Format(&fivemat::FiveMat),
     Entry::Interpreted(&matag::Matag),

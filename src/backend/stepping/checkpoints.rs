@@ -8,27 +8,27 @@ use crate::language::{OutputTail, Target};
 const MOST_CHARACTERS: usize = 16 << 20;
 
 /// Everything that a lifetime and those after it depend on.
-pub(super) struct Checkpoint {
-    pub(super) lifetime: u64,
+pub(crate) struct Checkpoint {
+    pub(crate) lifetime: u64,
     /// How many steps came before it.
-    pub(super) steps: u64,
-    pub(super) tape: Vec<char>,
-    pub(super) input: InputPosition,
-    pub(super) output: OutputTail,
+    pub(crate) steps: u64,
+    pub(crate) tape: Vec<char>,
+    pub(crate) input: InputPosition,
+    pub(crate) output: OutputTail,
 }
 
 /// The start of the current lifetime and of some earlier ones, which thin out with age.
 ///
 /// So their number grows with the logarithm of the run's length, and going back repeats about
 /// as many lifetimes as it goes back over.
-pub(super) struct Checkpoints {
+pub(crate) struct Checkpoints {
     /// The first lifetime's is never dropped.
     past: Vec<Checkpoint>,
-    pub(super) current: Checkpoint,
+    pub(crate) current: Checkpoint,
 }
 
 impl Checkpoints {
-    pub(super) fn new(tape: Vec<char>) -> Checkpoints {
+    pub(crate) fn new(tape: Vec<char>) -> Checkpoints {
         let current = Checkpoint {
             lifetime: 1,
             steps: 0,
@@ -42,7 +42,7 @@ impl Checkpoints {
         }
     }
 
-    pub(super) fn push(&mut self, next: Checkpoint) {
+    pub(crate) fn push(&mut self, next: Checkpoint) {
         let now = next.lifetime;
         self.past.push(std::mem::replace(&mut self.current, next));
         // The more often 2 divides the number of lifetimes before one, the longer it is kept.
@@ -57,7 +57,7 @@ impl Checkpoints {
     }
 
     /// Makes the latest checkpoint that is not past `target` the current one.
-    pub(super) fn return_to(&mut self, target: Target) {
+    pub(crate) fn return_to(&mut self, target: Target) {
         let is_past = |checkpoint: &Checkpoint| match target {
             Target::Step(step) => checkpoint.steps >= step,
             Target::Lifetime(lifetime) => checkpoint.lifetime > lifetime,

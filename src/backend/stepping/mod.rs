@@ -1,6 +1,6 @@
 //! 5MAT and 6MAT one step at a time, for the debugger and the trace page.
 
-mod checkpoints;
+pub(crate) mod checkpoints;
 pub(crate) mod sites;
 mod stepper;
 

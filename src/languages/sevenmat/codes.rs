@@ -72,6 +72,28 @@ crate::diagnostic::codes! {
     "A program starts at `func main()`, after the initialisers of its globals. `check` accepts a \
      file without one, but `run` and `compile` do not.";
 
+    DIVISION_BY_ZERO = "E0950", "A running program divided by zero",
+    "The right side of `/` or `%` was 0. Test it first. The program stops with exit status 1, and \
+     what it had printed stays printed.";
+
+    OUT_OF_RANGE = "E0951", "A running program asked for an element that is not there",
+    "An index runs from 0 to one less than `len`, and `pop` needs a list that is not empty. Storing \
+     at `len` does not lengthen a list; `push` does.";
+
+    NOT_CONVERTIBLE = "E0952", "A running program could not convert a value",
+    "`Int(s)` and its like want an optional `-` and then digits of their radix, with no spaces. \
+     `ord` wants a string of one ASCII character. `chr` wants a code from 32 to 126, or 9, 10, 13 \
+     or 27.";
+
+    NO_LAYOUT = "E0953", "A program is too large to lay out on a tape",
+    "One value may have 1,000 integers and strings outside its arrays, and arrays whose elements \
+     differ in size may nest 14 deep. The 6MAT that a program becomes must also be within that \
+     language's limits.";
+
+    ARROW_IN_FILE = "W0950", "A compiled file cannot hold `↡`",
+    "In `.5mat` and `.6mat` files that sign means a form feed, and FORMAT has no other way to spell \
+     it. `compile` writes U+FFFD in its place. `run` needs no file, and keeps the sign.";
+
     UNUSED_VARIABLE = "W0901", "A variable is never read",
     "Nothing depends on its value, which often means that another name was written in its place. \
      If that is meant, start its name with `_`.";

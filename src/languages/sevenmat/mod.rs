@@ -1,10 +1,25 @@
 //! 7MAT: variables, functions and structures, compiled to 6MAT.
+//!
+//! A program goes through a folder for each phase: `syntax`, `check`, `lower` into the `ir`,
+//! `passes`, `schedule` into lifetimes over a `layout` of the tape, and `emit`. The 6MAT that comes
+//! out calls the macros in `routines`.
 
 mod check;
 mod codes;
+mod compilation;
+mod debug;
 pub(crate) mod editor;
+mod emit;
+mod failure;
 mod formatter;
+mod ir;
+mod language;
+mod layout;
 mod limits;
+mod lower;
+mod origins;
+mod passes;
+mod schedule;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -12,6 +27,7 @@ mod typed;
 
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+pub(crate) use language::SevenMat;
 
 /// Parses and checks a program. `None` means that an error was reported.
 fn analyse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<typed::Program> {
