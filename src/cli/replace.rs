@@ -34,9 +34,9 @@ pub(super) fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
         return Err(io::Error::new(ErrorKind::PermissionDenied, reason));
     }
     let old = OpenOptions::new().write(true).open(&path)?;
-    let renamed = Temporary::beside(&path, contents, Some(&metadata)).and_then(|temporary| {
+    let renamed = Temporary::beside(&path, contents, Some(&metadata)).map(|temporary| {
         let can_stand_in = take_identity(&temporary.file, &old, &metadata);
-        Ok(can_stand_in && temporary.rename_to(&path).is_ok())
+        can_stand_in && temporary.rename_to(&path).is_ok()
     });
     match renamed {
         Ok(true) => Ok(()),

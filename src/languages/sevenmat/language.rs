@@ -244,10 +244,7 @@ fn restore_arrows(sequence: &mut Sequence, stand_in: char) {
     for node in sequence.iter_mut() {
         match node {
             Node::Text(text) => {
-                text.text = text
-                    .text
-                    .replace(stand_in, ARROW.encode_utf8(&mut [0; 4]))
-                    .into()
+                text.text = text.text.replace(stand_in, ARROW.encode_utf8(&mut [0; 4]));
             }
             Node::Block(block) => {
                 for clause in &mut block.clauses {

@@ -17,6 +17,15 @@ pub(crate) enum Source {
     Constant(Rc<str>),
 }
 
+impl Source {
+    pub(crate) fn constant(&self) -> Option<&str> {
+        match self {
+            Source::Constant(text) => Some(text),
+            Source::Field(_) => None,
+        }
+    }
+}
+
 /// A stretch of the new tape.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Piece {

@@ -143,11 +143,7 @@ fn open(predicate: Predicate, field: usize, against: Against, is_negated: bool) 
 }
 
 fn constants(sources: &[Source]) -> Option<Vec<&str>> {
-    let text = |source| match source {
-        &Source::Constant(ref text) => Some(&**text),
-        Source::Field(_) => None,
-    };
-    sources.iter().map(text).collect()
+    sources.iter().map(Source::constant).collect()
 }
 
 /// Turns a test of a pass's result against a constant into a test of what the pass reads, so that

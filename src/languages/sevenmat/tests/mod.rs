@@ -21,7 +21,7 @@ fn request(sources: &Sources, file: FileId) -> Request<'_> {
 }
 
 pub(super) fn with_request<T>(source: &str, work: impl FnOnce(Request<'_>) -> T) -> T {
-    let mut sources = Sources::default();
+    let sources = Sources::default();
     let file = sources.add("test.7mat", source.to_owned());
     work(request(&sources, file))
 }
@@ -42,7 +42,7 @@ pub(super) struct Analysed {
 
 impl Analysed {
     pub(super) fn new(source: &str) -> Analysed {
-        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+        let (sources, mut diagnostics) = (Sources::default(), Vec::new());
         let file = sources.add("test.7mat", source.to_owned());
         let program = super::analyse(request(&sources, file), &mut diagnostics);
         Analysed {
