@@ -1,6 +1,10 @@
 //! Instruction files that take clauses or words, or that replace the built-in rules.
 
-use super::{printed, program, refusal};
+use proptest::prelude::*;
+
+use super::{printed, program, programs, refusal};
+use crate::languages::sixmat::value::Value;
+use crate::testing::seeded;
 
 /// What the first two lifetimes of `source` output, with `xyz` as input.
 fn two_lifetimes(rules: &str, source: &str) -> String {
@@ -169,5 +173,19 @@ fn the_advice_for_a_misplaced_peek_compiles() {
                 .compile()
                 .is_ok()
         );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(25))]
+
+    #[test]
+    fn a_whole_instruction_file_means_what_the_built_in_one_does(body in programs::program(), tape in programs::text(1..7)) {
+        let tape = Value::String(tape.as_str().into());
+        let source = format!("INIT {{ PRINA {tape} }} DO {{ {{ {} }} PRINC '|' COPY $R }}", programs::source(&body));
+        let expected = two_lifetimes("", &source);
+        for rules in [crate::source::BUILT_IN_RULES, include_str!("public_format.g")] {
+            prop_assert_eq!(&two_lifetimes(rules, &source), &expected, "{}", source);
+        }
     }
 }

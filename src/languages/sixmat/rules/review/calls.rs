@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
             if let Some(ItemKind::Call(next)) = following.first().map(|next| &next.kind) {
                 self.resolve(&next.name)?;
             }
-            return Err(Box::new(self.misfit(instruction, span)));
+            return Err(Box::new(self.misfit(instruction, &classes, span)));
         };
         if first.named_helper().is_some() || first.clause_family().is_some() {
             self.clauses(following)?;
@@ -171,8 +171,21 @@ impl<'a> Checker<'a> {
         arguments.iter().map(class).collect()
     }
 
-    fn misfit(&self, instruction: &Instruction, span: Span) -> Diagnostic {
+    fn misfit(&self, instruction: &Instruction, classes: &[Class], span: Span) -> Diagnostic {
         let name = &instruction.name;
+        let mut refusals = instruction
+            .rules
+            .iter()
+            .filter(|rule| rule.refuses(self.review.rules));
+        if let Some(refusal) = refusals.find(|rule| rule.patterns.must_fit(classes)) {
+            return Diagnostic::new(
+                codes::REFUSED_CALL,
+                format!("`{name}` refuses these arguments"),
+            )
+            .at(span, "never allowed")
+            .related(refusal.span, "by this rule")
+            .hint("give arguments that another of the instruction's rules takes");
+        }
         let forms = signature::signatures(instruction, self.review.rules);
         Diagnostic::new(
             codes::NO_RULE_FITS,
