@@ -51,7 +51,7 @@ pub(crate) fn crash_note(crash: &Crash, origins: &dyn Origins) -> Diagnostic {
 }
 
 /// The cause and the pointer of a crash at `span`, as the program's author would see them.
-pub(super) fn explain(
+pub(crate) fn explain(
     cause: Cause,
     span: Span,
     pointer: Option<usize>,

@@ -6,11 +6,10 @@ use sixmat_runtime::Options;
 use sixmat_runtime::reference::{Lifetime, Outcome, Source};
 
 use super::rules::Example;
-use super::syntax::lexer;
 use super::value::Value;
 use super::{SixMat, codes};
-use crate::backend::FormatLanguage;
 use crate::backend::optimizer::Level;
+use crate::backend::{FormatLanguage, FormatProgram, ending};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::language::Request;
 use crate::source::{FileId, Span};
@@ -49,27 +48,27 @@ fn try_example(
     prelude: &str,
     request: Request<'_>,
 ) -> Vec<Diagnostic> {
-    let is_outer = |token: lexer::Token<'_>| {
-        ["INIT", "DO"]
-            .iter()
-            .any(|name| token.text.eq_ignore_ascii_case(name))
-    };
-    let (open, close) = match lexer::tokens(&example.code).any(is_outer) {
-        true => ("", ""),
-        false => ("DO { ", "\n}"),
-    };
-    let source = [prelude, open, &example.code, close].concat();
-    let name = format!("{} (example)", request.sources.file(request.file).name);
-    let file = request.sources.add(&name, source);
     let code = span.part(example.code_offset..example.code_offset + example.code.len());
-    let mut errors = Vec::new();
-    let program = SixMat.load_format(Request { file, ..request }, Level::None, &mut errors);
-    errors.retain(Diagnostic::is_error);
-    for error in &mut errors {
-        relocate(error, file, prelude.len() + open.len(), code);
+    let compile = |(open, close): (&str, &str)| {
+        let name = format!("{} (example)", request.sources.file(request.file).name);
+        let source = [prelude, open, &example.code, close].concat();
+        let file = request.sources.add(&name, source);
+        let mut found = Vec::new();
+        let program = SixMat.load_format(Request { file, ..request }, Level::None, &mut found);
+        for diagnostic in &mut found {
+            relocate(diagnostic, file, prelude.len() + open.len(), code);
+        }
+        (program, found)
+    };
+    // Code that has an outer block of its own, even through a macro, is a whole program.
+    let (mut program, mut errors) = compile(("DO { ", "\n}"));
+    let nested = [codes::MISPLACED_OUTER_BLOCK, codes::NESTED_OWN_OUTER_BLOCK];
+    if errors.iter().any(|found| nested.contains(&found.code)) {
+        (program, errors) = compile(("", ""));
     }
+    errors.retain(Diagnostic::is_error);
     if let Some(program) = program.filter(|_| errors.is_empty()) {
-        errors.extend(compare(example, run(program.program.tree(), example), code));
+        errors.extend(compare(example, &program, code));
     }
     errors
 }
@@ -118,7 +117,7 @@ fn run(tree: &sixmat_runtime::syntax::Sequence, example: &Example) -> Outcome {
         .unwrap_or(Outcome::Stopped)
 }
 
-fn compare(example: &Example, outcome: Outcome, code: Span) -> Option<Diagnostic> {
+fn compare(example: &Example, program: &FormatProgram<'_>, code: Span) -> Option<Diagnostic> {
     /// The most characters of a result that a message shows.
     const SHOWN: usize = 200;
     let prints = |text: &str| {
@@ -126,13 +125,20 @@ fn compare(example: &Example, outcome: Outcome, code: Span) -> Option<Diagnostic
         let more = if start.len() < text.len() { "…" } else { "" };
         format!("prints {}{more}", Value::String(start.as_str().into()))
     };
-    let found = match outcome {
+    let found = match run(program.program.tree(), example) {
         Outcome::Finished(tape) => match String::from_iter(tape) {
             tape if example.result.as_ref() == Some(&tape) => return None,
             tape => prints(&tape),
         },
         Outcome::Crashed { .. } if example.result.is_none() => return None,
-        Outcome::Crashed { cause, .. } => format!("crashes: {cause}"),
+        Outcome::Crashed {
+            cause,
+            span,
+            pointer,
+        } => {
+            let (cause, _) = ending::explain(cause, span, pointer, &*program.origins);
+            format!("crashes: {cause}")
+        }
         _ => "takes too long or prints too much".to_owned(),
     };
     let expected = example

@@ -4,9 +4,9 @@ use super::call::is_built_in;
 use super::{Attempt, Expander, Failed};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::suggestion::nearest;
-use crate::languages::sixmat::codes;
 use crate::languages::sixmat::rules::{CHARACTER_NAME, Instruction, REFUSAL};
 use crate::languages::sixmat::syntax::Name;
+use crate::languages::sixmat::{codes, library};
 
 /// Past this many diagnostics, searching for a suggestion for each would take too long.
 const MOST_SUGGESTIONS: usize = 200;
@@ -80,6 +80,13 @@ impl<'a> Expander<'a> {
             codes::UNKNOWN_NAME,
             format!("there is no instruction or macro `{written}`"),
         );
+        if let Some((path, found)) = library::find(written) {
+            let hint = format!(
+                "for the library's `{}`, write `INCLUDE \"{path}\"` outside every block",
+                found.name()
+            );
+            return self.report(diagnostic.hint(hint), name.span, "unknown name");
+        }
         let instructions = self.rules.public().map(|instruction| &*instruction.name);
         let macros = self.definitions.names().map(|name| self.written(name));
         let suggestion = (self.diagnostics.len() < MOST_SUGGESTIONS)

@@ -31,7 +31,7 @@ pub(crate) struct Example {
 
 impl Documentation {
     /// Takes in one comment line.
-    pub(super) fn add(&mut self, comment: &str) {
+    pub(crate) fn add(&mut self, comment: &str) {
         if let Some(heading) = comment.strip_prefix(";;;") {
             *self = Documentation {
                 section: heading.trim_matches([';', ' ']).to_owned(),
@@ -45,7 +45,7 @@ impl Documentation {
     }
 
     /// Gives up what has been gathered, and starts afresh in the same section.
-    pub(super) fn take(&mut self) -> Documentation {
+    pub(crate) fn take(&mut self) -> Documentation {
         let section = self.section.clone();
         std::mem::replace(
             self,

@@ -2,6 +2,7 @@
 
 mod clause_macros;
 pub(super) mod extensions;
+mod library;
 mod limits;
 mod macro_files;
 mod model;
