@@ -5,35 +5,46 @@ use std::process::ExitCode;
 
 use super::failure::Failure;
 use super::{files, report};
-use crate::diagnostic::suggestion::nearest;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, printable};
+use crate::language::Language;
 use crate::languages::all_codes;
 use crate::languages::sixmat::reference;
 use crate::languages::sixmat::rules::Rules;
 use crate::source::Sources;
+use crate::tools::explain::{Scope, library};
 
-const TEXT_WIDTH: usize = 80;
+const EXAMPLES: &str = "\
+Examples:
+  sixmat explain                 List 6MAT's instructions
+  sixmat explain copyc           An instruction
+  sixmat explain '$V'            An argument
+  sixmat explain '~^'            A FORMAT directive
+  sixmat explain std/decimal     A library, or one of its macros
+  sixmat explain mcl             List a language's commands
+  sixmat explain + --lang matag  One of them
+  sixmat explain E0204           A diagnostic's code";
 
-/// Describe a 6MAT instruction or a diagnostic's code; with no name, list the instructions
+/// Describe an instruction, argument, directive, command, library macro or diagnostic's code
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  sixmat explain\n  sixmat explain copyc\n  sixmat explain E0204"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// An instruction, in any case and with or without its `!`, or a code such as E0204
-    #[arg(group = "topic")]
+    /// What to describe; a 6MAT name may be in any case, with or without its `!`
     name: Option<String>,
+
+    /// Look only in this language
+    #[arg(long = "lang", value_name = "NAME", ignore_case = true, value_parser = files::language_parser())]
+    language: Option<&'static dyn Language>,
 
     /// Load an instruction file; may repeat
     #[arg(short, long, value_name = "FILE")]
     macros: Vec<PathBuf>,
 
     /// List every diagnostic's code
-    #[arg(long, group = "topic")]
+    #[arg(long, conflicts_with_all = ["name", "markdown"])]
     codes: bool,
 
-    /// Print the reference for every instruction, as Markdown
-    #[arg(long, group = "topic")]
+    /// Print the reference for every instruction, or with the name `std` for the libraries, as Markdown
+    #[arg(long)]
     markdown: bool,
 }
 
@@ -46,46 +57,26 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Failure::Reported);
     }
-    files::print(match &arguments.name {
-        Some(name) => explain(name, &rules, &sources)?,
-        None if arguments.codes => all_codes()
+    let scope = Scope {
+        language: arguments.language,
+        rules: &rules,
+        sources: &sources,
+    };
+    let text = match (arguments.name.as_deref(), arguments.markdown) {
+        (None, true) => reference::manual_page(&rules),
+        (Some("std"), true) => library::manual_page(),
+        (Some(_), true) => {
+            return Err(Failure::Usage(
+                "`--markdown` takes no name but `std`".to_owned(),
+            ));
+        }
+        (Some(name), false) => scope.explain(name).map_err(Failure::Message)?,
+        (None, false) if arguments.codes => all_codes()
             .map(|code| format!("{}  {}\n", code.name, code.summary))
             .collect(),
-        None if arguments.markdown => reference::manual_page(&rules),
-        None => reference::index(&rules),
-    })?;
+        (None, false) => scope.index(),
+    };
+    // An instruction file's comments and name may hold anything.
+    files::print(printable(&text))?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn explain(name: &str, rules: &Rules, sources: &Sources) -> Result<String, Failure> {
-    if let Some(instruction) = reference::find(rules, name) {
-        return Ok(reference::explanation(instruction, rules, sources));
-    }
-    all_codes()
-        .find(|code| code.name.eq_ignore_ascii_case(name))
-        .map(explain_code)
-        .ok_or_else(|| {
-            let advice = match nearest(name, rules.public().map(|instruction| &*instruction.name)) {
-                Some(suggestion) => format!("did you mean `{suggestion}`?"),
-                None => "`sixmat explain` and `sixmat explain --codes` list them".to_owned(),
-            };
-            Failure::Message(format!(
-                "there is no instruction or code `{name}`; {advice}"
-            ))
-        })
-}
-
-fn explain_code(code: &Code) -> String {
-    let mut lines = vec![String::new()];
-    for word in code.explanation.split_whitespace() {
-        match lines
-            .last_mut()
-            .filter(|line| line.chars().count() + word.chars().count() < TEXT_WIDTH)
-        {
-            Some(line) if line.is_empty() => *line += word,
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.to_owned()),
-        }
-    }
-    format!("{}: {}\n\n{}\n", code.name, code.summary, lines.join("\n"))
 }

@@ -23,7 +23,7 @@ pub(super) struct LanguageOption {
     name: Option<&'static dyn language::Language>,
 }
 
-fn language_parser() -> impl TypedValueParser<Value = &'static dyn language::Language> {
+pub(super) fn language_parser() -> impl TypedValueParser<Value = &'static dyn language::Language> {
     PossibleValuesParser::new(languages::all().map(|language| language.name()))
         .try_map(|name| languages::find(&name).ok_or("unknown language"))
 }

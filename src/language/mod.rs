@@ -43,6 +43,11 @@ pub(crate) trait Language: Sync {
     /// The codes of the diagnostics that it gives.
     fn codes(&self) -> &'static [&'static Code];
 
+    /// Its commands, if they are few and fixed.
+    fn words(&self) -> &'static [vocabulary::Word] {
+        &[]
+    }
+
     /// Readies a program to run. `None` means that an error was reported.
     fn load<'a>(
         &self,

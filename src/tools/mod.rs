@@ -2,4 +2,5 @@
 
 pub(crate) mod debugger;
 pub(crate) mod editor;
+pub(crate) mod explain;
 pub(crate) mod trace;

@@ -73,6 +73,74 @@ fn explain_covers_the_users_rules() {
 }
 
 #[test]
+fn explain_knows_arguments_directives_libraries_and_other_languages() {
+    for (name, expected) in [
+        ("$v", "read a character"),
+        ("?12", "peek at a string"),
+        ("'x'", "a character"),
+        ("+N", "a number"),
+        ("each", "repeat while compiling"),
+        ("~^", "Breaks if a = b"),
+        ("~1,'a:@A", "padded on the right"),
+        ("~/read-line/", "READL"),
+        ("~v", "consumes the next argument"),
+        ("Increment", "prints \"1300\" on the tape \":1299:\""),
+        ("std/grid", "move-marker!"),
+        ("xV", "sets variable a to b"),
+        ("V2", "in Matrexp"),
+        ("matag", "inverse"),
+    ] {
+        let finished = sixmat(&["explain", name], "");
+        let text = Vec::from_iter(finished.stdout.split_whitespace()).join(" ");
+        assert!(text.contains(expected), "{name}: {finished:?}");
+    }
+}
+
+#[test]
+fn a_name_has_every_meaning_unless_a_language_is_given() {
+    let meanings = |arguments: &[&str]| {
+        let text = sixmat(arguments, "").stdout;
+        ["+ in Matag", "+ in MCL"].map(|heading| text.contains(heading))
+    };
+    assert_eq!(meanings(&["explain", "+"]), [true, true]);
+    assert_eq!(meanings(&["explain", "+", "--lang", "mcl"]), [false, true]);
+}
+
+#[test]
+fn explain_shows_control_characters_as_pictures() {
+    let scratch = Scratch::with("loud.g", ";;; \x1b[2J\n;; Rings \x07.\nLOUD!  \x1b[31m\n");
+    for name in [&["loud"][..], &[], &["--markdown"], &["\x1b[2J"]] {
+        let finished = scratch.sixmat(&[&["explain", "-m", "loud.g"], name].concat(), "");
+        let text = finished.stdout + &finished.stderr;
+        assert!(
+            text.contains('␛') && !text.contains(['\x1b', '\x07']),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_library_reference_is_current() {
+    let page = fs::read_to_string(repository().join("docs/std.md")).unwrap();
+    let is_current = sixmat(&["explain", "std", "--markdown"], "").stdout == page;
+    assert!(
+        is_current,
+        "run: cargo run -- explain std --markdown > docs/std.md"
+    );
+}
+
+#[test]
+fn the_rule_files_of_the_repository_pass_their_own_check() {
+    let files = [
+        "instructions.g",
+        "src/languages/sixmat/tests/public_format.g",
+        "examples/macros/rot13.g",
+    ];
+    let finished = sixmat(&[&["check"], &files[..]].concat(), "");
+    assert_eq!((finished.status, &*finished.stderr), (0, ""));
+}
+
+#[test]
 fn explain_suggests_the_nearest_name() {
     let finished = sixmat(&["explain", "tlide"], "");
     assert!(

@@ -6,7 +6,7 @@ use crate::language::editor::TokenClass::{self, BuiltIn, Function, Keyword, Oper
 use crate::language::vocabulary::{Vocabulary, Word};
 
 #[rustfmt::skip]
-const WORDS: &[Word] = &[
+pub(super) const WORDS: &[Word] = &[
     (":", BuiltIn, "takes x, and queues it twice."),
     (";", BuiltIn, "drops x."),
     ("/", BuiltIn, "takes x and y, and queues y, then x."),

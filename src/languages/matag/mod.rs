@@ -21,6 +21,7 @@ use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::editor::Analysis;
+use crate::language::vocabulary::Word;
 use crate::language::{
     Executable, Formatted, Language, Outcome, Request, RunOptions, Session, Stepping,
 };
@@ -38,6 +39,10 @@ impl Language for Matag {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn words(&self) -> &'static [Word] {
+        editor::WORDS
     }
 
     fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {

@@ -5,7 +5,7 @@ use crate::language::editor::TokenClass::{self, Function, Keyword, Variable};
 use crate::language::vocabulary::{Vocabulary, Word};
 
 #[rustfmt::skip]
-const WORDS: &[Word] = &[
+pub(super) const WORDS: &[Word] = &[
     ("V", Variable, "and a number n is the argument of the nth matrix around it."),
     ("!", Keyword, "is the matrix that it is written in, ready for a new argument."),
     ("?", Keyword, "chooses: `a ? b : c` is b if a is above 0, and otherwise c."),

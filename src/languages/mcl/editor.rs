@@ -6,7 +6,7 @@ use crate::language::editor::TokenClass::{self, BuiltIn, Function, Keyword, Oper
 use crate::language::vocabulary::{Vocabulary, Word};
 
 #[rustfmt::skip]
-const WORDS: &[Word] = &[
+pub(super) const WORDS: &[Word] = &[
     ("_", BuiltIn, "drops the top item."),
     ("$", BuiltIn, "turns a into a a."),
     ("%", BuiltIn, "turns a b into b a."),

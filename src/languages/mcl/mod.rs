@@ -22,6 +22,7 @@ use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::editor::Analysis;
+use crate::language::vocabulary::Word;
 use crate::language::{Executable, Language, Outcome, Request, RunOptions, Session, Stepping};
 use crate::languages::support;
 use machine::MclMachine;
@@ -38,6 +39,10 @@ impl Language for Mcl {
 
     fn codes(&self) -> &'static [&'static Code] {
         codes::ALL
+    }
+
+    fn words(&self) -> &'static [Word] {
+        editor::WORDS
     }
 
     fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {

@@ -55,12 +55,7 @@ pub(crate) fn explanation(instruction: &Instruction, rules: &Rules, sources: &So
         usage(instruction, rules).join("\n"),
         documentation.text.trim_end().to_owned(),
         titled("Arguments", signature::legend(instruction, rules)),
-        titled(
-            "Examples",
-            documentation
-                .examples()
-                .map(|example| format!("{}\n    {}", example.code, effect(&example, ""))),
-        ),
+        examples(documentation),
         titled("Rules", rule_lines),
     ];
     sections
@@ -71,7 +66,14 @@ pub(crate) fn explanation(instruction: &Instruction, rules: &Rules, sources: &So
         + "\n"
 }
 
-fn titled(title: &str, lines: impl IntoIterator<Item = String>) -> String {
+/// The examples of `documentation` under a heading, or nothing if it has none.
+pub(crate) fn examples(documentation: &Documentation) -> String {
+    let describe = |example: Example| format!("{}\n    {}", example.code, effect(&example, ""));
+    titled("Examples", documentation.examples().map(describe))
+}
+
+/// A title over indented lines, or nothing if there are no lines.
+pub(crate) fn titled(title: &str, lines: impl IntoIterator<Item = String>) -> String {
     let body: String = lines
         .into_iter()
         .map(|line| format!("\n  {line}"))
@@ -84,7 +86,7 @@ fn titled(title: &str, lines: impl IntoIterator<Item = String>) -> String {
 }
 
 /// What `example` does, with `mark` round each string.
-pub(super) fn effect(example: &Example, mark: &str) -> String {
+pub(crate) fn effect(example: &Example, mark: &str) -> String {
     let quoted = |text: &str| format!("{mark}{}{mark}", Value::String(text.into()));
     let input = example
         .input
@@ -176,41 +178,30 @@ pub(crate) fn manual_page(rules: &Rules) -> String {
 #[cfg(test)]
 mod tests {
     use super::{Rules, find};
-    use crate::language::RunOptions;
-    use crate::testing::run_text;
+    use crate::language::Request;
+    use crate::languages::sixmat::check_rules;
+    use crate::source::{BUILT_IN_RULES, Sources};
 
     #[test]
     fn every_instruction_has_examples_that_do_what_they_say() {
         for instruction in Rules::default().public() {
-            assert!(
-                instruction.documentation.examples().next().is_some(),
-                "{} has no example",
-                instruction.name
-            );
-            for example in instruction.documentation.examples() {
-                let is_program = ["INIT", "DO", "DEFINE"]
-                    .iter()
-                    .any(|start| example.code.starts_with(start));
-                let source = if is_program {
-                    example.code
-                } else {
-                    format!("DO {{ {} }}", example.code)
-                };
-                let mut options = RunOptions::default();
-                (
-                    options.runtime.first_tape,
-                    options.runtime.whole_tape,
-                    options.runtime.max_lifetimes,
-                ) = (example.tape, true, Some(1));
-                let printed = run_text(
-                    "example.6mat",
-                    &source,
-                    &options,
-                    &example.input.unwrap_or_default(),
-                );
-                assert_eq!(printed, example.result.unwrap_or_default(), "{source}");
-            }
+            let has_example = instruction.documentation.examples().next().is_some();
+            assert!(has_example, "{} has no example", instruction.name);
         }
+        let examples = BUILT_IN_RULES
+            .lines()
+            .filter(|line| line.starts_with(";;>"));
+        let (sources, mut diagnostics) = (Sources::default(), Vec::new());
+        let file = sources.add("examples.g", Vec::from_iter(examples).join("\n"));
+        check_rules(
+            Request {
+                sources: &sources,
+                file,
+                macro_files: &[],
+            },
+            &mut diagnostics,
+        );
+        assert_eq!(diagnostics, []);
     }
 
     #[test]

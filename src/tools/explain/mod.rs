@@ -1,0 +1,174 @@
+//! What `sixmat explain` says about a name, in any of the languages.
+
+mod directives;
+mod forms;
+pub(crate) mod library;
+
+use crate::diagnostic::suggestion::nearest;
+use crate::language::Language;
+use crate::languages::sevenmat::editor::reference as sevenmat;
+use crate::languages::sixmat::rules::Rules;
+use crate::languages::sixmat::{SixMat, reference};
+use crate::languages::{self, all_codes};
+use crate::source::Sources;
+
+const TEXT_WIDTH: usize = 80;
+
+/// The languages, beside 6MAT, whose words have more than a line each.
+const FIVEMAT: &str = "5MAT";
+const SEVENMAT: &str = "7MAT";
+
+/// Where to look for a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    /// The only language to look in, if one was named.
+    pub(crate) language: Option<&'static dyn Language>,
+    pub(crate) rules: &'a Rules,
+    pub(crate) sources: &'a Sources,
+}
+
+impl Scope<'_> {
+    /// Every meaning of `name`, one after another. An error says what to ask for instead.
+    pub(crate) fn explain(self, name: &str) -> Result<String, String> {
+        let code = all_codes().find(|code| code.name.eq_ignore_ascii_case(name));
+        let mut meanings: Vec<_> = self
+            .languages()
+            .flat_map(|language| self.meanings(language, name))
+            .collect();
+        meanings.extend(code.map(|code| {
+            entry(
+                &format!("{}: {}", code.name, code.summary),
+                code.explanation,
+            )
+        }));
+        match languages::find(name) {
+            _ if !meanings.is_empty() => Ok(meanings.join("\n")),
+            Some(language) => Ok(self.index_of(language)),
+            None => Err(format!(
+                "there is nothing called `{name}`; {}",
+                self.advice(name)
+            )),
+        }
+    }
+
+    /// Every word of the language, with a line about each. The default is 6MAT.
+    pub(crate) fn index(self) -> String {
+        self.index_of(self.language.unwrap_or(&SixMat))
+    }
+
+    fn languages(self) -> impl Iterator<Item = &'static dyn Language> {
+        languages::all().filter(move |language| {
+            self.language
+                .is_none_or(|only| only.name() == language.name())
+        })
+    }
+
+    fn meanings(self, language: &dyn Language, name: &str) -> Vec<String> {
+        if language.name() == SixMat.name() {
+            let instruction = reference::find(self.rules, name)
+                .map(|instruction| reference::explanation(instruction, self.rules, self.sources));
+            let others = forms::explain(name)
+                .into_iter()
+                .chain(library::explain(name));
+            return instruction.into_iter().chain(others).collect();
+        }
+        if language.name() == FIVEMAT {
+            return Vec::from_iter(directives::explain(name, self.rules));
+        }
+        if language.name() == SEVENMAT {
+            return Vec::from_iter(sevenmat::find(name).map(describe_7mat));
+        }
+        // Matrexp's `V` is always written with a number.
+        let bare = Some(name.trim_end_matches(|digit: char| digit.is_ascii_digit()))
+            .filter(|bare| *bare == "V");
+        let words = language
+            .words()
+            .iter()
+            .filter(|word| word.0 == bare.unwrap_or(name));
+        words
+            .map(|word| {
+                entry(
+                    &format!("{} in {}", word.0, language.name()),
+                    &format!("`{}` {}", word.0, word.2),
+                )
+            })
+            .collect()
+    }
+
+    fn index_of(self, language: &dyn Language) -> String {
+        match language.name() {
+            name if name == SixMat.name() => reference::index(self.rules),
+            FIVEMAT => directives::index(),
+            SEVENMAT => table(sevenmat::WORDS.iter().map(|word| {
+                let summary = word
+                    .meaning
+                    .split_inclusive(". ")
+                    .next()
+                    .unwrap_or_default();
+                (word.name.to_owned(), summary.to_owned())
+            })),
+            _ => table(
+                language
+                    .words()
+                    .iter()
+                    .map(|word| (word.0.to_owned(), word.2.to_owned())),
+            ),
+        }
+    }
+
+    fn advice(self, name: &str) -> String {
+        let instructions = self.rules.public().map(|instruction| &*instruction.name);
+        let names = instructions.chain(library::names().map(|name| -> &str { name }));
+        let is_sixmat = self
+            .languages()
+            .any(|language| language.name() == SixMat.name());
+        match nearest(name, names).filter(|_| is_sixmat) {
+            Some(suggestion) => format!("did you mean `{suggestion}`?"),
+            None => "for lists, give `sixmat explain` no name, a language, `std` or `--codes`"
+                .to_owned(),
+        }
+    }
+}
+
+fn describe_7mat(word: &sevenmat::Word) -> String {
+    let example = word.example.replace('\n', "\n  ");
+    entry(&format!("{} in 7MAT", word.form), word.meaning)
+        + &format!("\nExample:\n  {example}\n    prints {:?}\n", word.output)
+}
+
+/// A heading over a paragraph.
+fn entry(heading: &str, text: &str) -> String {
+    format!("{heading}\n\n{}\n", wrap(text, 0))
+}
+
+/// Names, each with its meaning beside it.
+fn table(rows: impl Iterator<Item = (String, String)>) -> String {
+    /// A longer name has its meaning on the next line.
+    const WIDEST: usize = 26;
+    let rows: Vec<_> = rows.collect();
+    let widths = rows.iter().map(|(name, _)| name.chars().count());
+    let width = widths.filter(|width| *width <= WIDEST).max().unwrap_or(0);
+    let row = |(name, meaning): &(String, String)| {
+        let gap = if name.chars().count() > width {
+            format!("\n  {:width$}", "")
+        } else {
+            String::new()
+        };
+        format!("  {name:width$}{gap}  {}\n", wrap(meaning, width + 4))
+    };
+    rows.iter().map(row).collect()
+}
+
+/// `text` in lines that fit a terminal when they start at the column `indent`.
+fn wrap(text: &str, indent: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        let fits =
+            |line: &&mut String| indent + line.chars().count() + word.chars().count() < TEXT_WIDTH;
+        match lines.last_mut().filter(fits) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines.join(&format!("\n{:indent$}", ""))
+}
