@@ -45,6 +45,7 @@ fn compiled_examples_make_the_same_tapes_on_clisp() {
         ("primes.6mat", "", 120),
         ("life.6mat", "", 8),
         ("addition.6mat", "90817\r\n9999283\n1\n2", 200),
+        ("calculator.6mat", "(3-10)*6/4\n1+\n", 400),
         // Loading takes a lifetime a character, so 200 tapes would not reach the first command.
         ("brainfuck.6mat", HELLO_BF, 2000),
         ("brainfuck.6mat", "[[]]<,[-.>]!\n", 200),

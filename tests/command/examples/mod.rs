@@ -5,7 +5,7 @@ mod models;
 
 use std::fs;
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 
 use self::models::{brainfuck, cyclic_tag, next_generation};
 use crate::support::{repository, sixmat};
@@ -69,7 +69,7 @@ fn programs() -> Vec<String> {
             let name = format!("{folder}{}", entry.file_name().display());
             if entry.path().is_dir() {
                 folders.push(name + "/");
-            } else if ![".md", ".bf", ".g", ".7mat"]
+            } else if ![".md", ".bf", ".g", ".rs", ".7mat"]
                 .iter()
                 .any(|other| name.ends_with(other))
             {
@@ -203,6 +203,51 @@ fn addition_agrees_with_big_integers() {
 fn addition_takes_untidy_lines() {
     assert_eq!(output("addition.6mat", "007\r\n 1,995"), "2002\n");
     assert_eq!(output("addition.6mat", "\n\n5\n"), "0\n");
+}
+
+#[test]
+fn the_calculator_agrees_with_big_integers() {
+    type Operation = fn(IBig, IBig) -> IBig;
+    let operations: [(char, Operation); 5] = [
+        ('+', |left, right| left + right),
+        ('-', |left, right| left - right),
+        ('*', |left, right| left * right),
+        ('/', |left, right| left / right),
+        ('%', |left, right| left % right),
+    ];
+    let (mut input, mut values) = (Vec::new(), Vec::new());
+    for (left, right) in [(0, 3), (97, 13), (-97, 13), (12, -12), (-5, -100)] {
+        for (operator, operation) in operations {
+            input.push(format!("{left} {operator} {right}"));
+            values.push(operation(left.into(), right.into()));
+        }
+    }
+    for (expression, value) in [
+        ("1 + 2*3 - 4/2", IBig::from(5)),
+        ("-(2 - 005)^3 * --2", IBig::from(54)),
+        ("0^0 + -1^2", IBig::from(2)),
+        ("2^70 - 1", IBig::from(2).pow(70) - 1),
+    ] {
+        input.push(expression.to_owned());
+        values.push(value);
+    }
+    assert_eq!(output("calculator.6mat", &lines(input)), lines(values));
+}
+
+#[test]
+fn the_calculator_reports_a_mistake_and_goes_on() {
+    let errors = [
+        ("1 +", "not an expression"),
+        ("2(3)", "not an expression"),
+        ("@~\x0c", "not an expression"),
+        ("(1", "unmatched parenthesis"),
+        ("1)+(2", "unmatched parenthesis"),
+        ("1 % (2-2)", "division by zero"),
+        ("2^-1", "negative exponent"),
+    ];
+    let input = lines(errors.map(|error| error.0)) + "7";
+    let expected = lines(errors.map(|error| format!("error: {}", error.1))) + "7\n";
+    assert_eq!(output("calculator.6mat", &input), expected);
 }
 
 #[test]
