@@ -1,19 +1,22 @@
-//! Follows `docs/tutorial.md` as a reader would.
+//! Follows the tutorial, the guide and the page on instruction files as a reader would.
 //!
-//! A `6mat` block is a file, named by its first line. A `console` block holds commands, each after
-//! `$ ` and followed by all that it prints. A command is `sixmat …` or `echo … | sixmat …`, and
-//! what follows a debugger prompt is typed as its input.
+//! A `6mat` block is a file, named by its first line. A `g` block is checked, which tries its
+//! examples, and is a file too if its first line names it.
+//!
+//! A `console` block holds commands, each after `$ ` and followed by all that it prints. A command
+//! is `sixmat …` or `echo … | sixmat …`, perhaps with [`SHOW_FORM_FEEDS`] after it. What follows a
+//! debugger prompt is typed as its input.
 
 use std::fs;
 
 use crate::support::Scratch;
 
-const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
+const SHOW_FORM_FEEDS: &str = r" | tr '\f' /";
 const PROMPT: &str = "(sixmat) ";
 
 /// The text of each fenced block, after its language.
-fn blocks() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let fenced = TUTORIAL.split("```").skip(1).step_by(2);
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    let fenced = page.split("```").skip(1).step_by(2);
     fenced.map(|block| block.split_once('\n').unwrap())
 }
 
@@ -22,14 +25,23 @@ fn save(scratch: &Scratch, source: &str) {
     fs::write(scratch.path(name), source).unwrap();
 }
 
-/// The lines of a transcript as a page shows them, where a form feed is `↡`. Line numbers in
-/// `instructions.g` are left out, since any edit there moves them.
+fn check_rules(scratch: &Scratch, rules: &str) {
+    if rules.starts_with("; ") {
+        save(scratch, rules);
+    }
+    fs::write(scratch.path("block.g"), rules).unwrap();
+    let finished = scratch.sixmat(&["check", "block.g"], "");
+    assert_eq!(finished.stderr, "", "{rules}");
+}
+
+/// The lines of a transcript. Line numbers in `instructions.g` are left out, since any edit
+/// there moves them.
 fn visible(text: &str) -> Vec<String> {
     let mut pieces: Vec<_> = text.trim_end().split("instructions.g:").collect();
     for piece in &mut pieces[1..] {
         *piece = piece.trim_start_matches(|character: char| character.is_ascii_digit());
     }
-    let text = pieces.join("instructions.g").replace('\x0c', "↡");
+    let text = pieces.join("instructions.g");
     text.lines()
         .map(|line| line.trim_end().to_owned())
         .collect()
@@ -38,6 +50,10 @@ fn visible(text: &str) -> Vec<String> {
 /// Runs the first line of `transcript`, and compares the rest.
 fn replay(scratch: &Scratch, transcript: &str) {
     let (line, shown) = transcript.split_once('\n').unwrap_or((transcript, ""));
+    let (line, form_feed) = match line.strip_suffix(SHOW_FORM_FEEDS) {
+        Some(line) => (line, "/"),
+        None => (line, "\x0c"),
+    };
     let typed = shown.lines().filter_map(|line| line.strip_prefix(PROMPT));
     let (input, command): (Vec<_>, _) = match line.split_once(" | ") {
         Some((echo, command)) => (vec![echo.strip_prefix("echo ").unwrap()], command),
@@ -49,7 +65,7 @@ fn replay(scratch: &Scratch, transcript: &str) {
         .split(' ')
         .collect();
     let finished = scratch.sixmat(&arguments, input.join("\n") + "\n");
-    let printed = finished.stdout + &finished.stderr;
+    let printed = finished.stdout.replace('\x0c', form_feed) + &finished.stderr;
     assert_eq!(visible(&printed), visible(shown), "{line}");
     assert_eq!(
         finished.status,
@@ -58,13 +74,14 @@ fn replay(scratch: &Scratch, transcript: &str) {
     );
 }
 
-#[test]
-fn every_command_prints_what_the_tutorial_shows() {
-    let scratch = Scratch::with("tutorial.md", TUTORIAL);
+fn follow(page: &str) {
+    let scratch = Scratch::with("page.md", page);
     let mut commands = 0;
-    for (language, text) in blocks() {
+    for (language, text) in blocks(page) {
         match language {
             "6mat" => save(&scratch, text),
+            "g" => check_rules(&scratch, text),
+            "text" => {}
             "console" => {
                 for transcript in text.strip_prefix("$ ").unwrap().split("\n$ ") {
                     replay(&scratch, transcript);
@@ -74,5 +91,20 @@ fn every_command_prints_what_the_tutorial_shows() {
             other => panic!("nothing tests a block of `{other}`"),
         }
     }
-    assert_eq!(commands, TUTORIAL.matches("\n$ ").count());
+    assert_eq!(commands, page.matches("\n$ ").count());
+}
+
+#[test]
+fn every_command_prints_what_the_tutorial_shows() {
+    follow(include_str!("../../docs/tutorial.md"));
+}
+
+#[test]
+fn every_command_prints_what_the_guide_shows() {
+    follow(include_str!("../../docs/guide.md"));
+}
+
+#[test]
+fn every_example_of_an_instruction_file_does_what_it_says() {
+    follow(include_str!("../../docs/macro-files.md"));
 }
