@@ -17,4 +17,5 @@ pub(crate) mod optimize;
 mod set;
 mod terminate;
 mod translate;
+pub(crate) mod turn;
 mod vectorize;

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8X16, I64};
 
 use super::emitter::{Emitter, Place, Register};
-use super::kernel::LANES;
+use super::scan::LANES;
 use crate::engine::interpreter::Position;
 use crate::engine::machine::output::OUTPUT_SIZE;
 use crate::engine::machine::{Halt, Machine, Streams};

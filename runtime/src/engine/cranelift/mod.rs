@@ -5,7 +5,7 @@
 
 mod emitter;
 mod finish;
-mod kernel;
+mod scan;
 mod ops;
 mod switch;
 

@@ -2,9 +2,9 @@
 
 mod scan;
 mod table;
-mod turn;
 
-use self::turn::Turn;
+
+use super::turn::Turn;
 use super::graph::{Block, BlockId, Op};
 use super::kernel::{Kernel, Plan};
 use super::listing::{Address, Slot};

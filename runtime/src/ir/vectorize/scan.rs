@@ -1,6 +1,6 @@
 //! Recognises searches, copies, reversed copies and fills.
 
-use super::turn::{Decision, Turn};
+use crate::ir::turn::{Decision, Turn};
 use crate::ir::graph::spans;
 use crate::ir::kernel::{Lookup, Scan, Stop};
 use crate::ir::listing::Subject;

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::turn::{Decision, Diagram, Outcome, Turn};
+use crate::ir::turn::{Decision, Diagram, Outcome, Turn};
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, choose};
 use crate::ir::kernel::{ABSENT, FIRST_SOURCE, LITERAL, Lookup, Stage, Table};

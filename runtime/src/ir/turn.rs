@@ -13,14 +13,14 @@ const MOST_PIECES: usize = 16;
 
 /// What an ordinary turn does.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     pub step: i64,
     pub pieces: Vec<Piece>,
 }
 
 /// A node of a decision diagram. Arms' targets are indices of other nodes.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Decision {
+pub(crate) enum Decision {
     /// Not an ordinary turn: it leaves the loop, or does more than a kernel can.
     Stop,
     Done(Outcome),
@@ -29,7 +29,7 @@ pub(super) enum Decision {
 
 /// Decisions, no two alike and none with a test that makes no difference.
 #[derive(Default)]
-pub(super) struct Diagram {
+pub(crate) struct Diagram {
     pub nodes: Vec<Decision>,
     known: HashMap<Decision, usize>,
 }
@@ -57,7 +57,7 @@ impl Diagram {
 }
 
 /// A turn, when it has the room that it `needs` and the counter allows it.
-pub(super) struct Turn {
+pub(crate) struct Turn {
     pub diagram: Diagram,
     pub root: usize,
     pub direction: Direction,
