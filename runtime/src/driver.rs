@@ -23,8 +23,8 @@ pub(crate) fn run(
             // Dropping this stops its writer, which the scope waits for.
             let mut execution = execution;
             let slice = Cell::new(SLICE);
-            let start_writer = |alphabet, limit| {
-                let writer = Writer::start(scope, sink, alphabet, limit);
+            let start_writer = |alphabet, is_output_due| {
+                let writer = Writer::start(scope, sink, alphabet, is_output_due);
                 slice.set(if writer.is_some() { u64::MAX } else { SLICE });
                 writer
             };

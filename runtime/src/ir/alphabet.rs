@@ -4,6 +4,7 @@
 //! order, so that codes compare as characters do. With more than that, cells are wide.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::set::Set;
 use crate::stack::with_stack;
@@ -15,20 +16,31 @@ pub(crate) type Code = u32;
 pub(crate) const FORM_FEED: Code = 0x0c;
 const ASCII: Code = 128;
 
+/// The size of a cell. A variant's number is the logarithm of its bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Width {
     /// A byte.
-    Narrow,
+    Narrow = 0,
     /// Four bytes, with the character's own code.
-    Wide,
+    Wide = 2,
 }
 
 impl Width {
+    #[inline]
     pub fn bytes(self) -> usize {
-        match self {
-            Width::Narrow => 1,
-            Width::Wide => 4,
-        }
+        1 << self as u8
+    }
+
+    /// How many cells so many bytes hold.
+    #[inline]
+    pub fn cells(self, bytes: usize) -> usize {
+        bytes >> self as u8
+    }
+
+    /// Where the bytes of some cells lie.
+    #[inline]
+    pub fn span(self, cells: Range<usize>) -> Range<usize> {
+        cells.start << self as u8..cells.end << self as u8
     }
 
     #[inline]
@@ -202,7 +214,7 @@ impl Alphabet {
     }
 
     /// The characters that `cells` stand for.
-    pub fn decode(&self, cells: &[u8]) -> impl Iterator<Item = char> {
+    pub fn decode(&self, cells: &[u8]) -> impl DoubleEndedIterator<Item = char> {
         self.width.codes(cells).map(|code| self.character(code))
     }
 

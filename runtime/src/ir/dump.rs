@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
 use super::alphabet::{Alphabet, Code, Repertoire};
-use super::evaluate::Piece;
 use super::graph::{Exit, Op, spans};
-use super::kernel::{Kernel, Plan, Stage, Stop};
+use super::kernel::{Column, Kernel, Stage, Stop};
 use super::listing::{Direction, Subject, Turns};
 use super::lower::lower;
 use super::optimize::{Optimizer, Passes};
@@ -54,6 +53,7 @@ impl Dump<'_> {
     fn op(&self, op: &Op) -> String {
         match *op {
             Op::Poll => "poll".into(),
+            Op::Reserve => "reserve".into(),
             Op::Write(ref text) => format!(
                 "write {:?}",
                 text.iter()
@@ -113,6 +113,14 @@ impl Dump<'_> {
                 .map_or("jump to code not yet built".into(), |block| {
                     format!("jump b{block}")
                 }),
+            Exit::Scan {
+                kernel,
+                stopped,
+                otherwise,
+            } => format!(
+                "{}\n        stopped => b{stopped}\n        otherwise => b{otherwise}",
+                self.kernel(&self.optimizer.graph.kernels[kernel])
+            ),
             Exit::Finish => "finish".into(),
             Exit::Crash(index) => format!("crash: {}", self.optimizer.listing.crashes[index].0),
             Exit::Replay => "replay on the reference engine".into(),
@@ -155,8 +163,8 @@ impl Dump<'_> {
         } else {
             "backward"
         };
-        match &kernel.plan {
-            Plan::Scan(scan) => {
+        match (&kernel.scan, &kernel.table) {
+            (Some(scan), _) => {
                 let stop = match scan.stop {
                     Stop::Never => String::new(),
                     Stop::At(code) => {
@@ -171,14 +179,16 @@ impl Dump<'_> {
                         self.values(Subject::Cell(0), set)
                     ),
                 };
-                let output = match scan.output {
-                    None => String::new(),
-                    Some(Piece::Cell(offset)) => format!(", copying [{offset}]"),
-                    Some(Piece::Literal(code)) => format!(", writing {}", self.character(code)),
+                let column = |column: &Column| match *column {
+                    Column::Cell(offset) => format!(", copying [{offset}]"),
+                    Column::Literal(code) => format!(", writing {}", self.character(code)),
+                    Column::Mapped(_) => format!(", writing the text for [{}]", scan.offset),
                 };
+                let output: String = scan.output.iter().map(column).collect();
                 format!("scan {way}{stop}{output}")
             }
-            Plan::Table(table) => {
+            (None, None) => format!("skip {way}"),
+            (None, Some(table)) => {
                 let subjects = table.stages.iter().filter_map(|stage| match *stage {
                     Stage::Cell(offset, _) => Some(describe(Subject::Cell(offset))),
                     Stage::Order(left, right, _) => Some(describe(Subject::Order(left, right))),

@@ -16,8 +16,10 @@ pub(crate) const UNCHECKED_OUTPUT: usize = 512;
 /// here have proved them to lie on the tape.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
-    /// Makes room for [`UNCHECKED_OUTPUT`] more cells, and sends on any output that has waited.
+    /// Delivers the output of earlier lifetimes, if it has waited long enough.
     Poll,
+    /// Makes room for [`UNCHECKED_OUTPUT`] more cells. This and `Poll` come first in their region.
+    Reserve,
     Write(Box<[Code]>),
     /// Prints `length` cells, from the one at `offset` on in the given direction.
     Copy {
@@ -36,7 +38,7 @@ pub(crate) enum Op {
         index: usize,
         offset: i64,
     },
-    /// Runs turns of the enclosing loop in bulk: any number of them, even none.
+    /// Runs a kernel that is not a scan, for turns of the enclosing loop: any number of them, even none.
     Kernel(usize),
     Advance(i64),
     Seek(Direction),
@@ -72,11 +74,31 @@ pub(crate) struct Arm {
 pub(crate) enum Exit {
     /// The arms are in order, the first from 0.
     Switch(Subject, Vec<Arm>),
+    /// Runs a kernel that is a scan. Both blocks then run the loop's next turn: `stopped` if the
+    /// scan met a stopping code, which spares it some tests.
+    Scan {
+        kernel: usize,
+        stopped: BlockId,
+        otherwise: BlockId,
+    },
     /// Goes to the region for an address, which may not have been built yet.
     Resume(Address),
     Finish,
     Crash(usize),
     Replay,
+}
+
+impl Exit {
+    /// The blocks of its own region that it leads to.
+    pub fn targets_mut(&mut self) -> Vec<&mut BlockId> {
+        match self {
+            Exit::Switch(_, arms) => arms.iter_mut().map(|arm| &mut arm.target).collect(),
+            Exit::Scan {
+                stopped, otherwise, ..
+            } => vec![stopped, otherwise],
+            Exit::Resume(_) | Exit::Finish | Exit::Crash(_) | Exit::Replay => Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

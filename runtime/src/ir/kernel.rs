@@ -3,11 +3,16 @@
 //! A turn is *ordinary* if all it does is test cells near the pointer, print a few, move, and come
 //! round again. The last turn of a search is not ordinary, since it leaves the loop.
 
+use super::alphabet::Code;
 use super::evaluate::Piece;
 use super::listing::{Direction, Slot};
 use super::set::Set;
+use super::turn::Turn;
 
 /// Runs a loop's ordinary turns, and stops before the first turn that is anything else.
+///
+/// A plain scan has no table, and any other scan has one for its long runs. A kernel with neither
+/// can only [skip](super::skip).
 #[derive(Debug)]
 pub(crate) struct Kernel {
     /// The loop's counter, if it has one.
@@ -16,42 +21,101 @@ pub(crate) struct Kernel {
     pub direction: Direction,
     /// The room that a turn needs ahead of it and behind it, indexed by [`Direction`].
     pub needs: [usize; 2],
-    pub plan: Plan,
+    /// The most cells that a turn prints.
+    pub most_printed: usize,
+    /// Whether the loop has inner loops. Its ordinary turns are then those in which they end at once.
+    pub is_for_nest: bool,
+    pub scan: Option<Scan>,
+    pub table: Option<Box<Table>>,
+    /// What a skip is planned from, if the kernel may skip.
+    pub turn: Option<Turn>,
 }
 
-impl Kernel {
-    /// The most cells that a turn prints: 0 or a power of two.
-    pub fn width(&self) -> usize {
-        match &self.plan {
-            Plan::Scan(scan) => scan.output.is_some().into(),
-            Plan::Table(table) => table.width,
-        }
-    }
-}
-
-#[derive(Debug)]
-pub(crate) enum Plan {
-    Scan(Box<Scan>),
-    Table(Box<Table>),
-}
-
-/// A search, a copy or a fill: each turn tests at most one cell, prints at most one, and moves by one.
+/// A loop whose turns test at most one cell, move by one, and all print the same number of cells.
 #[derive(Debug)]
 pub(crate) struct Scan {
     /// Where the tested cell is.
     pub offset: i64,
     pub stop: Stop,
-    pub output: Option<Piece>,
+    /// The cells that a turn prints: at most [`MOST_COLUMNS`].
+    pub output: Vec<Column>,
+}
+
+pub(crate) const MOST_COLUMNS: usize = 4;
+
+impl Scan {
+    /// Whether it is a search, a copy or a fill.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.output[..], [] | [Column::Literal(_) | Column::Cell(_)])
+    }
+
+    /// The offsets of the cells that a turn reads.
+    #[cfg(feature = "native")]
+    pub fn offsets(&self) -> impl Iterator<Item = i64> {
+        let copied = self.output.iter().filter_map(|column| match column {
+            Column::Cell(offset) => Some(*offset),
+            Column::Literal(_) | Column::Mapped(_) => None,
+        });
+        copied.chain([self.offset])
+    }
+}
+
+/// One cell of a [`Scan`]'s output.
+#[derive(Debug)]
+#[cfg_attr(not(feature = "native"), allow(dead_code))]
+pub(crate) enum Column {
+    Literal(Code),
+    /// A copy of the cell at this offset.
+    Cell(i64),
+    /// The entry for the tested cell.
+    Mapped(Box<Lookup>),
+}
+
+impl From<Piece> for Column {
+    fn from(piece: Piece) -> Column {
+        match piece {
+            Piece::Literal(code) => Column::Literal(code),
+            Piece::Cell(offset) => Column::Cell(offset),
+        }
+    }
 }
 
 /// The codes that end a [`Scan`].
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Stop {
     Never,
-    At(u32),
-    Unless(u32),
+    At(Code),
+    Unless(Code),
     /// Any code in the set. The lookup maps the bytes among them to 1, and other bytes to 0.
     Among(Set, Box<Lookup>),
+}
+
+impl Stop {
+    /// The simplest way to stop at `codes`, on tapes that hold only the `possible` ones.
+    pub fn new(codes: Set, possible: &Set) -> Stop {
+        let stopping = possible.intersection(&codes);
+        if stopping.is_empty() {
+            return Stop::Never;
+        }
+        if let Some(code) = stopping.only() {
+            return Stop::At(code as Code);
+        }
+        if let Some(code) = possible.intersection(&codes.complement()).only() {
+            return Stop::Unless(code as Code);
+        }
+        let bytes = possible.values().take_while(|&code| code <= u8::MAX.into());
+        let lookup = Lookup::new(bytes.map(|code| (code as usize, u8::from(codes.contains(code)))));
+        Stop::Among(codes, Box::new(lookup))
+    }
+
+    pub fn codes(&self) -> Set {
+        match *self {
+            Stop::Never => Set::default(),
+            Stop::At(code) => Set::single(code.into()),
+            Stop::Unless(code) => Set::single(code.into()).complement(),
+            Stop::Among(ref codes, _) => codes.clone(),
+        }
+    }
 }
 
 /// A loop whose turn depends only on a few cells near the pointer, as lookups that vectors can do.
@@ -107,7 +171,7 @@ pub(crate) enum Stage {
 }
 
 /// A function from bytes to bytes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[repr(C, align(64))]
 pub(crate) struct Lookup {
     pub entries: [u8; 256],

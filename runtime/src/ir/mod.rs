@@ -2,7 +2,8 @@
 //!
 //! [`lower`] flattens the FORMAT tree to a [`listing`], and [`terminate`] simplifies its loops.
 //! [`optimize`] then grows a [`graph`] from that, a region at a time, by [`evaluate`], [`merge`],
-//! [`vectorize`] and [`translate`].
+//! [`vectorize`] and [`translate`]. A loop's [`kernel`] is planned from its [`turn`], and so is its
+//! [`skip`].
 
 pub(crate) mod alphabet;
 pub(crate) mod dump;
@@ -14,7 +15,8 @@ pub(crate) mod listing;
 pub(crate) mod lower;
 mod merge;
 pub(crate) mod optimize;
-mod set;
+pub(crate) mod set;
+pub(crate) mod skip;
 mod terminate;
 mod translate;
 pub(crate) mod turn;

@@ -5,13 +5,13 @@
 //! simply ends, and the rest becomes another region, so a small budget costs speed but never meaning.
 
 use super::evaluate::{Evaluation, Limits, evaluate};
-use super::graph::{Block, BlockId, Exit, Graph, Op};
-use super::kernel::Plan;
+use super::graph::{Block, BlockId, Exit, Graph};
+use super::kernel::Kernel;
 use super::listing::{Address, Instruction, Listing};
 use super::set::Set;
 use super::terminate::remove_needless_counters;
 use super::translate::translate;
-use super::vectorize::vectorize;
+use super::vectorize::Loop;
 
 /// A loop gets a kernel only if its whole turn fits in one region, so a region that starts a turn
 /// has generous limits: `TURN_STEPS`, and more for each instruction in the loop, up to `LONG_LOOP`.
@@ -24,6 +24,13 @@ const TURN_SUBJECTS: usize = 32;
 const ORDINARY_LIMITS: Limits = Limits {
     steps: 50_000,
     subjects: 3,
+    first_turns: 0,
+};
+/// The limits for looking into a loop that has a few inner loops, only to plan its kernel.
+const MOST_INNER_LOOPS: usize = 2;
+const NEST_LIMITS: Limits = Limits {
+    steps: 1_000,
+    ..ORDINARY_LIMITS
 };
 /// The whole program may take `BASE_STEPS`, and more for each of its instructions.
 const BASE_STEPS: usize = 2_000_000;
@@ -37,6 +44,7 @@ pub(crate) struct Passes {
     /// Without this, a region is one instruction.
     pub evaluate: bool,
     pub scans: bool,
+    pub skips: bool,
     pub tables: bool,
     pub terminate: bool,
     pub translate: bool,
@@ -46,6 +54,7 @@ impl Passes {
     pub const ALL: Passes = Passes {
         evaluate: true,
         scans: true,
+        skips: true,
         tables: true,
         terminate: true,
         translate: true,
@@ -56,6 +65,8 @@ impl Passes {
 pub(crate) struct Optimizer {
     pub listing: Listing,
     pub graph: Graph,
+    /// Whether the list is ever less than the whole tape.
+    pub has_anchors: bool,
     /// The codes that a tape can hold.
     possible: Set,
     passes: Passes,
@@ -73,6 +84,10 @@ impl Optimizer {
             ..Graph::default()
         };
         Optimizer {
+            has_anchors: listing
+                .instructions
+                .iter()
+                .any(|it| matches!(it, Instruction::Anchor)),
             listing,
             graph,
             possible,
@@ -105,28 +120,28 @@ impl Optimizer {
             _ => None,
         };
         let whole_turn = counter.map(|_| self.evaluate(address, self.turn_limits(address)));
-        let Evaluation { region, root, .. } = whole_turn
+        let Evaluation {
+            region, mut root, ..
+        } = whole_turn
             .filter(|evaluation| evaluation.steps_left > 0)
             .unwrap_or_else(|| self.evaluate(address, ORDINARY_LIMITS));
         let mut blocks = region.blocks;
-        let kernel = counter
-            .and_then(|slot| vectorize(&blocks, root, address, slot, &self.possible, self.passes));
-        if let Some(kernel) = kernel {
-            let op = Op::Kernel(self.graph.kernels.len());
-            match kernel.plan {
-                Plan::Scan(_) => {
-                    let ops = &mut blocks[root].ops;
-                    ops.insert(usize::from(ops.first() == Some(&Op::Poll)), op);
-                }
-                // A table is slow to start, so it waits for the loop to come round once.
-                Plan::Table(_) => {
-                    let returning = blocks
-                        .iter_mut()
-                        .filter(|block| block.exit == Exit::Resume(address));
-                    returning.for_each(|block| block.ops.push(op.clone()));
-                }
+        if let Some(counter) = counter {
+            let turn = Loop {
+                head: address,
+                counter,
+            };
+            let plain = turn.plan(&blocks, root, &self.possible, self.passes);
+            if let Some(kernel) = plain.or_else(|| self.plan_for_nest(turn)) {
+                root = turn.install(
+                    &mut blocks,
+                    root,
+                    &kernel,
+                    self.graph.kernels.len(),
+                    &self.possible,
+                );
+                self.graph.kernels.push(kernel.into());
             }
-            self.graph.kernels.push(kernel.into());
         }
         if self.passes.translate && self.possible.is_of_bytes() {
             translate(&mut blocks);
@@ -139,16 +154,42 @@ impl Optimizer {
         root
     }
 
-    fn turn_limits(&self, head: Address) -> Limits {
-        let body = self.listing.instructions[head..].iter().take(LONG_LOOP);
-        let length = body
-            .take_while(
-                |instruction| !matches!(instruction, Instruction::Jump(target) if *target == head),
-            )
+    /// Plans a kernel for the turns of a loop in which its inner loops end at once.
+    fn plan_for_nest(&mut self, turn: Loop) -> Option<Kernel> {
+        let inner = self.body(turn.head).skip(1);
+        let inner_loops = inner
+            .filter(|it| matches!(it, Instruction::Head(_)))
             .count();
+        if !(1..=MOST_INNER_LOOPS).contains(&inner_loops) {
+            return None;
+        }
+        let limits = Limits {
+            first_turns: inner_loops,
+            ..NEST_LIMITS
+        };
+        let Evaluation { region, root, .. } = self.evaluate(turn.head, limits);
+        let passes = Passes {
+            scans: false,
+            ..self.passes
+        };
+        let kernel = turn.plan(&region.blocks, root, &self.possible, passes)?;
+        Some(Kernel {
+            is_for_nest: true,
+            ..kernel
+        })
+    }
+
+    /// The instructions of the loop at `head`, or the first of them if it is long.
+    fn body(&self, head: Address) -> impl Iterator<Item = &Instruction> {
+        let rest = self.listing.instructions[head..].iter().take(LONG_LOOP);
+        rest.take_while(move |it| !matches!(it, Instruction::Jump(target) if *target == head))
+    }
+
+    fn turn_limits(&self, head: Address) -> Limits {
         Limits {
-            steps: TURN_STEPS + TURN_STEPS_PER_INSTRUCTION * length,
+            steps: TURN_STEPS + TURN_STEPS_PER_INSTRUCTION * self.body(head).count(),
             subjects: TURN_SUBJECTS,
+            first_turns: 0,
         }
     }
 
@@ -177,13 +218,11 @@ impl Optimizer {
         let mut order = vec![root];
         while let Some(&id) = order.get(self.graph.blocks.len() - first) {
             let mut block = blocks[id].clone();
-            if let Exit::Switch(_, arms) = &mut block.exit {
-                for arm in arms {
-                    arm.target = *new_ids[arm.target].get_or_insert_with(|| {
-                        order.push(arm.target);
-                        first + order.len() - 1
-                    });
-                }
+            for target in block.exit.targets_mut() {
+                *target = *new_ids[*target].get_or_insert_with(|| {
+                    order.push(*target);
+                    first + order.len() - 1
+                });
             }
             self.graph.blocks.push(block);
         }

@@ -4,22 +4,25 @@ use std::collections::HashMap;
 
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, Block, BlockId, Exit, Op};
-use crate::ir::kernel::LONGEST_STEP;
 use crate::ir::listing::{Address, Direction, Slot, Subject};
 use crate::stack::with_stack;
 
-/// A turn that prints more gains too little from vectors.
-const MOST_PIECES: usize = 16;
+/// The furthest that an ordinary turn may move, and the most that it may print.
+#[derive(Clone, Copy)]
+pub(crate) struct Reach {
+    pub step: usize,
+    pub pieces: usize,
+}
 
 /// What an ordinary turn does.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Outcome {
     pub step: i64,
     pub pieces: Vec<Piece>,
 }
 
 /// A node of a decision diagram. Arms' targets are indices of other nodes.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Decision {
     /// Not an ordinary turn: it leaves the loop, or does more than a kernel can.
     Stop,
@@ -28,7 +31,7 @@ pub(crate) enum Decision {
 }
 
 /// Decisions, no two alike and none with a test that makes no difference.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Diagram {
     pub nodes: Vec<Decision>,
     known: HashMap<Decision, usize>,
@@ -57,6 +60,7 @@ impl Diagram {
 }
 
 /// A turn, when it has the room that it `needs` and the counter allows it.
+#[derive(Debug)]
 pub(crate) struct Turn {
     pub diagram: Diagram,
     pub root: usize,
@@ -71,12 +75,14 @@ impl Turn {
         root: BlockId,
         head: Address,
         counter: Slot,
+        reach: Reach,
     ) -> Option<Turn> {
         let walk = |accepts: &dyn Fn(i64) -> bool| {
             let mut walker = Walker {
                 blocks,
                 head,
                 counter,
+                reach,
                 accepts,
                 diagram: Diagram::default(),
                 needs: [0; 2],
@@ -111,6 +117,7 @@ struct Walker<'a> {
     blocks: &'a [Block],
     head: Address,
     counter: Slot,
+    reach: Reach,
     /// Says which steps are ordinary.
     accepts: &'a dyn Fn(i64) -> bool,
     diagram: Diagram,
@@ -157,7 +164,7 @@ impl Walker<'_> {
     fn absorb(&self, op: &Op, outcome: &mut Outcome) -> bool {
         match *op {
             // The turn after the kernel's last anchors the list for itself.
-            Op::Poll | Op::Anchor(_) => {}
+            Op::Poll | Op::Reserve | Op::Anchor(_) => {}
             Op::Decrement(slot) if slot == self.counter => {}
             Op::Write(ref text) => outcome
                 .pieces
@@ -172,11 +179,11 @@ impl Walker<'_> {
             }
             Op::Advance(step) if outcome.step == 0 => {
                 outcome.step = step;
-                return step.unsigned_abs() <= LONGEST_STEP as u64;
+                return step.unsigned_abs() <= self.reach.step as u64;
             }
             _ => return false,
         }
         // Offsets after a move count from a different place.
-        outcome.step == 0 && outcome.pieces.len() <= MOST_PIECES
+        outcome.step == 0 && outcome.pieces.len() <= self.reach.pieces
     }
 }

@@ -22,8 +22,7 @@ pub(super) struct Compiler {
     /// Whether to compile without waiting for blocks to run.
     compiles_ahead: bool,
     ratio: u64,
-    /// The interpreter's counts at the last compilation.
-    visited: u64,
+    /// The interpreter's steps at the last compilation.
     steps: u64,
 }
 
@@ -33,7 +32,6 @@ impl Compiler {
             compiled: None,
             compiles_ahead: strategy.compiles_ahead,
             ratio: strategy.compile_ratio,
-            visited: 0,
             steps: 0,
         }
     }
@@ -78,8 +76,7 @@ impl Compiler {
     #[inline]
     fn is_worth_compiling(&self, interpreter: &Interpreter) -> bool {
         let size = interpreter.visited.min(MOST_COMPILED) + OVERHEAD;
-        interpreter.visited > self.visited
-            && interpreter.steps - self.steps > size.saturating_mul(self.ratio)
+        interpreter.steps - self.steps > size.saturating_mul(self.ratio)
     }
 
     #[cold]
@@ -90,7 +87,7 @@ impl Compiler {
             runners: &interpreter.runners,
         };
         self.compiled = Compiled::new(machine, profile);
-        (self.visited, self.steps) = (interpreter.visited, interpreter.steps);
+        self.steps = interpreter.steps;
         // A program that keeps finding new code must not spend its time in Cranelift.
         self.ratio = self.ratio.saturating_add(self.ratio / 2);
     }

@@ -28,9 +28,9 @@ impl Optimized {
         let slot_count = listing.slot_count;
         let optimizer = Optimizer::new(listing, alphabet.possible(), strategy.passes);
         Optimized {
-            machine: Machine::new(alphabet, &walker.options, slot_count),
+            interpreter: Interpreter::new(optimizer, strategy.level, alphabet.width),
+            machine: Machine::new(alphabet, &walker.options, slot_count, strategy.thresholds),
             is_loaded: false,
-            interpreter: Interpreter::new(optimizer, strategy.level),
             #[cfg(feature = "native")]
             compiler: Compiler::new(strategy),
         }

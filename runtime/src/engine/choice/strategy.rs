@@ -1,6 +1,7 @@
 //! The settings that decide when a run changes engine.
 
 use crate::engine::kernels::Level;
+use crate::engine::machine::sparse::Thresholds;
 use crate::ir::optimize::Passes;
 use crate::options::Engine;
 
@@ -26,6 +27,7 @@ pub(crate) struct Strategy {
     pub is_wide: bool,
     pub passes: Passes,
     pub level: Level,
+    pub thresholds: Thresholds,
 }
 
 impl Strategy {
@@ -41,6 +43,7 @@ impl Strategy {
             is_wide: false,
             passes: Passes::ALL,
             level: Level::best(),
+            thresholds: Thresholds::USUAL,
         }
     }
 }

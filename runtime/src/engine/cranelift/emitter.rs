@@ -1,76 +1,49 @@
-//! The frame of the compiled function, and the small steps that all of it is written in.
-
-use std::mem::offset_of;
+//! The frame of the compiled function: its entries, its blocks and its ways out.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
-    AbiParam, Block as Label, InstBuilder, JumpTableData, MemFlagsData, Signature, Type, Value,
+    AbiParam, Block as Label, InstBuilder, Signature, StackSlot, StackSlotData, StackSlotKind,
+    Value,
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 
+use super::scan::Guesses;
+use super::values::{Place, Register};
+use super::vectors::LANES;
 use super::{INTERRUPTED, Profile};
 use crate::engine::interpreter::Position;
 use crate::engine::machine::Machine;
 use crate::ir::graph::{BlockId, Exit};
-use crate::ir::listing::{Direction, Slot};
 
-/// A field of the machine that the code keeps in a variable.
-#[derive(Clone, Copy)]
-pub(super) enum Register {
-    /// The field is brought up to date on leaving, and for helpers.
-    Pointer,
-    Written,
-    /// The field is always up to date.
-    Length,
-    Current,
-    Next,
-}
+/// A block is laid out of line if the one that leads to it runs this many times as often.
+const COLD_RATIO: u64 = 16;
 
-impl Register {
-    const ALL: [Register; 5] = [
-        Register::Pointer,
-        Register::Written,
-        Register::Length,
-        Register::Current,
-        Register::Next,
-    ];
-
-    pub fn field(self) -> usize {
-        match self {
-            Register::Pointer => offset_of!(Machine, pointer),
-            Register::Written => offset_of!(Machine, written),
-            Register::Length => offset_of!(Machine, length),
-            Register::Current => offset_of!(Machine, tapes.current),
-            Register::Next => offset_of!(Machine, tapes.next),
-        }
-    }
-}
-
-/// A place in memory: a base and a displacement.
-#[derive(Clone, Copy)]
-pub(super) struct Place(pub Value, pub i32);
-
-impl Place {
-    pub fn plus(self, bytes: i32) -> Place {
-        Place(self.0, self.1 + bytes)
-    }
-}
+/// Where the arguments lie in their stack slot.
+pub(super) const MACHINE: i32 = 0;
+const STREAMS: i32 = 8;
 
 pub(super) struct Emitter<'a> {
     pub builder: FunctionBuilder<'a>,
     pub machine: &'a Machine,
     pub profile: Profile<'a>,
-    /// The function's arguments that point to the machine and to the streams.
-    pub machine_address: Value,
-    streams_address: Value,
-    variables: [Variable; 5],
+    pub guesses: Guesses,
+    /// Where the function's arguments that point to the machine and to the streams are kept.
+    arguments: StackSlot,
+    pub variables: [Variable; 4],
+    /// The vector constants so far, each with the label of its code.
+    pub vectors: Vec<(Option<Label>, [u8; LANES], Value)>,
+    /// Whether the code being made seldom runs, and how often its block has.
+    pub is_cold: bool,
+    weight: u64,
     /// For each block that something compiled leads to, its label.
     labels: Vec<Option<Label>>,
     /// The blocks that have a label and no code yet.
     unwritten: Vec<BlockId>,
     /// The labels that return to the interpreter, and what each returns.
     departures: Vec<(Label, usize)>,
+    /// The label of the code that ends a lifetime, and a place where the interpreter would do that.
+    finish: Option<(Label, Position)>,
 }
 
 impl<'a> Emitter<'a> {
@@ -85,51 +58,74 @@ impl<'a> Emitter<'a> {
         builder.switch_to_block(first);
         let [machine_address, streams_address, entry] =
             [0, 1, 2].map(|index| builder.block_params(first)[index]);
-        let variables = Register::ALL.map(|_| builder.declare_var(I64));
-        let labels = vec![None; profile.weights.len()];
+        let words = StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3);
         let mut emitter = Emitter {
-            builder,
             machine,
             profile,
-            machine_address,
-            streams_address,
-            variables,
-            labels,
+            guesses: Guesses::new(profile.runners),
+            arguments: builder.create_sized_stack_slot(words),
+            variables: [(); 4].map(|()| builder.declare_var(I64)),
+            vectors: Vec::new(),
+            is_cold: false,
+            weight: 0,
+            labels: vec![None; profile.weights.len()],
             unwritten: Vec::new(),
             departures: Vec::new(),
+            finish: None,
+            builder,
         };
-        emitter.reload(&Register::ALL);
-        let labels: Vec<Label> = entries
-            .iter()
-            .filter_map(|&block| emitter.label(block))
-            .collect();
-        let (entry, no_entry) = (
-            emitter.builder.ins().ireduce(I32, entry),
-            emitter.interruption(),
-        );
-        emitter.jump_by_table(entry, &labels, no_entry);
+        for (offset, address) in [(MACHINE, machine_address), (STREAMS, streams_address)] {
+            let place = emitter.argument_place(offset);
+            emitter.store(address, place);
+        }
+        emitter.emit_entries(entry, entries);
         while let Some(block) = emitter.unwritten.pop() {
             emitter.emit_block(block);
+        }
+        if let Some((label, position)) = emitter.finish {
+            emitter.builder.switch_to_block(label);
+            emitter.is_cold = false;
+            emitter.emit_finish(position);
         }
         emitter.emit_departures();
         emitter.builder.seal_all_blocks();
         emitter.builder
     }
 
+    fn emit_entries(&mut self, entry: Value, entries: &[BlockId]) {
+        self.reload();
+        let labels = entries.iter().filter_map(|&block| self.label(block));
+        let labels: Vec<Label> = labels.collect();
+        let entry = self.builder.ins().ireduce(I32, entry);
+        let no_entry = self.departure_with(INTERRUPTED);
+        self.jump_by_table(entry, &labels, no_entry);
+    }
+
     fn emit_block(&mut self, id: BlockId) {
         let block = &self.profile.optimizer.graph.blocks[id];
-        self.builder
-            .switch_to_block(self.labels[id].expect("only blocks with labels are queued"));
+        let label = self.labels[id].expect("only blocks with labels are queued");
+        self.builder.switch_to_block(label);
+        self.is_cold = self.builder.func.layout.is_cold(label);
+        self.weight = self.profile.weights[id].into();
         block.ops.iter().for_each(|op| self.emit_op(op, id));
-        match block.exit {
-            Exit::Switch(subject, ref arms) => self.emit_switch(subject, arms, id),
-            Exit::Resume(address) => self.resume(address, Position::Exit(id)),
-            Exit::Finish => self.emit_finish(id),
-            Exit::Crash(_) | Exit::Replay => {
-                let label = self.departure(Position::Exit(id));
-                self.jump(label);
+        let next = match block.exit {
+            Exit::Switch(subject, ref arms) => return self.emit_switch(subject, arms, id),
+            Exit::Scan {
+                kernel,
+                stopped,
+                otherwise,
+            } => return self.emit_scan(&self.profile.runners[kernel], id, [stopped, otherwise]),
+            Exit::Resume(address) => {
+                self.profile.optimizer.graph.regions[address].and_then(|block| self.label(block))
             }
-        }
+            Exit::Finish => {
+                let new = || (self.builder.create_block(), Position::Exit(id));
+                Some(self.finish.get_or_insert_with(new).0)
+            }
+            Exit::Crash(_) | Exit::Replay => None,
+        };
+        let next = next.unwrap_or_else(|| self.departure(Position::Exit(id)));
+        self.jump(next);
     }
 
     fn emit_departures(&mut self) {
@@ -148,20 +144,30 @@ impl<'a> Emitter<'a> {
 
     /// The label of `block`, if it is to be compiled.
     pub fn label(&mut self, block: BlockId) -> Option<Label> {
-        if self.profile.weights[block] > 0 && self.labels[block].is_none() {
-            self.labels[block] = Some(self.builder.create_block());
+        let weight = u64::from(self.profile.weights[block]);
+        if weight > 0 && self.labels[block].is_none() {
+            let label = self.builder.create_block();
+            if weight * COLD_RATIO < self.weight || self.is_cold && weight <= self.weight {
+                self.builder.set_cold_block(label);
+            }
+            self.labels[block] = Some(label);
             self.unwritten.push(block);
         }
         self.labels[block]
     }
 
+    /// A label within the current block's code.
+    pub fn local_label(&mut self) -> Label {
+        let label = self.builder.create_block();
+        if self.is_cold {
+            self.builder.set_cold_block(label);
+        }
+        label
+    }
+
     /// A label that hands control to the interpreter.
     pub fn departure(&mut self, position: Position) -> Label {
         self.departure_with(position.encode())
-    }
-
-    fn interruption(&mut self) -> Label {
-        self.departure_with(INTERRUPTED)
     }
 
     fn departure_with(&mut self, result: usize) -> Label {
@@ -171,160 +177,61 @@ impl<'a> Emitter<'a> {
         label
     }
 
-    /// Jumps to the region for `address` or, if that is not compiled, departs at `otherwise`.
-    pub fn resume(&mut self, address: usize, otherwise: Position) {
-        let label =
-            self.profile.optimizer.graph.regions[address].and_then(|block| self.label(block));
-        let label = label.unwrap_or_else(|| self.departure(otherwise));
-        self.jump(label);
-    }
-
-    pub fn jump(&mut self, label: Label) {
-        self.builder.ins().jump(label, &[]);
-    }
-
-    /// Jumps to `label` if `left` is so related to `right`, and else goes on.
-    pub fn jump_if(&mut self, left: Value, relation: IntCC, right: Value, label: Label) {
-        let condition = self.builder.ins().icmp(relation, left, right);
-        let rest = self.builder.create_block();
-        self.builder.ins().brif(condition, label, &[], rest, &[]);
-        self.builder.seal_block(rest);
-        self.builder.switch_to_block(rest);
-    }
-
-    pub fn jump_if_constant(&mut self, left: Value, relation: IntCC, right: usize, label: Label) {
-        let right = self.constant(right);
-        self.jump_if(left, relation, right, label);
-    }
-
-    pub fn jump_by_table(&mut self, index: Value, labels: &[Label], otherwise: Label) {
-        let graph = &mut self.builder.func.dfg;
-        let calls: Vec<_> = labels
-            .iter()
-            .map(|&label| graph.block_call(label, &[]))
-            .collect();
-        let table = JumpTableData::new(graph.block_call(otherwise, &[]), &calls);
-        let table = self.builder.create_jump_table(table);
-        self.builder.ins().br_table(index, table);
-    }
-
-    /// Calls a C function whose parameters and result are all machine words.
+    /// Calls a C function whose parameters and result are all machine words, once the places on
+    /// the tapes have been saved. No value may be used both before and after the call, or be both a
+    /// variable and an argument: Cranelift would then shuffle that value all over the function.
     pub fn call(&mut self, function: *const (), arguments: &[Value]) -> Value {
         let mut signature = Signature::new(self.builder.func.signature.call_conv);
         signature.params = vec![AbiParam::new(I64); arguments.len()];
         signature.returns = vec![AbiParam::new(I64)];
-        let (signature, function) = (
-            self.builder.import_signature(signature),
-            self.fixed(function).0,
-        );
+        let signature = self.builder.import_signature(signature);
+        let function = self.fixed(function).0;
         let call = self
             .builder
             .ins()
             .call_indirect(signature, function, arguments);
-        self.builder.inst_results(call)[0]
+        let result = self.builder.inst_results(call)[0];
+        self.reload();
+        result
     }
 
-    /// Calls a function of the machine, the streams and some constants, and leaves if it reports a halt.
+    /// Calls a function of the machine, the streams and some constants. Leaves if it reports a halt.
     pub fn call_helper(&mut self, helper: *const (), constants: &[usize]) {
         self.save();
-        let mut arguments = vec![self.machine_address, self.streams_address];
+        let mut arguments = vec![self.argument(MACHINE), self.argument(STREAMS)];
         arguments.extend(constants.iter().map(|&constant| self.constant(constant)));
         let interrupted = self.call(helper, &arguments);
-        self.reload(&Register::ALL);
-        let label = self.interruption();
+        let label = self.departure_with(INTERRUPTED);
         self.jump_if_constant(interrupted, IntCC::NotEqual, 0, label);
     }
 
-    fn save(&mut self) {
-        for register in [Register::Pointer, Register::Written] {
-            let value = self.get(register);
-            self.store(value, self.field(register.field()));
+    /// Stores the registers that the machine may be behind on.
+    pub fn save(&mut self) {
+        for (register, field) in &Register::FIELDS[..2] {
+            let value = self.get(*register);
+            self.store_field(value, *field);
         }
     }
 
-    pub fn reload(&mut self, registers: &[Register]) {
-        for &register in registers {
-            let value = self.load(I64, self.field(register.field()));
+    fn reload(&mut self) {
+        let machine = self.argument(MACHINE);
+        self.set(Register::Machine, machine);
+        for (register, field) in Register::FIELDS {
+            let value = self.load_field(field);
             self.set(register, value);
         }
     }
 
-    pub fn get(&mut self, register: Register) -> Value {
-        self.builder.use_var(self.variables[register as usize])
+    /// A fresh copy of one of the function's arguments.
+    pub fn argument(&mut self, offset: i32) -> Value {
+        let place = self.argument_place(offset);
+        self.load(I64, place)
     }
 
-    pub fn set(&mut self, register: Register, value: Value) {
-        self.builder
-            .def_var(self.variables[register as usize], value);
-    }
-
-    pub fn increase(&mut self, register: Register, amount: i64) {
-        let value = self.get(register);
-        let value = self.builder.ins().iadd_imm_s(value, amount);
-        self.set(register, value);
-    }
-
-    pub fn constant(&mut self, value: usize) -> Value {
-        self.builder.ins().iconst(I64, value as i64)
-    }
-
-    pub fn load(&mut self, kind: Type, Place(base, displacement): Place) -> Value {
-        self.builder
-            .ins()
-            .load(kind, MemFlagsData::new().with_notrap(), base, displacement)
-    }
-
-    pub fn store(&mut self, value: Value, Place(base, displacement): Place) {
-        self.builder
-            .ins()
-            .store(MemFlagsData::new().with_notrap(), value, base, displacement);
-    }
-
-    pub fn field(&self, offset: usize) -> Place {
-        Place(self.machine_address, offset as i32)
-    }
-
-    /// The place of something that stays where it is for as long as the machine lives.
-    pub fn fixed<T>(&mut self, address: *const T) -> Place {
-        Place(self.constant(address.expose_provenance()), 0)
-    }
-
-    pub fn slot(&mut self, slot: Slot) -> Place {
-        self.fixed(self.machine.slots[slot].as_ptr())
-    }
-
-    pub fn start(&mut self) -> Value {
-        self.load(I64, self.field(offset_of!(Machine, start)))
-    }
-
-    pub fn room(&mut self, side: Direction) -> Value {
-        let (low, high) = match side {
-            Direction::Forward => (self.get(Register::Pointer), self.get(Register::Length)),
-            Direction::Backward => (self.start(), self.get(Register::Pointer)),
-        };
-        self.builder.ins().isub(high, low)
-    }
-
-    /// The place of the cell `offset` from the pointer.
-    pub fn reading(&mut self, offset: i64) -> Place {
-        let base = self.address(Register::Current, Register::Pointer);
-        let bytes = offset * self.machine.tapes.width.bytes() as i64;
-        match i16::try_from(bytes) {
-            Ok(near) => Place(base, near.into()),
-            Err(_) => Place(self.builder.ins().iadd_imm_s(base, bytes), 0),
-        }
-    }
-
-    /// The place of the next cell to print.
-    pub fn writing(&mut self) -> Place {
-        Place(self.address(Register::Next, Register::Written), 0)
-    }
-
-    fn address(&mut self, tape: Register, cell: Register) -> Value {
-        let (tape, mut cell) = (self.get(tape), self.get(cell));
-        if let shift @ 1.. = self.machine.tapes.width.bytes().ilog2() {
-            cell = self.builder.ins().ishl_imm_u(cell, i64::from(shift));
-        }
-        self.builder.ins().iadd(tape, cell)
+    fn argument_place(&mut self, offset: i32) -> Place {
+        Place(
+            self.builder.ins().stack_addr(I64, self.arguments, 0),
+            offset,
+        )
     }
 }

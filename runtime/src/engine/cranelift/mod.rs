@@ -5,9 +5,12 @@
 
 mod emitter;
 mod finish;
-mod scan;
+mod helpers;
 mod ops;
+mod scan;
 mod switch;
+mod values;
+mod vectors;
 
 use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
@@ -107,10 +110,12 @@ impl Compiled {
         streams: &mut Streams<'_, '_>,
         entry: u32,
     ) -> Option<Position> {
+        machine.give_addresses();
         // SAFETY: The code does what the interpreter would. It reads only cells that tests of the
-        // room have proved to be on the tape, prints only where a poll has made room, and strays
+        // room have proved to be on the tape, prints only where room has been reserved, and strays
         // no further than the padding. The addresses within it belong to the machine.
         let result = unsafe { (self.function)(machine, streams, entry as usize) };
+        machine.take_addresses();
         (result != INTERRUPTED).then(|| Position::decode(result))
     }
 }

@@ -7,28 +7,21 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
 
-use super::emitter::{Emitter, Place, Register};
+use super::emitter::Emitter;
+use super::helpers;
+use super::values::{Place, Register};
 use crate::engine::interpreter::Position;
-use crate::engine::machine::{Machine, Streams};
+use crate::engine::machine::Machine;
+use crate::engine::machine::runner::Runner;
 use crate::ir::alphabet::{Code, Width};
-use crate::ir::effect::Effect;
 use crate::ir::graph::{BlockId, Op};
-use crate::ir::listing::{Direction, Site, Turns};
-
-extern "C" fn run_effect(
-    machine: &mut Machine,
-    streams: &mut Streams,
-    effect: &(Effect, Site),
-    offset: i64,
-) -> usize {
-    let result = machine.run_effect(effect, offset, streams);
-    machine.report(result)
-}
+use crate::ir::listing::{Direction, Slot, Turns};
 
 impl Emitter<'_> {
     pub(super) fn emit_op(&mut self, op: &Op, block: BlockId) {
         match *op {
             Op::Poll => self.emit_poll(block),
+            Op::Reserve => self.emit_reserve(block),
             Op::Write(ref text) => self.emit_write(text),
             Op::Copy {
                 offset,
@@ -43,34 +36,31 @@ impl Emitter<'_> {
             Op::Effect { index, offset } => {
                 let effect = ptr::from_ref(&self.profile.optimizer.listing.effects[index]);
                 self.call_helper(
-                    run_effect as *const (),
+                    helpers::run_effect as *const (),
                     &[effect.expose_provenance(), offset as usize],
                 );
             }
             Op::Kernel(index) => self.emit_kernel(&self.profile.runners[index]),
-            Op::Advance(distance) => self.increase(Register::Pointer, distance),
+            Op::Advance(distance) => self.advance(Register::Read, distance),
             Op::Seek(_) | Op::Mirror | Op::BackByRoom => {
-                let pointer = self.destination(op);
-                self.set(Register::Pointer, pointer);
+                let read = self.destination(op);
+                self.set(Register::Read, read);
             }
             Op::Anchor(offset) => {
-                let pointer = self.get(Register::Pointer);
-                let start = self.builder.ins().iadd_imm_s(pointer, offset);
-                self.store(start, self.field(offset_of!(Machine, start)));
+                let start = self.beyond(Register::Read, offset);
+                self.store_field(start, offset_of!(Machine, addresses.start));
             }
             Op::Unanchor => {
-                let start = self.constant(0);
-                self.store(start, self.field(offset_of!(Machine, start)));
+                let start = self.load_field(offset_of!(Machine, tapes.current));
+                self.store_field(start, offset_of!(Machine, addresses.start));
             }
             Op::Mark(slot) => {
-                let (written, slot) = (self.get(Register::Written), self.slot(slot));
+                let next = self.load_field(offset_of!(Machine, tapes.next));
+                let write = self.get(Register::Write);
+                let (written, slot) = (self.cells_between(next, write), self.slot(slot));
                 self.store(written, slot);
             }
-            Op::Discard(slot) => {
-                let slot = self.slot(slot);
-                let mark = self.load(I64, slot);
-                self.set(Register::Written, mark);
-            }
+            Op::Discard(slot) => self.emit_discard(slot),
             Op::Count(slot, turns) => {
                 let (turns, slot) = (self.turns(turns), self.slot(slot));
                 self.store(turns, slot);
@@ -84,51 +74,80 @@ impl Emitter<'_> {
         }
     }
 
-    /// A poll is its block's first op, so the interpreter can run the block afresh.
+    /// Polling and reserving come first in their block, so the interpreter can run it afresh.
     fn emit_poll(&mut self, block: BlockId) {
-        let limit = self.fixed(self.machine.limit.as_ptr()).0;
-        let limit = self
+        let flag = self.fixed(self.machine.is_output_due.as_ptr()).0;
+        let is_due = self
             .builder
             .ins()
-            .atomic_load(I64, MemFlagsData::trusted(), limit);
-        let (written, label) = (
-            self.get(Register::Written),
+            .atomic_load(I8, MemFlagsData::trusted(), flag);
+        let (no, label) = (
+            self.builder.ins().iconst(I8, 0),
             self.departure(Position::Start(block)),
         );
-        self.jump_if(written, IntCC::UnsignedGreaterThanOrEqual, limit, label);
+        self.jump_if(is_due, IntCC::NotEqual, no, label);
+    }
+
+    fn emit_reserve(&mut self, block: BlockId) {
+        let limit = self.load_field(offset_of!(Machine, addresses.limit));
+        let (write, label) = (
+            self.get(Register::Write),
+            self.departure(Position::Start(block)),
+        );
+        self.jump_if(write, IntCC::UnsignedGreaterThanOrEqual, limit, label);
+    }
+
+    /// Runs a kernel that is not a scan, unless it is waiting.
+    fn emit_kernel(&mut self, runner: &Runner) {
+        let (done, wait) = (self.local_label(), self.fixed(runner.wait.as_ptr()));
+        let turns = self.load(I64, wait);
+        let fewer = self.add(turns, -1);
+        self.store(fewer, wait);
+        self.jump_if_constant(turns, IntCC::NotEqual, 0, done);
+        let runner = ptr::from_ref(runner).expose_provenance();
+        self.call_helper(helpers::run_kernel as *const (), &[runner]);
+        self.jump(done);
+        self.begin(done);
+    }
+
+    fn emit_discard(&mut self, slot: Slot) {
+        let slot = self.slot(slot);
+        let mark = self.load(I64, slot);
+        let (next, bytes) = (
+            self.load_field(offset_of!(Machine, tapes.next)),
+            self.bytes_of(mark),
+        );
+        let write = self.builder.ins().iadd(next, bytes);
+        self.set(Register::Write, write);
+        let cut_to = self.field(offset_of!(Machine, sparse.holes.cut_to));
+        let least = self.load(I64, cut_to);
+        let least = self.builder.ins().umin(least, mark);
+        self.store(least, cut_to);
     }
 
     fn destination(&mut self, op: &Op) -> Value {
-        match op {
-            Op::Seek(Direction::Forward) => self.get(Register::Length),
-            Op::Seek(Direction::Backward) => self.start(),
-            Op::Mirror => {
-                let (start, ahead) = (self.start(), self.room(Direction::Forward));
-                self.builder.ins().iadd(start, ahead)
-            }
-            _ => {
-                let (ahead, behind) = (
-                    self.room(Direction::Forward),
-                    self.room(Direction::Backward),
-                );
-                let (distance, pointer) = (
-                    self.builder.ins().umin(ahead, behind),
-                    self.get(Register::Pointer),
-                );
-                self.builder.ins().isub(pointer, distance)
-            }
+        if let Op::Seek(side) = *op {
+            return self.end(side);
         }
+        let (start, read) = (self.end(Direction::Backward), self.get(Register::Read));
+        let end = self.get(Register::End);
+        let ahead = self.builder.ins().isub(end, read);
+        if *op == Op::Mirror {
+            return self.builder.ins().iadd(start, ahead);
+        }
+        let back = self.builder.ins().isub(read, ahead);
+        self.builder.ins().smax(back, start)
     }
 
     fn turns(&mut self, turns: Turns) -> Value {
         let (from, more) = match turns {
             Turns::Exactly(turns) => return self.constant(turns as usize),
-            Turns::Remaining(offset) => (self.get(Register::Pointer), -offset),
-            Turns::Unbounded => (self.start(), 1),
+            Turns::Remaining(offset) => (self.get(Register::Read), -offset),
+            Turns::Unbounded => (self.end(Direction::Backward), 1),
         };
-        let length = self.get(Register::Length);
-        let cells = self.builder.ins().isub(length, from);
-        self.builder.ins().iadd_imm_s(cells, more)
+        let end = self.get(Register::End);
+        let cells = self.cells_between(from, end);
+        self.add(cells, more)
     }
 
     fn emit_write(&mut self, text: &[Code]) {
@@ -142,7 +161,7 @@ impl Emitter<'_> {
             let value = self.builder.ins().iconst(holding(chunk.len()), bits);
             self.store(value, to.plus(place));
         }
-        self.increase(Register::Written, text.len() as i64);
+        self.advance(Register::Write, text.len() as i64);
     }
 
     fn emit_translation(&mut self, offset: i64, length: usize, texts: &[u8]) {
@@ -154,7 +173,7 @@ impl Emitter<'_> {
         let from = self.builder.ins().iadd(texts, index);
         let (text, to) = (self.load(holding(length), Place(from, 0)), self.writing());
         self.store(text, to);
-        self.increase(Register::Written, length as i64);
+        self.advance(Register::Write, length as i64);
     }
 
     fn emit_copy(&mut self, offset: i64, length: usize, direction: Direction) {
@@ -181,7 +200,7 @@ impl Emitter<'_> {
             };
             self.store(value, to.plus(place));
         }
-        self.increase(Register::Written, length as i64);
+        self.advance(Register::Write, length as i64);
     }
 }
 

@@ -1,12 +1,11 @@
 //! Code for a switch: the likeliest arm first, then a jump table or a binary search.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I32, I64};
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block as Label, InstBuilder, Value};
 
 use super::emitter::Emitter;
 use crate::engine::interpreter::Position;
-use crate::ir::alphabet::Width;
 use crate::ir::graph::{Arm, BlockId};
 use crate::ir::listing::Subject;
 
@@ -36,7 +35,18 @@ impl Emitter<'_> {
                 weight: self.profile.weights[arm.target].into(),
             }
         };
-        let cases = arms.iter().map(&mut case).collect();
+        let mut cases: Vec<Case> = arms.iter().map(&mut case).collect();
+        cases.dedup_by_key(|case| case.label);
+        if let (Subject::Room(side), &[cramped, roomy]) = (subject, &cases[..]) {
+            let lacks_room = self.lacks_room(side, roomy.first);
+            self.branch(
+                lacks_room,
+                cramped.label,
+                &[],
+                cramped.weight > roomy.weight,
+            );
+            return self.jump(roomy.label);
+        }
         let value = self.value(subject);
         self.emit_cases(value, cases);
     }
@@ -65,17 +75,6 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn cell(&mut self, offset: i64) -> Value {
-        let kind = if self.machine.tapes.width == Width::Narrow {
-            I8
-        } else {
-            I32
-        };
-        let place = self.reading(offset);
-        let code = self.load(kind, place);
-        self.builder.ins().uextend(I64, code)
-    }
-
     /// The first case covers all values below the second's, whatever its own `first` is.
     fn emit_cases(&mut self, value: Value, mut cases: Vec<Case>) {
         loop {
@@ -97,7 +96,7 @@ impl Emitter<'_> {
                 }
                 _ => {
                     let upper = cases.split_off(cases.len() / 2);
-                    let label = self.builder.create_block();
+                    let label = self.local_label();
                     self.jump_if_constant(
                         value,
                         IntCC::UnsignedGreaterThanOrEqual,
@@ -114,20 +113,24 @@ impl Emitter<'_> {
 
     /// Tests for one case, and removes it.
     fn peel(&mut self, value: Value, cases: &mut Vec<Case>, index: usize) {
-        let Case { first, label, .. } = cases.remove(index);
-        match cases.get(index).map(|next| next.first) {
-            None => self.jump_if_constant(value, IntCC::UnsignedGreaterThanOrEqual, first, label),
-            Some(end) if index == 0 => {
-                self.jump_if_constant(value, IntCC::UnsignedLessThan, end, label)
-            }
-            Some(end) if end == first + 1 => {
-                self.jump_if_constant(value, IntCC::Equal, first, label)
-            }
-            Some(end) => {
-                let excess = self.builder.ins().iadd_imm_s(value, -(first as i64));
-                self.jump_if_constant(excess, IntCC::UnsignedLessThan, end - first, label);
-            }
-        }
+        let Case {
+            first,
+            label,
+            weight,
+        } = cases.remove(index);
+        let (value, relation, bound) = match cases.get(index).map(|next| next.first) {
+            None => (value, IntCC::UnsignedGreaterThanOrEqual, first),
+            Some(end) if index == 0 => (value, IntCC::UnsignedLessThan, end),
+            Some(end) if end == first + 1 => (value, IntCC::Equal, first),
+            Some(end) => (
+                self.add(value, -(first as i64)),
+                IntCC::UnsignedLessThan,
+                end - first,
+            ),
+        };
+        let is_likely = cases.iter().all(|other| other.weight < weight);
+        let bound = self.constant(bound);
+        self.branch((value, relation, bound), label, &[], is_likely);
     }
 
     fn emit_table(&mut self, value: Value, cases: &[Case]) {

@@ -3,11 +3,16 @@
 use std::rc::Rc;
 
 use super::kernels::Level;
+use super::machine::memo::MemoNumbers;
 use super::machine::runner::Runner;
 use super::machine::{Halt, Machine, Streams};
+use crate::ir::alphabet::Width;
 use crate::ir::graph::{BlockId, Exit, Op, choose};
 use crate::ir::listing::{Address, Direction, Subject, Turns};
 use crate::ir::optimize::Optimizer;
+
+/// Starting a scan takes the interpreter as long as this many ops.
+const SCAN_STEPS: u64 = 4;
 
 /// Where control is.
 #[derive(Clone, Copy)]
@@ -40,6 +45,8 @@ impl Position {
 pub(crate) struct Interpreter {
     pub optimizer: Optimizer,
     level: Level,
+    width: Width,
+    memos: MemoNumbers,
     /// One for each of the graph's kernels.
     pub runners: Vec<Rc<Runner>>,
     /// How often each block has been interpreted.
@@ -50,10 +57,12 @@ pub(crate) struct Interpreter {
 }
 
 impl Interpreter {
-    pub fn new(optimizer: Optimizer, level: Level) -> Interpreter {
+    pub fn new(optimizer: Optimizer, level: Level, width: Width) -> Interpreter {
         Interpreter {
             optimizer,
             level,
+            width,
+            memos: MemoNumbers::default(),
             runners: Vec::new(),
             weights: Vec::new(),
             visited: 0,
@@ -93,6 +102,16 @@ impl Interpreter {
                     position = Position::Start(choose(arms, value(subject, machine)));
                     continue;
                 }
+                Exit::Scan {
+                    kernel,
+                    stopped,
+                    otherwise,
+                } => {
+                    let has_stopped = self.runners[kernel].scan(machine);
+                    position = Position::Start(if has_stopped { stopped } else { otherwise });
+                    self.steps += SCAN_STEPS;
+                    continue;
+                }
                 Exit::Resume(address) => address,
                 Exit::Finish => machine.finish_lifetime(streams).map(|()| 0)?,
                 Exit::Crash(index) => {
@@ -124,8 +143,14 @@ impl Interpreter {
         let graph = &self.optimizer.graph;
         self.weights.resize(graph.blocks.len(), 0);
         let kernels = graph.kernels[self.runners.len()..].iter();
-        self.runners
-            .extend(kernels.map(|kernel| Rc::new(Runner::new(Rc::clone(kernel), self.level))));
+        self.runners.extend(kernels.map(|kernel| {
+            Rc::new(Runner::new(
+                Rc::clone(kernel),
+                self.level,
+                self.width,
+                self.memos.number(kernel, self.optimizer.has_anchors),
+            ))
+        }));
     }
 
     #[inline]
@@ -145,17 +170,13 @@ impl Interpreter {
         for op in &block.ops {
             match *op {
                 Op::Poll => machine.poll(streams)?,
-                Op::Write(ref text) => text.iter().for_each(|&code| machine.put(code)),
+                Op::Reserve => machine.reserve(0)?,
+                Op::Write(ref text) => machine.write(text),
                 Op::Copy {
                     offset,
                     length,
                     direction,
-                } => {
-                    for index in 0..length as i64 {
-                        let code = machine.cell(offset + index * direction.sign());
-                        machine.put(code);
-                    }
-                }
+                } => machine.copy(offset, length, direction),
                 Op::Translate {
                     offset,
                     length,
@@ -179,14 +200,14 @@ impl Interpreter {
                 }
                 Op::Anchor(offset) => machine.start = machine.place(offset),
                 Op::Unanchor => machine.start = 0,
-                Op::Mark(slot) => machine.slots[slot].set(machine.written),
-                Op::Discard(slot) => machine.written = machine.slots[slot].get(),
-                Op::Count(slot, turns) => machine.slots[slot].set(match turns {
+                Op::Mark(slot) => machine.slot(slot).set(machine.written),
+                Op::Discard(slot) => machine.discard(machine.slot(slot).get()),
+                Op::Count(slot, turns) => machine.slot(slot).set(match turns {
                     Turns::Exactly(turns) => turns.try_into().unwrap_or(usize::MAX),
                     Turns::Remaining(offset) => machine.length - machine.place(offset),
                     Turns::Unbounded => machine.length - machine.start + 1,
                 }),
-                Op::Decrement(slot) => machine.slots[slot].update(|turns| turns - 1),
+                Op::Decrement(slot) => machine.slot(slot).update(|turns| turns - 1),
             }
         }
         Ok(())
@@ -201,6 +222,6 @@ fn value(subject: Subject, machine: &Machine) -> u64 {
             (machine.cell(left).cmp(&machine.cell(right)) as i8 + 1) as u64
         }
         Subject::Room(side) => machine.room(side) as u64,
-        Subject::Counter(slot) => machine.slots[slot].get() as u64,
+        Subject::Counter(slot) => machine.slot(slot).get() as u64,
     }
 }

@@ -17,6 +17,8 @@ mod scan;
 #[cfg(target_arch = "x86_64")]
 mod table;
 
+use std::ops::AddAssign;
+
 use crate::ir::alphabet::Width;
 use crate::ir::kernel::{Scan, Table};
 use crate::ir::listing::Direction;
@@ -24,7 +26,7 @@ use crate::ir::listing::Direction;
 /// How far past a cell that it may use, on either side, a kernel may touch memory.
 pub(crate) const OVERRUN: usize = 128;
 
-/// Runs at most `most` turns of a scan, from the cell at `read`, and returns how many it ran.
+/// Runs at most `most` turns of a plain scan, from the cell at `read`, and returns how many it ran.
 ///
 /// # Safety
 ///
@@ -51,6 +53,14 @@ pub(crate) struct Progress {
     pub turns: usize,
     pub distance: usize,
     pub written: usize,
+}
+
+impl AddAssign for Progress {
+    fn add_assign(&mut self, more: Progress) {
+        self.turns += more.turns;
+        self.distance += more.distance;
+        self.written += more.written;
+    }
 }
 
 /// A set of instructions that this processor has. Only [`Level::available`] makes one.

@@ -3,8 +3,7 @@
 use std::slice;
 
 use super::{Job, Progress};
-use crate::ir::evaluate::Piece;
-use crate::ir::kernel::{ABSENT, FIRST_SOURCE, LITERAL, Scan, Stage, Stop, Table};
+use crate::ir::kernel::{ABSENT, Column, FIRST_SOURCE, LITERAL, Scan, Stage, Stop, Table};
 
 /// A search tests this many cells without a branch, which compilers turn into vector code.
 const CHUNK: usize = 16;
@@ -37,13 +36,14 @@ where
             })
         }
     };
-    if let Some(piece) = scan.output {
+    if let Some(column) = scan.output.first() {
         // SAFETY: The caller has room for a cell from each turn, on a tape other than the one read.
         let output = unsafe { slice::from_raw_parts_mut(write.cast::<C>(), turns) };
-        match piece {
-            Piece::Literal(code) => output.fill(C::try_from(code).unwrap_or_default()),
-            Piece::Cell(offset) if FORWARD => output.copy_from_slice(cells(offset, turns)),
-            Piece::Cell(offset) => output
+        match *column {
+            Column::Mapped(_) => unreachable!("a plain scan maps nothing"),
+            Column::Literal(code) => output.fill(C::try_from(code).unwrap_or_default()),
+            Column::Cell(offset) if FORWARD => output.copy_from_slice(cells(offset, turns)),
+            Column::Cell(offset) => output
                 .iter_mut()
                 .zip(cells(offset, turns).iter().rev())
                 .for_each(|(to, from)| *to = *from),

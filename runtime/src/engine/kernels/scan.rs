@@ -2,8 +2,7 @@
 
 use super::ScanFunction;
 use super::lanes::Lanes;
-use crate::ir::evaluate::Piece;
-use crate::ir::kernel::{Scan, Stop};
+use crate::ir::kernel::{Column, Scan, Stop};
 use crate::ir::listing::Direction;
 
 /// Which kind of [`Stop`] a scan has, as a constant to specialise on.
@@ -17,7 +16,7 @@ const NOTHING: u8 = 0;
 const COPY: u8 = 1;
 const FILL: u8 = 2;
 
-/// Past its first vector, a scan takes this many vectors between tests.
+/// A scan tests this many vectors one by one, and then takes as many between tests.
 const UNROLL: usize = 4;
 
 /// [`run`], compiled for one level.
@@ -33,10 +32,10 @@ pub(super) trait Scans {
 /// The version of [`run`] whose constants describe `scan`.
 pub(super) fn specialize<S: Scans>(scan: &Scan, direction: Direction) -> ScanFunction {
     fn by_output<S: Scans, const FORWARD: bool, const STOP: u8>(scan: &Scan) -> ScanFunction {
-        match scan.output {
+        match scan.output.first() {
             None => S::run::<FORWARD, STOP, NOTHING>,
-            Some(Piece::Cell(_)) => S::run::<FORWARD, STOP, COPY>,
-            Some(Piece::Literal(_)) => S::run::<FORWARD, STOP, FILL>,
+            Some(Column::Cell(_)) => S::run::<FORWARD, STOP, COPY>,
+            Some(_) => S::run::<FORWARD, STOP, FILL>,
         }
     }
     fn by_stop<S: Scans, const FORWARD: bool>(scan: &Scan) -> ScanFunction {
@@ -68,9 +67,14 @@ pub(super) unsafe fn run<V: Lanes, const FORWARD: bool, const STOP: u8, const OU
     // SAFETY: Each vector holds a turn that is allowed, so the rest of it is within the padding.
     unsafe {
         let scanner = Scanner::<V, FORWARD, STOP, OUTPUT>::new(scan, read, write);
-        let stops = scanner.advance(0);
-        if stops != 0 || most <= V::COUNT {
-            return most.min(scanner.turns_before(stops));
+        for done in (0..UNROLL).map(|vector| vector * V::COUNT) {
+            let stops = scanner.advance(done);
+            if stops != 0 {
+                return most.min(done + scanner.turns_before(stops));
+            }
+            if most <= done + V::COUNT {
+                return most;
+            }
         }
         // Aligned stores matter most, and aligned loads if there are no stores.
         let misalignment = match OUTPUT {
@@ -78,13 +82,8 @@ pub(super) unsafe fn run<V: Lanes, const FORWARD: bool, const STOP: u8, const OU
             NOTHING => !scanner.tested.addr(),
             _ => write.addr(),
         };
-        let mut done = V::COUNT - misalignment % V::COUNT;
-        let mut unrolled_from = done + V::COUNT;
+        let mut done = scanner.advance_far(UNROLL * V::COUNT - misalignment % V::COUNT, most);
         while done < most {
-            if done == unrolled_from {
-                done = scanner.advance_far(done, most);
-                unrolled_from = 0;
-            }
             let stops = scanner.advance(done);
             if stops != 0 {
                 return most.min(done + scanner.turns_before(stops));
@@ -114,9 +113,9 @@ impl<'a, V: Lanes, const FORWARD: bool, const STOP: u8, const OUTPUT: u8>
             Stop::At(code) | Stop::Unless(code) if STOP == AT || STOP == UNLESS => code,
             _ => 0,
         };
-        let (source, fill) = match scan.output {
-            Some(Piece::Cell(offset)) if OUTPUT == COPY => (offset, 0),
-            Some(Piece::Literal(code)) if OUTPUT == FILL => (0, code),
+        let (source, fill) = match scan.output.first() {
+            Some(&Column::Cell(offset)) if OUTPUT == COPY => (offset, 0),
+            Some(&Column::Literal(code)) if OUTPUT == FILL => (0, code),
             _ => (0, 0),
         };
         let (tested, copied) = (

@@ -11,6 +11,9 @@ use crate::semantics::value::Value;
 /// After text is taken back, at most this many cells are measured again.
 const MILESTONE_SPACING: usize = 256;
 
+/// How many cells are read to tell whether a line has just begun.
+const LOOK_BACK: usize = 16;
+
 /// A `~<` that is open.
 struct OpenField {
     field: Field,
@@ -73,8 +76,20 @@ impl Columns {
 }
 
 impl Machine {
+    /// Whether the next cell would be printed in column 0. The last few cells nearly always tell.
+    pub(super) fn is_at_line_start(&mut self) -> bool {
+        let first = self.written.saturating_sub(LOOK_BACK);
+        self.fill_holes(first);
+        let cells = self.tapes.printed(first..self.written);
+        let mut characters = self.alphabet.decode(cells).rev();
+        let telling = characters.find(|&last| last == '\n' || column_after(0, last) > 0);
+        drop(characters);
+        telling.map_or_else(|| self.column(self.written) == 0, |last| last == '\n')
+    }
+
     /// The column at a place on the next tape.
     pub(super) fn column(&mut self, place: usize) -> u64 {
+        self.fill_holes(0);
         let columns = &mut self.columns;
         let is_stale =
             std::mem::replace(&mut columns.measured_in, self.lifetimes_left) != self.lifetimes_left;
@@ -106,6 +121,7 @@ impl Machine {
         else {
             return Ok(());
         };
+        self.fill_holes(start);
         let mut clause_ends = std::mem::take(&mut self.columns.clause_ends);
         let ends = &clause_ends[first_clause..];
         self.written = start + ends.last().unwrap_or(&0);

@@ -70,7 +70,7 @@ impl Machine {
             }
             Effect::FreshLine(count) => {
                 let count = self.value(count, offset).count_or(1)?;
-                let is_fresh = self.column(self.written) == 0;
+                let is_fresh = self.is_at_line_start();
                 self.repeat('\n', count.saturating_sub(is_fresh.into()))?;
             }
             Effect::Tabulate {
@@ -88,8 +88,8 @@ impl Machine {
                 self.spell(directive, operands, argument, offset)?
             }
             Effect::Read(reader) => self.read(reader, streams)?,
-            Effect::Fold { mark, colon, at } => self.fold(self.slots[mark].get(), colon, at)?,
-            Effect::ForgetColumns(mark) => self.columns.forget_columns(self.slots[mark].get()),
+            Effect::Fold { mark, colon, at } => self.fold(self.slot(mark).get(), colon, at)?,
+            Effect::ForgetColumns(mark) => self.columns.forget_columns(self.slot(mark).get()),
             Effect::OpenField(field) => {
                 let field = self.values(field, offset).into();
                 self.columns.open_field(field, self.written);
@@ -166,6 +166,7 @@ impl Machine {
         column: u64,
         change: impl FnOnce(&mut Printed) -> Result<(), Fault>,
     ) -> Result<(), Failure> {
+        self.fill_holes(start);
         let mut printed = Printed::new(
             std::mem::take(&mut self.columns.scratch),
             self.longest_tape - start,
@@ -220,6 +221,7 @@ impl Machine {
     }
 
     fn fold(&mut self, start: usize, colon: bool, at: bool) -> Result<(), Failure> {
+        self.fill_holes(start);
         let cells = self.tapes.printed(start..self.written);
         // A program that folds case has all of ASCII in its alphabet, and folding ASCII moves no column.
         match (

@@ -1,33 +1,37 @@
-//! How long a scan's runs have been.
+//! How a scan's runs have gone. Machine code is shaped to suit.
 
-/// Runs shorter than this are counted by length.
-const COUNTED_LENGTHS: usize = 64;
+#![cfg_attr(not(feature = "native"), allow(dead_code))]
+
+/// Runs are counted by how many times this many turns they have, up to `BUCKETS` times.
+pub(crate) const BUCKET: usize = 16;
+const BUCKETS: usize = 8;
 /// A run echoes the one before it, of any scan, if their lengths differ by at most this.
 const ECHO_REACH: usize = 4;
 
+#[derive(Default)]
 pub(crate) struct History {
-    runs: u64,
-    lengths: [u64; COUNTED_LENGTHS],
+    /// The runs that a memo spared. They count for nothing below.
+    pub recalled: u64,
+    pub runs: u64,
+    /// The runs that found nothing, because the tape or the loop's count ended first.
+    pub fruitless: u64,
+    empty: u64,
+    /// The runs that were as long as this scan's run before.
+    repeats: u64,
+    lengths: [u64; BUCKETS],
     /// Runs by how much longer they were than the one before, from `-ECHO_REACH` up.
     echoes: [u64; 2 * ECHO_REACH + 1],
 }
 
-impl Default for History {
-    fn default() -> History {
-        History {
-            runs: 0,
-            lengths: [0; COUNTED_LENGTHS],
-            echoes: [0; _],
-        }
-    }
-}
-
-#[cfg_attr(not(feature = "native"), allow(dead_code))]
 impl History {
     /// `previous` is the length of the run before, of any scan.
-    pub fn record(&mut self, turns: usize, previous: usize) {
+    #[inline]
+    pub fn record(&mut self, turns: usize, previous: usize, repeats: bool, has_found: bool) {
         self.runs += 1;
-        if let Some(count) = self.lengths.get_mut(turns) {
+        self.fruitless += u64::from(!has_found);
+        self.empty += u64::from(turns == 0);
+        self.repeats += u64::from(repeats);
+        if let Some(count) = self.lengths.get_mut(turns / BUCKET) {
             *count += 1;
         }
         if let Some(count) = self
@@ -38,24 +42,32 @@ impl History {
         }
     }
 
-    /// Whether at least half of the runs, if there were any, were shorter than `length`.
-    pub fn is_often_below(&self, length: usize) -> bool {
-        self.lengths[..length].iter().sum::<u64>() * 2 >= self.runs
+    /// How many runs were shorter than so many buckets.
+    pub fn runs_within(&self, buckets: usize) -> u64 {
+        self.lengths[..buckets].iter().sum()
     }
 
-    /// The length of more than three runs in four, if they agree on a short one.
-    pub fn usual_length(&self) -> Option<usize> {
-        self.usual(&self.lengths)
+    pub fn is_often_recalled(&self) -> bool {
+        self.recalled * 2 > self.runs
+    }
+
+    pub fn is_usually_empty(&self) -> bool {
+        self.is_usual(self.empty)
+    }
+
+    pub fn usually_repeats(&self) -> bool {
+        self.is_usual(self.repeats)
     }
 
     /// How much longer than the run before most runs were, if they agree. A language with no
     /// variables finds its way back by a second search, so such echoes are common.
     pub fn usual_echo(&self) -> Option<i64> {
-        Some(self.usual(&self.echoes)? as i64 - ECHO_REACH as i64)
+        let place = self.echoes.iter().position(|&count| self.is_usual(count))?;
+        Some(place as i64 - ECHO_REACH as i64)
     }
 
-    fn usual(&self, counts: &[u64]) -> Option<usize> {
-        counts.iter().position(|&count| count * 4 > self.runs * 3)
+    fn is_usual(&self, count: u64) -> bool {
+        count * 4 > self.runs * 3
     }
 }
 
@@ -64,22 +76,20 @@ mod tests {
     use super::History;
 
     #[test]
-    fn runs_that_retrace_the_one_before_have_an_echo_but_no_usual_length() {
+    fn runs_that_retrace_the_one_before_have_an_echo() {
         let mut history = History::default();
-        (1..100).for_each(|previous| history.record(previous - 1, previous));
-        assert_eq!(
-            (history.usual_length(), history.usual_echo()),
-            (None, Some(-1))
-        );
+        (1..100).for_each(|previous| history.record(previous - 1, previous, false, true));
+        assert_eq!(history.usual_echo(), Some(-1));
+        assert_eq!(history.runs_within(2), 32);
     }
 
     #[test]
     fn unrelated_runs_have_no_echo() {
         let mut history = History::default();
-        (0..100).for_each(|previous| history.record(3, previous));
+        (0..100).for_each(|previous| history.record(3, previous, true, true));
         assert_eq!(
-            (history.usual_length(), history.usual_echo()),
-            (Some(3), None)
+            (history.usually_repeats(), history.usual_echo()),
+            (true, None)
         );
     }
 }

@@ -3,8 +3,11 @@
 mod columns;
 mod effects;
 pub(crate) mod history;
+pub(crate) mod memo;
 pub(crate) mod output;
 pub(crate) mod runner;
+mod skipper;
+pub(crate) mod sparse;
 mod spellings;
 mod streams;
 mod tapes;
@@ -13,10 +16,12 @@ use std::cell::Cell;
 use std::io;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::columns::Columns;
+use self::memo::{MOST_MEMOS, Memo};
 use self::output::Output;
+use self::sparse::{Sparse, Thresholds};
 use self::spellings::Spellings;
 pub(crate) use self::streams::{Streams, Writer};
 use self::tapes::Tapes;
@@ -24,12 +29,14 @@ use crate::ending::Cause;
 use crate::io::Source;
 use crate::ir::alphabet::{Alphabet, Code, FORM_FEED, Width};
 use crate::ir::graph::UNCHECKED_OUTPUT;
-use crate::ir::listing::{Direction, Site};
+use crate::ir::listing::{Direction, Site, Slot};
 use crate::options::Options;
 use crate::syntax::Span;
 
 /// Tapes of more cells than this are freed while the reference engine has its own.
 const LARGE_TAPE: usize = 1 << 20;
+
+const OUTER_SLOTS: usize = 16;
 
 /// Why the machine has stopped.
 pub(crate) enum Halt {
@@ -53,6 +60,20 @@ impl From<io::Error> for Halt {
     }
 }
 
+/// The machine's places as addresses, while compiled code runs.
+#[cfg(feature = "native")]
+#[derive(Default)]
+pub(crate) struct Addresses {
+    pub start: usize,
+    pub read: usize,
+    pub end: usize,
+    pub write: usize,
+    /// Where the usable part of the next tape ends.
+    pub limit: usize,
+    /// The most turns of the scan that is being called, kept here during the call.
+    pub most_turns: usize,
+}
+
 /// The two tapes, and a lifetime's progress from one to the other. Places are counted in cells.
 pub(crate) struct Machine {
     pub tapes: Tapes,
@@ -69,15 +90,23 @@ pub(crate) struct Machine {
     pub written: usize,
     /// Cells may be printed while `written` is less than this, and [`UNCHECKED_OUTPUT`] more.
     pub usable: usize,
-    /// What a poll compares `written` with. It is `usable`, until the [`Writer`] thread sets it to
-    /// 0 to ask for output. So one comparison checks for both events.
-    pub limit: Arc<AtomicUsize>,
-    /// The loops' counters and the buffers' marks.
-    pub slots: Box<[Cell<usize>]>,
+    /// The [`Writer`] thread sets this now and then, to ask for whatever output there is.
+    pub is_output_due: Arc<AtomicBool>,
+    /// The loops' counters and the buffers' marks. Compiled code reaches the first few more cheaply.
+    pub outer_slots: [Cell<usize>; OUTER_SLOTS],
+    inner_slots: Box<[Cell<usize>]>,
+    pub memos: [Memo; MOST_MEMOS],
+    #[cfg(feature = "native")]
+    pub addresses: Addresses,
     /// How many turns the latest scan ran. Only guesses depend on it.
     pub last_scan: usize,
     /// How many lifetimes are still to run, counting the current one.
     pub lifetimes_left: u64,
+    /// The value of `lifetimes_left` in the lifetime at whose end the mode is reviewed. It is never
+    /// below 1, so compiled code can leave for a review and for the last lifetime on one test.
+    pub review_at: u64,
+    /// How many lifetimes later than that the review is really due.
+    review_delay: u64,
     pub output: Output,
     /// Why a helper has interrupted compiled code.
     #[cfg(feature = "native")]
@@ -91,10 +120,16 @@ pub(crate) struct Machine {
     longest_tape: usize,
     /// What `lifetimes_left` was when the input was last marked.
     marked_in: u64,
+    pub sparse: Sparse,
 }
 
 impl Machine {
-    pub fn new(alphabet: Alphabet, options: &Options, slot_count: usize) -> Machine {
+    pub fn new(
+        alphabet: Alphabet,
+        options: &Options,
+        slot_count: usize,
+        thresholds: Thresholds,
+    ) -> Machine {
         let alphabet = Arc::new(alphabet);
         Machine {
             tapes: Tapes::new(alphabet.width, 0),
@@ -104,10 +139,16 @@ impl Machine {
             pointer: 0,
             written: 0,
             usable: 0,
-            limit: Arc::default(),
-            slots: vec![Cell::new(0); slot_count].into(),
+            is_output_due: Arc::default(),
+            outer_slots: Default::default(),
+            inner_slots: vec![Cell::new(0); slot_count.saturating_sub(OUTER_SLOTS)].into(),
+            memos: Default::default(),
+            #[cfg(feature = "native")]
+            addresses: Addresses::default(),
             last_scan: 0,
             lifetimes_left: 0,
+            review_at: 0,
+            review_delay: 0,
             output: Output::new(Arc::clone(&alphabet)),
             #[cfg(feature = "native")]
             halt: None,
@@ -118,6 +159,7 @@ impl Machine {
             strip_newline: options.strip_newline,
             longest_tape: options.max_tape_length(),
             marked_in: 0,
+            sparse: Sparse::new(thresholds),
         }
     }
 
@@ -130,8 +172,9 @@ impl Machine {
             self.tapes
                 .put(cell, self.alphabet.code(character).ok_or(character)?);
         }
-        self.written = tape.len();
-        self.begin_lifetime();
+        self.tapes.swap();
+        self.sparse.index.clear();
+        self.length = tape.len();
         Ok(())
     }
 
@@ -152,25 +195,45 @@ impl Machine {
     /// Gets ready to run `lifetimes`, forgetting any lifetime that was left unfinished.
     pub fn prepare(&mut self, lifetimes: u64, streams: &Streams<'_, '_>) {
         (self.start, self.pointer, self.written) = (0, 0, 0);
+        let wait = self
+            .review_delay
+            .saturating_add(self.lifetimes_left.saturating_sub(self.review_at));
         (self.lifetimes_left, self.marked_in) = (lifetimes, 0);
+        self.schedule_review(wait);
+        self.sparse.holes.clear();
+        self.memos = Default::default();
         self.columns.reset();
-        self.publish_limit();
+        self.update_usable();
         if self.output.writer.is_none() {
             self.output.writer =
-                (streams.start_writer)(Arc::clone(&self.alphabet), Arc::clone(&self.limit));
+                (streams.start_writer)(Arc::clone(&self.alphabet), Arc::clone(&self.is_output_due));
         }
     }
 
-    fn begin_lifetime(&mut self) {
-        self.tapes.swap();
-        (self.length, self.start, self.pointer, self.written) = (self.written, 0, 0, 0);
+    /// Makes what has been printed the current tape. The old tape's output must have been shown.
+    #[inline(always)]
+    pub fn next_lifetime(&mut self) {
+        self.lifetimes_left -= 1;
+        if self.sparse.is_on() {
+            self.commit();
+        } else {
+            self.tapes.swap();
+        }
+        (self.length, self.unshown) = (self.written, self.written);
+        (self.start, self.pointer, self.written) = (0, 0, 0);
     }
 
+    #[inline]
     pub fn finish_lifetime(&mut self, streams: &Streams<'_, '_>) -> Result<(), Halt> {
         self.show(streams)?;
-        self.lifetimes_left -= 1;
-        self.begin_lifetime();
-        self.unshown = self.length;
+        let is_due = self.lifetimes_left == self.review_at && !self.sparse.is_on();
+        self.next_lifetime();
+        if is_due {
+            match self.review_delay {
+                0 => self.review(),
+                delay => self.schedule_review(delay - 1),
+            }
+        }
         if self.lifetimes_left == 0 {
             Err(Halt::LifetimeLimit)
         } else {
@@ -200,20 +263,14 @@ impl Machine {
         )
     }
 
+    /// Delivers the output so far, if it has been asked for.
     #[inline]
-    pub fn poll(&mut self, streams: &Streams<'_, '_>) -> Result<(), Halt> {
-        if self.written < self.limit.load(Ordering::Relaxed) {
-            Ok(())
-        } else {
-            self.answer_poll(streams)
+    pub fn poll(&mut self, streams: &Streams<'_, '_>) -> io::Result<()> {
+        if self.is_output_due.load(Ordering::Relaxed) {
+            self.is_output_due.store(false, Ordering::Relaxed);
+            self.drain(streams)?;
         }
-    }
-
-    #[cold]
-    fn answer_poll(&mut self, streams: &Streams<'_, '_>) -> Result<(), Halt> {
-        self.publish_limit();
-        self.drain(streams)?;
-        self.reserve(0)
+        Ok(())
     }
 
     /// Makes room for `count` cells, and for [`UNCHECKED_OUTPUT`] after them.
@@ -233,7 +290,12 @@ impl Machine {
         if needed >= self.safe_length() || !self.tapes.grow(needed + 1, self.length, self.written) {
             return Err(Halt::Replay);
         }
-        self.publish_limit();
+        self.sparse.index.clear();
+        self.memos = Default::default();
+        if !self.sparse.is_on() {
+            self.schedule_review(0);
+        }
+        self.update_usable();
         Ok(())
     }
 
@@ -243,9 +305,8 @@ impl Machine {
         self.longest_tape.saturating_sub(2 * UNCHECKED_OUTPUT)
     }
 
-    fn publish_limit(&mut self) {
+    fn update_usable(&mut self) {
         self.usable = self.tapes.capacity.min(self.safe_length());
-        self.limit.store(self.usable, Ordering::Relaxed);
     }
 
     #[inline]
@@ -254,6 +315,12 @@ impl Machine {
             Direction::Forward => self.length - self.pointer,
             Direction::Backward => self.pointer - self.start,
         }
+    }
+
+    #[inline]
+    pub fn slot(&self, slot: Slot) -> &Cell<usize> {
+        let outer = self.outer_slots.get(slot);
+        outer.unwrap_or_else(|| &self.inner_slots[slot - OUTER_SLOTS])
     }
 
     /// The place `offset` cells from the pointer.
@@ -272,6 +339,38 @@ impl Machine {
     pub fn put(&mut self, code: Code) {
         self.tapes.put(self.written, code);
         self.written += 1;
+    }
+
+    /// Prints cells that there is room for.
+    #[inline]
+    pub fn write(&mut self, codes: &[Code]) {
+        let width = self.tapes.width;
+        let cells = self.tapes.printed(self.written..self.written + codes.len());
+        codes
+            .iter()
+            .enumerate()
+            .for_each(|(index, &code)| width.put(cells, index, code));
+        self.written += codes.len();
+    }
+
+    /// Prints `length` cells that there is room for, from the one at `offset` on.
+    #[inline]
+    pub fn copy(&mut self, offset: i64, length: usize, direction: Direction) {
+        if direction == Direction::Forward && length > 2 {
+            self.tapes.copy(self.place(offset), self.written, length);
+            self.written += length;
+        } else {
+            for index in 0..length as i64 {
+                self.put(self.cell(offset + index * direction.sign()));
+            }
+        }
+    }
+
+    /// Takes back all but the first `length` cells of what has been printed.
+    #[inline]
+    pub fn discard(&mut self, length: usize) {
+        self.written = length;
+        self.sparse.holes.cut_to = self.sparse.holes.cut_to.min(length);
     }
 
     pub fn crash(&self, cause: Cause, site: Site, offset: i64) -> Halt {
@@ -293,18 +392,5 @@ impl Machine {
             source.mark();
         }
         source
-    }
-
-    /// What a helper returns to compiled code: 0 to go on, and 1 to return for `self.halt`.
-    #[cfg(feature = "native")]
-    #[inline]
-    pub fn report(&mut self, result: Result<(), Halt>) -> usize {
-        result.map_or_else(
-            |halt| {
-                self.halt = Some(halt);
-                1
-            },
-            |()| 0,
-        )
     }
 }

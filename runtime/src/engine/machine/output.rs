@@ -23,6 +23,8 @@ pub(crate) struct Output {
     alphabet: Arc<Alphabet>,
     /// Memory for the UTF-8 of a buffer.
     text: Vec<u8>,
+    /// How many more of the tapes given to `push` had no output than had some.
+    silence: i64,
     /// Without a writer, a full buffer is written on the spot.
     pub writer: Option<Writer>,
 }
@@ -36,12 +38,14 @@ impl Output {
             length: 0,
             alphabet,
             text: Vec::new(),
+            silence: 0,
             writer: None,
         }
     }
 
     #[inline]
     pub fn push(&mut self, mut cells: &[u8], sink: &Sink<'_>) -> io::Result<()> {
+        self.silence += if cells.is_empty() { 1 } else { -1 };
         while !cells.is_empty() {
             if self.length == OUTPUT_SIZE {
                 self.make_room(sink)?;
@@ -52,6 +56,11 @@ impl Output {
             cells = later;
         }
         Ok(())
+    }
+
+    #[cfg(feature = "native")]
+    pub fn is_usually_empty(&self) -> bool {
+        self.silence > 0
     }
 
     #[cold]

@@ -2,7 +2,7 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::thread::{self, Scope};
 use std::time::Duration;
@@ -13,8 +13,8 @@ use crate::ir::alphabet::Alphabet;
 /// How often the writer thread asks for output that has not filled a buffer.
 const TICK: Duration = Duration::from_millis(10);
 
-/// Starts a [`Writer`] for a machine's alphabet and limit, if a thread can be had.
-pub(crate) type StartWriter<'a> = &'a dyn Fn(Arc<Alphabet>, Arc<AtomicUsize>) -> Option<Writer>;
+/// Starts a [`Writer`] for a machine's alphabet and flag, if a thread can be had.
+pub(crate) type StartWriter<'a> = &'a dyn Fn(Arc<Alphabet>, Arc<AtomicBool>) -> Option<Writer>;
 
 /// Where a run reads and writes, for the length of one call.
 pub(crate) struct Streams<'a, 'output> {
@@ -23,8 +23,8 @@ pub(crate) struct Streams<'a, 'output> {
     pub start_writer: StartWriter<'a>,
 }
 
-/// A thread that writes each full buffer of cells while the machine fills the next. It also zeroes
-/// the machine's limit now and then, so that the next poll delivers what little output there is.
+/// A thread that writes each full buffer of cells while the machine fills the next. It also sets
+/// the machine's flag now and then, so that the next poll delivers what little output there is.
 /// The thread stops when this is dropped.
 pub(crate) struct Writer {
     full: SyncSender<Vec<u8>>,
@@ -39,7 +39,7 @@ impl Writer {
         scope: &'scope Scope<'scope, '_>,
         sink: &'scope Sink<'_>,
         alphabet: Arc<Alphabet>,
-        limit: Arc<AtomicUsize>,
+        is_output_due: Arc<AtomicBool>,
     ) -> Option<Writer> {
         let (full, inbox) = sync_channel::<Vec<u8>>(1);
         let (outbox, emptied) = sync_channel(1);
@@ -51,7 +51,7 @@ impl Writer {
                         let result = sink.write_bytes(alphabet.to_utf8(&cells, &mut text));
                         drop(outbox.send(result.map(|()| cells)));
                     }
-                    Err(RecvTimeoutError::Timeout) => limit.store(0, Ordering::Relaxed),
+                    Err(RecvTimeoutError::Timeout) => is_output_due.store(true, Ordering::Relaxed),
                     Err(RecvTimeoutError::Disconnected) => break,
                 }
             }

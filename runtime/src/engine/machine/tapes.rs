@@ -5,23 +5,32 @@ use std::ops::Range;
 use std::slice;
 
 use crate::engine::kernels::OVERRUN;
-use crate::ir::alphabet::{Code, FORM_FEED, Width};
+use crate::ir::alphabet::{Code, Width};
 use crate::ir::graph::UNCHECKED_OUTPUT;
 
 /// The alignment of a tape: that of any cell. The allocator can zero such blocks without touching them.
 const ALIGNMENT: usize = 8;
 const FIRST_CAPACITY: usize = 1024;
+/// A tape may slide by this fraction of its capacity, either way.
+const SLACK_DIVISOR: usize = 4;
 
-/// Two buffers of one size, which change places after each lifetime.
+/// Two tapes of one capacity, each in one half of a buffer.
 ///
-/// Before the first cell are [`OVERRUN`] bytes of form feeds, so that a search for the last one
-/// needs no other end. After `capacity` cells are [`UNCHECKED_OUTPUT`] more, then [`OVERRUN`] bytes.
+/// A tape can slide within its half, so that cells keep their addresses when the tape gains or loses
+/// some at its front. Wherever it lies, there is room for `capacity` cells and [`UNCHECKED_OUTPUT`]
+/// more, with [`OVERRUN`] bytes of padding before and after.
 pub(crate) struct Tapes {
     /// The first cell of each. Compiled code reads and swaps them.
     pub current: *mut u8,
     pub next: *mut u8,
     pub capacity: usize,
     pub width: Width,
+    /// The bytes that each tape has room for.
+    size: usize,
+    /// A tape starts at most `slack` bytes from the home of its half.
+    homes: [*mut u8; 2],
+    slack: usize,
+    buffer: *mut u8,
     layout: Layout,
 }
 
@@ -33,15 +42,32 @@ impl Tapes {
     }
 
     fn allocate(width: Width, capacity: usize) -> Option<Tapes> {
-        let layout = layout(width, capacity)?;
-        let tapes = Tapes {
-            current: allocate(layout),
-            next: allocate(layout),
+        let extra = capacity / SLACK_DIVISOR * 2 + UNCHECKED_OUTPUT + 2 * OVERRUN;
+        let size = capacity
+            .checked_add(extra)?
+            .checked_mul(2 * width.bytes())?;
+        let layout = Layout::from_size_align(size, ALIGNMENT).ok()?;
+        // SAFETY: The size is not zero.
+        let buffer = unsafe { alloc::alloc_zeroed(layout) };
+        let slack = capacity / SLACK_DIVISOR * width.bytes();
+        let homes = [0, size / 2].map(|half| buffer.wrapping_add(half + OVERRUN + slack));
+        (!buffer.is_null()).then(|| Tapes {
+            current: homes[0],
+            next: homes[1],
             capacity,
             width,
+            size: (capacity + UNCHECKED_OUTPUT) * width.bytes(),
+            homes,
+            slack,
+            buffer,
             layout,
-        };
-        (!tapes.current.is_null() && !tapes.next.is_null()).then_some(tapes)
+        })
+    }
+
+    /// The home of the half that the current tape is in.
+    #[inline]
+    fn home(&self) -> *mut u8 {
+        self.homes[usize::from(self.current > self.next)]
     }
 
     /// Grows both tapes to at least `capacity`, keeping `length` and `written` cells of them.
@@ -61,38 +87,68 @@ impl Tapes {
         true
     }
 
+    /// Makes the next tape the current one. The new next tape starts at its home.
+    #[inline]
     pub fn swap(&mut self) {
-        std::mem::swap(&mut self.current, &mut self.next);
+        (self.current, self.next) = (self.next, self.home());
     }
 
-    /// How many bytes each tape has room for.
+    /// Makes the current tape start `bytes` further on, if its half has the room. No cell moves.
     #[inline]
-    fn size(&self) -> usize {
-        (self.capacity + UNCHECKED_OUTPUT) * self.width.bytes()
+    pub fn slide(&mut self, bytes: isize) -> bool {
+        let slid = self.current.wrapping_offset(bytes);
+        let home = self.home();
+        let fits = slid.addr().abs_diff(home.addr()) <= self.slack;
+        if fits {
+            self.current = slid;
+        }
+        fits
+    }
+
+    /// The address of the current tape's first cell, in cells. Unlike its place on the tape, a
+    /// cell's address stays the same when the tape slides.
+    #[inline]
+    pub fn origin(&self) -> usize {
+        self.width.cells(self.current.addr())
+    }
+
+    /// The bytes that the current tape has room for, and those of the next.
+    #[inline]
+    pub fn both(&mut self) -> (&mut [u8], &mut [u8]) {
+        // SAFETY: Each half has that much initialised room after its tape's start, and `self` owns both.
+        unsafe {
+            (
+                slice::from_raw_parts_mut(self.current, self.size),
+                slice::from_raw_parts_mut(self.next, self.size),
+            )
+        }
     }
 
     #[inline]
     fn current_bytes(&self) -> &[u8] {
-        // SAFETY: This is an initialised buffer of that size, which `self` owns.
-        unsafe { slice::from_raw_parts(self.current, self.size()) }
-    }
-
-    #[inline]
-    fn next_bytes(&mut self) -> &mut [u8] {
-        // SAFETY: This is another.
-        unsafe { slice::from_raw_parts_mut(self.next, self.size()) }
+        // SAFETY: As for `both`.
+        unsafe { slice::from_raw_parts(self.current, self.size) }
     }
 
     /// The bytes of some cells of the current tape.
+    #[inline]
     pub fn read(&self, cells: Range<usize>) -> &[u8] {
-        let size = self.width.bytes();
-        &self.current_bytes()[cells.start * size..cells.end * size]
+        &self.current_bytes()[self.width.span(cells)]
     }
 
     /// The bytes of some cells of the next tape.
+    #[inline]
     pub fn printed(&mut self, cells: Range<usize>) -> &mut [u8] {
-        let size = self.width.bytes();
-        &mut self.next_bytes()[cells.start * size..cells.end * size]
+        let span = self.width.span(cells);
+        &mut self.both().1[span]
+    }
+
+    /// Copies `length` cells from a place on the current tape to one on the next.
+    #[inline]
+    pub fn copy(&mut self, from: usize, to: usize, length: usize) {
+        let [from, to] = [from, to].map(|first| self.width.span(first..first + length));
+        let (current, next) = self.both();
+        next[to].copy_from_slice(&current[from]);
     }
 
     #[inline]
@@ -102,36 +158,13 @@ impl Tapes {
 
     #[inline]
     pub fn put(&mut self, cell: usize, code: Code) {
-        self.width.put(self.next_bytes(), cell, code);
+        self.width.put(self.both().1, cell, code);
     }
 }
 
 impl Drop for Tapes {
     fn drop(&mut self) {
-        for tape in [self.current, self.next]
-            .into_iter()
-            .filter(|tape| !tape.is_null())
-        {
-            // SAFETY: It came from `allocate` with this layout, and is not used again.
-            unsafe { alloc::dealloc(tape.sub(OVERRUN), self.layout) }
-        }
-    }
-}
-
-fn layout(width: Width, capacity: usize) -> Option<Layout> {
-    let cells = capacity.checked_add(UNCHECKED_OUTPUT + 2 * OVERRUN)?;
-    Layout::from_size_align(cells.checked_mul(width.bytes())?, ALIGNMENT).ok()
-}
-
-/// The first cell of a new tape, or null.
-fn allocate(layout: Layout) -> *mut u8 {
-    // SAFETY: The size is not zero, and it includes the padding that is filled and skipped.
-    unsafe {
-        let buffer = alloc::alloc_zeroed(layout);
-        if buffer.is_null() {
-            return buffer;
-        }
-        buffer.write_bytes(FORM_FEED as u8, OVERRUN);
-        buffer.add(OVERRUN)
+        // SAFETY: It was allocated with this layout, and is not used again.
+        unsafe { alloc::dealloc(self.buffer, self.layout) }
     }
 }

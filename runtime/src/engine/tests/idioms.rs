@@ -15,15 +15,15 @@ pub(super) struct Case {
     pub longest_tape: u64,
 }
 
-type Text = BoxedStrategy<String>;
+pub(super) type Text = BoxedStrategy<String>;
 
 const LETTERS: [char; 8] = ['a', 'b', 'c', 'B', '\x0c', '\n', '█', 'é'];
 
-fn one_of(texts: &'static [&'static str]) -> Text {
+pub(super) fn one_of(texts: &'static [&'static str]) -> Text {
     select(texts).prop_map(String::from).boxed()
 }
 
-fn several(part: Text, most: usize) -> Text {
+pub(super) fn several(part: Text, most: usize) -> Text {
     vec(part, 0..=most).prop_map(|parts| parts.concat()).boxed()
 }
 
@@ -31,7 +31,7 @@ fn letter() -> impl Strategy<Value = char> {
     prop_oneof![3 => select(&LETTERS[..3]), 1 => select(&LETTERS[..])]
 }
 
-fn neighbour(letter: char, distance: i32) -> char {
+pub(super) fn neighbour(letter: char, distance: i32) -> char {
     char::from_u32(u32::from(letter).wrapping_add_signed(distance)).unwrap()
 }
 

@@ -1,9 +1,11 @@
 //! Every pass, level and tier against the reference engine.
 
 mod behaviour;
+mod edits;
 mod idioms;
 #[path = "../../../tests/runtime/random.rs"]
 mod random;
+mod sparse;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -106,6 +108,7 @@ fn check_agreement(case: &Case, strategies: impl IntoIterator<Item = Strategy>) 
 const NO_PASS: Passes = Passes {
     evaluate: false,
     scans: false,
+    skips: false,
     tables: false,
     terminate: false,
     translate: false,

@@ -37,6 +37,8 @@ pub(super) struct Limits {
     pub steps: usize,
     /// Cells and orders tested on one path.
     pub subjects: usize,
+    /// Inner loops whose first turn one path may run.
+    pub first_turns: usize,
 }
 
 /// The result of [`evaluate`].
@@ -57,27 +59,20 @@ pub(super) fn evaluate(
         instructions,
         possible,
         limits,
+        start: address,
         started: false,
         region: Region::default(),
     };
     let mut root = evaluator.follow(Path::starting_at(address));
-    // A region with no output and no counter cannot keep a lifetime from its next poll for long.
-    let needs_poll = |block: &Block| {
-        block
-            .ops
-            .iter()
-            .any(|op| matches!(op, Op::Write(_) | Op::Copy { .. } | Op::Decrement(_)))
+    let has = |kind: fn(&Op) -> bool| {
+        let mut blocks = evaluator.region.blocks.iter().chain([&root]);
+        blocks.any(|block| block.ops.iter().any(kind))
     };
-    if address == 0
-        || evaluator
-            .region
-            .blocks
-            .iter()
-            .chain([&root])
-            .any(needs_poll)
-    {
-        root.ops.insert(0, Op::Poll);
-    }
+    // A loop with no counter goes one way along the tape, so it cannot keep output waiting for long.
+    let polls = address == 0 || has(|op| matches!(op, Op::Decrement(_)));
+    let reserves = address == 0 || has(|op| matches!(op, Op::Write(_) | Op::Copy { .. }));
+    let checks = [polls.then_some(Op::Poll), reserves.then_some(Op::Reserve)];
+    root.ops.splice(..0, checks.into_iter().flatten());
     let root = evaluator.region.add(root);
     Evaluation {
         region: evaluator.region,
@@ -90,6 +85,7 @@ struct Evaluator<'a> {
     instructions: &'a [Instruction],
     possible: &'a Set,
     limits: Limits,
+    start: Address,
     /// Whether the first instruction has run. It always does, so that every region makes progress.
     started: bool,
     region: Region,
@@ -121,7 +117,12 @@ impl Evaluator<'_> {
         let forked = path.forks > 0;
         let here = match self.instructions[path.address] {
             Instruction::Finish | Instruction::Crash(_) | Instruction::Replay => return false,
-            Instruction::Head(slot) => !unrolls(path, slot),
+            Instruction::Head(slot) => {
+                let may_enter = path.entered.len() < self.limits.first_turns
+                    && path.address > self.start
+                    && !path.entered.contains(&path.address);
+                !may_enter && !unrolls(path, slot)
+            }
             Instruction::Seek(direction) => forked && !path.room(path.side(direction)).exact,
             Instruction::BackByRoom => forked,
             Instruction::Echo
@@ -152,6 +153,11 @@ impl Evaluator<'_> {
         let instruction = &self.instructions[path.address];
         path.address += 1;
         match *instruction {
+            Instruction::Head(_)
+                if self.limits.first_turns > 0 && path.address - 1 > self.start =>
+            {
+                path.entered.push(path.address - 1);
+            }
             Instruction::Nothing | Instruction::Head(_) => {}
             Instruction::Write(ref text) => text
                 .iter()

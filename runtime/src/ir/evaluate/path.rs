@@ -51,6 +51,8 @@ pub(super) struct Path {
     /// Marks that no op has stored yet, with their places in `pending`.
     pub marks: Vec<(Slot, usize)>,
     pub counters: Vec<Counter>,
+    /// The heads of the inner loops that it has entered, if it may enter any.
+    pub entered: Vec<Address>,
     /// The ops of the block being built.
     pub ops: Vec<Op>,
 }

@@ -1,41 +1,114 @@
-//! Finds the loops whose turns can run many at a time.
+//! Finds the loops whose turns can run many at a time, and puts kernels in their regions.
 
 mod scan;
+mod stopped;
 mod table;
 
-
-use super::turn::Turn;
-use super::graph::{Block, BlockId, Op};
-use super::kernel::{Kernel, Plan};
+use super::graph::{Block, BlockId, Exit, Op};
+use super::kernel::{Kernel, LONGEST_STEP};
 use super::listing::{Address, Slot};
 use super::optimize::Passes;
 use super::set::Set;
+use super::skip::is_skippable;
+use super::turn::{Reach, Turn};
 
-/// Plans a kernel for the region of `blocks` that starts with `root`, at a loop's `head`.
-pub(super) fn vectorize(
-    blocks: &[Block],
-    root: BlockId,
-    head: Address,
-    counter: Slot,
-    possible: &Set,
-    passes: Passes,
-) -> Option<Kernel> {
-    let turn = Turn::summarize(blocks, root, head, counter)?;
-    let (direction, needs) = (turn.direction, turn.needs);
-    let scan = passes.scans.then(|| scan::plan(&turn, possible)).flatten();
-    let plan = match scan {
-        Some(scan) => Plan::Scan(Box::new(scan)),
-        None if passes.tables => Plan::Table(Box::new(table::plan(turn, possible)?)),
-        None => return None,
-    };
-    let is_counted = blocks
-        .iter()
-        .any(|block| block.ops.contains(&Op::Decrement(counter)));
-    let counter = is_counted.then_some(counter);
-    Some(Kernel {
-        counter,
-        direction,
-        needs,
-        plan,
-    })
+/// A turn that moves or prints more gains too little from a table.
+const TABLE_REACH: Reach = Reach {
+    step: LONGEST_STEP,
+    pieces: 16,
+};
+/// Skipping has no such limit, and takes whatever fits in a region.
+const SKIP_REACH: Reach = Reach {
+    step: 1 << 20,
+    pieces: usize::MAX,
+};
+
+/// A loop, for the `blocks` of the region that starts its turn at `root`.
+#[derive(Clone, Copy)]
+pub(super) struct Loop {
+    pub head: Address,
+    pub counter: Slot,
+}
+
+impl Loop {
+    /// Plans a kernel for tapes that hold only the `possible` codes.
+    pub fn plan(
+        self,
+        blocks: &[Block],
+        root: BlockId,
+        possible: &Set,
+        passes: Passes,
+    ) -> Option<Kernel> {
+        let summarize = |reach| Turn::summarize(blocks, root, self.head, self.counter, reach);
+        let near = summarize(TABLE_REACH).and_then(|turn| {
+            let scan = passes.scans.then(|| scan::plan(&turn, possible)).flatten();
+            if scan.as_ref().is_some_and(|scan| scan.is_plain()) {
+                return Some((turn, scan, None));
+            }
+            let table = passes.tables.then(|| table::plan(&turn, possible))??;
+            Some((turn, scan, Some(Box::new(table))))
+        });
+        let (turn, scan, table) = near.or_else(|| {
+            let turn = passes.skips.then(|| summarize(SKIP_REACH))??;
+            let can_skip = turn.diagram.outcomes().any(is_skippable);
+            can_skip.then_some((turn, None, None))
+        })?;
+        let decrement = Op::Decrement(self.counter);
+        let is_counted = blocks.iter().any(|block| block.ops.contains(&decrement));
+        Some(Kernel {
+            counter: is_counted.then_some(self.counter),
+            direction: turn.direction,
+            needs: turn.needs,
+            most_printed: match (&scan, &table) {
+                (None, Some(table)) => table.width,
+                _ => turn
+                    .diagram
+                    .outcomes()
+                    .map(|outcome| outcome.pieces.len())
+                    .max()?,
+            },
+            is_for_nest: false,
+            scan,
+            table,
+            turn: passes.skips.then_some(turn),
+        })
+    }
+
+    /// Makes the region run `kernel`, which is the graph's at `index`. Returns the new root.
+    pub fn install(
+        self,
+        blocks: &mut Vec<Block>,
+        root: BlockId,
+        kernel: &Kernel,
+        index: usize,
+        possible: &Set,
+    ) -> BlockId {
+        let ops = &mut blocks[root].ops;
+        let checks = ops
+            .iter()
+            .take_while(|op| matches!(op, Op::Poll | Op::Reserve))
+            .count();
+        if kernel.is_for_nest {
+            ops.insert(checks, Op::Kernel(index));
+            return root;
+        }
+        let Some(scan) = &kernel.scan else {
+            // Other kernels are slow to start, so they wait for the loop to come round once.
+            for block in blocks.iter_mut() {
+                if block.exit == Exit::Resume(self.head) {
+                    block.ops.push(Op::Kernel(index));
+                }
+            }
+            return root;
+        };
+        let ops = blocks[root].ops.drain(..checks).collect();
+        let stopped = stopped::specialize(blocks, root, kernel, scan, possible);
+        let exit = Exit::Scan {
+            kernel: index,
+            stopped: blocks.len(),
+            otherwise: root,
+        };
+        blocks.extend([stopped, Block { ops, exit }]);
+        blocks.len() - 1
+    }
 }

@@ -1,50 +1,74 @@
-//! Recognises searches, copies, reversed copies and fills.
+//! Recognises loops that test one cell, move by one, and print the same number of cells each turn.
 
-use crate::ir::turn::{Decision, Turn};
-use crate::ir::graph::spans;
-use crate::ir::kernel::{Lookup, Scan, Stop};
+use crate::ir::evaluate::Piece;
+use crate::ir::graph::{Arm, choose, spans};
+use crate::ir::kernel::{Column, Lookup, MOST_COLUMNS, Scan, Stop};
 use crate::ir::listing::Subject;
 use crate::ir::set::Set;
+use crate::ir::turn::{Decision, Outcome, Turn};
 
 pub(super) fn plan(turn: &Turn, possible: &Set) -> Option<Scan> {
     let nodes = &turn.diagram.nodes;
-    let mut outcomes = turn.diagram.outcomes();
-    let outcome = outcomes.next()?;
-    if outcomes.next().is_some() || outcome.step.abs() != 1 || outcome.pieces.len() > 1 {
-        return None;
-    }
-    let (offset, stop) = match &nodes[turn.root] {
-        Decision::Done(_) => (0, Stop::Never),
-        Decision::Test(Subject::Cell(offset), arms) => {
-            if arms
-                .iter()
-                .any(|arm| matches!(nodes[arm.target], Decision::Test(..)))
-            {
-                return None;
-            }
-            let stopping = spans(arms).filter(|&(_, target)| nodes[target] == Decision::Stop);
-            (
-                *offset,
-                simplest_stop(Set::from_ranges(stopping.map(|(span, _)| span)), possible),
-            )
-        }
+    let untested = [Arm {
+        first: 0,
+        target: turn.root,
+    }];
+    let (offset, arms) = match &nodes[turn.root] {
+        Decision::Done(_) => (0, &untested[..]),
+        Decision::Test(Subject::Cell(offset), arms) => (*offset, &arms[..]),
         _ => return None,
     };
+    let mut outcomes: Vec<&Outcome> = Vec::new();
+    for arm in arms {
+        match &nodes[arm.target] {
+            Decision::Stop => {}
+            Decision::Done(outcome) => outcomes.push(outcome),
+            Decision::Test(..) => return None,
+        }
+    }
+    let width = outcomes.first()?.pieces.len();
+    let is_regular = |outcome: &&Outcome| outcome.step.abs() == 1 && outcome.pieces.len() == width;
+    if width > MOST_COLUMNS || !outcomes.iter().all(is_regular) {
+        return None;
+    }
+    let column = |index: usize| {
+        let first = outcomes[0].pieces[index];
+        if outcomes
+            .iter()
+            .all(|outcome| outcome.pieces[index] == first)
+        {
+            return Some(first.into());
+        }
+        let printed = |code: u64| match &nodes[choose(arms, code)] {
+            Decision::Done(outcome) => Some((code, outcome.pieces[index])),
+            _ => None,
+        };
+        let codes = possible.is_of_bytes().then(|| possible.values())?;
+        mapping(codes.filter_map(printed), offset)
+    };
+    let stopping = spans(arms).filter(|&(_, target)| nodes[target] == Decision::Stop);
     Some(Scan {
         offset,
-        stop,
-        output: outcome.pieces.first().copied(),
+        stop: Stop::new(Set::from_ranges(stopping.map(|(span, _)| span)), possible),
+        output: (0..width).map(column).collect::<Option<_>>()?,
     })
 }
 
-fn simplest_stop(stopping: Set, possible: &Set) -> Stop {
-    if let Some(code) = possible.intersection(&stopping).only() {
-        return Stop::At(code as u32);
-    }
-    if let Some(code) = possible.intersection(&stopping.complement()).only() {
-        return Stop::Unless(code as u32);
-    }
-    let bytes = possible.values().take_while(|&code| code <= u8::MAX.into());
-    let lookup = Lookup::new(bytes.map(|code| (code as usize, u8::from(stopping.contains(code)))));
-    Stop::Among(stopping, Box::new(lookup))
+/// The column that prints these pieces for these codes of the cell at `offset`.
+fn mapping(pieces: impl Iterator<Item = (u64, Piece)>, offset: i64) -> Option<Column> {
+    let entry = |(code, piece)| match piece {
+        Piece::Literal(printed) => Some((code as usize, printed as u8)),
+        Piece::Cell(copied) => (copied == offset).then_some((code as usize, code as u8)),
+    };
+    let entries: Vec<(usize, u8)> = pieces.map(entry).collect::<Option<_>>()?;
+    Some(
+        if entries
+            .iter()
+            .all(|&(code, printed)| code == printed.into())
+        {
+            Column::Cell(offset)
+        } else {
+            Column::Mapped(Box::new(Lookup::new(entries)))
+        },
+    )
 }

@@ -7,12 +7,12 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::ir::turn::{Decision, Diagram, Outcome, Turn};
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, choose};
 use crate::ir::kernel::{ABSENT, FIRST_SOURCE, LITERAL, Lookup, Stage, Table};
 use crate::ir::listing::{EQUAL, GREATER, LESS, Subject};
 use crate::ir::set::Set;
+use crate::ir::turn::{Decision, Diagram, Outcome, Turn};
 use crate::stack::with_stack;
 
 /// An index is a byte.
@@ -23,12 +23,12 @@ const MOST_SOURCES: usize = 8;
 /// The most arms that one table may visit while it is built.
 const BUDGET: usize = 300_000;
 
-pub(super) fn plan(turn: Turn, possible: &Set) -> Option<Table> {
+pub(super) fn plan(turn: &Turn, possible: &Set) -> Option<Table> {
     if !possible.is_of_bytes() {
         return None;
     }
     let mut builder = Builder {
-        diagram: turn.diagram,
+        diagram: turn.diagram.clone(),
         stages: Vec::new(),
         futures: vec![turn.root],
         budget: BUDGET,

@@ -1,11 +1,13 @@
 //! Removes the counters of loops that cannot be endless.
 //!
 //! A loop without a limit is counted only to catch it going round for ever. One whose every turn
-//! ends further on than it began needs no catching.
+//! ends further on than it began needs no catching, and nor does one that always goes [`backward`].
+
+mod backward;
 
 use std::collections::HashMap;
 
-use super::listing::{Address, Direction, Instruction, Slot, Turns};
+use crate::ir::listing::{Address, Direction, Instruction, Slot, Turns};
 
 /// Lower bounds, measured from where the turn of the innermost loop began.
 #[derive(Clone, Copy)]
@@ -51,6 +53,8 @@ struct OpenLoop {
     outer: Gain,
     /// The least gain with which it comes round.
     least: i64,
+    /// Whether it always comes round further back.
+    retreats: bool,
 }
 
 pub(super) fn remove_needless_counters(instructions: &mut [Instruction]) {
@@ -80,6 +84,7 @@ pub(super) fn remove_needless_counters(instructions: &mut [Instruction]) {
                     counting,
                     outer: gain,
                     least: i64::MAX,
+                    retreats: false,
                 });
                 Some(Gain::NONE)
             }
@@ -93,6 +98,9 @@ pub(super) fn remove_needless_counters(instructions: &mut [Instruction]) {
             Instruction::Jump(target) if target <= address => {
                 if let Some(open) = loops.last_mut() {
                     open.least = gain.pointer;
+                    open.retreats = gain.pointer <= 0
+                        && !open.counting.is_empty()
+                        && backward::always_retreats(instructions, target, address);
                 }
                 None
             }
@@ -122,7 +130,7 @@ pub(super) fn remove_needless_counters(instructions: &mut [Instruction]) {
 
 /// Ends a loop that is left with `gain`, and returns the gain of the turn around it.
 fn close(open: &OpenLoop, gain: Gain, instructions: &mut [Instruction]) -> Gain {
-    if open.least > 0 {
+    if open.least > 0 || open.retreats {
         open.counting
             .iter()
             .for_each(|&address| instructions[address] = Instruction::Nothing);

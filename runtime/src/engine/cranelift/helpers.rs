@@ -1,0 +1,101 @@
+//! The functions that compiled code calls.
+//!
+//! Compiled code holds its places on the tapes as addresses, and the machine holds them as counts of
+//! cells. A helper that needs the machine's view converts on the way in and on the way out.
+
+use crate::engine::machine::runner::Runner;
+use crate::engine::machine::{Addresses, Halt, Machine, Streams};
+use crate::ir::effect::Effect;
+use crate::ir::listing::Site;
+
+impl Machine {
+    /// Brings the machine's places up to date, from compiled code's.
+    #[inline]
+    pub(super) fn take_addresses(&mut self) {
+        let Addresses { read, write, .. } = self.addresses;
+        let (current, next) = (self.tapes.current.addr(), self.tapes.next.addr());
+        let width = self.tapes.width;
+        self.start = width.cells(self.addresses.start - current);
+        (self.pointer, self.written) = (width.cells(read - current), width.cells(write - next));
+    }
+
+    /// Does the reverse.
+    #[inline]
+    pub(super) fn give_addresses(&mut self) {
+        let size = self.tapes.width.bytes();
+        let current = self.tapes.current.expose_provenance();
+        let next = self.tapes.next.expose_provenance();
+        self.addresses = Addresses {
+            start: current + self.start * size,
+            read: current + self.pointer * size,
+            end: current + self.length * size,
+            write: next + self.written * size,
+            limit: next + self.usable * size,
+            ..self.addresses
+        };
+    }
+
+    /// Runs `work` for compiled code. Returns 0 if that is to go on, and 1 if it is to leave for `self.halt`.
+    #[inline(always)]
+    fn help(&mut self, work: impl FnOnce(&mut Machine) -> Result<(), Halt>) -> usize {
+        self.take_addresses();
+        let result = work(self);
+        self.give_addresses();
+        result.map_or_else(
+            |halt| {
+                self.halt = Some(halt);
+                1
+            },
+            |()| 0,
+        )
+    }
+}
+
+pub(super) extern "C" fn run_effect(
+    machine: &mut Machine,
+    streams: &mut Streams,
+    effect: &(Effect, Site),
+    offset: i64,
+) -> usize {
+    machine.help(|machine| machine.run_effect(effect, offset, streams))
+}
+
+pub(super) extern "C" fn run_kernel(
+    machine: &mut Machine,
+    _: &mut Streams,
+    runner: &Runner,
+) -> usize {
+    machine.help(|machine| {
+        runner.run(machine);
+        Ok(())
+    })
+}
+
+pub(super) extern "C" fn show(machine: &mut Machine, streams: &mut Streams) -> usize {
+    machine.help(|machine| Ok(machine.show(streams)?))
+}
+
+/// Begins the next lifetime, once the current tape's output has been shown.
+pub(super) extern "C" fn next_lifetime(machine: &mut Machine) -> usize {
+    machine.written = machine
+        .tapes
+        .width
+        .cells(machine.addresses.write - machine.tapes.next.addr());
+    machine.next_lifetime();
+    machine.give_addresses();
+    0
+}
+
+/// # Safety
+///
+/// As for [`Runner::count_turns`].
+pub(super) unsafe extern "C" fn count_turns(
+    runner: &Runner,
+    read: *const u8,
+    write: *mut u8,
+    most: usize,
+    machine: &mut Machine,
+) -> usize {
+    // SAFETY: The caller's.
+    unsafe { runner.count_turns(read, write, most, machine) }
+}
