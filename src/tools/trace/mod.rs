@@ -2,7 +2,7 @@
 //!
 //! [`recorder`] runs the program, [`moves`] packs its steps, and [`listing`] lays out its source.
 //! Each has its own share of the page's size. The scripts in `page/` draw the result, whose shape
-//! `page/recording.mjs` describes.
+//! `page/recording.mjs` describes. The playground shares `page/picture.mjs` and its styles.
 
 mod listing;
 mod moves;
@@ -19,11 +19,17 @@ use crate::source::{FileId, Sources};
 use listing::Listing;
 
 const TEMPLATE: &str = include_str!("page/page.html");
-const STYLE: &str = include_str!("page/page.css");
+const STYLES: [&str; 3] = [
+    include_str!("page/theme.css"),
+    include_str!("page/picture.css"),
+    include_str!("page/page.css"),
+];
 /// Each imports only from those before it.
-const SCRIPTS: [&str; 5] = [
+const SCRIPTS: [&str; 7] = [
     include_str!("page/elements.mjs"),
     include_str!("page/recording.mjs"),
+    include_str!("page/inks.mjs"),
+    include_str!("page/grid.mjs"),
     include_str!("page/picture.mjs"),
     include_str!("page/listing.mjs"),
     include_str!("page/main.mjs"),
@@ -74,7 +80,7 @@ fn page(data: &Value) -> String {
         .flat_map(|script| script.split_inclusive('\n'));
     let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
     TEMPLATE
-        .replacen("/* style */", STYLE, 1)
+        .replacen("/* style */", &STYLES.concat(), 1)
         .replacen("/* script */", &script, 1)
         .replacen("/* data */", &data.to_string().replace('<', "\\u003c"), 1)
 }
@@ -97,7 +103,7 @@ impl Budget {
     fn spend(&mut self, text: &str, overhead: usize) -> bool {
         let escapes = text.bytes().map(|byte| match byte {
             b'<' => "u003c".len(),
-            b'"' | b'\\' => 1,
+            b'"' | b'\\' | b'\n' | b'\t' => 1,
             _ => 0,
         });
         let left = self

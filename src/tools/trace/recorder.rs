@@ -11,11 +11,14 @@ use super::moves::{Moves, Replay};
 use super::{Budget, shown};
 use crate::backend::FormatProgram;
 use crate::backend::stepping::sites::{Sites, pointer};
+use crate::diagnostic::visible;
 
 /// How many characters of a tape are kept.
 const LONGEST_TAPE: usize = 4096;
 /// The share of the page for tapes.
 const TAPES_SIZE: usize = 3 << 20;
+/// The share of the page for output.
+const OUTPUT_SIZE: usize = 512 << 10;
 /// What a lifetime is charged beyond its tape. This also keeps the picture to a height that a
 /// browser can draw.
 const LIFETIME_SIZE: usize = 200;
@@ -32,11 +35,12 @@ pub(super) struct Life {
     steps: u64,
     /// One character for each step that can be.
     codes: String,
+    output: String,
 }
 
 impl Life {
     pub(super) fn to_json(&self) -> Value {
-        json!({"tape": self.tape, "length": self.length, "steps": self.steps, "codes": self.codes})
+        json!({"tape": self.tape, "length": self.length, "steps": self.steps, "codes": self.codes, "output": self.output})
     }
 }
 
@@ -53,6 +57,9 @@ pub(super) struct Recording {
     shortfall: Option<String>,
     longest_tape: usize,
     has_room_for_moves: bool,
+    output_budget: Budget,
+    /// The first lifetime whose output did not fit.
+    output_cut_at: Option<usize>,
     directives: u64,
 }
 
@@ -95,6 +102,7 @@ pub(super) fn record(
             return Ok(recording);
         };
         tape = next;
+        recording.add_output(&tape);
         let has_room = budget.spend(&kept(&tape), LIFETIME_SIZE);
         let is_last = options.max_lifetimes == Some(number as u64);
         if is_last || !has_room {
@@ -127,6 +135,8 @@ impl Recording {
             shortfall: None,
             longest_tape: 0,
             has_room_for_moves: true,
+            output_budget: Budget(OUTPUT_SIZE),
+            output_cut_at: None,
             directives: 0,
         }
     }
@@ -150,6 +160,7 @@ impl Recording {
             length: tape.len(),
             steps,
             codes: std::mem::take(&mut replay.codes),
+            output: String::new(),
         });
         Ok((outcome, replay))
     }
@@ -166,6 +177,25 @@ impl Recording {
             }
         }
         begun.len() as u64
+    }
+
+    /// Records what the latest lifetime output by printing `tape`.
+    fn add_output(&mut self, tape: &[char]) {
+        if self.output_cut_at.is_some() {
+            return;
+        }
+        let after_form_feed = tape.rsplit(|&character| character == '\x0c').next();
+        let picture = |&character| match character {
+            '\n' | '\t' => character,
+            other => visible(other),
+        };
+        let characters = after_form_feed.unwrap_or_default().iter();
+        let output: String = characters.take(OUTPUT_SIZE + 1).map(picture).collect();
+        if !self.output_budget.spend(&output, 0) {
+            self.output_cut_at = Some(self.lifetimes.len());
+        } else if let Some(life) = self.lifetimes.last_mut() {
+            life.output = output;
+        }
     }
 
     fn give_up(&mut self, lifetime: usize, printed: &str) -> Value {
@@ -185,6 +215,9 @@ impl Recording {
                 "Tapes are cut to their first {LONGEST_TAPE} characters; the longest had {}.",
                 self.longest_tape
             ));
+        }
+        if let Some(lifetime) = self.output_cut_at {
+            cuts.push(format!("The output is cut from lifetime {lifetime} on."));
         }
         let is_cut = |life: &Life| (life.codes.chars().count() as u64) < life.steps;
         if let Some(first) = self.lifetimes.iter().position(is_cut) {

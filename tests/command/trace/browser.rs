@@ -1,5 +1,6 @@
 //! The page itself, in headless Chromium.
 
+use std::collections::HashSet;
 use std::fs;
 use std::process::Command;
 
@@ -91,7 +92,7 @@ fn the_picture_has_a_row_a_lifetime_and_lines_show_how_often_they_ran() {
     let actions = json!([{"key": "Home"}, {"click": "#theme"}]);
     let sights = visit(SWAP, &["--max-lifetimes", "4"], actions);
     for sight in &sights {
-        assert_eq!(sight["picture"], json!(["    ", "ABCC", "BACC", "ABCC"]));
+        assert_eq!(sight["picture"], json!(["    ", "ABCD", "BACD", "ABCD"]));
     }
     let count = |line: usize| &sights[0]["counts"][line - 1];
     assert_eq!(
@@ -100,6 +101,37 @@ fn the_picture_has_a_row_a_lifetime_and_lines_show_how_often_they_ran() {
     );
     assert_ne!(sights[0]["background"], sights[1]["background"]);
     assert_eq!(sights[0]["requests"], 0);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn every_character_has_its_own_colour_and_is_shown_once_there_is_room() {
+    let tape: String = ('Ā'..='ǿ').collect();
+    let source = format!("INIT {{ PRINA \"{tape}\" }} DO {{ CRASH }}");
+    let mut actions = vec![json!({"key": "ArrowDown"})];
+    actions.resize(6, json!({"click": "#zoom-in"}));
+    let sights = visit(&source, &[], actions.into());
+    let colours: HashSet<_> = sights[0]["picture"][1].as_str().unwrap().chars().collect();
+    assert_eq!(colours.len(), tape.chars().count());
+    assert_eq!(sights[0]["showsCharacters"], false);
+    assert_eq!(sights[5]["showsCharacters"], true);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_board_shows_one_tape_line_by_line_beside_the_output_so_far() {
+    let source = r#"INIT { PRINA "ab\n\fc" } DO { SKIP COPY 3 PRINC 'd' }"#;
+    let down = json!({"key": "ArrowDown"});
+    let actions = json!([{"click": "#as-board"}, down, down]);
+    let sights = visit(source, &["--max-lifetimes", "3"], actions);
+    let fields = ["picture", "output"];
+    let seen: Value = sights.iter().map(|sight| only(sight, &fields)).collect();
+    let expected = json!([
+        [["   ", "   ", "   "], ""],
+        [["ABC", "D  ", "E  "], "c"],
+        [["AB ", "C  ", "D  "], "cd"],
+    ]);
+    assert_eq!(seen, expected);
 }
 
 #[test]

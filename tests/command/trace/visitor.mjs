@@ -45,6 +45,13 @@ function picture() {
   });
 }
 
+/** Whether any cell of the picture has its character drawn in it. */
+function showsCharacters() {
+  const canvas = /** @type {HTMLCanvasElement} */ (element("#glyphs"));
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  return !canvas.hidden && context.getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
+}
+
 function look() {
   const pointer = document.querySelector("#tape mark");
   return {
@@ -58,7 +65,9 @@ function look() {
     cuts: text("#cuts"),
     source: Array.from(document.querySelectorAll(".row code"), (code) => code.textContent),
     counts: Array.from(document.querySelectorAll(".row .count"), (count) => count.textContent),
+    output: text("#output"),
     picture: picture(),
+    showsCharacters: showsCharacters(),
     background: getComputedStyle(document.body).backgroundColor,
     title: document.title,
     requests: performance.getEntriesByType("resource").length,

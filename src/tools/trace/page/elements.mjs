@@ -13,7 +13,8 @@ export function find(id, type) {
 }
 
 /**
- * @param {string} tag
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
  * @param {string} className
  * @param {(Node | string)[]} children
  */
@@ -58,4 +59,17 @@ export function reveal(container, element) {
 /** @param {number} number */
 export function grouped(number) {
   return number.toLocaleString("en");
+}
+
+export function darkPreference() {
+  return matchMedia("(prefers-color-scheme: dark)");
+}
+
+export function isDark() {
+  const chosen = document.documentElement.style.colorScheme;
+  return chosen ? chosen === "dark" : darkPreference().matches;
+}
+
+export function toggleTheme() {
+  document.documentElement.style.colorScheme = isDark() ? "light" : "dark";
 }

@@ -1,6 +1,6 @@
 // Keeps the picture, the source and the two tapes at one step, and moves that step.
 
-import { fillMarked, find, grouped, make, reveal } from "./elements.mjs";
+import { fillMarked, find, grouped, make, reveal, toggleTheme } from "./elements.mjs";
 import { Listing } from "./listing.mjs";
 import { Picture } from "./picture.mjs";
 import { frameAt, lastFrame } from "./recording.mjs";
@@ -16,7 +16,6 @@ const TAPE_LINES = 5;
 /** @type {Recording} */
 const recording = JSON.parse(find("data", HTMLElement).textContent ?? "");
 const { lifetimes } = recording;
-const lifetimeSlider = find("lifetime", HTMLInputElement);
 const stepSlider = find("step", HTMLInputElement);
 const playButton = find("play", HTMLElement);
 const statusLine = find("status", HTMLElement);
@@ -25,13 +24,13 @@ const statusLine = find("status", HTMLElement);
 const position = { lifetime: 1, step: 1 };
 /** @type {ReturnType<typeof setInterval> | undefined} */
 let timer;
+/** How many lifetimes the output pane covers. */
+let outputLifetimes = 0;
 
 describeRun();
 const listing = new Listing(recording.rows);
-const picture = new Picture(
-  lifetimes.map((lifetime) => lifetime.tape),
-  (lifetime) => go(lifetime, 1),
-);
+const picture = new Picture(find("history", HTMLElement), (index) => go(index + 1, 1));
+picture.show(lifetimes.map(({ tape }, index) => ({ lifetime: index + 1, tape })));
 listen();
 followAddress();
 
@@ -45,7 +44,6 @@ function describeRun() {
   const cuts = find("cuts", HTMLElement);
   cuts.append(...recording.cuts.map((cut) => make("li", "", cut)));
   cuts.hidden = recording.cuts.length === 0;
-  lifetimeSlider.max = String(lifetimes.length);
   const lines = Math.min(Math.ceil(longest / TAPE_WIDTH), TAPE_LINES);
   document.body.style.setProperty("--lines", String(lines));
 }
@@ -76,11 +74,12 @@ function go(lifetime, step) {
   const life = lifetimes[position.lifetime - 1];
   position.step = within(step, lastFrame(life));
   const frame = frameAt(recording, position.lifetime, position.step);
-  showSliders(life);
+  showSlider(life);
   showTapes(life, frame);
   statusLine.textContent = describeFrame(life, frame);
   listing.mark(frame.site);
-  picture.mark(position.lifetime, frame.pointer);
+  picture.mark(position.lifetime - 1, frame.pointer);
+  showOutput(isAtEnd() ? position.lifetime : position.lifetime - 1);
 }
 
 /**
@@ -99,16 +98,13 @@ function isAtEnd() {
 }
 
 /** @param {Lifetime} life */
-function showSliders(life) {
+function showSlider(life) {
   const step = isAtEnd() ? "end" : `step ${grouped(position.step)}`;
   const stepText = `${step} of ${grouped(life.steps)}`;
-  lifetimeSlider.value = String(position.lifetime);
   stepSlider.max = String(lastFrame(life));
   stepSlider.value = String(position.step);
   stepSlider.setAttribute("aria-valuetext", stepText);
   find("step-text", HTMLElement).textContent = stepText;
-  find("lifetime-text", HTMLElement).textContent =
-    `${grouped(position.lifetime)} of ${grouped(lifetimes.length)}`;
 }
 
 /**
@@ -127,6 +123,15 @@ function showTapes(life, { pointer, printed }) {
     reveal(tape, fillMarked(tape, characters, index, index + 1));
   }
   reveal(next, fillMarked(next, printed, printed.length, printed.length));
+}
+
+/** @param {number} finished How many lifetimes have given their output. */
+function showOutput(finished) {
+  if (finished === outputLifetimes) return;
+  outputLifetimes = finished;
+  const pane = find("output", HTMLElement);
+  pane.textContent = lifetimes.slice(0, finished).map((life) => life.output).join("");
+  pane.scrollTop = pane.scrollHeight;
 }
 
 /**
@@ -157,17 +162,6 @@ function playFrame() {
   if (isAtEnd() && position.lifetime === lifetimes.length) togglePlaying();
 }
 
-function toggleTheme() {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : darkPreference().matches;
-  style.colorScheme = isDark ? "light" : "dark";
-  picture.paint();
-}
-
-function darkPreference() {
-  return matchMedia("(prefers-color-scheme: dark)");
-}
-
 /** Goes to the step that the address names, as in `#lifetime=3&step=10`. */
 function followAddress() {
   const wanted = new URLSearchParams(location.hash.slice(1));
@@ -195,13 +189,14 @@ function pressKey(event) {
 }
 
 function listen() {
-  lifetimeSlider.addEventListener("input", () => go(lifetimeSlider.valueAsNumber, 1));
   stepSlider.addEventListener("input", () => go(position.lifetime, stepSlider.valueAsNumber));
   playButton.addEventListener("click", togglePlaying);
   find("previous", HTMLElement).addEventListener("click", () => move(-1));
   find("next", HTMLElement).addEventListener("click", () => move(1));
-  find("theme", HTMLElement).addEventListener("click", toggleTheme);
-  darkPreference().addEventListener("change", () => picture.paint());
+  find("theme", HTMLElement).addEventListener("click", () => {
+    toggleTheme();
+    picture.paint();
+  });
   addEventListener("hashchange", followAddress);
   addEventListener("keydown", pressKey);
 }

@@ -1,125 +1,199 @@
-// Every tape as a row of coloured cells.
+// The tape's picture, for the trace page and the playground: a row for each lifetime, or one
+// lifetime's tape as a board.
 
-import { find, make, reveal } from "./elements.mjs";
+import { darkPreference, grouped, make } from "./elements.mjs";
+import { Grid } from "./grid.mjs";
+import { Inks } from "./inks.mjs";
 
-/** How many `--ink-N` colours the style sheet has. Rarer characters take them again in turn. */
-const INKS = 8;
-/** The commonest of these is drawn as background, so that a pattern stands out against it. */
-const BLANKS = " .·0_-░";
-/** Control characters arrive as their pictures. */
-const CONTROL = /[\u2400-\u2421↡↵]/;
-/** The largest size of a cell, in pixels. */
-const LARGEST_CELL = 22;
-const LEGEND_LENGTH = 10;
+/**
+ * The tape that a lifetime reads, with control characters as their pictures.
+ * @typedef {{lifetime: number, tape: string}} Snapshot
+ */
+
+const LEGEND_LENGTH = 16;
+const ANIMATION_MILLISECONDS = 120;
+/** The pictures of a newline and a form feed, each of which ends a line of the board. */
+const LINE_ENDINGS = "↵↡";
 
 export class Picture {
-  #viewport = find("viewport", HTMLElement);
-  #canvas = find("picture", HTMLCanvasElement);
-  #rowMark = find("row-mark", HTMLElement);
-  #cellMark = find("cell-mark", HTMLElement);
-  #tapes;
-  #inks;
+  #grid = new Grid();
+  #inks = new Inks();
+  #colours = this.#inks.colours();
+  #historyButton = makeButton("as-history", "Lifetimes", "A row for each lifetime", () => this.#view(false));
+  #boardButton = makeButton("as-board", "Board", "One tape, line by line", () => this.#view(true));
+  #playButton = makeButton("animate", "Play", "Play the lifetimes in turn", () => this.#togglePlaying());
+  #legend = Object.assign(make("ul", ""), { id: "legend", ariaLabel: "Colours" });
+  #slider = Object.assign(make("input", ""), { id: "lifetime", type: "range", min: "1", autocomplete: "off" });
+  #position = Object.assign(make("span", "figure"), { id: "lifetime-text" });
+  /** @type {Snapshot[]} */
+  #snapshots = [];
+  /** @type {string[][]} */
+  #tapes = [];
+  /** Large enough for every lifetime's board, so that the animation keeps still. */
+  #boardShape = { columns: 0, rows: 0, isSquare: true };
+  #isBoard = false;
+  #index = 0;
+  /** @type {number | null} */
+  #pointer = null;
+  /** @type {ReturnType<typeof setInterval> | undefined} */
+  #timer;
+  #choose;
 
   /**
-   * @param {string[]} tapes
-   * @param {(lifetime: number) => void} choose Told which row the user points at.
+   * @param {HTMLElement} container
+   * @param {(index: number) => void} choose Told which snapshot the user wants. It should {@link mark} it.
    */
-  constructor(tapes, choose) {
-    this.#tapes = tapes.map((tape) => [...tape]);
-    this.#inks = assignInks(this.#tapes);
-    this.#canvas.width = this.#tapes.reduce((most, tape) => Math.max(most, tape.length), 1);
-    this.#canvas.height = tapes.length;
-    this.#rowMark.style.height = `${100 / this.#canvas.height}%`;
-    this.#cellMark.style.width = `${100 / this.#canvas.width}%`;
-    this.#fillLegend();
-    this.#fit();
+  constructor(container, choose) {
+    this.#choose = choose;
+    const smaller = makeButton("zoom-out", "−", "Smaller cells", () => this.#grid.zoom(-1));
+    const larger = makeButton("zoom-in", "+", "Larger cells, to read their characters", () => this.#grid.zoom(1));
+    for (const button of [smaller, larger]) button.ariaLabel = button.title;
+    const label = Object.assign(make("label", "", "Lifetime"), { htmlFor: this.#slider.id });
+    const bar = make("div", "bar", this.#historyButton, this.#boardButton, this.#legend, smaller, larger);
+    const controls = make("div", "controls", this.#playButton, label, this.#slider, this.#position);
+    container.append(make("div", "picture", bar, this.#grid.viewport, controls));
+    this.#grid.canvas.ariaLabel = "The tape, with one colour for each character";
+    this.#listen();
+    this.#view(false);
+  }
+
+  /**
+   * Replaces the tapes. Characters keep their colours until there are no tapes.
+   * @param {Snapshot[]} snapshots
+   */
+  show(snapshots) {
+    const known = new Map(this.#snapshots.map((snapshot, index) => [snapshot, this.#tapes[index]]));
+    this.#snapshots = [...snapshots];
+    this.#tapes = snapshots.map((snapshot) => known.get(snapshot) ?? [...snapshot.tape]);
+    if (snapshots.length === 0) {
+      this.#inks = new Inks();
+      this.#boardShape = { columns: 0, rows: 0, isSquare: true };
+    }
+    const fresh = this.#tapes.filter((_, index) => !known.has(snapshots[index]));
+    this.#inks.add(fresh);
+    for (const lines of fresh.map(boardLines)) {
+      this.#boardShape.rows = Math.max(this.#boardShape.rows, lines.length);
+      this.#boardShape.columns = Math.max(this.#boardShape.columns, longestOf(lines));
+    }
+    this.#boardButton.disabled = this.#boardShape.rows < 2 && !this.#isBoard;
+    this.#slider.max = String(snapshots.length);
+    this.#index = Math.max(Math.min(this.#index, snapshots.length - 1), 0);
     this.paint();
-    new ResizeObserver(() => this.#fit()).observe(this.#viewport);
-    /** @param {MouseEvent} event */
-    const point = (event) => {
-      const { top, height } = this.#canvas.getBoundingClientRect();
-      choose(Math.floor(((event.clientY - top) / height) * tapes.length) + 1);
-    };
-    this.#canvas.addEventListener("click", point);
-    this.#canvas.addEventListener("mousemove", (event) => event.buttons === 1 && point(event));
   }
 
   /** Draws the tapes in the colours of the current theme. */
   paint() {
-    const context = this.#canvas.getContext("2d");
-    if (!context) return;
-    const colours = new Map([...new Set(this.#inks.values())].map((ink) => [ink, channels(ink)]));
-    const image = context.createImageData(this.#canvas.width, this.#canvas.height);
-    this.#tapes.forEach((tape, row) => {
-      tape.forEach((character, column) => {
-        const colour = colours.get(this.#inks.get(character) ?? "") ?? [];
-        image.data.set(colour, 4 * (row * image.width + column));
-      });
+    this.#colours = this.#inks.colours();
+    const entries = [...this.#colours].slice(0, LEGEND_LENGTH).map(([character, colour]) => {
+      const swatch = make("span", "");
+      swatch.style.background = `rgb(${colour.join(" ")})`;
+      return make("li", "", swatch, legible(character));
     });
-    context.putImageData(image, 0, 0);
+    this.#legend.replaceChildren(...entries);
+    if (!this.#isBoard) {
+      const shape = { columns: longestOf(this.#tapes), rows: this.#tapes.length, isSquare: false };
+      this.#grid.draw(this.#tapes, this.#colours, shape);
+    }
+    this.mark(this.#index, this.#pointer);
   }
 
   /**
-   * @param {number} lifetime
+   * @param {number} index Which snapshot is current.
    * @param {number | null} pointer
    */
-  mark(lifetime, pointer) {
-    const { width, height } = this.#canvas;
-    this.#rowMark.style.top = `${(100 * (lifetime - 1)) / height}%`;
-    this.#cellMark.style.left = `${(100 * Math.min(pointer ?? 0, width - 1)) / width}%`;
-    this.#cellMark.style.visibility = pointer === null || pointer >= width ? "hidden" : "visible";
-    reveal(this.#viewport, this.#cellMark);
+  mark(index, pointer) {
+    [this.#index, this.#pointer] = [index, pointer];
+    const [current, last] = [index, -1].map((at) => grouped(this.#snapshots.at(at)?.lifetime ?? 0));
+    this.#slider.value = String(index + 1);
+    this.#slider.ariaValueText = this.#position.textContent = `${current} of ${last}`;
+    if (!this.#isBoard) return this.#grid.mark(index, pointer, true);
+    const lines = boardLines(this.#tapes[index] ?? []);
+    this.#grid.draw(lines, this.#colours, this.#boardShape);
+    let [row, column] = [0, pointer];
+    while (column !== null && row + 1 < lines.length && column >= lines[row].length) column -= lines[row++].length;
+    this.#grid.mark(row, column, false);
   }
 
-  /** Cells are whole pixels, so that patterns stay crisp, and square unless tapes are short. */
-  #fit() {
-    const { width, height } = this.#canvas;
-    const { clientWidth, clientHeight } = this.#viewport;
-    const across = Math.min(Math.max(Math.floor(clientWidth / width), 2), LARGEST_CELL);
-    const down = Math.min(across, Math.max(Math.floor(clientHeight / height), 8));
-    this.#canvas.style.width = `${width * across}px`;
-    this.#canvas.style.height = `${height * down}px`;
+  /** @param {boolean} isBoard */
+  #view(isBoard) {
+    this.#isBoard = isBoard;
+    this.#boardButton.ariaPressed = String(isBoard);
+    this.#historyButton.ariaPressed = String(!isBoard);
+    this.#grid.resetZoom();
+    this.paint();
   }
 
-  #fillLegend() {
-    const entries = [...this.#inks].slice(0, LEGEND_LENGTH).map(([character, ink]) => {
-      const swatch = make("span", "");
-      swatch.style.background = `var(${ink})`;
-      return make("li", "", swatch, character === " " ? "␣" : character);
+  #togglePlaying() {
+    clearInterval(this.#timer);
+    this.#timer = this.#timer === undefined ? setInterval(() => this.#playFrame(), ANIMATION_MILLISECONDS) : undefined;
+    this.#playButton.textContent = this.#timer === undefined ? "Play" : "Pause";
+    if (this.#timer !== undefined && this.#isAtEnd()) this.#choose(0);
+  }
+
+  #playFrame() {
+    if (!this.#isAtEnd()) this.#choose(this.#index + 1);
+    if (this.#isAtEnd()) this.#togglePlaying();
+  }
+
+  #isAtEnd() {
+    return this.#index + 1 >= this.#tapes.length;
+  }
+
+  /** @param {MouseEvent} event */
+  #describeCell(event) {
+    const { row, column, character } = this.#grid.cellAt(event);
+    if (character === undefined) return "";
+    const place = this.#isBoard
+      ? `line ${row + 1}, column ${column + 1}`
+      : `lifetime ${grouped(this.#snapshots[row].lifetime)}, index ${grouped(column)}`;
+    return `${legible(character)} at ${place}`;
+  }
+
+  #listen() {
+    /** @param {MouseEvent} event */
+    const point = (event) => {
+      if (!this.#isBoard) this.#choose(Math.max(Math.min(this.#grid.cellAt(event).row, this.#tapes.length - 1), 0));
+    };
+    this.#grid.canvas.addEventListener("click", point);
+    this.#grid.canvas.addEventListener("mousemove", (event) => {
+      if (event.buttons === 1) point(event);
+      this.#grid.canvas.title = this.#describeCell(event);
     });
-    find("legend", HTMLElement).append(...entries);
+    this.#slider.addEventListener("input", () => this.#choose(this.#slider.valueAsNumber - 1));
+    darkPreference().addEventListener("change", () => this.paint());
   }
 }
 
 /**
- * The custom property that colours each character, the commonest character first.
- * @param {string[][]} tapes
+ * @param {string} id
+ * @param {string} text
+ * @param {string} title
+ * @param {() => void} onclick
  */
-function assignInks(tapes) {
-  /** @type {Map<string, number>} */
-  const counts = new Map();
-  for (const tape of tapes) {
-    for (const character of tape) counts.set(character, (counts.get(character) ?? 0) + 1);
-  }
-  const ranked = [...counts].sort((one, other) => other[1] - one[1]).map((entry) => entry[0]);
-  const blank = ranked.find((character) => BLANKS.includes(character));
-  let used = 0;
-  /** @param {string} character */
-  const ink = (character) => {
-    if (character === blank || character === " ") return "--blank";
-    return CONTROL.test(character) ? "--control" : `--ink-${used++ % INKS}`;
-  };
-  return new Map(ranked.map((character) => [character, ink(character)]));
+function makeButton(id, text, title, onclick) {
+  return Object.assign(make("button", "", text), { id, title, onclick, type: "button" });
 }
 
 /**
- * The red, green, blue and alpha that a custom property has in the current theme.
- * @param {string} property
+ * A tape line by line. Each line keeps its ending, so that every character has a cell.
+ * @param {string[]} tape
  */
-function channels(property) {
-  const probe = document.body.appendChild(make("span", ""));
-  probe.style.color = `var(${property})`;
-  const numbers = getComputedStyle(probe).color.match(/\d+/g) ?? [];
-  probe.remove();
-  return [...numbers.slice(0, 3).map(Number), 255];
+function boardLines(tape) {
+  /** @type {string[][]} */
+  const lines = [[]];
+  tape.forEach((character, index) => {
+    lines[lines.length - 1].push(character);
+    if (LINE_ENDINGS.includes(character) && index + 1 < tape.length) lines.push([]);
+  });
+  return lines;
+}
+
+/** @param {string} character */
+function legible(character) {
+  return character === " " ? "␣" : character;
+}
+
+/** @param {string[][]} rows */
+function longestOf(rows) {
+  return rows.reduce((most, row) => Math.max(most, row.length), 0);
 }

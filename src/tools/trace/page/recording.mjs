@@ -27,6 +27,7 @@
  * @typedef {object} Lifetime
  * @property {string} tape The start of its tape, with control characters as their pictures.
  * @property {number} length The length of the whole tape.
+ * @property {string} output What it output, once it was over.
  * @property {number} steps How many steps it took.
  * @property {string} codes A character that picks a move, for each step that was kept.
  */
