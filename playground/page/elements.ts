@@ -1,0 +1,36 @@
+// The page's elements. Text from a program or a link is only ever set as text.
+
+import { find, grouped } from "../../src/tools/trace/page/elements.mjs";
+
+export { find, grouped, isDark, make, toggleTheme } from "../../src/tools/trace/page/elements.mjs";
+
+const NOTICE_MILLISECONDS = 6000;
+let noticeTimer: ReturnType<typeof setTimeout> | undefined;
+
+export function element(id: string): HTMLElement {
+  return find(id, HTMLElement);
+}
+
+export function button(id: string): HTMLButtonElement {
+  return find(id, HTMLButtonElement);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Shows a message for a few seconds. */
+export function notify(message: string): void {
+  element("notice").textContent = message;
+  clearTimeout(noticeTimer);
+  noticeTimer = setTimeout(() => element("notice").replaceChildren(), NOTICE_MILLISECONDS);
+}
+
+/** Replaces control characters by the pictures that the command uses. */
+export function pictured(text: string, kept = ""): string {
+  return text.replace(/\p{Cc}/gu, (control) => {
+    if (kept.includes(control)) return control;
+    const code = control.charCodeAt(0);
+    return { "\n": "↵", "\f": "↡", "\x7f": "␡" }[control] ?? String.fromCharCode(code < 32 ? 0x2400 + code : 0xfffd);
+  });
+}

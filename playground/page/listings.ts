@@ -1,0 +1,117 @@
+// The compiled text, and the links between it and the source.
+
+import { EditorView, lineNumbers } from "@codemirror/view";
+import { setColours, setLinked } from "./editor/marks.ts";
+import { pointing, readOnly, View } from "./editor/views.ts";
+import { button, counted, element, find, make, notify, pictured } from "./elements.ts";
+import { Engine, unlessCancelled } from "./engine.ts";
+import type { EditablePane, Links, Listings as Texts, Pane, Project } from "./protocol.ts";
+import { debounced, serialised } from "./timing.ts";
+
+const COMPILE_DELAY = 300;
+/** An edit abandons a compilation that has taken this many milliseconds. */
+const PATIENCE = 500;
+/** The middle of a longer chain is left out. */
+const LONGEST_CHAIN = 12;
+const LONGEST_STEP = 60;
+
+export class Listings {
+  /** Golfing can take seconds, so this is not the engine that serves the editors. */
+  #engine = new Engine();
+  #views: Record<Pane, View>;
+  #project: () => Project;
+  #offerIntermediate: (isOffered: boolean) => void;
+  #golf = find("golf", HTMLInputElement);
+  #version = 0;
+  /** Whether the listings are those of the text that the editors hold. */
+  #isCurrent = false;
+  #target: [Pane, number] | null = null;
+  #compile = debounced(COMPILE_DELAY, serialised(() => this.#updateListings()));
+  #link = serialised(() => this.#updateLinks());
+
+  constructor(editors: Record<EditablePane, View>, project: () => Project, offerIntermediate: (isOffered: boolean) => void) {
+    this.#project = project;
+    this.#offerIntermediate = offerIntermediate;
+    const points = (pane: Pane) => pointing((offset) => this.point(pane, offset));
+    this.#views = {
+      ...editors,
+      compiled: new View(element("compiled"), [readOnly("The compiled 5MAT"), EditorView.lineWrapping, points("compiled")]),
+      intermediate: new View(element("intermediate"), [readOnly("The 6MAT"), lineNumbers(), points("intermediate")]),
+    };
+    this.#golf.addEventListener("change", () => this.refresh());
+    button("copy").addEventListener("click", () => void this.#copy());
+  }
+
+  /** Compiles the project again, once typing has stopped. */
+  refresh(): void {
+    this.#version++;
+    this.#isCurrent = false;
+    this.#target = null;
+    this.#engine.stopIfSlowerThan(PATIENCE);
+    element("result").ariaBusy = "true";
+    void this.#link();
+    this.#compile();
+  }
+
+  /** Pointing at nothing keeps the last links, so that the mouse can travel to them. */
+  point(pane: Pane, offset: number | null): void {
+    if (offset === null || (this.#target?.[0] === pane && this.#target[1] === offset)) return;
+    this.#target = [pane, offset];
+    void this.#link();
+  }
+
+  async #updateListings(): Promise<void> {
+    const version = this.#version;
+    try {
+      const texts = await this.#engine.ask("compile", this.#project(), this.#golf.checked);
+      if (version === this.#version) this.#show(texts, "The program has errors.");
+    } catch (error) {
+      unlessCancelled(error, (message) => this.#show({ compiled: null, intermediate: null }, message));
+    }
+  }
+
+  #show(texts: Texts, whyNone: string): void {
+    for (const pane of ["compiled", "intermediate"] as const) {
+      this.#views[pane].rewrite(texts[pane]?.text ?? "");
+      setColours(this.#views[pane], texts[pane]?.highlights ?? []);
+    }
+    this.#isCurrent = texts.compiled !== null;
+    if (texts.compiled) this.#offerIntermediate(texts.intermediate !== null);
+    button("copy").disabled = !texts.compiled;
+    element("length").textContent = texts.compiled ? counted(texts.compiled.length, "character") : whyNone;
+    element("result").ariaBusy = "false";
+    void this.#link();
+  }
+
+  async #updateLinks(): Promise<void> {
+    const [version, target] = [this.#version, this.#isCurrent ? this.#target : null];
+    const answer = target && (await this.#engine.ask("point", ...target).catch(() => null));
+    const links = version === this.#version ? answer : null;
+    for (const [pane, view] of Object.entries(this.#views)) {
+      const ranges = links?.places.flatMap(([shownIn, range]) => (shownIn === pane ? [range] : [])) ?? [];
+      setLinked(view, ranges);
+      if (ranges.length > 0 && pane !== target?.[0]) view.reveal(ranges[0][0]);
+    }
+    element("chain").replaceChildren(...(links ? chainEntries(links) : []));
+  }
+
+  async #copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(this.#views.compiled.text);
+      notify("The 5MAT is on the clipboard.");
+    } catch {
+      notify("The browser refused the clipboard. Select the text and copy it instead.");
+    }
+  }
+}
+
+function chainEntries({ chain, piece }: Links): HTMLElement[] {
+  const code = (text: string): HTMLElement => {
+    const line = text.length > LONGEST_STEP ? `${text.slice(0, LONGEST_STEP)}…` : text;
+    return make("code", "", pictured(line));
+  };
+  const entries = chain.map(({ call, file, line }) => make("li", "", code(call), make("small", "", `${file}:${line}`)));
+  const surplus = entries.length - LONGEST_CHAIN;
+  if (surplus > 1) entries.splice(LONGEST_CHAIN / 2, surplus, make("li", "", make("small", "", `${surplus} more`)));
+  return [...entries, make("li", "piece", code(piece))];
+}

@@ -1,0 +1,146 @@
+// What passes between the page and its workers. The Rust in ../src/ writes most of these shapes.
+
+/** Offsets in UTF-16 code units. */
+export type Range = [from: number, to: number];
+export type EditablePane = "source" | "rules";
+export type Pane = EditablePane | "intermediate" | "compiled";
+
+export interface Language {
+  name: string;
+  hasLifetimes: boolean;
+}
+
+/** What the user has written. Links and drafts store it. */
+export interface Work {
+  /** A file extension. */
+  language: string;
+  source: string;
+  rules: string;
+  input: string;
+}
+
+/** The command's options of the same names. */
+export interface Settings {
+  maxMemory?: number;
+  maxLifetimes?: number;
+  maxSteps?: number;
+  firstTape?: string;
+  wholeTape?: boolean;
+  stripNewline?: boolean;
+  printResult?: boolean;
+  exitWithResult?: boolean;
+  denyWarnings?: boolean;
+}
+
+export interface Project extends Work {
+  settings?: Settings;
+  /** Further files to include, by path. */
+  files?: Record<string, string>;
+}
+
+export interface Place {
+  pane: EditablePane;
+  range: Range;
+  line: number;
+}
+
+export interface Problem {
+  severity: "error" | "warning" | "note";
+  code: string;
+  message: string;
+  label: string;
+  hint: string | null;
+  /** The place at fault, and then the others that bear on it. */
+  places: Place[];
+  fix: { place: Place; text: string } | null;
+  /** As the command prints it. */
+  rendered: string;
+}
+
+export type Highlight = [from: number, to: number, tokenClass: string];
+
+export interface Hover {
+  range: Range;
+  markdown: string;
+}
+
+export interface Completions {
+  range: Range;
+  items: { word: string; kind: string; detail: string | null; markdown: string }[];
+}
+
+export interface Formatted {
+  text: string | null;
+  hasErrors: boolean;
+}
+
+export interface Listing {
+  text: string;
+  /** In characters. */
+  length: number;
+  highlights: Highlight[];
+}
+
+export interface Listings {
+  compiled: Listing | null;
+  intermediate: Listing | null;
+}
+
+/** What belongs with a piece of source or of compiled text. */
+export interface Links {
+  places: [Pane, Range][];
+  chain: { call: string; file: string; line: number }[];
+  /** The 5MAT at the end of the chain. */
+  piece: string;
+}
+
+export interface Standing {
+  status: "paused" | "waiting" | "finished" | "crashed" | "failed" | "limited" | "refused";
+  state: [name: string, text: string][];
+  place?: Place | null;
+  problem?: Problem;
+  exitStatus?: number;
+}
+
+/** What one slice of a run did. */
+export interface Progress extends Standing {
+  steps: number;
+  output: string;
+  /** Whether output before `output` was dropped. */
+  isOutputCut: boolean;
+  /** The start of the tape that a lifetime reads, and the length of the whole. */
+  snapshots: { lifetime: number; tape: string; length: number }[];
+}
+
+/** What a worker can be asked. */
+export interface Services {
+  languages(): Language[];
+  highlight(project: Project, pane: EditablePane): Highlight[];
+  hover(project: Project, pane: EditablePane, offset: number): Hover | null;
+  complete(project: Project, pane: EditablePane, offset: number): Completions | null;
+  check(project: Project): Problem[];
+  format(project: Project): Formatted;
+  compile(project: Project, isGolf: boolean): Listings;
+  /** Asks about the latest `compile`. */
+  point(pane: Pane, offset: number): Links | null;
+  start(project: Project): Problem[];
+  /** Continues the latest `start`, for one step or for some milliseconds. */
+  advance(isOneStep: boolean): Progress;
+  giveInput(text: string, isLast: boolean): void;
+}
+
+/** A worker is first sent the compiled module, and then these. */
+export interface Question {
+  service: keyof Services;
+  parameters: unknown[];
+}
+
+/** Answers come in the order of their questions. After a `fault`, the worker is of no more use. */
+export type Answer = { value: unknown } | { fault: "stack" | "other"; detail: string };
+
+/** How many characters of output the page keeps. */
+export const KEPT_OUTPUT = 60_000;
+/** How many lifetimes from the start all get a row in the picture. */
+export const FIRST_LIFETIMES = 200;
+/** How many characters of a tape the picture shows. */
+export const SHOWN_TAPE = 4096;

@@ -1,0 +1,10 @@
+// The built WebAssembly module, under Node.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as sixmat from "../build/sixmat.js";
+import { BINDINGS } from "./paths.mjs";
+
+sixmat.initSync({ module: readFileSync(join(BINDINGS, "sixmat_bg.wasm")) });
+
+export { sixmat };

@@ -1,0 +1,9 @@
+// Where the build puts things.
+
+import { join } from "node:path";
+
+export const PLAYGROUND = join(import.meta.dirname, "..");
+/** The module and its bindings, as wasm-bindgen writes them. */
+export const BINDINGS = join(PLAYGROUND, "build");
+/** The finished page. */
+export const SITE = join(PLAYGROUND, "dist");

@@ -1,0 +1,81 @@
+//! What the editors ask.
+
+use serde_json::{Value, json};
+use sixmat::{Analysis, Completion, MacroFile};
+use wasm_bindgen::prelude::{JsError, wasm_bindgen};
+
+use crate::offsets::Offsets;
+use crate::project::{Project, RULES_NAME};
+
+/// Asks `question` about the program, or about its rule file.
+fn ask(
+    project: &str,
+    is_rules: bool,
+    question: impl FnOnce(Analysis<'_>, &Offsets) -> Option<Value>,
+) -> Result<String, JsError> {
+    let project = Project::parse(project)?;
+    let offsets = project.offsets(is_rules);
+    let answer = if is_rules {
+        question(
+            MacroFile::new(RULES_NAME, &project.rules).analyze(),
+            offsets,
+        )
+    } else {
+        question(project.program.analyze(), offsets)
+    };
+    Ok(answer.unwrap_or_default().to_string())
+}
+
+/// The coloured pieces of a text.
+pub(crate) fn highlights(analysis: &Analysis<'_>, offsets: &Offsets) -> Value {
+    let pieces = analysis.highlights().into_iter().map(|piece| {
+        let [from, to] = offsets.to_units(&piece.range);
+        json!([from, to, format!("{:?}", piece.class).to_lowercase()])
+    });
+    pieces.collect()
+}
+
+/// The coloured pieces of the program, or of its rule file.
+#[wasm_bindgen]
+pub fn highlight(project: &str, is_rules: bool) -> Result<String, JsError> {
+    ask(project, is_rules, |analysis, offsets| {
+        Some(highlights(&analysis, offsets))
+    })
+}
+
+/// Describes the word at `offset`.
+#[wasm_bindgen]
+pub fn hover(project: &str, is_rules: bool, offset: usize) -> Result<String, JsError> {
+    ask(project, is_rules, |analysis, offsets| {
+        let hover = analysis.hover(offsets.to_bytes(offset))?;
+        Some(json!({"range": offsets.to_units(&hover.range), "markdown": hover.markdown}))
+    })
+}
+
+/// What may be written at `offset`.
+#[wasm_bindgen]
+pub fn complete(project: &str, is_rules: bool, offset: usize) -> Result<String, JsError> {
+    let describe = |item: &Completion| {
+        let kind = format!("{:?}", item.kind).to_lowercase();
+        json!({"word": item.word, "kind": kind, "detail": item.detail, "markdown": item.documentation})
+    };
+    ask(project, is_rules, |analysis, offsets| {
+        let found = analysis.completions(offsets.to_bytes(offset))?;
+        let items: Value = found.items.iter().map(describe).collect();
+        Some(json!({"range": offsets.to_units(&found.replaced), "items": items}))
+    })
+}
+
+/// The errors and warnings of the program and its rule file.
+#[wasm_bindgen]
+pub fn check(project: &str) -> Result<String, JsError> {
+    let project = Project::parse(project)?;
+    Ok(project.problems(&project.program.check()).to_string())
+}
+
+/// The program in the standard layout.
+#[wasm_bindgen]
+pub fn format(project: &str) -> Result<String, JsError> {
+    let report = Project::parse(project)?.program.format();
+    Ok(json!({"hasErrors": report.has_errors(), "text": report.value}).to_string())
+}

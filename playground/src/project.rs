@@ -1,0 +1,135 @@
+//! What the page holds: a program, its rule file and its settings.
+
+use std::io;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+use sixmat::{Diagnostic, Label, Language, Loader, Program, Span};
+use wasm_bindgen::JsError;
+
+use crate::offsets::Offsets;
+
+/// The name of the rule file, in messages and for `INCLUDE`.
+pub(crate) const RULES_NAME: &str = "rules.g";
+
+/// More than this would slow the page down, and tell its user nothing new.
+const MOST_DIAGNOSTICS: usize = 200;
+
+pub(crate) struct Project {
+    pub(crate) program: Program,
+    pub(crate) rules: String,
+    name: String,
+    source_offsets: Offsets,
+    rules_offsets: Offsets,
+}
+
+/// The files that a program can include, by path.
+struct Files(Value);
+
+impl Loader for Files {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        let reason = format!("this page has only `{RULES_NAME}` and the libraries in `std/`");
+        let text = self.0[path].as_str();
+        text.map(Vec::from)
+            .ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, reason))
+    }
+}
+
+impl Project {
+    pub(crate) fn parse(json: &str) -> Result<Project, JsError> {
+        let fields: Value = serde_json::from_str(json)?;
+        let text = |field: &str| fields[field].as_str().unwrap_or_default();
+        let language = Language::named(text("language"));
+        let language = language.ok_or_else(|| JsError::new("there is no such language"))?;
+        let name = format!("program.{}", language.name().to_lowercase());
+        let (source, rules) = (text("source"), text("rules"));
+        let mut files = fields["files"].as_object().cloned().unwrap_or_default();
+        files.entry(RULES_NAME).or_insert(rules.into());
+        let mut program = Program::from_bytes(language, &name, source.into())
+            .loader(Arc::new(Files(files.into())));
+        if !rules.is_empty() {
+            program = program.macros_from_bytes(RULES_NAME, rules.into());
+        }
+        Ok(Project {
+            program: configure(program, &fields["settings"]),
+            rules: rules.to_owned(),
+            name,
+            source_offsets: Offsets::new(source),
+            rules_offsets: Offsets::new(rules),
+        })
+    }
+
+    pub(crate) fn offsets(&self, is_rules: bool) -> &Offsets {
+        if is_rules {
+            &self.rules_offsets
+        } else {
+            &self.source_offsets
+        }
+    }
+
+    /// The editor that shows `span`, and its range there.
+    pub(crate) fn locate(&self, span: &Span) -> Option<(&'static str, [usize; 2])> {
+        let is_rules = span.file == RULES_NAME;
+        let pane = if is_rules { "rules" } else { "source" };
+        (is_rules || span.file == self.name)
+            .then(|| (pane, self.offsets(is_rules).to_units(&span.range)))
+    }
+
+    pub(crate) fn place(&self, span: &Span) -> Value {
+        let place = |(pane, range)| json!({"pane": pane, "range": range, "line": span.line});
+        self.locate(span).map_or(Value::Null, place)
+    }
+
+    /// The errors, and then the warnings.
+    pub(crate) fn problems(&self, diagnostics: &[Diagnostic]) -> Value {
+        let (errors, others): (Vec<_>, Vec<_>) =
+            diagnostics.iter().partition(|found| found.is_error());
+        let shown = errors.into_iter().chain(others).take(MOST_DIAGNOSTICS);
+        shown.map(|found| self.problem(found)).collect()
+    }
+
+    /// A fault that lies in a file that the page does not show is placed at the call that led to it.
+    pub(crate) fn problem(&self, found: &Diagnostic) -> Value {
+        let labels = found
+            .primary
+            .iter()
+            .chain(&found.backtrace)
+            .chain(&found.related);
+        let places = labels.map(|label: &Label| self.place(&label.span));
+        let places: Vec<_> = places.filter(|place| !place.is_null()).collect();
+        let fix = found
+            .fix
+            .as_ref()
+            .filter(|fix| self.locate(&fix.span).is_some());
+        json!({
+            "severity": found.severity.to_string(),
+            "code": found.code,
+            "message": found.message,
+            "label": found.primary.as_ref().map_or("", |label| &label.message),
+            "hint": found.hint,
+            "places": places,
+            "fix": fix.map(|fix| json!({"place": self.place(&fix.span), "text": fix.replacement})),
+            "rendered": found.to_string(),
+        })
+    }
+}
+
+fn configure(mut program: Program, settings: &Value) -> Program {
+    let is_set = |flag: &str| settings[flag] == true;
+    if let Some(bytes) = settings["maxMemory"].as_u64() {
+        program = program.max_memory(bytes);
+    }
+    if let Some(lifetimes) = settings["maxLifetimes"].as_u64() {
+        program = program.max_lifetimes(lifetimes);
+    }
+    if let Some(steps) = settings["maxSteps"].as_u64() {
+        program = program.max_steps(steps);
+    }
+    program
+        .first_tape(settings["firstTape"].as_str().unwrap_or_default())
+        .whole_tape(is_set("wholeTape"))
+        .strip_newline(is_set("stripNewline"))
+        .print_result(is_set("printResult"))
+        .exit_with_result(is_set("exitWithResult"))
+        .deny_warnings(is_set("denyWarnings"))
+}
