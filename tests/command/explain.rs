@@ -196,3 +196,11 @@ fn check_goes_on_to_the_next_file() {
         "{finished:?}"
     );
 }
+
+#[test]
+fn a_crash_inside_the_library_says_what_the_macro_needs() {
+    let source = "INCLUDE \"std/decimal\"\nINIT { PRINA \"41\" }\nDO { increment! }";
+    let finished = Scratch::with("count.6mat", source).sixmat(&["run", "count.6mat"], "");
+    let needs = "`increment!` needs the pointer on the first digit";
+    assert!(finished.stderr.contains(needs), "{finished:?}");
+}

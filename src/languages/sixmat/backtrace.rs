@@ -1,6 +1,7 @@
 //! Shows the chain of expansions between the user's line and a place inside it.
 
 use super::graph::{Origin, call_text};
+use super::library;
 use crate::diagnostic::{Diagnostic, Label};
 use crate::source::{Sources, Span};
 
@@ -27,6 +28,19 @@ impl Step {
             Origin::Turn(variables) => format!("EACH {}", variables.describe(sources)),
             Origin::Raw | Origin::Contents => "|…|".to_owned(),
         }
+    }
+
+    /// Where a macro of the standard library needs the pointer, if this is a use of one.
+    pub(super) fn contract(&self, sources: &Sources) -> Option<String> {
+        let Origin::Definition(used) = &self.origin else {
+            return None;
+        };
+        library::text(&sources.file(used.name.file).name)?;
+        let (_, found) = library::find(sources.text_at(used.name))?;
+        let mut lines = found.documentation.text.lines();
+        let place = lines.find_map(|line| line.strip_prefix("- Before: "))?;
+        let place = place.trim_end_matches('.');
+        (place != "anywhere").then(|| format!("`{}` needs the pointer {place}", found.name()))
     }
 
     /// Says that something lies in this macro or this turn, and what the parameters are there.

@@ -235,7 +235,9 @@ crate::diagnostic::codes! {
     MISREAD_PLACEHOLDER = "W0304", "A placeholder that was probably not meant",
     "A pattern gives more placeholders than its own name. With `'C`, the letters on either side, \
      `'B` and `'D`, are the characters on either side; with `$n`, `nn` is the count, even inside a \
-     word. The only arithmetic is `+1` and `-1`, so `+N-2` is `+N` and then `-2`.";
+     word. The only arithmetic is `+1` and `-1`, so `+N-2` is `+N` and then `-2`. A pattern has \
+     an opening quote alone: `'C'` and `\"X\"` match only themselves. In text, a character is `\"C\"` \
+     and a string is `\"X`.";
 
     UNMEANT_FAMILY = "W0305", "A lower-case z that is replaced",
     "A rule with a lower-case `z` in its name stands for five rules, in which `A`, `C`, `L`, `N` and \

@@ -76,7 +76,15 @@ fn assemble<'a, 'p>(
 
 /// Reports what is wrong or suspect, just as compiling would. `None` means that it was an error.
 fn check(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<()> {
-    assemble(request, Purpose::Text, false, &Arena::new(), diagnostics).map(drop)
+    let arena = Arena::new();
+    let assembly = assemble(request, Purpose::Text, false, &arena, diagnostics)?;
+    // A file of macros alone is meant to be included, and needs no tape.
+    let is_empty = matches!(&assembly.output, Output::Code(code) if code.tokens.is_empty());
+    let is_define = |token: syntax::lexer::Token<'_>| token.text.eq_ignore_ascii_case("DEFINE");
+    if is_empty && syntax::lexer::tokens(request.text()).any(is_define) {
+        diagnostics.retain(|found| found.code != EMPTY_FOR_EVER);
+    }
+    Some(())
 }
 
 /// Each comment of a 6MAT text, with its offset.

@@ -22,7 +22,7 @@ pub(crate) enum FileKind {
 impl FileKind {
     /// The kind that the extension of `path` names.
     pub(crate) fn of(path: &Path) -> Option<FileKind> {
-        if path.extension()? == INSTRUCTIONS {
+        if path.extension()?.eq_ignore_ascii_case(INSTRUCTIONS) {
             return Some(FileKind::Instructions);
         }
         languages::for_file(path).map(FileKind::Program)

@@ -54,6 +54,10 @@ const FORMS: &[Form] = &[
     (&["|...|", "|", "||"], "raw directives",
      "FORMAT text between bars is written out as it stands, as in `|~3%|`."),
     (&["..."], "a rule's body", "In a template, the compiled contents of the block or group that the rule takes."),
+    (&["#helper", "#", "#CASE", "#JUST"], "a helper",
+     "A rule whose name starts with `#` can be called only from templates. If you define `#CASE` or `#JUST`, \
+      each clause given to a rule named `CASE…` or `JUST…` becomes a call of it, with the clause's number \
+      from 0, its key and its body."),
     (&["ERR"], "a refusal",
      "Between a template's backticks, makes the call an error. `ERR \"reason\", \"way round\"` says why."),
     (&[";"], "a comment", "Runs to the end of the line. In an instruction file it needs a line of its own."),

@@ -7,7 +7,8 @@ use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::call_text;
 use crate::languages::sixmat::rules::signature::{self, list};
-use crate::languages::sixmat::syntax::{Bracket, Item, ItemKind};
+use crate::languages::sixmat::syntax::placeholder::Form;
+use crate::languages::sixmat::syntax::{Bracket, Item, ItemKind, Operand};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
@@ -65,6 +66,10 @@ impl Expander<'_> {
         if !legend.is_empty() {
             diagnostic = diagnostic.note(list("where", legend));
         }
+        if site.instruction.replaces_built_in() {
+            let message = format!("your rules replace every built-in form of `{name}`");
+            diagnostic = diagnostic.related(site.instruction.rules[0].span, message);
+        }
         self.report(diagnostic.hint(hint), span, label)
     }
 }
@@ -117,7 +122,7 @@ impl Site<'_> {
         let (label, hint) = match self.respelling(index) {
             Some(respelt) => (
                 format!("{} does not fit here", value.description()),
-                format!("write `{respelt}`"),
+                self.respelling_hint(index, &respelt),
             ),
             None if index > 0
                 && self.body_that_fits(self.values[..index].to_vec()).is_some()
@@ -142,6 +147,20 @@ impl Site<'_> {
             .rules
             .iter()
             .all(|rule| rule.patterns.most_arguments() <= index)
+    }
+
+    /// In a template, it is the placeholder that needs another spelling, and not its value.
+    fn respelling_hint(&self, index: usize, respelt: &Value) -> String {
+        let form = match self.arguments.get(index).map(|argument| &argument.operand) {
+            Some(Operand::Placeholder(placeholder)) => Some(placeholder.form),
+            _ => None,
+        };
+        match (form, respelt) {
+            (Some(Form::Printed), _) => "put the placeholder's letter between apostrophes: between backticks, double quotes make it a string".to_owned(),
+            (Some(Form::Whole), Value::Character(_)) => "put the placeholder's letter between apostrophes, for the string's first character".to_owned(),
+            (Some(Form::Literal(0) | Form::Parameter(0)), Value::String(_)) => "put the placeholder's letter between double quotes, to make it a string".to_owned(),
+            _ => format!("write `{respelt}`"),
+        }
     }
 
     /// The same text as another type of literal, if that would fit.

@@ -30,6 +30,15 @@ impl<'a> Expander<'a> {
             CHARACTER_NAME if !in_program && self.look_up(CHARACTER_NAME, name).is_none() => {
                 return Ok(Callee::CharacterName);
             }
+            "#INCLUDE" | "#DEFINE" if in_program => {
+                let word = &name.text[1..];
+                let diagnostic = Diagnostic::new(
+                    codes::INTERNAL_INSTRUCTION,
+                    format!("`{word}` takes no `#`"),
+                )
+                .fix(format!("write `{word}`"), name.span, word);
+                return Err(self.report(diagnostic, name.span, "6MAT has no preprocessor"));
+            }
             text if text.starts_with('#') && in_program => {
                 let diagnostic = Diagnostic::new(codes::INTERNAL_INSTRUCTION, format!("`{text}` is an internal name"))
                     .hint("call the public instruction that uses it; if this is a comment, start it with `;`");
@@ -129,6 +138,11 @@ fn misused_word(name: &str) -> Option<(Diagnostic, &'static str)> {
             Diagnostic::new(codes::BAD_INCLUDE, "`INCLUDE` cannot stand inside a block")
                 .hint("write `INCLUDE \"file.6mat\"` outside every block; its macros can then be used anywhere"),
             "only allowed at the top level",
+        ),
+        "IMPORT" | "REQUIRE" if !name.ends_with('!') => (
+            Diagnostic::new(codes::UNKNOWN_NAME, format!("6MAT has no `{name}`"))
+                .hint("write `INCLUDE \"file.6mat\"` or `INCLUDE \"std/NAME\"`, outside every block"),
+            "unknown name",
         ),
         _ => return None,
     })

@@ -1,6 +1,6 @@
 //! What is said about the user's rules once a program has been expanded.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{Directive, Symbol, Token};
@@ -13,6 +13,7 @@ use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::{ExpansionId, Graph, Origin, Piece};
 use crate::languages::sixmat::rules::Rules;
 use crate::languages::sixmat::rules::review::{self, Review};
+use crate::source::Span;
 
 const OPENERS: [Symbol; 4] = [
     Symbol::Loop,
@@ -47,14 +48,24 @@ impl Expander<'_> {
         let findings = review.findings();
         // A broken rule that was called has had its error.
         let errors = self.diagnostics.iter().filter(|earlier| earlier.is_error());
-        let blamed: HashSet<_> = errors
+        let blamed: BTreeSet<_> = errors
             .flat_map(|error| error.backtrace.iter().chain(&error.related))
             .map(|label| (label.span.file, label.span.start))
             .collect();
         let is_new = |finding: &Diagnostic| {
             let place = finding.primary.as_ref().map(|label| label.span);
             let is_about_text = finding.code == codes::MISREAD_PLACEHOLDER;
-            is_about_text || place.is_none_or(|place| !blamed.contains(&(place.file, place.start)))
+            // The error for a call may point at one of its arguments.
+            let is_blamed = |place: Span| {
+                let end = if finding.is_error() {
+                    place.end
+                } else {
+                    place.start
+                };
+                let mut inside = blamed.range((place.file, place.start)..=(place.file, end));
+                inside.next().is_some()
+            };
+            is_about_text || !place.is_some_and(is_blamed)
         };
         self.diagnostics
             .extend(findings.into_iter().filter(is_new).map(review::as_warning));

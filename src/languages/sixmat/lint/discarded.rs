@@ -25,7 +25,7 @@ pub(super) fn check(code: &[Token<'_>], map: &SourceMap<'_>, warnings: &mut Warn
         .iter()
         .any(|token| token.is(Symbol::Crash) || token.is(Symbol::Call))
     {
-        Checker { map, warnings }.sequence(code, false);
+        Checker { map, warnings }.sequence(code, false, false);
     }
 }
 
@@ -42,13 +42,17 @@ struct Checker<'a, 'b> {
 }
 
 impl Checker<'_, '_> {
-    fn sequence(&mut self, body: &[Token<'_>], is_buffered: bool) -> Effects {
+    /// `has_printed` is whether something was printed that no test could have saved since.
+    fn sequence(
+        &mut self,
+        body: &[Token<'_>],
+        mut has_printed: bool,
+        is_buffered: bool,
+    ) -> Effects {
         let mut all = Effects::default();
-        // Whether something was printed that no break could have saved since.
-        let mut has_printed = false;
         for node in nodes(body) {
             let effects = match (Block::at_start(node), node[0].symbol) {
-                (Some(block), _) => with_stack(|| self.block(block, is_buffered)),
+                (Some(block), _) => with_stack(|| self.block(block, has_printed, is_buffered)),
                 (None, Some(symbol)) => self.directive(node[0], symbol, has_printed, is_buffered),
                 (None, None) => Effects {
                     prints: true,
@@ -62,12 +66,14 @@ impl Checker<'_, '_> {
         all
     }
 
-    fn block(&mut self, block: Block<'_, '_>, is_buffered: bool) -> Effects {
+    fn block(&mut self, block: Block<'_, '_>, has_printed: bool, is_buffered: bool) -> Effects {
         let symbol = block.open().symbol;
         let is_buffered = is_buffered || matches!(symbol, Some(Symbol::Case | Symbol::Justify));
+        let always_runs = symbol == Some(Symbol::Case)
+            || super::idle_break::runs_once(&block.open()) && block.close().colon;
         let mut all = Effects::default();
         for clause in block.clauses() {
-            let effects = self.sequence(clause.body, is_buffered);
+            let effects = self.sequence(clause.body, has_printed && always_runs, is_buffered);
             all.prints |= effects.prints;
             all.breaks |=
                 effects.breaks && matches!(symbol, Some(Symbol::Case | Symbol::Conditional));

@@ -27,7 +27,7 @@ pub(super) fn check(code: &[Token<'_>], map: &SourceMap<'_>, warnings: &mut Warn
     }
 }
 
-fn runs_once(open: &Token<'_>) -> bool {
+pub(super) fn runs_once(open: &Token<'_>) -> bool {
     open.is(Symbol::Loop) && open.at && open.parameters == [Parameter::Integer(1)]
 }
 
@@ -44,9 +44,9 @@ fn for_last_breaks<'p>(block: Block<'_, 'p>, visit: &mut impl FnMut(Token<'p>)) 
     }
 }
 
-/// Where the programmer wrote the break `last`, if that was for this very `block`. One in a macro
-/// may have something to skip in another use, and one that compares strings decides where reading
-/// stops.
+/// Where the programmer wrote the break `last`, if that was for this very `block`. One that compares
+/// strings decides where reading stops. One in a macro may have something to skip in another use,
+/// so the macro's use is blamed, and only for a plain `BREAK`.
 fn idle_place(last: Token<'_>, block: Block<'_, '_>, map: &SourceMap<'_>) -> Option<Span> {
     let open = map.span(block.open().from);
     let (is_loop, depth) = (
@@ -60,7 +60,14 @@ fn idle_place(last: Token<'_>, block: Block<'_, '_>, map: &SourceMap<'_>) -> Opt
     let is_idle = call.rule.is_standard
         && call.rule.name.starts_with("BR")
         && call.arguments.iter().all(|value| value.length().is_none())
-        && !is_loop
-        && map.macro_depth(last) <= depth;
-    is_idle.then_some(place)
+        && !is_loop;
+    if map.macro_depth(last) <= depth {
+        return is_idle.then_some(place);
+    }
+    if !is_idle || !call.rule.is("BREAK") {
+        return None;
+    }
+    let mut uses =
+        (map.steps(last).into_iter()).filter(|step| matches!(step.origin, Origin::Definition(_)));
+    Some(uses.nth(depth)?.site).filter(|site| site.file == place.file)
 }

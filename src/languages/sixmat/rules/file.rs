@@ -135,9 +135,7 @@ fn rules_of_line(
         return Err(Box::new(error));
     }
     let [name, patterns @ .., template] = &columns[..] else {
-        let diagnostic = Diagnostic::new(codes::MALFORMED_RULE, "this rule has no template")
-            .at(span, "only one column");
-        return Err(Box::new(diagnostic.hint("put two spaces or a tab between columns; a template that gives nothing is two backticks")));
+        return Err(Box::new(misspelling::one_column(line, span)));
     };
     if !is_name(name.text) {
         let diagnostic = Diagnostic::new(codes::MALFORMED_RULE, "a rule starts with a name")

@@ -60,8 +60,54 @@ pub(super) fn in_patterns(error: Diagnostic, span: Span, columns: &[Token<'_>]) 
     } else if column.text.contains(' ') && placeholder_length(column.text).is_some() {
         error.hint("one space does not end a column; put two spaces or a tab between patterns")
     } else {
-        error
+        match pattern_hint(column.text) {
+            Some(hint) => error.hint(hint),
+            None => error,
+        }
     }
+}
+
+/// What to write for `text`, which is nearly a pattern, or is part of the template.
+fn pattern_hint(text: &str) -> Option<String> {
+    let straight = text.replace(['‘', '’'], "'").replace(['“', '”'], "\"");
+    Some(match text.as_bytes() {
+        _ if text.contains('`') => {
+            "two spaces end a column, so put none between the template's calls, or write them in one pair of backticks".to_owned()
+        }
+        [b'%' | b'+' | b'-' | b'\'' | b'"' | b'_' | b'*', b'a'..=b'z'] => {
+            format!("a pattern's letter is a capital: write `{}`, in the template too", text.to_uppercase())
+        }
+        [b'%' | b'+' | b'-' | b'\'' | b'"' | b'_' | b'*', name @ ..] if name.len() > 1 && name.iter().all(u8::is_ascii_alphabetic) => {
+            format!("a pattern's name is one capital letter, as in `{}`", text[..2].to_uppercase())
+        }
+        [b'{', .., b'}'] if !text.contains('#') => "write `{...}`, with three full stops".to_owned(),
+        [b'[', .., b']'] if !text.contains('#') => "write `[...]`, with three full stops".to_owned(),
+        [b'@', ..] => {
+            "only a macro has `@` parameters; a rule matches any argument with `_I`, and its guards are `@FIRST`, `@LAST` and `@INIT`".to_owned()
+        }
+        _ if straight != text => format!("write straight quotes: `{straight}`"),
+        _ => return None,
+    })
+}
+
+/// The error for a `line` that has only one column.
+pub(super) fn one_column(line: &str, span: Span) -> Diagnostic {
+    let first = line.split_whitespace().next().unwrap_or_default();
+    let hint = match &*first.to_uppercase() {
+        "DEFINE" => "a `DEFINE` belongs in a `.6mat` file, which a program can `INCLUDE`",
+        "INCLUDE" => {
+            "an instruction file includes no other; name both in the program, or give both with `--macros`"
+        }
+        _ if first.starts_with(['`', '~']) => {
+            "a rule cannot go on over a line break; join the lines, or give this part to a helper rule"
+        }
+        _ => {
+            "put two spaces or a tab between columns; a template that gives nothing is two backticks"
+        }
+    };
+    Diagnostic::new(codes::MALFORMED_RULE, "this rule has no template")
+        .at(span, "only one column")
+        .hint(hint)
 }
 
 /// The length of the placeholder that `text` would start with, in a rule with the right pattern.
@@ -84,6 +130,12 @@ pub(super) fn placeholder_length(text: &str) -> Option<usize> {
 pub(super) fn step_length(placeholder: &str, after: &str) -> Option<usize> {
     let sign = usize::from(after.starts_with(['+', '-', '*', '/']));
     let digits = after[sign..].bytes().take_while(u8::is_ascii_digit).count();
+    if sign > 0
+        && matches!(after.as_bytes(), [_, b'A'..=b'Z', ..])
+        && !after[2..].starts_with(char::is_alphanumeric)
+    {
+        return Some(2);
+    }
     // `+N-10` is read as `+N-1` and a zero.
     (digits > 0 && (sign > 0 || placeholder.ends_with('1'))).then_some(sign + digits)
 }
@@ -113,6 +165,14 @@ pub(super) fn in_template(
         (fault.end - span.start) as usize,
     );
     let spellings = Spellings::new(patterns);
+    if is_spaced_step(text, start) {
+        return spaced_step().at(fault, "no such step");
+    }
+    if let Some(letter) = text[start..end].strip_prefix('~')
+        && is_letter_of(letter, patterns)
+    {
+        return unknown_placeholder(letter, patterns).at(span.part(start + 1..end), UNKNOWN);
+    }
     // The fault may lie just after the placeholder, or be a directive that holds it.
     let starts = text.char_indices().map(|(offset, _)| offset);
     for offset in starts.filter(|offset| (start.saturating_sub(2)..end).contains(offset)) {
@@ -136,6 +196,35 @@ pub(super) fn in_template(
         }
     }
     error
+}
+
+/// Whether `text` has an operator at `offset` that a space parts from a placeholder, as in `+N - 1`.
+fn is_spaced_step(text: &str, offset: usize) -> bool {
+    let before = text[..offset].strip_suffix(' ').unwrap_or_default();
+    let placeholder = before.get(before.len().saturating_sub(2)..);
+    let mut rest = text[offset..].chars();
+    rest.next()
+        .is_some_and(|operator| "+-*/".contains(operator))
+        && rest.next() == Some(' ')
+        && placeholder.is_some_and(|placeholder| placeholder_length(placeholder).is_some())
+}
+
+fn spaced_step() -> Diagnostic {
+    Diagnostic::new(
+        codes::MALFORMED_TEMPLATE,
+        "a template has no arithmetic with spaces in it",
+    )
+    .note("a step is written as in `+N-1`")
+    .hint(STEP_HINT)
+}
+
+/// Whether `text` is the name of a pattern without its sign, as `N` is of `+N`.
+fn is_letter_of(text: &str, patterns: &Patterns) -> bool {
+    let mut letters = patterns
+        .arguments
+        .iter()
+        .filter_map(|pattern| pattern.name.get(1..));
+    letters.any(|letter| letter.eq_ignore_ascii_case(text))
 }
 
 pub(super) const UNKNOWN: &str = "no pattern gives this";
@@ -176,10 +265,16 @@ impl Rules {
         sources: &Sources,
     ) -> Option<Diagnostic> {
         let written = &sources.text(name.span.file)[name.span.range()];
-        if let Some(caller) = caller.filter(|caller| caller.span.file == name.span.file)
-            && (placeholder_length(written).is_some() || is_count_placeholder(written))
-        {
-            return Some(unknown_placeholder(written, &caller.patterns));
+        if let Some(caller) = caller.filter(|caller| caller.span.file == name.span.file) {
+            if is_spaced_step(sources.text(name.span.file), name.span.start as usize) {
+                return Some(spaced_step());
+            }
+            if placeholder_length(written).is_some()
+                || is_count_placeholder(written)
+                || is_letter_of(written, &caller.patterns)
+            {
+                return Some(unknown_placeholder(written, &caller.patterns));
+            }
         }
         let bare = name.text.trim_end_matches('!');
         let (rule, family) = self.own_rules().find_map(|rule| {

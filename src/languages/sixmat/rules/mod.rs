@@ -106,6 +106,11 @@ impl Instruction {
         self.rules[0].is_standard
     }
 
+    /// Whether these rules of the user's take the place of different built-in ones.
+    pub(crate) fn replaces_built_in(&self) -> bool {
+        !self.is_standard() && built_in::find(&self.name).is_some()
+    }
+
     /// The words that some rule takes after `values`.
     pub(crate) fn words_after<'a>(
         &'a self,

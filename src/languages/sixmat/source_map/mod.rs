@@ -155,6 +155,10 @@ impl Origins for SourceMap<'_> {
                 .notes
                 .insert(0, format!("expanded as: {}", calls.join(" → ")));
         }
+        // A fault inside the library nearly always comes from where the program left the pointer.
+        let own_call = steps.iter().rfind(|step| step.site.file == self.program);
+        let contract = own_call.filter(|_| fault.file != self.program);
+        (diagnostic.notes).extend(contract.and_then(|step| step.contract(self.sources)));
         backtrace::attach(
             diagnostic,
             &steps,

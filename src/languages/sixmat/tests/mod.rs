@@ -5,6 +5,7 @@ pub(super) mod extensions;
 mod library;
 mod limits;
 mod macro_files;
+mod mistakes;
 mod model;
 mod own_instructions;
 mod programs;
