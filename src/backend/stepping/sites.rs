@@ -117,7 +117,7 @@ impl Sites {
 
     /// The arguments that the source of `site` can name, outermost first. The callers of a block
     /// that is passed to a macro are those of the place where it was written.
-    pub(super) fn visible_arguments(&self, site: SiteId) -> Vec<&str> {
+    pub(crate) fn visible_arguments(&self, site: SiteId) -> Vec<&str> {
         let mut visible = Vec::new();
         for arguments in self
             .callers(site)

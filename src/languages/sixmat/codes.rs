@@ -42,9 +42,10 @@ crate::diagnostic::codes! {
      can be used only between those braces. A macro does not see the parameters of the code that \
      uses it, so pass them on. Names ignore case.";
 
-    BAD_PARAMETER = "E0121", "A name that a parameter cannot have",
+    BAD_PARAMETER = "E0121", "A parameter that cannot be declared",
     "A name is `@` and letters, digits, `-` or `_`. It cannot end in `-` and digits, because `@n-1` \
-     is one less than `@n`. The parameters of one macro or `EACH` have different names.";
+     is one less than `@n`. The parameters of one macro or `EACH` have different names. A \
+     macro may have one block parameter, which comes last and stands in braces.";
 
     MALFORMED_EACH = "E0122", "A malformed EACH",
     "A repetition is `EACH @a IN list { ... }`, where the list is a string or a range. With several \

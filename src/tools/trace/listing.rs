@@ -24,7 +24,7 @@ struct Row {
     count: Option<u64>,
 }
 
-/// The program, and each instruction file that it uses.
+/// The program, and each other file that it uses.
 pub(super) struct Listing<'a> {
     sources: &'a Sources,
     sites: &'a Sites,
@@ -111,6 +111,13 @@ impl<'a> Listing<'a> {
         let (place, caller) = (self.sites.list[site].place, self.sites.list[site].caller);
         let Position { line, column } = self.position(place);
         let mut value = json!({"line": line, "column": column});
+        if place.file != self.sites.list[Sites::PROGRAM].place.file {
+            value["file"] = json!(shown(self.sources.file(place.file).name.chars()));
+        }
+        let arguments = self.sites.visible_arguments(site);
+        if !arguments.is_empty() {
+            value["arguments"] = json!(shown(arguments.join(", ").chars().take(LONGEST_LINE)));
+        }
         if let Some(index) = self.row_at(place) {
             let row = self.rows[index].span;
             let text = self.sources.text(place.file);

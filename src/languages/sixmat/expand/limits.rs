@@ -25,7 +25,7 @@ const WORK_FOR_RECURSION: usize = 6_000_000;
 const TEXT_FOR_EACH_PIECE: usize = 64;
 
 /// How many turns all the `EACH`es of a program may make, and keys all its ranges may give.
-const MAX_TURNS: u64 = 4_000_000;
+pub(super) const MAX_TURNS: u64 = 4_000_000;
 /// A turn stands for source that was not written, so the first million each bring work with them.
 const TURNS_THAT_BRING_WORK: u64 = 1_000_000;
 const WORK_FOR_EACH_TURN: usize = 16;
@@ -64,7 +64,7 @@ impl Expander<'_> {
         let label = match (inner, total <= MAX_TURNS) {
             (_, true) => format!("{total} more turns, after {} so far", self.turns),
             (0, _) => format!("{turns} turns"),
-            _ => format!("{turns} turns, with at least {inner} more in each"),
+            _ => format!("{turns} turns, and too many more inside them"),
         };
         self.has_given_up = true;
         Err(self.report(diagnostic, site, label))

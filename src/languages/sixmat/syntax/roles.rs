@@ -111,9 +111,11 @@ fn declare<'a>(
                         is_block,
                     },
                 );
-                declarations
-                    .names
-                    .push((token.text.to_uppercase(), span_of(&token), is_block));
+                declarations.names.push((
+                    token.text.to_uppercase(),
+                    span_of(&token),
+                    std::mem::take(&mut is_block),
+                ));
             }
             _ => {}
         }

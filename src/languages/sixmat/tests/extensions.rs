@@ -338,6 +338,9 @@ fn what_cannot_end_in_time_is_refused_without_being_built() {
         nested("twice! [", "]"),
         nested("CASEV! { 'a', 'b' {", "} }"),
         nested("EACH @n IN 1..2 {", "}"),
+        "DO { EACH @a IN 1..999999 { LOOP { EACH @b IN 1..@a { COPY @b } } } }".to_owned(),
+        "DEFINE m! @n { EACH @b IN 1..999999 { COPY @b } } DO { EACH @a IN 1..9 { m! @a } }"
+            .to_owned(),
         "DO { CASER! { 0..9223372036854775807 { } } }".to_owned(),
         "DO { EACH @n IN -9223372036854775807..9223372036854775807 { } }".to_owned(),
     ] {

@@ -160,6 +160,14 @@ impl<'a> Definitions<'a> {
         self.by_name[index].signature.parameters.len()
     }
 
+    pub(super) fn takes_block(&self, index: usize) -> bool {
+        self.by_name[index].signature.block.is_some()
+    }
+
+    pub(super) fn body(&self, index: usize) -> &'a [Item] {
+        self.by_name[index].items
+    }
+
     pub(super) fn names(&self) -> impl Iterator<Item = &'a Name> {
         self.by_name
             .values()

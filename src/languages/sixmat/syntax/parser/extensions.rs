@@ -114,7 +114,16 @@ impl<'a> Parser<'a> {
         for token in header {
             let span = self.whole.part(token.offset..token.end());
             match token.rule {
-                Rule::block_parameter => (is_block, lacks_comma) = (true, None),
+                Rule::block_parameter => {
+                    (is_block, lacks_comma) = (true, None);
+                    let is_last = !header
+                        .iter()
+                        .rev()
+                        .take_while(|later| later.offset >= token.end())
+                        .any(|later| later.rule == Rule::parameter);
+                    self.diagnostics
+                        .extend(bad_block(token.text, span, is_last));
+                }
                 Rule::comma => lacks_comma = None,
                 Rule::parameter => {
                     self.diagnostics.extend(
@@ -126,7 +135,9 @@ impl<'a> Parser<'a> {
                     let earlier = seen.insert(name.clone(), span);
                     self.diagnostics
                         .extend(bad_declaration(token.text, span, earlier));
-                    declarations.names.push((name, span, is_block));
+                    declarations
+                        .names
+                        .push((name, span, std::mem::take(&mut is_block)));
                 }
                 _ => {}
             }
@@ -192,7 +203,7 @@ impl<'a> Parser<'a> {
             .map(|span| &text[span.range().start - base..span.range().end - base])
             .collect();
         match nearest(name, visible.iter().copied()) {
-            _ if name.contains('+') || !split_amount(name).1.is_empty() => {
+            _ if name.contains('+') || name.ends_with('-') || !split_amount(name).1.is_empty() => {
                 diagnostic.hint("a parameter takes one literal amount, as in `@n+2`")
             }
             // Any two names of one letter are alike.
@@ -268,6 +279,25 @@ fn bad_declaration(name: &str, span: Span, earlier: Option<Span>) -> Option<Diag
     let diagnostic =
         refusal(format!("`{name}` is declared twice")).related(earlier?, "first declared here");
     Some(diagnostic.hint("give it another name; names ignore case"))
+}
+
+fn bad_block(text: &str, span: Span, is_last: bool) -> Option<Diagnostic> {
+    let refusal =
+        |title: &str| Diagnostic::new(codes::BAD_PARAMETER, title).at(span, "declared here");
+    if !is_last {
+        let diagnostic = refusal("a block parameter must be the last one");
+        return Some(
+            diagnostic.hint("a use has one body, after all its arguments; move this to the end"),
+        );
+    }
+    let braced = format!("{{{}}}", &text[1..text.len() - 1]);
+    let diagnostic =
+        (braced != text).then(|| refusal("a block parameter is declared in braces"))?;
+    Some(diagnostic.fix(
+        "write braces; it takes a group as well as a block",
+        span,
+        braced,
+    ))
 }
 
 fn unbounded_range(span: Span, label: &str) -> Diagnostic {

@@ -1,16 +1,15 @@
 //! `EACH`.
 
+mod estimate;
+
 use std::sync::Arc;
 
-use sixmat_runtime::stack::with_stack;
-
-use super::parameters::known_value;
 use super::{Attempt, Expander, Failed, Following, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::graph::{Bindings, Origin, value_text};
-use crate::languages::sixmat::syntax::{Each, Item, ItemKind, Name};
+use crate::languages::sixmat::syntax::{Each, Item, Name};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
@@ -29,7 +28,8 @@ impl Expander<'_> {
         *following = &following[1..];
         let lists = self.evaluate(&each.lists, scope)?;
         let turns = self.count_turns(each, &lists, site)?;
-        self.check_turns(turns, least_turns(items, scope.parameters), site)?;
+        let inner = self.least_inner_turns(&lists, turns, items, scope);
+        self.check_turns(turns, inner, site)?;
         let mut lists: Vec<_> = lists.iter().map(values_of).collect();
         let failures = self.failures;
         let mut parameters = scope.parameters.to_vec();
@@ -135,22 +135,4 @@ fn values_of(list: &Value) -> Box<dyn Iterator<Item = Value> + '_> {
         Value::Range(range) => range.values(),
         _ => Box::new(std::iter::empty()),
     }
-}
-
-/// How many turns `items` are certain to make, whatever the values of the variables that are not
-/// among `parameters`. This refuses a hopeless nest of repetitions before its first turn.
-fn least_turns(items: &[Item], parameters: &[Value]) -> u64 {
-    let turns_of = |pair: &[Item]| {
-        let ItemKind::Each(each) = &pair[0].kind else {
-            return None;
-        };
-        let turns = length_of(&known_value(&each.lists.first()?.operand, parameters)?)?;
-        let items = pair[1].body_items()?;
-        let inner = with_stack(|| least_turns(items, parameters));
-        Some(turns.saturating_mul(inner.saturating_add(1)))
-    };
-    items
-        .windows(2)
-        .filter_map(turns_of)
-        .fold(0, u64::saturating_add)
 }
