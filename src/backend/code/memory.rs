@@ -11,6 +11,11 @@ use crate::source::Sources;
 /// Compiling may take this much whatever the limit, so that a small limit still lets a run begin.
 const ALWAYS_ALLOWED: u64 = 16 << 20;
 
+/// Growing data asks the system for more after at least this many bytes.
+const STEP: u64 = 8 << 20;
+/// Asking for less would leave no margin, and would teach glibc to keep large arrays on its heap.
+const LEAST_PROBE: u64 = 48 << 20;
+
 /// The bytes of one directive in the tree that the engines run, with its share of a block's.
 const TREE_TOKEN: u64 = 96;
 
@@ -40,54 +45,111 @@ impl Purpose {
     }
 }
 
-/// The most memory that compiling a program may take.
+/// The memory that compiling a program may take, and how much of it is spent.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct MemoryLimit(u64);
+pub(crate) struct Allowance {
+    limit: u64,
+    spent: u64,
+    /// A total up to this needs no new look at the limit or at the system.
+    granted: u64,
+}
 
-impl MemoryLimit {
-    pub(crate) fn of(sources: &Sources) -> MemoryLimit {
-        MemoryLimit(sources.memory_limit())
+impl Default for Allowance {
+    /// As much as the system gives.
+    fn default() -> Allowance {
+        Allowance {
+            limit: u64::MAX,
+            spent: 0,
+            granted: ALWAYS_ALLOWED,
+        }
+    }
+}
+
+impl Allowance {
+    pub(crate) fn of(sources: &Sources) -> Allowance {
+        Allowance {
+            limit: sources.memory_limit(),
+            ..Allowance::default()
+        }
     }
 
-    pub(crate) fn allows(self, bytes: u64) -> bool {
-        bytes <= self.0.max(ALWAYS_ALLOWED)
+    /// Counts `bytes` that are in use from now on.
+    pub(crate) fn spend(&mut self, bytes: u64) {
+        self.spent = self.spent.saturating_add(bytes);
     }
 
-    /// The error for a program that has used up the limit. The caller says where.
-    pub(crate) fn reached(self) -> Diagnostic {
+    /// Whether `bytes` more than are spent are within the limit.
+    pub(crate) fn allows(&self, bytes: u64) -> bool {
+        self.spent.saturating_add(bytes) <= self.limit.max(ALWAYS_ALLOWED)
+    }
+
+    /// The error for a phase whose data has grown to `bytes`, unless it may grow on. The caller says
+    /// where. This is quick enough to ask at every step.
+    #[inline]
+    pub(crate) fn refusal(&mut self, bytes: u64) -> Option<Diagnostic> {
+        if self.spent.saturating_add(bytes) <= self.granted {
+            return None;
+        }
+        self.extend(bytes)
+    }
+
+    #[cold]
+    fn extend(&mut self, bytes: u64) -> Option<Diagnostic> {
+        if !self.allows(bytes) {
+            return Some(self.reached());
+        }
+        // Most of the data may be in one array, which doubles when it is full.
+        if !is_available(bytes) {
+            return Some(self.exhausted());
+        }
+        self.granted = (self.spent + bytes + (bytes / 8).max(STEP)).min(self.limit);
+        None
+    }
+
+    /// The error for a phase that is about to need `bytes` at once, unless it can have them.
+    pub(crate) fn refusal_ahead(&self, bytes: u64) -> Option<Diagnostic> {
+        let total = self.spent.saturating_add(bytes);
+        let diagnostic = if !self.allows(bytes) {
+            self.reached()
+        } else if bytes > ALWAYS_ALLOWED && !is_available(bytes) {
+            self.exhausted()
+        } else {
+            return None;
+        };
+        Some(diagnostic.note(format!(
+            "the program needs about {} MiB",
+            total.div_ceil(1 << 20)
+        )))
+    }
+
+    fn reached(&self) -> Diagnostic {
         let title = format!(
             "compiling would pass the memory limit of {}",
-            ByteSize(self.0)
+            ByteSize(self.limit)
         );
         Diagnostic::new(codes::COMPILING_MEMORY, title)
             .hint("raise the limit with `--max-memory`, or make the program smaller")
     }
 
-    /// The error for a program that is about to need `bytes` at once, unless it can have them.
-    pub(crate) fn refusal(self, bytes: u64) -> Option<Diagnostic> {
-        let needs = format!("the program needs about {} MiB", bytes.div_ceil(1 << 20));
-        if !self.allows(bytes) {
-            return Some(self.reached().note(needs));
-        }
-        (bytes > ALWAYS_ALLOWED && !is_available(bytes)).then(|| {
-            Diagnostic::new(
-                codes::COMPILING_MEMORY,
-                "the system has too little memory to compile this",
-            )
-            .note(format!(
-                "{needs}, which is within the memory limit of {}",
-                ByteSize(self.0)
-            ))
-            .hint("make the program smaller, or give the process more memory")
-        })
+    fn exhausted(&self) -> Diagnostic {
+        let note = format!(
+            "it has less to give than the memory limit of {}",
+            ByteSize(self.limit)
+        );
+        Diagnostic::new(
+            codes::COMPILING_MEMORY,
+            "the system has too little memory to compile this",
+        )
+        .note(note)
+        .hint("make the program smaller, or give the process more memory")
     }
 }
 
 /// Whether the system grants `bytes` now. None of them is touched, so asking costs little.
 fn is_available(bytes: u64) -> bool {
     let mut probe = Vec::<u8>::new();
-    let is_granted =
-        usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
+    let is_granted = usize::try_from(bytes.max(LEAST_PROBE))
+        .is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
     // Otherwise the compiler may leave out an allocation that nothing uses.
     std::hint::black_box(&probe);
     is_granted

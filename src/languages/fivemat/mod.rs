@@ -6,7 +6,7 @@ mod warnings;
 use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self, Sequence};
 
-use crate::backend::code::memory::{MemoryLimit, Purpose};
+use crate::backend::code::memory::{Allowance, Purpose};
 use crate::backend::code::{Arena, Code, Provenance};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level};
@@ -75,7 +75,8 @@ impl FormatLanguage for FiveMat {
 
 /// Parses a `.5mat` file. `None` means that an error was reported.
 fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
-    if let Some(refusal) = MemoryLimit::of(request.sources).refusal(memory_to_parse(request.text()))
+    if let Some(refusal) =
+        Allowance::of(request.sources).refusal_ahead(memory_to_parse(request.text()))
     {
         diagnostics.push(refusal.at(Span::new(request.file, 0..0), "this program"));
         return None;

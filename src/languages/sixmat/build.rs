@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sixmat_runtime::syntax::{self as format, Builder, SyntaxError, SyntaxErrorKind, Token};
+use sixmat_runtime::syntax::{self as format, Builder, SyntaxError, SyntaxErrorKind};
 
 use super::codes;
 use super::emit::{Emitted, Settings, emit};
@@ -85,19 +85,19 @@ fn raw_faults(graph: &Graph, check_brackets: bool) -> BTreeMap<Span, SyntaxError
         .flat_map(|expansion| &expansion.pieces);
     let fault = |piece: &Piece| match *piece {
         Piece::Call { site, callee, .. } if matches!(graph[callee].origin, Origin::Raw) => {
-            Some((site, raw_fault(&graph[callee].pieces, check_brackets)?))
+            Some((site, raw_fault(graph, callee, check_brackets)?))
         }
         _ => None,
     };
     pieces.filter_map(fault).collect()
 }
 
-fn raw_fault(raw: &[Piece], check_brackets: bool) -> Option<SyntaxError> {
+fn raw_fault(graph: &Graph, raw: ExpansionId, check_brackets: bool) -> Option<SyntaxError> {
     let mut builder = Builder::default();
-    for piece in raw {
+    for piece in &graph[raw].pieces {
         match piece {
             Piece::Verbatim(control) => return format::tokenize(control).err(),
-            Piece::Token(token) if check_brackets => builder.push(Token::clone(token)),
+            Piece::Token(token) if check_brackets => builder.push(graph[*token].clone()),
             _ => {}
         }
     }

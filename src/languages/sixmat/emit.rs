@@ -5,11 +5,10 @@
 
 use std::ops::ControlFlow;
 
-use rustc_hash::FxHashMap;
 use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{self as format, Parameter, Symbol};
 
-use super::graph::{ExpansionId, Graph, Origin, Piece};
+use super::graph::{ExpansionId, Graph, Origin, Piece, TokenId};
 use crate::backend::code::{Atom, Pool, Provenance, Token};
 use crate::source::{FileId, Span};
 
@@ -52,8 +51,7 @@ pub(super) fn emit<'g, 'p>(
         next: 0,
         depth: 0,
         iteration: Iteration::NotJustOpened,
-        atoms: Vec::new(),
-        first_atoms: FxHashMap::default(),
+        atoms: vec![None; expected.min(graph.token_count())],
     };
     let _ = emitter.expansion(root, None);
     emitter.out
@@ -83,9 +81,8 @@ struct Emitter<'a, 'g, 'p> {
     next: u32,
     depth: usize,
     iteration: Iteration,
-    /// The atoms for the tokens of each expansion met so far, and where each expansion's begin.
-    atoms: Vec<&'p Atom<'p>>,
-    first_atoms: FxHashMap<ExpansionId, u32>,
+    /// The atom for each token that has been met. A small part of a graph has room for only some.
+    atoms: Vec<Option<&'p Atom<'p>>>,
 }
 
 impl<'p> Emitter<'_, '_, 'p> {
@@ -116,16 +113,14 @@ impl<'p> Emitter<'_, '_, 'p> {
 
     fn pieces(&mut self, id: ExpansionId, binding: Option<&Binding<'_>>) -> ControlFlow<()> {
         let expansion = &self.graph[id];
-        let mut next_atom = None;
         for piece in &expansion.pieces {
             if self.next as usize >= self.settings.most_tokens {
                 return ControlFlow::Break(());
             }
             match *piece {
-                Piece::Token(_) => {
-                    let index = next_atom.unwrap_or_else(|| self.first_atom(id));
-                    next_atom = Some(index + 1);
-                    self.token(self.atoms[index], &expansion.origin);
+                Piece::Token(token) => {
+                    let atom = self.atom(token);
+                    self.token(atom, &expansion.origin);
                 }
                 Piece::Verbatim(ref control) => {
                     self.iteration = Iteration::NotJustOpened;
@@ -157,18 +152,15 @@ impl<'p> Emitter<'_, '_, 'p> {
         ControlFlow::Continue(())
     }
 
-    fn first_atom(&mut self, id: ExpansionId) -> usize {
-        *self.first_atoms.entry(id).or_insert_with(|| {
-            let first = self.atoms.len() as u32;
-            for piece in &self.graph[id].pieces {
-                let Piece::Token(token) = piece else { continue };
-                self.atoms.push(match &**token {
-                    format::Token::Text(text) => self.pool.text(&text.text),
-                    format::Token::Directive(directive) => self.pool.directive(directive),
-                });
-            }
-            first
-        }) as usize
+    fn atom(&mut self, id: TokenId) -> &'p Atom<'p> {
+        let make = || match &self.graph[id] {
+            format::Token::Text(text) => self.pool.text(&text.text),
+            format::Token::Directive(directive) => self.pool.directive(directive),
+        };
+        match self.atoms.get_mut(id.0 as usize) {
+            Some(atom) => atom.get_or_insert_with(make),
+            None => make(),
+        }
     }
 
     fn token(&mut self, atom: &'p Atom<'p>, origin: &Origin) {

@@ -2,6 +2,7 @@
 
 use super::lexed::Lexed;
 use super::{ProgramAnalysis, RuleFile, Target};
+use crate::backend::code::memory::Allowance;
 use crate::language::Request;
 use crate::language::editor::Edit;
 use crate::languages::sixmat::rules::{Instruction, REFUSAL, Rules};
@@ -204,7 +205,12 @@ fn meaning(lexed: &Lexed<'_>) -> (Vec<Option<usize>>, usize) {
         _ => None,
     };
     let mut faults = Vec::new();
-    syntax::parse(lexed.file, lexed.text, &mut faults);
+    syntax::parse(
+        lexed.file,
+        lexed.text,
+        &mut Allowance::default(),
+        &mut faults,
+    );
     let repeats = faults
         .iter()
         .filter(|fault| fault.code == codes::BAD_PARAMETER);

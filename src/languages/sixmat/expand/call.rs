@@ -128,7 +128,7 @@ impl Expander<'_> {
             && let Some(choice) = site.choose(body.bracket())
         {
             *following = &following[1..];
-            return self.apply_with_body(site, choice, body, scope);
+            return self.apply_with_body((site.span, site.situation), choice, body, scope);
         }
         match site.choose(None) {
             Some((rule, arguments)) => self.apply(
@@ -152,7 +152,7 @@ impl Expander<'_> {
     #[inline(never)]
     pub(super) fn apply_with_body(
         &mut self,
-        site: &Site<'_>,
+        (site, situation): (Span, Situation),
         (rule, arguments): Choice,
         body: &Item,
         scope: Scope<'_>,
@@ -185,9 +185,9 @@ impl Expander<'_> {
             rule,
             arguments,
             body: Some((bracket, contents.id)),
-            situation: site.situation,
+            situation,
         };
-        self.apply(invocation, site.span, contents.is_forwarded, scope)
+        self.apply(invocation, site, contents.is_forwarded, scope)
     }
 
     /// Expands a block, a group or raw directives, without their brackets.

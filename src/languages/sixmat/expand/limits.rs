@@ -1,7 +1,7 @@
 //! The limits that make every expansion end, quickly and in bounded memory.
 
-use super::{Attempt, Expander, Goal};
-use crate::backend::code::memory::{MemoryLimit, Purpose};
+use super::{Attempt, Expander, Failed, Goal};
+use crate::backend::code::memory::{Allowance, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::languages::sixmat::backtrace::Step;
@@ -123,11 +123,8 @@ impl Expander<'_> {
             )
             .note("expansion stopped at the limit on its work; the limit on its result is 256 MiB")
             .hint("repeat with `LOOP` or a directive's count, not by recursion")
-        } else if let Some((diagnostic, label)) = self.out_of_memory() {
-            self.has_given_up = true;
-            return Err(self.report(diagnostic, site, label));
         } else {
-            return Ok(());
+            return self.check_memory(site);
         };
         self.has_given_up = true;
         Err(self.report(diagnostic, site, "it had come this far"))
@@ -183,15 +180,20 @@ impl Expander<'_> {
     fn memory(&self) -> u64 {
         let unfinished = (self.stack.len() + self.hidden_depth) * LEVEL_MEMORY
             + self.pending.len() * size_of::<Piece>();
-        self.syntax_memory + self.graph.memory() + unfinished as u64
+        self.graph.memory() + unfinished as u64
     }
 
-    /// The error and its label for an expansion that has used up the memory.
-    fn out_of_memory(&self) -> Option<(Diagnostic, String)> {
-        let limit = MemoryLimit::of(self.request.sources);
-        if limit.allows(self.memory()) {
-            return None;
+    /// Gives up on the whole program at `site`, if its expansion has used up the memory.
+    #[inline]
+    pub(super) fn check_memory(&mut self, site: Span) -> Attempt {
+        match self.allowance.refusal(self.memory()) {
+            Some(refusal) => Err(self.report_no_memory(refusal, site)),
+            None => Ok(()),
         }
+    }
+
+    #[cold]
+    fn report_no_memory(&mut self, refusal: Diagnostic, site: Span) -> Failed {
         let is_own = |step: &&Step| step.origin.rule().is_none_or(|rule| !rule.is_standard);
         let label = match self.stack.iter().rfind(is_own) {
             Some(step) => format!(
@@ -200,7 +202,8 @@ impl Expander<'_> {
             ),
             None => "the limit was reached here".to_owned(),
         };
-        Some((limit.reached(), label))
+        self.has_given_up = true;
+        self.report(refusal, site, label)
     }
 
     /// Refuses a program that is too large to build, showing the path to its largest part.
@@ -229,10 +232,11 @@ impl Expander<'_> {
     }
 
     fn check_memory_to_build(&mut self, root: ExpansionId, purpose: Purpose) {
-        let limit = MemoryLimit::of(self.request.sources);
+        // By then the syntax trees will have been freed.
+        let mut limit = Allowance::of(self.request.sources);
+        limit.spend(self.request.text().len() as u64 + self.graph.memory());
         let memory = |part: Extent| purpose.memory(part.tokens.into(), part.size);
-        let Some(diagnostic) = limit.refusal(self.graph.memory() + memory(self.graph[root].extent))
-        else {
+        let Some(diagnostic) = limit.refusal_ahead(memory(self.graph[root].extent)) else {
             return;
         };
         let whole = memory(self.graph[root].extent);

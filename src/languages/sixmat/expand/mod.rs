@@ -21,6 +21,7 @@ mod outer;
 mod own_rules;
 mod parameters;
 mod recovery;
+mod repeated_calls;
 mod repetition;
 mod template;
 mod words;
@@ -38,12 +39,13 @@ use super::rules::Rules;
 use super::syntax::take_from;
 use super::syntax::{Body, Bracket, Item, ItemKind, Part};
 use super::value::Value;
-use crate::backend::code::memory::Purpose;
+use crate::backend::code::memory::{Allowance, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::source::{FileId, Span};
 use blocks::Block;
 use definitions::Definitions;
+use repeated_calls::RepeatedCalls;
 
 /// A whole program, expanded. After errors it holds the calls that did expand.
 pub(crate) struct Expanded {
@@ -79,7 +81,7 @@ pub(crate) fn expand(
         goal,
         // Finding the rule that left a bracket open takes each call's own expansion.
         shares_templates: goal != Goal::Describe && !own_rules::may_leave_brackets(rules),
-        syntax_memory: files.trees.iter().map(|(_, tree)| tree.memory).sum(),
+        allowance: files.allowance,
         included: files.trees[1..].iter().map(|(file, _)| *file).collect(),
         is_balanced: files.trees.iter().all(|(_, tree)| tree.is_balanced),
         definitions: Definitions::collect(files, rules, diagnostics),
@@ -89,6 +91,8 @@ pub(crate) fn expand(
         pending: Vec::new(),
         stack: Vec::new(),
         memo: FxHashMap::default(),
+        repeated_calls: RepeatedCalls::default(),
+        reports: 0,
         calls: Vec::new(),
         work_left: limits::work_budget(request, files),
         turns: 0,
@@ -164,8 +168,8 @@ struct Expander<'a> {
     rules: &'a Rules,
     goal: Goal,
     shares_templates: bool,
-    /// The bytes that the syntax trees take.
-    syntax_memory: u64,
+    /// What it has spent is the syntax trees, and the tables that are kept about them.
+    allowance: Allowance,
     /// The included 6MAT files.
     included: FxHashSet<FileId>,
     /// If not, items may be at the wrong depth, and their places are not held against them.
@@ -182,6 +186,9 @@ struct Expander<'a> {
     /// How many steps are left out of `stack`, because they only carried a block to its use.
     hidden_depth: usize,
     memo: FxHashMap<Invocation, ExpansionId>,
+    repeated_calls: RepeatedCalls,
+    /// How many faults have been found, even if they were not worth showing.
+    reports: usize,
     calls: Vec<(Span, ExpansionId)>,
     work_left: usize,
     /// How many turns of `EACH`, how many [`Block`]s and how many failed items there have been.
@@ -202,6 +209,7 @@ impl Expander<'_> {
         while let Some((item, rest)) = items.split_first() {
             items = rest;
             let first_piece = self.pending.len();
+            self.check_memory(item.span)?;
             match with_stack(|| self.item(item, &mut items, scope)) {
                 Ok(()) if scope.place == Place::Outside => self.check_outside(item, first_piece)?,
                 Ok(()) => {}
@@ -213,7 +221,7 @@ impl Expander<'_> {
 
     fn item(&mut self, item: &Item, following: Following<'_, '_>, scope: Scope<'_>) -> Attempt {
         match &item.kind {
-            ItemKind::Call(call) => self.call(call, item.span, following, scope),
+            ItemKind::Call(call) => self.shared_call(call, item.span, following, scope),
             ItemKind::Body(body) => self.lone_body(item, body, scope),
             ItemKind::Raw(parts) => self.lone_raw(parts, item.span, scope),
             ItemKind::Contents => self.plain_part(&Part::Contents, scope),

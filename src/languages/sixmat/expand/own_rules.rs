@@ -98,7 +98,7 @@ impl Expander<'_> {
                     steps.pop();
                     current = contents;
                 }
-                Some(Piece::Token(token)) => match &**token {
+                Some(&Piece::Token(token)) => match &self.graph[token] {
                     Token::Directive(directive) => break directive.clone(),
                     Token::Text(_) => return,
                 },
@@ -158,7 +158,7 @@ impl<'a> BracketCounter<'a> {
     fn of_piece(&mut self, piece: &Piece) -> i64 {
         match piece {
             Piece::Call { callee: inner, .. } | Piece::Contents(inner) => self.of_expansion(*inner),
-            Piece::Token(token) => match &**token {
+            Piece::Token(token) => match &self.graph[*token] {
                 Token::Directive(directive) if directive.symbol == self.opener => 1,
                 Token::Directive(directive) if directive.symbol.opener() == Some(self.opener) => -1,
                 _ => 0,

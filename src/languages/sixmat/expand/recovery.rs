@@ -71,6 +71,7 @@ impl Expander<'_> {
         span: Span,
         message: impl Into<String>,
     ) -> Failed {
+        self.reports += 1;
         let is_full = self.diagnostics.len() >= MOST_DIAGNOSTICS;
         if diagnostic.is_error() {
             self.has_given_up |= is_full;

@@ -41,7 +41,7 @@ impl Expander<'_> {
                         })?;
                 }
                 self.pending
-                    .push(Piece::Token(Box::new(Token::Directive(directive))));
+                    .push(self.graph.add_token(Token::Directive(directive)));
             }
             Part::Contents => self.pending.extend(scope.contents.map(Piece::Contents)),
             Part::Verbatim(control) => self.pending.push(Piece::Verbatim(control.clone())),
@@ -54,7 +54,7 @@ impl Expander<'_> {
         self.charge_for_text(text.len());
         if !text.is_empty() {
             self.pending
-                .push(Piece::Token(Box::new(Token::Text(Text { text, span }))));
+                .push(self.graph.add_token(Token::Text(Text { text, span })));
         }
     }
 

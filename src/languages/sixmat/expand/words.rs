@@ -6,11 +6,11 @@ use super::definitions::Use;
 use super::{Attempt, Expander, Following, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::syntax::{Call, Item, ItemKind, Name, Side};
+use crate::languages::sixmat::syntax::{Item, ItemKind, Name, SharedCall, Side};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
-fn as_call(item: &Item) -> Option<&Call> {
+fn as_call(item: &Item) -> Option<&SharedCall> {
     match &item.kind {
         ItemKind::Call(call) => Some(call),
         _ => None,
@@ -18,8 +18,9 @@ fn as_call(item: &Item) -> Option<&Call> {
 }
 
 /// The name that `items` starts with, if a comma stands before it.
-fn name_after_comma(items: &[Item]) -> Option<&Name> {
-    Some(&as_call(items.first()?)?.name).filter(|name| name.comma == Some(Side::Before))
+pub(super) fn name_after_comma(items: &[Item]) -> Option<&Name> {
+    let call = as_call(items.first()?).filter(|call| call.comma() == Some(Side::Before))?;
+    Some(&call.name)
 }
 
 impl Site<'_> {
@@ -27,7 +28,7 @@ impl Site<'_> {
     pub(super) fn takes_word(&self, item: &Item) -> bool {
         as_call(item).is_some_and(|call| {
             let mut words = self.instruction.words_after(&self.values);
-            words.any(|word| matches!(word, Value::Word(word) if **word == *call.name.text))
+            words.any(|word| matches!(word, Value::Word(word) if **word == *call.word()))
         })
     }
 }
@@ -64,7 +65,7 @@ impl Expander<'_> {
         while used.values.len() < self.definitions.parameter_count(used.index)
             && let Some((item, rest)) = following.split_first()
             && let Some(call) = as_call(item)
-            && (is_key(item) || self.rules.has_word(&call.name.text))
+            && (is_key(item) || self.rules.has_word(call.word()))
         {
             *following = rest;
             used.values.push(Value::Word(call.name.text.clone().into()));

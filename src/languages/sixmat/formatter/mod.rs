@@ -7,6 +7,7 @@ mod lines;
 mod tests;
 
 use super::{in_source_order, syntax};
+use crate::backend::code::memory::Allowance;
 use crate::diagnostic::Diagnostic;
 use crate::language::{Formatted, Request};
 
@@ -15,7 +16,12 @@ use crate::language::{Formatted, Request};
 pub(super) fn format(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {
     let mut found = Vec::new();
     in_source_order(&mut found, |found| {
-        syntax::parse(request.file, request.text(), found)
+        syntax::parse(
+            request.file,
+            request.text(),
+            &mut Allowance::of(request.sources),
+            found,
+        )
     });
     found.retain(Diagnostic::is_error);
     if !found.is_empty() {

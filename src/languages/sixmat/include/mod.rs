@@ -10,6 +10,8 @@ use super::codes;
 use super::rules::Rules;
 use super::syntax::{self, Argument, Bracket, Item, ItemKind, Operand, Tree};
 use super::value::Value;
+use crate::backend::code::memory::Allowance;
+use crate::backend::codes::COMPILING_MEMORY;
 use crate::diagnostic::{Diagnostic, Label};
 use crate::language::Request;
 use crate::source::{FileId, Span};
@@ -30,6 +32,8 @@ pub(crate) struct Files {
     pub(crate) includes: Vec<(Span, FileId)>,
     /// Whether every included file could be read.
     pub(crate) is_complete: bool,
+    /// The memory that is left once the files have been parsed.
+    pub(crate) allowance: Allowance,
     /// The `INCLUDE` through which each file was first reached.
     included_at: HashMap<FileId, Span>,
 }
@@ -44,6 +48,7 @@ impl Files {
                 rule_files: Vec::new(),
                 includes: Vec::new(),
                 is_complete: true,
+                allowance: Allowance::of(request.sources),
                 included_at: HashMap::new(),
             },
             by_path: HashMap::new(),
@@ -171,7 +176,12 @@ impl Reader<'_, '_> {
     /// Parses a 6MAT file, and gives the paths that it includes.
     fn parse(&mut self, file: FileId) -> Vec<(String, Span)> {
         let mut found = Vec::new();
-        let mut tree = syntax::parse(file, self.request.sources.text(file), &mut found);
+        let text = self.request.sources.text(file);
+        let mut tree = syntax::parse(file, text, &mut self.files.allowance, &mut found);
+        if found.iter().any(|fault| fault.code == COMPILING_MEMORY) {
+            self.files.is_complete = false;
+            self.waiting.clear();
+        }
         if file != self.request.file {
             found.retain(|diagnostic| diagnostic.is_error() || is_in_definition(diagnostic, &tree));
         }
@@ -203,9 +213,7 @@ impl Reader<'_, '_> {
     fn take_includes(&mut self, items: &mut [Item], paths: &mut Vec<(String, Span)>) {
         for item in items {
             match &mut item.kind {
-                ItemKind::Call(call)
-                    if &*call.name.text == "INCLUDE" && call.name.comma.is_none() =>
-                {
+                ItemKind::Call(call) if call.word() == "INCLUDE" && call.comma().is_none() => {
                     if let [
                         Argument {
                             operand: Operand::Value(Value::String(path)),
@@ -238,7 +246,7 @@ impl Reader<'_, '_> {
 fn has_include(items: &[Item]) -> bool {
     any_outer_item(
         items,
-        &|item| matches!(&item.kind, ItemKind::Call(call) if &*call.name.text == "INCLUDE"),
+        &|item| matches!(&item.kind, ItemKind::Call(call) if call.word() == "INCLUDE"),
     )
 }
 

@@ -138,7 +138,7 @@ impl Writer<'_> {
         let graph = self.graph;
         for piece in &graph[id].pieces {
             match piece {
-                Piece::Token(token) => self.token(token),
+                Piece::Token(token) => self.token(&graph[*token]),
                 Piece::Verbatim(control) => self.raw_line(&format::encode_escapes(control)),
                 Piece::Call { site, callee, .. } => with_stack(|| self.call(*site, *callee)),
                 Piece::Contents(inner) if graph[*inner].extent.size == 0 => {

@@ -48,7 +48,7 @@ impl<'a> SourceMap<'a> {
         let Some((Piece::Token(token), frame)) = cursor.token(&self.graph, from.0) else {
             return format::Span::default();
         };
-        let written = match &**token {
+        let written = match &self.graph[*token] {
             Token::Text(text) => text.span,
             Token::Directive(directive) => directive.span,
         };

@@ -13,6 +13,7 @@ mod part;
 pub(crate) mod placeholder;
 mod quotes;
 mod roles;
+mod shared_call;
 
 pub(crate) use literal::value_of;
 pub(crate) use nesting::take_from;
@@ -21,6 +22,7 @@ pub(crate) use parser::{Parser, parse};
 pub(crate) use part::Part;
 pub(crate) use placeholder::Placeholder;
 pub(crate) use roles::{Role, roles};
+pub(crate) use shared_call::{CallIdentity, SharedCall};
 
 use std::sync::Arc;
 
@@ -34,8 +36,6 @@ pub(crate) struct Tree {
     /// Whether every bracket matched. If not, an item may be at the wrong depth.
     pub(crate) is_balanced: bool,
     pub(crate) missing_commas: Vec<MissingComma>,
-    /// About how many bytes the tree and its text take.
-    pub(crate) memory: u64,
 }
 
 /// An argument of a call that has no comma before it. After a macro's last argument, it is the key
@@ -59,7 +59,7 @@ pub(crate) struct Item {
 
 #[derive(Debug)]
 pub(crate) enum ItemKind {
-    Call(Call),
+    Call(SharedCall),
     /// Arguments with no name before them, which start a clause.
     Key(Vec<Argument>),
     /// `DEFINE name!` and its parameters.
@@ -120,13 +120,13 @@ pub(crate) enum Side {
     After,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Argument {
     pub(crate) operand: Operand,
     pub(crate) span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Operand {
     Value(Value),
     /// Only in a template.
@@ -176,7 +176,8 @@ impl Bracket {
 impl Item {
     fn arguments_mut(&mut self) -> Option<&mut Vec<Argument>> {
         match &mut self.kind {
-            ItemKind::Call(Call { arguments, .. }) | ItemKind::Key(arguments) => Some(arguments),
+            ItemKind::Call(call) => Some(&mut call.unshared()?.arguments),
+            ItemKind::Key(arguments) => Some(arguments),
             ItemKind::Each(each) => Some(&mut each.lists),
             _ => None,
         }

@@ -122,7 +122,7 @@ impl Nesting {
     }
 
     fn finish_body(&mut self, open: &OpenBody) {
-        let items = self.items.drain(open.first_item..).collect();
+        let items = take_from(&mut self.items, open.first_item).into_vec();
         self.items.push(Item {
             kind: ItemKind::Body(Body {
                 bracket: open.bracket,

@@ -35,14 +35,14 @@ pub(crate) fn roles(text: &str, tokens: &[Token<'_>]) -> Vec<Role> {
             (Rule::name, Some((next, name))) if is("DEFINE") && name.rule == Rule::name => {
                 roles[next] = Role::MacroName;
                 declarations = Some(declare(
-                    lexer::matches(Rule::macro_header, text, name.end()),
+                    lexer::header(Rule::macro_header, text, name.end()),
                     tokens,
                     &mut roles,
                 ));
             }
             (Rule::name, Some((_, first))) if is("EACH") && first.rule == Rule::parameter => {
                 let variables = declare(
-                    lexer::matches(Rule::each_header, text, first.offset),
+                    lexer::header(Rule::each_header, text, first.offset),
                     tokens,
                     &mut roles,
                 );

@@ -1,6 +1,7 @@
 //! Programs at and beyond the limits, on the small stack of a test thread.
 
 use super::{printed, refusal};
+use crate::backend::code::memory::Allowance;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::language::Request;
 use crate::languages::sixmat::{self, syntax};
@@ -130,7 +131,12 @@ fn a_flood_of_warnings_does_not_hide_an_error() {
         "\\q".repeat(2 * MOST_DIAGNOSTICS)
     );
     let mut diagnostics = Vec::new();
-    syntax::parse(FileId::BUILT_IN, &source, &mut diagnostics);
+    syntax::parse(
+        FileId::BUILT_IN,
+        &source,
+        &mut Allowance::default(),
+        &mut diagnostics,
+    );
     assert_eq!(diagnostics.len(), MOST_DIAGNOSTICS + 1);
     assert!(diagnostics[MOST_DIAGNOSTICS].is_error());
 }

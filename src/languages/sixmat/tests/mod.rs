@@ -9,6 +9,7 @@ mod mistakes;
 mod model;
 mod own_instructions;
 mod programs;
+mod repeats;
 mod semantics;
 mod substitution;
 

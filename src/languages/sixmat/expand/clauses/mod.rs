@@ -24,7 +24,7 @@ pub(super) fn is_key(item: &Item) -> bool {
 fn key_arguments(item: &Item) -> Option<&[Argument]> {
     match &item.kind {
         ItemKind::Key(arguments) => Some(arguments),
-        ItemKind::Call(call) if &*call.name.text == OVER => Some(&call.arguments),
+        ItemKind::Call(call) if call.word() == OVER => Some(&call.arguments),
         _ => None,
     }
 }
@@ -260,7 +260,7 @@ impl Expander<'_> {
             return Err(Refusal::Key);
         };
         self.check_key(list, site).map_err(|_| Refusal::Key)?;
-        self.apply_with_body(site, choice, body, scope)?;
+        self.apply_with_body((site.span, site.situation), choice, body, scope)?;
         list.count += 1;
         Ok(())
     }

@@ -160,6 +160,10 @@ impl<'a> Definitions<'a> {
         self.by_name[index].signature.parameters.len()
     }
 
+    pub(super) fn is_being_expanded(&self, index: usize) -> bool {
+        self.by_name[index].is_being_expanded
+    }
+
     pub(super) fn takes_block(&self, index: usize) -> bool {
         self.by_name[index].signature.block.is_some()
     }

@@ -185,8 +185,8 @@ impl<'a> Expander<'a> {
         let ItemKind::Call(call) = &item.kind else {
             return None;
         };
-        let index = self.definitions.find(&call.name.text, self.rules)?;
-        call.name.comma.is_none().then_some((call, index))
+        let index = self.definitions.find(call.word(), self.rules)?;
+        call.comma().is_none().then(|| (&**call, index))
     }
 
     /// The key of the next clause, if it was parsed as more arguments of the macro in `item`.

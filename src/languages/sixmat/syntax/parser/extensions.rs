@@ -24,7 +24,7 @@ impl<'a> Parser<'a> {
     /// are then passed over.
     pub(super) fn signature(&mut self, name: Name) -> Signature {
         let offset = (name.span.end - self.whole.start) as usize;
-        let header: Vec<_> = lexer::matches(Rule::macro_header, self.text, offset).collect();
+        let header: Vec<_> = lexer::header(Rule::macro_header, self.text, offset).collect();
         let declarations = self.declare(&header);
         let spans = |wants_block: bool| {
             let names = declarations.names.iter();
@@ -88,7 +88,7 @@ impl<'a> Parser<'a> {
 
     /// Makes the last item a repetition, if `first` starts a list of variables and `IN` follows it.
     fn each_header(&mut self, first: Token<'_>) -> bool {
-        let header: Vec<_> = lexer::matches(Rule::each_header, self.text, first.offset).collect();
+        let header: Vec<_> = lexer::header(Rule::each_header, self.text, first.offset).collect();
         let Some(end) = header.last().map(Token::end) else {
             return false;
         };

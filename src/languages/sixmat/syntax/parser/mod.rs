@@ -1,50 +1,23 @@
 //! Assembles tokens into items.
 
 mod extensions;
+mod file;
+mod storage;
 
 use sixmat_runtime::syntax::{self as format, decode_escapes, tokenize};
 
-use super::lexer::{self, Rule, Token};
+use super::lexer::{Rule, Token};
 use super::nesting::Nesting;
 use super::parameters::{Declarations, Scopes};
 use super::{
-    Argument, Bracket, Call, Item, ItemKind, MissingComma, Name, Operand, Part, Side, Tree, fault,
-    quotes, value_of,
+    Argument, Bracket, Call, Item, ItemKind, MissingComma, Name, Operand, Part, SharedCall, Side,
+    Tree, fault, value_of,
 };
-use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
+use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
-use crate::source::{FileId, Span};
-
-/// Parses a 6MAT file, reporting every syntax error.
-pub(crate) fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Tree {
-    let earlier = diagnostics.len();
-    let tree = parse_tokens(file, text, lexer::tokens(text), diagnostics);
-    let is_unclosed = |diagnostic: &Diagnostic| diagnostic.code == codes::UNCLOSED_LITERAL;
-    if diagnostics[earlier..].iter().any(is_unclosed)
-        && let Some(tokens) = quotes::realigned(text)
-    {
-        diagnostics.truncate(earlier);
-        return parse_tokens(file, text, tokens, diagnostics);
-    }
-    tree
-}
-
-fn parse_tokens<'a>(
-    file: FileId,
-    text: &'a str,
-    tokens: impl Iterator<Item = Token<'a>>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Tree {
-    let mut parser = Parser::new(text, Span::new(file, 0..text.len()), diagnostics);
-    for token in tokens {
-        parser.token(token);
-        parser.bound_diagnostics();
-        if parser.has_given_up {
-            break;
-        }
-    }
-    parser.finish()
-}
+use crate::source::Span;
+pub(crate) use file::parse;
+use storage::Storage;
 
 /// What the last token allows to follow.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +44,7 @@ pub(crate) struct Parser<'a> {
     whole: Span,
     diagnostics: &'a mut Vec<Diagnostic>,
     nesting: Nesting,
+    storage: Storage<'a>,
     state: State,
     scopes: Scopes,
     /// The parameters of a body that is yet to open.
@@ -91,6 +65,7 @@ impl<'a> Parser<'a> {
             whole,
             diagnostics,
             nesting: Nesting::default(),
+            storage: Storage::default(),
             state: State::Between,
             scopes: Scopes::default(),
             declarations: None,
@@ -109,6 +84,14 @@ impl<'a> Parser<'a> {
             State::AfterDots(_) if ends_range(token.rule) => self.end_range(),
             _ => {}
         }
+        if matches!(
+            token.rule,
+            Rule::name | Rule::open | Rule::close | Rule::raw
+        ) {
+            self.share_call();
+            self.storage.begin_call();
+        }
+        self.storage.charge(token);
         match token.rule {
             Rule::comment => {}
             Rule::parameter => self.parameter(token, span),
@@ -199,16 +182,22 @@ impl<'a> Parser<'a> {
             items,
             is_balanced: !self.nesting.has_failed && !self.nesting.has_stray_closer,
             missing_commas: self.missing_commas,
-            memory: 0,
         }
     }
 
-    fn bound_diagnostics(&mut self) {
-        if self.diagnostics.len() > MOST_DIAGNOSTICS {
-            let excess = self.diagnostics.split_off(MOST_DIAGNOSTICS);
-            let error = excess.into_iter().find(Diagnostic::is_error);
-            self.has_given_up |= error.is_some();
-            self.diagnostics.extend(error);
+    /// Stores the call whose arguments have just ended, if there is one, with any that are like it.
+    fn share_call(&mut self) {
+        if let (
+            State::AfterName | State::AfterArgument,
+            Some(Item {
+                kind: ItemKind::Call(call),
+                span,
+            }),
+        ) = (self.state, self.nesting.items.last_mut())
+        {
+            let base = self.whole.start as usize;
+            let text = &self.text[span.range().start - base..span.range().end - base];
+            self.storage.share(call, text);
         }
     }
 
@@ -216,7 +205,7 @@ impl<'a> Parser<'a> {
     fn follows_word(&self, word: &str) -> bool {
         let last = self.nesting.items.last().map(|item| &item.kind);
         self.state == State::AfterName
-            && matches!(last, Some(ItemKind::Call(call)) if &*call.name.text == word)
+            && matches!(last, Some(ItemKind::Call(call)) if call.word() == word)
     }
 
     fn name(&mut self, name: Name) {
@@ -232,10 +221,10 @@ impl<'a> Parser<'a> {
             }
         } else {
             self.item(
-                ItemKind::Call(Call {
+                ItemKind::Call(SharedCall::new(Call {
                     name,
                     arguments: Vec::new(),
-                }),
+                })),
                 span,
             );
             self.state = State::AfterName;
@@ -248,6 +237,7 @@ impl<'a> Parser<'a> {
             State::AfterName => {
                 if let Some(ItemKind::Call(call)) =
                     self.nesting.items.last_mut().map(|item| &mut item.kind)
+                    && let Some(call) = call.unshared()
                 {
                     call.name.comma.get_or_insert(Side::After);
                 }
