@@ -41,14 +41,22 @@ impl Program {
             let is_wanted =
                 |site: source::Span| lines.contains(&file.position(site.range().start).line);
             let calls = outline.calls().filter(|call| is_wanted(call.0));
-            let expansions = calls
-                .zip(outline.trees(is_wanted))
-                .map(|((site, call), tree)| Expansion {
+            let (mut expansions, mut allowance) = (Vec::new(), outline.allowance());
+            for ((site, call), tree) in calls.zip(outline.trees(is_wanted)) {
+                let format_text = outline.format_text(call, CALL_TEXT);
+                let bytes = 2 * size_of::<Expansion>() + tree.capacity() + format_text.capacity();
+                if let Err(refusal) = allowance.grow(bytes) {
+                    let refusal = refusal.at(site, "the limit was reached here, showing the calls");
+                    diagnostics.push(refusal.hint("ask for one line at a time, with `--line`"));
+                    break;
+                }
+                expansions.push(Expansion {
                     span: Span::new(request.sources, site),
-                    format_text: outline.format_text(call, CALL_TEXT),
+                    format_text,
                     tree,
                 });
-            Some(expansions.collect())
+            }
+            Some(expansions)
         })
     }
 }

@@ -19,6 +19,9 @@ const LEAST_PROBE: u64 = 48 << 20;
 /// The bytes of one directive in the tree that the engines run, with its share of a block's.
 const TREE_TOKEN: u64 = 96;
 
+/// The bytes of one site, with its share of the tables that find it.
+const SITE: u64 = 160;
+
 /// What a compiled program is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -27,9 +30,20 @@ pub(crate) enum Purpose {
     /// The same, with passes that add to the code or copy it: `--golf` and the readable styles.
     ReworkedText,
     Run,
+    /// To be run a step at a time, with a site for each place at which to pause.
+    Step,
 }
 
 impl Purpose {
+    /// The memory that this takes for the calls that made the FORMAT.
+    pub(crate) fn memory_for_calls(self, calls: u64) -> u64 {
+        if self == Purpose::Step {
+            calls * SITE
+        } else {
+            0
+        }
+    }
+
     /// The most memory that this takes for FORMAT of so many tokens and bytes.
     pub(crate) fn memory(self, tokens: u64, bytes: u64) -> u64 {
         let token = size_of::<Token<'_>>() as u64;
@@ -38,6 +52,7 @@ impl Purpose {
             Purpose::Text => (token, 2),
             Purpose::ReworkedText => (4 * token, 8),
             Purpose::Run => (token + TREE_TOKEN, 1),
+            Purpose::Step => (token + TREE_TOKEN + SITE, 1),
         };
         tokens
             .saturating_mul(for_each_token)
@@ -50,6 +65,8 @@ impl Purpose {
 pub(crate) struct Allowance {
     limit: u64,
     spent: u64,
+    /// What [`Allowance::grow`] has counted.
+    grown: u64,
     /// A total up to this needs no new look at the limit or at the system.
     granted: u64,
 }
@@ -60,6 +77,7 @@ impl Default for Allowance {
         Allowance {
             limit: u64::MAX,
             spent: 0,
+            grown: 0,
             granted: ALWAYS_ALLOWED,
         }
     }
@@ -91,6 +109,13 @@ impl Allowance {
             return None;
         }
         self.extend(bytes)
+    }
+
+    /// Counts `bytes` more for data that only grows, unless they cannot be had.
+    pub(crate) fn grow(&mut self, bytes: usize) -> Result<(), Box<Diagnostic>> {
+        self.grown += bytes as u64;
+        self.refusal(self.grown)
+            .map_or(Ok(()), |refusal| Err(refusal.into()))
     }
 
     #[cold]

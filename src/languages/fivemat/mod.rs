@@ -91,9 +91,10 @@ fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequ
 
 /// About how many bytes the tree of `text` takes, with the code that optimising makes of it.
 fn memory_to_parse(text: &str) -> u64 {
-    // An escape can spell a tilde too. The extra half is for parameters and for the text between.
+    // An escape can spell a tilde too. The extra half is for first parameters and the text between.
     let tildes = text.matches('~').count() + text.matches("\\x7").count();
-    Purpose::Run.memory(tildes as u64 * 3 / 2, 3 * text.len() as u64)
+    let parameters = text.matches(',').count() as u64 * 3 * size_of::<syntax::Parameter>() as u64;
+    Purpose::Run.memory(tildes as u64 * 3 / 2, 3 * text.len() as u64) + parameters
 }
 
 /// Optimises a `.5mat` file. It stays as written if its layout is wanted, since that is made of

@@ -47,7 +47,13 @@ pub(super) fn load<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<FormatProgram<'a>> {
     let arena = Arena::new();
-    let Assembly { output, map } = assemble(request, Purpose::Run, false, &arena, diagnostics)?;
+    // Only a program that is not optimised can be stepped through.
+    let purpose = if level == Level::None {
+        Purpose::Step
+    } else {
+        Purpose::Run
+    };
+    let Assembly { output, map } = assemble(request, purpose, false, &arena, diagnostics)?;
     let tree = match output {
         Output::Code(mut code) => {
             optimizer::optimize(&mut code, level);

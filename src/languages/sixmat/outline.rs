@@ -7,6 +7,7 @@ use super::expand::Expanded;
 use super::expand::Goal;
 use super::graph::{ExpansionId, Origin, Piece};
 use super::{build, expand_program, in_source_order};
+use crate::backend::code::memory::Allowance;
 use crate::diagnostic::{Diagnostic, visible};
 use crate::language::Request;
 use crate::source::Span;
@@ -36,6 +37,13 @@ impl<'a> Outline<'a> {
             expand_program(request, Goal::Describe, diagnostics)
         })?;
         Some(Outline { request, expanded })
+    }
+
+    /// The memory that is left for what is made of the outline.
+    pub(crate) fn allowance(&self) -> Allowance {
+        let mut allowance = Allowance::of(self.request.sources);
+        allowance.spend(self.expanded.graph.memory());
+        allowance
     }
 
     /// Each call that is written in the program's own file, in source order, with its first

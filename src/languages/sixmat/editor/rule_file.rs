@@ -97,7 +97,7 @@ impl<'a> RuleFile<'a> {
     fn add_code(&mut self, start: usize, code: &str) {
         self.code.push(start..start + code.len());
         let mut offset = 0;
-        while let Some(token) = lexer::tokens(&code[offset..]).next() {
+        while let Some(token) = lexer::first_token(&code[offset..]) {
             let begins = offset + token.offset;
             let placeholder = lexer::matches(Rule::placeholder, code, begins).next();
             let is_literal = matches!(token.rule, Rule::character | Rule::string);

@@ -4,6 +4,7 @@ use std::mem::replace;
 use std::sync::Arc;
 
 use super::definitions::Use;
+use super::memo::Digest;
 use super::names::Callee;
 use super::repetition::skip_malformed_each;
 use super::{Attempt, Expander, Following, Place, Scope};
@@ -260,14 +261,15 @@ impl Expander<'_> {
             }
             _ => None,
         };
-        let callee = match self.memo.get(&invocation) {
-            Some(&callee) => callee,
+        let digest = Digest::of(&invocation);
+        let callee = match self.memo.get(digest, &invocation, &self.graph) {
+            Some(callee) => callee,
             None => {
                 self.check_progress(site)?;
                 let callee = self.fill_template(&invocation, site, scope.place)?;
                 // A body that was written in the program is never seen twice.
                 if invocation.body.is_none() || body.is_some() || forwards_body {
-                    self.memo.insert(invocation, callee);
+                    self.memo.insert(digest, callee);
                 }
                 callee
             }

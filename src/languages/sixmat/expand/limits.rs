@@ -235,7 +235,10 @@ impl Expander<'_> {
         // By then the syntax trees will have been freed.
         let mut limit = Allowance::of(self.request.sources);
         limit.spend(self.request.text().len() as u64 + self.graph.memory());
-        let memory = |part: Extent| purpose.memory(part.tokens.into(), part.size);
+        let memory = |part: Extent| {
+            purpose.memory(part.tokens.into(), part.size)
+                + purpose.memory_for_calls(part.frames.into())
+        };
         let Some(diagnostic) = limit.refusal_ahead(memory(self.graph[root].extent)) else {
             return;
         };

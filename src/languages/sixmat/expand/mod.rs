@@ -15,6 +15,7 @@ mod clause_helper;
 mod clauses;
 mod definitions;
 mod limits;
+mod memo;
 mod misfit;
 mod names;
 mod outer;
@@ -28,12 +29,12 @@ mod words;
 
 use std::collections::HashSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use sixmat_runtime::stack::with_stack;
 
 use super::backtrace::Step;
 use super::codes;
-use super::graph::{ExpansionId, Graph, Invocation, Origin, Piece};
+use super::graph::{ExpansionId, Graph, Origin, Piece};
 use super::include::Files;
 use super::rules::Rules;
 use super::syntax::take_from;
@@ -45,6 +46,7 @@ use crate::language::Request;
 use crate::source::{FileId, Span};
 use blocks::Block;
 use definitions::Definitions;
+use memo::Memo;
 use repeated_calls::RepeatedCalls;
 
 /// A whole program, expanded. After errors it holds the calls that did expand.
@@ -90,7 +92,7 @@ pub(crate) fn expand(
         graph: Graph::default(),
         pending: Vec::new(),
         stack: Vec::new(),
-        memo: FxHashMap::default(),
+        memo: Memo::default(),
         repeated_calls: RepeatedCalls::default(),
         reports: 0,
         calls: Vec::new(),
@@ -185,7 +187,7 @@ struct Expander<'a> {
     stack: Vec<Step>,
     /// How many steps are left out of `stack`, because they only carried a block to its use.
     hidden_depth: usize,
-    memo: FxHashMap<Invocation, ExpansionId>,
+    memo: Memo,
     repeated_calls: RepeatedCalls,
     /// How many faults have been found, even if they were not worth showing.
     reports: usize,

@@ -28,7 +28,7 @@ impl Expander<'_> {
         following: Following<'_, '_>,
         scope: Scope<'_>,
     ) -> Attempt {
-        let may_recur = call.is_repeated() || !self.stack.is_empty();
+        let may_recur = call.is_repeat() || !self.stack.is_empty();
         if !may_recur || !call.is_literal() || name_after_comma(following).is_some() {
             return self.unknown_call(call, span, following, scope);
         }

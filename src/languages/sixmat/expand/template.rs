@@ -30,6 +30,7 @@ impl Expander<'_> {
                     .text(scope.arguments)
                     .map_err(|reason| self.report_unfit(reason, self.in_template(*span)))?;
                 self.push_text(text, *span);
+                self.check_memory(self.in_template(*span))?;
             }
             Part::Directive(directive, slots) => {
                 let mut directive = directive.clone();

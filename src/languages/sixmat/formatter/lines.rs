@@ -3,11 +3,18 @@
 use std::collections::HashSet;
 
 use super::width;
+use crate::backend::code::memory::Allowance;
+use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::rules::Rules;
 use crate::languages::sixmat::syntax::lexer::{self, Rule, Token};
 use crate::languages::sixmat::syntax::{Role, roles};
 
 const INDENT: &str = "    ";
+
+/// The bytes that laying out takes for a token and for a line, and how often it holds their text.
+const TOKEN_MEMORY: usize = size_of::<Token<'_>>() + size_of::<Role>() + size_of::<Word<'_>>();
+const LINE_MEMORY: usize = 2 * size_of::<Line<'_>>();
+const COPIES: usize = 3;
 
 /// One line of output, before anything is aligned with its neighbours.
 #[derive(Default)]
@@ -31,8 +38,16 @@ pub(super) struct Comment<'a> {
 ///
 /// The author's line breaks stay. The only new ones give a body that spans lines an opening bracket
 /// that ends a line and a closing bracket that starts one.
-pub(super) fn split(text: &str) -> Vec<Line<'_>> {
-    let words = words(text);
+pub(super) fn split<'a>(
+    text: &'a str,
+    allowance: &mut Allowance,
+) -> Result<Vec<Line<'a>>, Box<Diagnostic>> {
+    let mut tokens = Vec::new();
+    for token in lexer::tokens(text) {
+        allowance.grow(TOKEN_MEMORY + COPIES * token.text.len())?;
+        tokens.push(token);
+    }
+    let words = words(text, tokens);
     let takes_no_arguments =
         |pair: &&[Word<'_>]| pair[0].role == Role::MacroName && pair[1].token.rule == Rule::open;
     let bare_macros = words.windows(2).filter(takes_no_arguments);
@@ -44,9 +59,12 @@ pub(super) fn split(text: &str) -> Vec<Line<'_>> {
         ..Writer::default()
     };
     for word in words {
+        if writer.starts_line(word) {
+            allowance.grow(LINE_MEMORY + COPIES * INDENT.len() * writer.depth)?;
+        }
         writer.add(word);
     }
-    writer.lines
+    Ok(writer.lines)
 }
 
 /// A token, and how it lies among the lines of the source.
@@ -81,10 +99,9 @@ impl Word<'_> {
     }
 }
 
-fn words(text: &str) -> Vec<Word<'_>> {
-    let mut words: Vec<Word<'_>> = Vec::new();
+fn words<'a>(text: &'a str, tokens: Vec<Token<'a>>) -> Vec<Word<'a>> {
+    let mut words: Vec<Word<'_>> = Vec::with_capacity(tokens.len());
     let (mut openers, mut line) = (Vec::new(), 0);
-    let tokens: Vec<_> = lexer::tokens(text).collect();
     for (&token, role) in tokens.iter().zip(roles(text, &tokens)) {
         let gap_start = words.last().map_or(0, |last| last.token.end());
         let breaks_before = text[gap_start..token.offset].matches('\n').count();

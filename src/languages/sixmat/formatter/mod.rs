@@ -10,6 +10,7 @@ use super::{in_source_order, syntax};
 use crate::backend::code::memory::Allowance;
 use crate::diagnostic::Diagnostic;
 use crate::language::{Formatted, Request};
+use crate::source::Span;
 
 /// Lays out a program whose syntax is right. Nothing is expanded, so it may use instructions that
 /// are defined elsewhere or nowhere. Its other faults are left for `check` to give.
@@ -28,12 +29,23 @@ pub(super) fn format(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) ->
         diagnostics.append(&mut found);
         return Formatted::Refused;
     }
-    Formatted::Text(lay_out(request.text()))
+    lay_out(request.text(), request, diagnostics).map_or(Formatted::Refused, Formatted::Text)
 }
 
-/// Lays out a text that has no syntax error.
-pub(super) fn lay_out(text: &str) -> String {
-    columns::align(lines::split(text))
+/// Lays out a `text` that has no syntax error. `None` means that the memory limit of `request` has
+/// been reported.
+pub(super) fn lay_out(
+    text: &str,
+    request: Request<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<String> {
+    let mut allowance = Allowance::of(request.sources);
+    allowance.spend(text.len() as u64);
+    let lines = lines::split(text, &mut allowance);
+    let place = Span::new(request.file, 0..0);
+    let report =
+        |refusal: Box<Diagnostic>| diagnostics.push(refusal.at(place, "laying out this program"));
+    lines.map(columns::align).map_err(report).ok()
 }
 
 /// How many columns the last line of `text` takes. A literal may span lines.

@@ -14,8 +14,9 @@ const SHOWN_ARGUMENT: usize = 24;
 /// The most arguments that it shows.
 const SHOWN_ARGUMENTS: usize = 12;
 
-/// The bytes that a call takes besides its arguments, mostly in the table of calls that were seen.
-const CALL_MEMORY: usize = 160;
+/// The bytes that a call or a turn takes besides its values, and the same for a use of a macro.
+const CALL_MEMORY: usize = 80;
+const USE_MEMORY: usize = 240;
 
 /// An instruction with the values that it was given. It is displayed as 6MAT source.
 #[derive(Clone, Debug)]
@@ -159,13 +160,13 @@ pub(crate) enum Origin {
 impl Origin {
     /// About how many bytes it takes, with what is kept to find it again.
     pub(super) fn memory(&self) -> usize {
-        let values = match self {
-            Origin::Rule(invocation) => invocation.arguments.len(),
-            Origin::Definition(used) => 2 * used.arguments.values.len(),
-            Origin::Turn(variables) => variables.values.len(),
-            Origin::Raw | Origin::Contents => return 0,
+        let (fixed, values) = match self {
+            Origin::Rule(invocation) => (CALL_MEMORY, invocation.arguments.len()),
+            Origin::Definition(used) => (USE_MEMORY, 2 * used.arguments.values.len()),
+            Origin::Turn(variables) => (CALL_MEMORY, variables.values.len()),
+            Origin::Raw | Origin::Contents => (0, 0),
         };
-        CALL_MEMORY + values * size_of::<Value>()
+        fixed + values * size_of::<Value>()
     }
 
     pub(crate) fn rule(&self) -> Option<&Rule> {

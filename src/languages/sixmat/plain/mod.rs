@@ -12,6 +12,7 @@ use super::expand::Goal;
 use super::{check, expand_program, formatter};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+use crate::source::Span;
 
 /// The formatted plain text of a program. `None` means that an error was reported.
 pub(crate) fn plain_text(
@@ -27,5 +28,10 @@ pub(crate) fn plain_text(
         diagnostics.push(error);
         return None;
     }
-    Some(formatter::lay_out(&writer::write(request, &expanded)))
+    let place = Span::new(request.file, 0..0);
+    let report =
+        |refusal: Box<Diagnostic>| diagnostics.push(refusal.at(place, "writing this program out"));
+    let text = writer::write(request, &expanded).map_err(report).ok()?;
+    drop(expanded);
+    formatter::lay_out(&text, request, diagnostics)
 }

@@ -7,6 +7,8 @@ use sixmat_runtime::syntax::{self as format, Symbol, Token};
 
 use super::comments::Comments;
 use super::published::Published;
+use crate::backend::code::memory::Allowance;
+use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::languages::sixmat::build;
 use crate::languages::sixmat::expand::Expanded;
@@ -18,8 +20,10 @@ use crate::source::Span;
 const DEEPEST: usize = 200;
 /// The longest body of one instruction that stays on the line of its call.
 const SHORT_BODY: usize = 48;
+/// Laying the text out takes at least this many times its length, so writing may as well stop.
+const COPIES_OF_TEXT: usize = 4;
 
-pub(super) fn write(request: Request<'_>, expanded: &Expanded) -> String {
+pub(super) fn write(request: Request<'_>, expanded: &Expanded) -> Result<String, Box<Diagnostic>> {
     let graph = &expanded.graph;
     let macro_name = |origin: &Origin| match origin {
         Origin::Definition(used) => Some(marked(request.sources.text_at(used.name)).to_uppercase()),
@@ -30,6 +34,8 @@ pub(super) fn write(request: Request<'_>, expanded: &Expanded) -> String {
         graph,
         published: Published::new(graph),
         comments: Comments::new(request.file, request.text()),
+        allowance: Allowance::of(request.sources),
+        refusal: None,
         text: String::new(),
         beside: None,
         raw: Vec::new(),
@@ -43,6 +49,7 @@ pub(super) fn write(request: Request<'_>, expanded: &Expanded) -> String {
             .filter_map(|expansion| macro_name(&expansion.origin))
             .collect(),
     };
+    writer.allowance.spend(graph.memory());
     for line in std::mem::take(&mut writer.comments.header)
         .into_iter()
         .chain([""])
@@ -60,7 +67,7 @@ pub(super) fn write(request: Request<'_>, expanded: &Expanded) -> String {
     for line in std::mem::take(&mut writer.comments.footer) {
         writer.line(line);
     }
-    writer.text
+    writer.refusal.map_or(Ok(writer.text), Err)
 }
 
 fn marked(name: &str) -> String {
@@ -72,6 +79,9 @@ struct Writer<'a> {
     graph: &'a Graph,
     published: Published<'a>,
     comments: Comments<'a>,
+    allowance: Allowance,
+    /// Once the text has outgrown the memory, no more is added.
+    refusal: Option<Box<Diagnostic>>,
     text: String,
     /// A comment for the end of the next line.
     beside: Option<&'a str>,
@@ -94,6 +104,9 @@ impl Writer<'_> {
     fn outer_pieces(&mut self, id: ExpansionId) {
         let graph = self.graph;
         for piece in &graph[id].pieces {
+            if self.is_full() {
+                return;
+            }
             let (Piece::Call { callee: inner, .. } | Piece::Contents(inner)) = *piece else {
                 continue;
             };
@@ -137,6 +150,9 @@ impl Writer<'_> {
     fn pieces(&mut self, id: ExpansionId) {
         let graph = self.graph;
         for piece in &graph[id].pieces {
+            if self.is_full() {
+                return;
+            }
             match piece {
                 Piece::Token(token) => self.token(&graph[*token]),
                 Piece::Verbatim(control) => self.raw_line(&format::encode_escapes(control)),
@@ -261,6 +277,14 @@ impl Writer<'_> {
             self.text += &body;
         }
         self.line(&close.to_string());
+    }
+
+    fn is_full(&mut self) -> bool {
+        if self.refusal.is_none() {
+            let bytes = COPIES_OF_TEXT * self.text.len() + size_of_val(&self.raw[..]);
+            self.refusal = self.allowance.refusal(bytes as u64).map(Box::new);
+        }
+        self.refusal.is_some()
     }
 
     fn token(&mut self, token: &Token) {

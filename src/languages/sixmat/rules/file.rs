@@ -44,6 +44,19 @@ pub(super) fn rule_lines(file: FileId, text: &str) -> impl Iterator<Item = RuleL
     })
 }
 
+/// About how many bytes the rules in `text` take, at most.
+pub(super) fn memory_to_load(text: &str) -> u64 {
+    const FOR_EACH_RULE: u64 = 1024;
+    const FOR_EACH_BYTE: u64 = 64;
+    let price = |line: &str| match line.split_whitespace().next() {
+        Some(name) if !name.starts_with(';') => {
+            family(name).count() as u64 * (FOR_EACH_RULE + FOR_EACH_BYTE * line.len() as u64)
+        }
+        _ => 4 * line.len() as u64,
+    };
+    text.lines().map(price).sum()
+}
+
 /// The instructions that `lines` define. A line with an error is reported and left out.
 pub(super) fn table<'a>(
     lines: impl Iterator<Item = RuleLine<'a>>,

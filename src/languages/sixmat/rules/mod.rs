@@ -24,6 +24,7 @@ pub(crate) use pattern::{Patterns, Situation};
 
 use super::syntax::{ItemKind, Part};
 use super::value::Value;
+use crate::backend::code::memory::Allowance;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Sources, Span};
 
@@ -136,6 +137,15 @@ impl Rules {
         files: &[FileId],
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Rules {
+        let mut allowance = Allowance::of(sources);
+        for &file in files {
+            let memory = file::memory_to_load(sources.text(file));
+            if let Some(refusal) = allowance.refusal_ahead(memory) {
+                diagnostics.push(refusal.at(Span::new(file, 0..0), "these rules"));
+                return Rules::default();
+            }
+            allowance.spend(memory);
+        }
         Rules {
             user: files
                 .iter()

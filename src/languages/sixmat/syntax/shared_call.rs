@@ -55,18 +55,22 @@ impl SharedCall {
 
     /// See [`Name::comma`].
     pub(crate) fn comma(&self) -> Option<Side> {
-        self.first.name.comma
+        if self.is_repeat() {
+            None
+        } else {
+            self.first.name.comma
+        }
     }
 
     /// Whether its text alone says what it means, which it does if every argument is a literal.
     pub(crate) fn is_literal(&self) -> bool {
         let is_literal = |argument: &Argument| matches!(argument.operand, Operand::Value(_));
-        self.comma().is_none() && self.first.arguments.iter().all(is_literal)
+        self.is_repeat() || self.comma().is_none() && self.first.arguments.iter().all(is_literal)
     }
 
-    /// Whether another call is written like it.
-    pub(crate) fn is_repeated(&self) -> bool {
-        Arc::strong_count(&self.first) > 1
+    /// Whether it shares the storage of an earlier call. Only literal ones do.
+    pub(crate) fn is_repeat(&self) -> bool {
+        self.distance > 0
     }
 
     pub(crate) fn identity(&self) -> CallIdentity {
@@ -75,7 +79,7 @@ impl SharedCall {
 
     /// About how many bytes dereferencing it would take now.
     pub(crate) fn memory_to_copy(&self) -> usize {
-        if self.distance == 0 || self.copy.get().is_some() {
+        if !self.is_repeat() || self.copy.get().is_some() {
             return 0;
         }
         2 * size_of::<Call>() + self.word().len() + size_of_val(&self.first.arguments[..])

@@ -2,7 +2,7 @@
 
 mod extensions;
 mod file;
-mod storage;
+mod price;
 
 use sixmat_runtime::syntax::{self as format, decode_escapes, tokenize};
 
@@ -17,7 +17,6 @@ use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::source::Span;
 pub(crate) use file::parse;
-use storage::Storage;
 
 /// What the last token allows to follow.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +43,6 @@ pub(crate) struct Parser<'a> {
     whole: Span,
     diagnostics: &'a mut Vec<Diagnostic>,
     nesting: Nesting,
-    storage: Storage<'a>,
     state: State,
     scopes: Scopes,
     /// The parameters of a body that is yet to open.
@@ -65,7 +63,6 @@ impl<'a> Parser<'a> {
             whole,
             diagnostics,
             nesting: Nesting::default(),
-            storage: Storage::default(),
             state: State::Between,
             scopes: Scopes::default(),
             declarations: None,
@@ -84,14 +81,6 @@ impl<'a> Parser<'a> {
             State::AfterDots(_) if ends_range(token.rule) => self.end_range(),
             _ => {}
         }
-        if matches!(
-            token.rule,
-            Rule::name | Rule::open | Rule::close | Rule::raw
-        ) {
-            self.share_call();
-            self.storage.begin_call();
-        }
-        self.storage.charge(token);
         match token.rule {
             Rule::comment => {}
             Rule::parameter => self.parameter(token, span),
@@ -182,22 +171,6 @@ impl<'a> Parser<'a> {
             items,
             is_balanced: !self.nesting.has_failed && !self.nesting.has_stray_closer,
             missing_commas: self.missing_commas,
-        }
-    }
-
-    /// Stores the call whose arguments have just ended, if there is one, with any that are like it.
-    fn share_call(&mut self) {
-        if let (
-            State::AfterName | State::AfterArgument,
-            Some(Item {
-                kind: ItemKind::Call(call),
-                span,
-            }),
-        ) = (self.state, self.nesting.items.last_mut())
-        {
-            let base = self.whole.start as usize;
-            let text = &self.text[span.range().start - base..span.range().end - base];
-            self.storage.share(call, text);
         }
     }
 
