@@ -4,7 +4,6 @@ pub(crate) mod fivemat;
 mod matag;
 mod matrexp;
 mod mcl;
-#[allow(dead_code, unused_imports)]
 pub(crate) mod sevenmat;
 pub(crate) mod sixmat;
 pub(crate) mod support;

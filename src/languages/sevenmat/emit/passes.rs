@@ -3,17 +3,17 @@
 use super::writer::string;
 use super::{Emitter, code};
 use crate::languages::sevenmat::ir::Operator;
-use crate::languages::sevenmat::schedule::Source;
+use crate::languages::sevenmat::schedule::{Source, form};
 
 /// The character for a jump of one entry in a division table.
-const SHORTEST_JUMP: u8 = b'@';
+const SHORTEST_JUMP: u8 = b':';
 
 impl Emitter<'_> {
     pub(super) fn pass(&mut self, operator: Operator, sources: &[Source]) {
-        let field = match (operator, &sources[0]) {
-            (Operator::Add | Operator::Subtract | Operator::Zip, _) => 0,
-            (_, Source::Field(field)) => *field,
-            (_, Source::Constant(_)) => {
+        let field = match &sources[0] {
+            _ if form(operator).is_some() => 0,
+            Source::Field(field) => *field,
+            Source::Constant(_) => {
                 unreachable!("the scheduler puts a pass's operand on the tape")
             }
         };
@@ -43,6 +43,9 @@ fn call(operator: Operator, end: &str) -> String {
         Operator::Add => "add!".into(),
         Operator::Subtract => "subtract!".into(),
         Operator::Zip => "zip!".into(),
+        Operator::Leading => "leading-digits!".into(),
+        Operator::Trailing => "trailing-digits!".into(),
+        Operator::Reverse => "reverse-digits!".into(),
         Operator::Offset(1) => "increment!".into(),
         Operator::Offset(-1) => "decrement!".into(),
         Operator::Offset(amount) => offset(amount),
@@ -101,17 +104,20 @@ fn offset(amount: i8) -> String {
     }
 }
 
+/// How many entries lie between a remainder's and that of the next remainder, in the next row.
+fn jump(divisor: u32, remainder: u32, digit: u32) -> u32 {
+    divisor - remainder + (remainder * 10 + digit) % divisor
+}
+
 /// The row for each digit, and then the row of remainders.
 fn division_rows(divisor: u8) -> Vec<String> {
     let divisor = u32::from(divisor);
     let cell = |first: u8, steps: u32| char::from(first + steps as u8);
     let row = |digit: u32| {
         let entries = (0..divisor).flat_map(|remainder| {
-            let dividend = remainder * 10 + digit;
-            let jump = divisor - remainder + dividend % divisor;
             [
-                cell(SHORTEST_JUMP, jump - 1),
-                cell(b'0', dividend / divisor),
+                cell(SHORTEST_JUMP, jump(divisor, remainder, digit) - 1),
+                cell(b'0', (remainder * 10 + digit) / divisor),
             ]
         });
         string(&String::from_iter(entries))
@@ -125,7 +131,9 @@ fn division_rows(divisor: u8) -> Vec<String> {
 }
 
 fn follow_table(copied: u8, divisor: u8) -> String {
-    let longest = 2 * divisor - 1;
+    let divisor = u32::from(divisor);
+    let jumps = (0..10 * divisor).map(|dividend| jump(divisor, dividend / 10, dividend % 10));
+    let longest = jumps.max().unwrap_or(1) as u8;
     let farthest = super::writer::character(char::from(SHORTEST_JUMP + longest - 1));
     format!("follow-table! {copied}, {farthest}, {longest}")
 }

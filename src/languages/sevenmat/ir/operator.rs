@@ -35,6 +35,10 @@ pub(crate) enum Operator {
     Subtract,
     /// The characters of two strings in pairs, for [`Predicate::PairsEqual`] and its like.
     Zip,
+    /// Of some digits as people write them, the number that is made of as many as a second number has.
+    Leading,
+    /// The digits after those.
+    Trailing,
 
     // These exist only until `expand`. The divisor is not zero.
     Multiply,
@@ -56,6 +60,8 @@ pub(crate) enum Operator {
     LowDigits(u32),
     /// Takes the remainder by 2 or 5.
     LastDigitModulo(u8),
+    /// Every cell but the sign, highest first.
+    Reverse,
 
     // These take one number that is not negative.
     /// Drops leading zeros.
@@ -98,6 +104,8 @@ impl Operator {
             Operator::Join
             | Operator::Slice(..)
             | Operator::Zip
+            | Operator::Trailing
+            | Operator::Reverse
             | Operator::Pad(_)
             | Operator::Digits
             | Operator::DivisionTable(_)
@@ -116,6 +124,8 @@ impl Operator {
             Operator::Join
                 | Operator::Slice(..)
                 | Operator::Zip
+                | Operator::Leading
+                | Operator::Trailing
                 | Operator::Length
                 | Operator::TableQuotient(_)
                 | Operator::TableRemainder(_)

@@ -72,10 +72,6 @@ impl Lowerer<'_, '_> {
     }
 
     fn spell(&mut self, number: &Operand, radix: u32) -> Value {
-        if let Some(value) = number.value() {
-            let text = value.in_radix(radix as _).to_string().to_uppercase();
-            return vec![Operand::number(text.len()), Operand::text(&text)];
-        }
         if radix != 10 {
             return self
                 .builder

@@ -116,46 +116,6 @@ impl Lowerer<'_, '_> {
             .call(self.unit.first_function + function.0, operands))
     }
 
-    /// What the run-time library means by one of the functions that it only declares.
-    fn primitive(&mut self, name: &str, operands: &[Operand]) -> Option<Value> {
-        let literal = || u32::try_from(operands.last()?.value()?).ok();
-        let digit = || u8::try_from(literal()?).ok();
-        let operator = match name {
-            "trimmed" => Operator::Trim,
-            "low_products" => Operator::LowProducts(digit()?),
-            "high_products" => Operator::HighProducts {
-                factor: digit()?,
-                addend: 0,
-            },
-            "without" => {
-                let rest = self
-                    .builder
-                    .compute(Operator::Drop(literal()?), &[&operands[1]]);
-                return Some(vec![Operand::number(0), rest]);
-            }
-            "first_code" => {
-                return Some(vec![self.builder.compute(Operator::Code, &[&operands[1]])]);
-            }
-            "holds" => {
-                let predicate = Predicate::Holds(literal()?);
-                return Some(vec![self.holds(predicate, &operands[1])]);
-            }
-            _ => return None,
-        };
-        Some(vec![self.builder.compute(operator, &[&operands[0]])])
-    }
-
-    fn holds(&mut self, predicate: Predicate, text: &Operand) -> Operand {
-        self.builder.with_fallback(
-            Class::Number,
-            |builder, short| {
-                builder.leave_if(false, predicate, &[text], short);
-                Operand::number(1)
-            },
-            |_| Operand::number(0),
-        )
-    }
-
     /// Lowers `a + b - c` and its like from the left, with no recursion down their long side.
     fn chain(&mut self, expression: &Expression) -> Lowered<Value> {
         let (mut links, mut first) = (Vec::new(), expression);

@@ -8,6 +8,7 @@ mod conditions;
 mod conversions;
 mod expressions;
 mod places;
+mod primitives;
 mod statements;
 
 use std::rc::Rc;

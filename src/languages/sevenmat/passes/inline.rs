@@ -116,7 +116,8 @@ fn copy_body(builder: &mut Builder<'_>, callee: FunctionId, call: &Instruction) 
     builder.block = end;
 }
 
-fn rename_locals(function: &mut Function, program: &mut Program) {
+/// Gives a copy of a function registers of its own.
+pub(super) fn rename_locals(function: &mut Function, program: &mut Program) {
     let mut names: FxHashMap<Register, Register> = FxHashMap::default();
     let mut rename = |register: &mut Register| {
         let storage = program.registers[register.0];

@@ -9,6 +9,7 @@ mod inline;
 mod multiplication;
 mod outline;
 mod propagate;
+mod radix;
 mod signs;
 
 use super::ir::{Function, Program, Register};
@@ -23,8 +24,12 @@ pub(super) fn run(program: &mut Program, optimises: bool) {
     dead_code::remove(program);
     let mut signs = Signs::UNKNOWN;
     if optimises {
-        // A constant that the first round finds in a global can decide tests in the second.
+        // A constant that one round finds, in a global or by a call, can decide tests in the next.
         simplify(program);
+        radix::fold_calls(program);
+        simplify(program);
+        radix::fold_calls(program);
+        radix::specialise_spelling(program);
         simplify(program);
         signs = Signs::of(program);
     }

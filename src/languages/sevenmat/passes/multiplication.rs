@@ -12,7 +12,7 @@ const MOST_FACTOR_DIGITS: usize = 3;
 /// Each halving is a lifetime, and a division table takes three.
 const MOST_HALVINGS: u32 = 3;
 /// The characters that a division table has for its jumps allow no larger divisor.
-const LARGEST_TABLE: u8 = 30;
+const LARGEST_TABLE: u8 = 36;
 /// A remainder by a factor of this power of ten is taken from the last digits alone.
 const MOST_DECIDING_DIGITS: u32 = 8;
 

@@ -6,13 +6,21 @@
 use std::cmp::Reverse;
 
 use crate::languages::sevenmat::ir::{Action, BlockId, Builder, Frequency, FunctionId, ONCE};
-use crate::languages::sevenmat::ir::{Operand, Operator, Predicate, Program, Transfer, within};
+use crate::languages::sevenmat::ir::{
+    Exit, Instruction, Operand, Operator, Predicate, Program, Transfer, within,
+};
 
-/// Each shared routine, and how many places may have their own copy of its table.
-const ROUTINES: [(&str, usize); 4] = [("add", 12), ("subtract", 8), ("less", 40), ("equal", 20)];
+/// The routines that share a table, and how many places may have a copy of their own.
+const TABLES: [(&[&str], usize); 3] = [
+    (&["add", "subtract"], 20),
+    (&["less"], 40),
+    (&["equal"], 20),
+];
 
 #[derive(Clone, Copy)]
 struct Site {
+    /// The routine that could do its work.
+    routine: &'static str,
     function: FunctionId,
     block: BlockId,
     /// The position of an instruction, or `None` for the block's test.
@@ -21,57 +29,63 @@ struct Site {
 }
 
 pub(super) fn share_tables(program: &mut Program) {
-    for (name, most_copies) in ROUTINES {
-        let routine = program.routine(name);
-        let mut sites = sites(program, name);
+    for (routines, most_copies) in TABLES {
+        let mut sites = sites(program);
+        sites.retain(|site| routines.contains(&site.routine));
         if sites.len() == 1 {
             continue;
         }
-        sites.retain(|site| site.function != routine);
+        let shared = program.routine(routines[0]);
+        sites.retain(|site| site.function != shared);
         sites.sort_by_key(|site| Reverse(site.frequency));
         let copies = sites
             .partition_point(|site| site.frequency > ONCE)
             .min(most_copies);
         for &site in &sites[copies..] {
-            call_instead(program, site, routine);
+            call_instead(program, site);
         }
     }
 }
 
-fn sites(program: &Program, routine: &str) -> Vec<Site> {
+fn sites(program: &Program) -> Vec<Site> {
     let (frequencies, mut sites) = (program.frequencies(), Vec::new());
     for function in program.callees_first() {
         for (block, code) in program.functions[function].blocks.iter().enumerate() {
-            let frequency = within(frequencies[function], code.frequency);
-            let site = |instruction| Site {
+            let site = |routine, instruction| Site {
+                routine,
                 function,
                 block,
                 instruction,
-                frequency,
+                frequency: within(frequencies[function], code.frequency),
             };
             for (position, instruction) in code.instructions.iter().enumerate() {
-                if let (Action::Compute(Operator::Add), "add")
-                | (Action::Compute(Operator::Subtract), "subtract") =
-                    (instruction.action, routine)
-                {
-                    sites.push(site(Some(position)));
-                }
+                sites.extend(routine_for(instruction).map(|name| site(name, Some(position))));
             }
-            if let Transfer::Branch(predicate, ..) = code.exit.transfer
-                && matches!(
-                    (predicate, routine),
-                    (Predicate::Less, "less") | (Predicate::Equal, "equal")
-                )
-                && predicate.needs_both_ends(&code.exit.operands)
-            {
-                sites.push(site(None));
-            }
+            sites.extend(routine_for_test(&code.exit).map(|name| site(name, None)));
         }
     }
     sites
 }
 
-fn call_instead(program: &mut Program, site: Site, routine: FunctionId) {
+fn routine_for(instruction: &Instruction) -> Option<&'static str> {
+    match instruction.action {
+        Action::Compute(Operator::Add) => Some("add"),
+        Action::Compute(Operator::Subtract) => Some("subtract"),
+        _ => None,
+    }
+}
+
+fn routine_for_test(exit: &Exit) -> Option<&'static str> {
+    match exit.transfer {
+        Transfer::Branch(predicate, ..) if !predicate.needs_both_ends(&exit.operands) => None,
+        Transfer::Branch(Predicate::Less, ..) => Some("less"),
+        Transfer::Branch(Predicate::Equal, ..) => Some("equal"),
+        _ => None,
+    }
+}
+
+fn call_instead(program: &mut Program, site: Site) {
+    let routine = program.routine(site.routine);
     let Site {
         function, block, ..
     } = site;

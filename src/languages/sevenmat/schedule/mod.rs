@@ -21,6 +21,7 @@ use super::ir::{Register, within};
 use super::layout::{Layout, Tags};
 pub(super) use machine::{Against, Condition, Decision, Form, Machine, Outcome, Piece};
 pub(super) use machine::{Source, State, StateId, Step, Tail};
+pub(super) use operands::form;
 use path::Path;
 
 /// Just before an instruction, or before a block's exit if `index` is past the last.

@@ -11,10 +11,10 @@ use crate::languages::sevenmat::ir::{Operand, Operator, Predicate, fold};
 const HEAVIEST_JOIN: usize = 80;
 
 /// The form in which an operator wants its right operand, if it needs the two ends of the tape.
-pub(super) fn form(operator: Operator) -> Option<Form> {
+pub(crate) fn form(operator: Operator) -> Option<Form> {
     match operator {
         Operator::Add => Some(Form::Number),
-        Operator::Subtract => Some(Form::Complement),
+        Operator::Subtract | Operator::Leading | Operator::Trailing => Some(Form::Complement),
         Operator::Zip => Some(Form::Text),
         _ => None,
     }
