@@ -40,7 +40,6 @@ pub(super) enum Symbol {
 pub(super) struct Occurrence {
     pub(super) span: Span,
     pub(super) symbol: Symbol,
-    pub(super) is_declaration: bool,
 }
 
 /// All that is known of a file. If it has errors, parts of the program are missing.

@@ -49,7 +49,6 @@ impl<'a> Checker<'a, '_> {
         self.occurrences.push(Occurrence {
             span: name.span,
             symbol,
-            is_declaration: true,
         });
     }
 
@@ -57,7 +56,6 @@ impl<'a> Checker<'a, '_> {
         self.occurrences.push(Occurrence {
             span: name.span,
             symbol,
-            is_declaration: false,
         });
     }
 

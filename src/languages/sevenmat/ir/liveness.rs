@@ -2,22 +2,45 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Action, Block, BlockId, Exit, Function, Instruction, Operand, Register, Transfer};
+use super::{Action, Block, BlockId, Exit, Function, Instruction, Operand, Program};
+use super::{Register, Transfer};
 
 pub(crate) type Registers = FxHashSet<Register>;
+
+/// The globals, and the functions that can see them.
+pub(crate) struct Globals {
+    registers: Vec<Register>,
+    is_routine: Vec<bool>,
+}
+
+impl Globals {
+    pub(crate) fn of(program: &Program) -> Globals {
+        let all = (0..program.registers.len()).map(Register);
+        let functions = program.functions.iter();
+        Globals {
+            registers: all
+                .filter(|register| program.registers[register.0].is_global)
+                .collect(),
+            is_routine: functions.map(|function| function.is_routine).collect(),
+        }
+    }
+}
 
 /// The registers that are live at the start of each block of a function.
 ///
 /// A call and a return count as reading every global, since neither side knows the other's code.
+/// Those of the run-time library read none, so a pass may add such a call anywhere.
 pub(crate) struct Liveness<'a> {
-    globals: &'a [Register],
+    globals: &'a Globals,
+    is_routine: bool,
     pub(crate) at_start: Vec<Registers>,
 }
 
 impl<'a> Liveness<'a> {
-    pub(crate) fn of(function: &Function, globals: &'a [Register]) -> Self {
+    pub(crate) fn of(function: &Function, globals: &'a Globals) -> Self {
         let mut liveness = Liveness {
             globals,
+            is_routine: function.is_routine,
             at_start: Vec::new(),
         };
         let (mut pending, mut assigned) = (Vec::new(), FxHashSet::default());
@@ -85,16 +108,24 @@ impl<'a> Liveness<'a> {
     }
 
     fn read_by(&self, instruction: &Instruction) -> impl Iterator<Item = Register> {
-        let is_call = matches!(instruction.action, Action::Call(_));
+        let is_call =
+            matches!(instruction.action, Action::Call(callee) if !self.globals.is_routine[callee]);
         self.read(&instruction.operands, is_call)
     }
 
     fn read_by_exit(&self, exit: &Exit) -> impl Iterator<Item = Register> {
-        self.read(&exit.operands, exit.transfer == Transfer::Return)
+        self.read(
+            &exit.operands,
+            exit.transfer == Transfer::Return && !self.is_routine,
+        )
     }
 
     fn read(&self, operands: &[Operand], with_globals: bool) -> impl Iterator<Item = Register> {
-        let globals = if with_globals { self.globals } else { &[] };
+        let globals = if with_globals {
+            &self.globals.registers[..]
+        } else {
+            &[]
+        };
         let operands = operands.iter().filter_map(Operand::register);
         operands.chain(globals.iter().copied())
     }

@@ -244,12 +244,6 @@ impl Program {
         Register(self.registers.len() - 1)
     }
 
-    pub(super) fn globals(&self) -> Vec<Register> {
-        let all = (0..self.registers.len()).map(Register);
-        all.filter(|register| self.registers[register.0].is_global)
-            .collect()
-    }
-
     /// The function of the run-time library with this name.
     pub(super) fn routine(&self, name: &str) -> FunctionId {
         let mut functions = self.functions.iter();

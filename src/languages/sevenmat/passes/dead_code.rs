@@ -1,7 +1,7 @@
 //! Removes functions that are never called and values that are never read.
 
 use super::{Dependencies, functions, node};
-use crate::languages::sevenmat::ir::liveness::Liveness;
+use crate::languages::sevenmat::ir::liveness::{Globals, Liveness};
 use crate::languages::sevenmat::ir::{Action, Function, Instruction, Operand, Program};
 
 pub(super) fn remove(program: &mut Program) {
@@ -13,9 +13,9 @@ pub(super) fn remove(program: &mut Program) {
             .retain(|instruction| !is_pure(instruction) || is_needed[instruction.results[0].0]);
     }
     localise_globals(program);
-    let globals = program.globals();
+    let globals = Globals::of(program);
     for function in functions(program) {
-        let liveness = Liveness::of(function, if function.is_routine { &[] } else { &globals });
+        let liveness = Liveness::of(function, &globals);
         drop_overwritten(function, &liveness);
         function.put_in_order();
     }

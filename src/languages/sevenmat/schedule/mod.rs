@@ -5,9 +5,11 @@
 //! [`Piece`]s that would print its value. Where an instruction needs a value that is not on the old
 //! tape, the lifetime ends, and that point becomes a state of its own.
 
+mod calls;
 mod execution;
 mod machine;
 mod operands;
+mod pairing;
 mod path;
 mod transitions;
 
@@ -15,7 +17,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::ir::flow::is_loop_header;
-use super::ir::liveness::{Liveness, Registers};
+use super::ir::liveness::{Globals, Liveness, Registers};
 use super::ir::{Action, Block, BlockId, Frequency, FunctionId, Instruction, Operand, Program};
 use super::ir::{Register, within};
 use super::layout::{Layout, Tags};
@@ -102,7 +104,7 @@ pub(super) fn schedule(program: &Program, joins_statements: bool) -> Machine {
 }
 
 fn block_facts(program: &Program) -> Vec<Vec<BlockFacts>> {
-    let (globals, frequencies) = (program.globals(), program.frequencies());
+    let (globals, frequencies) = (Globals::of(program), program.frequencies());
     let mut facts = Vec::from_iter(program.functions.iter().map(|_| Vec::new()));
     for id in program.callees_first() {
         let function = &program.functions[id];
