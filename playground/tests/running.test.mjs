@@ -88,6 +88,21 @@ visit("stepping adds a lifetime to the output and to the picture", async (visito
   await page.locator('#picture[width="2"][height="2"]').waitFor();
 });
 
+visit("an animation passes over the working tapes between two boards", async (visitor, page) => {
+  await visitor.openExample("life.6mat");
+  await visitor.run();
+  await page.click("#tape-tab");
+  await page.click("#as-board");
+  await page.fill("#lifetime", "1");
+  await page.clock.install();
+  await page.clock.pauseAt(Date.now() + 3_600_000);
+  await page.click("#animate");
+  for (const lifetime of [4, 6, 8]) {
+    await page.clock.runFor(120);
+    assert.match(await visitor.text("#lifetime-text"), new RegExp(`^${lifetime} of`));
+  }
+});
+
 visit("stepping a language with no lifetimes shows its data and its next command", async (visitor, page) => {
   await visitor.write("mcl", "34+o");
   for (const count of ["1 step", "2 steps"]) {

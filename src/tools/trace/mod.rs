@@ -25,11 +25,12 @@ const STYLES: [&str; 3] = [
     include_str!("page/page.css"),
 ];
 /// Each imports only from those before it.
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: [&str; 8] = [
     include_str!("page/elements.mjs"),
     include_str!("page/recording.mjs"),
     include_str!("page/inks.mjs"),
     include_str!("page/grid.mjs"),
+    include_str!("page/boards.mjs"),
     include_str!("page/picture.mjs"),
     include_str!("page/listing.mjs"),
     include_str!("page/main.mjs"),

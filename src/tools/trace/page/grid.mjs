@@ -97,9 +97,11 @@ export class Grid {
     const down = Math.floor((this.viewport.clientHeight - 4) / rows);
     const fitted = this.#isSquare ? Math.min(across, Math.max(down, 5)) : across;
     const width = this.#chosenWidth ?? Math.min(Math.max(fitted, 2), WIDEST_FITTED_CELL);
-    const canShrink = !this.#isSquare && this.#chosenWidth === null;
-    const height = canShrink ? Math.min(width, down) : width;
-    this.#cell = { width, height: width < READABLE.width ? width : Math.max(height, READABLE.height) };
+    // Rows of lifetimes take the height that there is, within reason.
+    const canStretch = !this.#isSquare && this.#chosenWidth === null;
+    const lowest = width < READABLE.width ? width : READABLE.height;
+    const height = canStretch ? Math.min(down, Math.max(width, READABLE.height)) : width;
+    this.#cell = { width, height: Math.max(height, lowest) };
     this.canvas.style.width = `${columns * width}px`;
     this.canvas.style.height = `${rows * this.#cell.height}px`;
     this.#drawGlyphs();

@@ -11,7 +11,7 @@ const FRAME_MILLISECONDS = 80;
 const MOST_FRAMES = 150;
 /** About how many characters fill a line of a tape, and the most lines that a tape takes. */
 const TAPE_WIDTH = 100;
-const TAPE_LINES = 5;
+const TAPE_LINES = 4;
 
 /** @type {Recording} */
 const recording = JSON.parse(find("data", HTMLElement).textContent ?? "");

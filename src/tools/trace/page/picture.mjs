@@ -1,9 +1,11 @@
 // The tape's picture, for the trace page and the playground: a row for each lifetime, or one
 // lifetime's tape as a board.
 
+import { boardLines, Boards, shapeOf } from "./boards.mjs";
 import { darkPreference, grouped, make } from "./elements.mjs";
 import { Grid } from "./grid.mjs";
 import { Inks } from "./inks.mjs";
+/** @import { Shape } from "./boards.mjs" */
 
 /**
  * The tape that a lifetime reads, with control characters as their pictures.
@@ -12,8 +14,6 @@ import { Inks } from "./inks.mjs";
 
 const LEGEND_LENGTH = 16;
 const ANIMATION_MILLISECONDS = 120;
-/** The pictures of a newline and a form feed, each of which ends a line of the board. */
-const LINE_ENDINGS = "↵↡";
 
 export class Picture {
   #grid = new Grid();
@@ -21,7 +21,7 @@ export class Picture {
   #colours = this.#inks.colours();
   #historyButton = makeButton("as-history", "Lifetimes", "A row for each lifetime", () => this.#view(false));
   #boardButton = makeButton("as-board", "Board", "One tape, line by line", () => this.#view(true));
-  #playButton = makeButton("animate", "Play", "Play the lifetimes in turn", () => this.#togglePlaying());
+  #playButton = makeButton("animate", "Animate", "Show the lifetimes in turn", () => this.#togglePlaying());
   #legend = Object.assign(make("ul", ""), { id: "legend", ariaLabel: "Colours" });
   #slider = Object.assign(make("input", ""), { id: "lifetime", type: "range", min: "1", autocomplete: "off" });
   #position = Object.assign(make("span", "figure"), { id: "lifetime-text" });
@@ -29,8 +29,12 @@ export class Picture {
   #snapshots = [];
   /** @type {string[][]} */
   #tapes = [];
-  /** Large enough for every lifetime's board, so that the animation keeps still. */
-  #boardShape = { columns: 0, rows: 0, isSquare: true };
+  /**
+   * What is known of each snapshot, since the playground shows the same ones again and again.
+   * @type {WeakMap<Snapshot, {tape: string[], shape: Shape}>}
+   */
+  #known = new WeakMap();
+  #boards = new Boards([]);
   #isBoard = false;
   #index = 0;
   /** @type {number | null} */
@@ -62,20 +66,13 @@ export class Picture {
    * @param {Snapshot[]} snapshots
    */
   show(snapshots) {
-    const known = new Map(this.#snapshots.map((snapshot, index) => [snapshot, this.#tapes[index]]));
+    if (snapshots.length === 0) this.#inks = new Inks();
+    const fresh = snapshots.filter((snapshot) => !this.#known.has(snapshot));
+    this.#inks.add(fresh.map((snapshot) => this.#study(snapshot).tape));
     this.#snapshots = [...snapshots];
-    this.#tapes = snapshots.map((snapshot) => known.get(snapshot) ?? [...snapshot.tape]);
-    if (snapshots.length === 0) {
-      this.#inks = new Inks();
-      this.#boardShape = { columns: 0, rows: 0, isSquare: true };
-    }
-    const fresh = this.#tapes.filter((_, index) => !known.has(snapshots[index]));
-    this.#inks.add(fresh);
-    for (const lines of fresh.map(boardLines)) {
-      this.#boardShape.rows = Math.max(this.#boardShape.rows, lines.length);
-      this.#boardShape.columns = Math.max(this.#boardShape.columns, longestOf(lines));
-    }
-    this.#boardButton.disabled = this.#boardShape.rows < 2 && !this.#isBoard;
+    this.#tapes = snapshots.map((snapshot) => this.#study(snapshot).tape);
+    this.#boards = new Boards(snapshots.map((snapshot) => this.#study(snapshot).shape));
+    this.#boardButton.disabled = this.#boards.largest.rows < 2 && !this.#isBoard;
     this.#slider.max = String(snapshots.length);
     this.#index = Math.max(Math.min(this.#index, snapshots.length - 1), 0);
     this.paint();
@@ -90,10 +87,7 @@ export class Picture {
       return make("li", "", swatch, legible(character));
     });
     this.#legend.replaceChildren(...entries);
-    if (!this.#isBoard) {
-      const shape = { columns: longestOf(this.#tapes), rows: this.#tapes.length, isSquare: false };
-      this.#grid.draw(this.#tapes, this.#colours, shape);
-    }
+    if (!this.#isBoard) this.#grid.draw(this.#tapes, this.#colours, { ...shapeOf(this.#tapes), isSquare: false });
     this.mark(this.#index, this.#pointer);
   }
 
@@ -108,10 +102,20 @@ export class Picture {
     this.#slider.ariaValueText = this.#position.textContent = `${current} of ${last}`;
     if (!this.#isBoard) return this.#grid.mark(index, pointer, true);
     const lines = boardLines(this.#tapes[index] ?? []);
-    this.#grid.draw(lines, this.#colours, this.#boardShape);
+    this.#grid.draw(lines, this.#colours, { ...this.#boards.room(index), isSquare: true });
     let [row, column] = [0, pointer];
     while (column !== null && row + 1 < lines.length && column >= lines[row].length) column -= lines[row++].length;
     this.#grid.mark(row, column, false);
+  }
+
+  /** @param {Snapshot} snapshot */
+  #study(snapshot) {
+    let known = this.#known.get(snapshot);
+    if (!known) {
+      const tape = [...snapshot.tape];
+      this.#known.set(snapshot, (known = { tape, shape: shapeOf(boardLines(tape)) }));
+    }
+    return known;
   }
 
   /** @param {boolean} isBoard */
@@ -126,12 +130,12 @@ export class Picture {
   #togglePlaying() {
     clearInterval(this.#timer);
     this.#timer = this.#timer === undefined ? setInterval(() => this.#playFrame(), ANIMATION_MILLISECONDS) : undefined;
-    this.#playButton.textContent = this.#timer === undefined ? "Play" : "Pause";
+    this.#playButton.textContent = this.#timer === undefined ? "Animate" : "Pause";
     if (this.#timer !== undefined && this.#isAtEnd()) this.#choose(0);
   }
 
   #playFrame() {
-    if (!this.#isAtEnd()) this.#choose(this.#index + 1);
+    if (!this.#isAtEnd()) this.#choose(this.#isBoard ? this.#boards.next(this.#index) : this.#index + 1);
     if (this.#isAtEnd()) this.#togglePlaying();
   }
 
@@ -174,26 +178,7 @@ function makeButton(id, text, title, onclick) {
   return Object.assign(make("button", "", text), { id, title, onclick, type: "button" });
 }
 
-/**
- * A tape line by line. Each line keeps its ending, so that every character has a cell.
- * @param {string[]} tape
- */
-function boardLines(tape) {
-  /** @type {string[][]} */
-  const lines = [[]];
-  tape.forEach((character, index) => {
-    lines[lines.length - 1].push(character);
-    if (LINE_ENDINGS.includes(character) && index + 1 < tape.length) lines.push([]);
-  });
-  return lines;
-}
-
 /** @param {string} character */
 function legible(character) {
   return character === " " ? "␣" : character;
-}
-
-/** @param {string[][]} rows */
-function longestOf(rows) {
-  return rows.reduce((most, row) => Math.max(most, row.length), 0);
 }
