@@ -76,9 +76,9 @@ mod testing;
 mod tools;
 
 pub use api::{
-    Analysis, Compilation, CompileOptions, Completions, Diagnostic, Ending, Error, Expansion, Fix,
-    Highlight, Hover, Label, Language, Level, MacroFile, Mapping, Program, Report, Run, Severity,
-    SourceMap, Span, Status, Tape, Value,
+    Analysis, Call, Compilation, CompileOptions, Completions, Diagnostic, Ending, Error, Expansion,
+    Fix, Highlight, Hover, Label, Language, Level, MacroFile, Mapping, Program, Report, Run,
+    Severity, SourceMap, Span, Status, Tape, Value,
 };
 pub use language::editor::{Completion, TokenClass, WordKind};
 pub use source::Loader;

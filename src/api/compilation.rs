@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use self_cell::self_cell;
 use sixmat_runtime::syntax;
 
 use super::files::Files;
-use super::{Label, Program, Report};
+use super::{Label, Program, Report, Span};
 use crate::backend::compile::Style;
 use crate::backend::{Origins, optimizer};
 use crate::languages;
@@ -85,6 +87,16 @@ pub struct Mapping {
     origin: syntax::Span,
 }
 
+/// A call in any file of a program, and the part of a [`SourceMap`] that it leads to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Call {
+    /// Where it is written.
+    pub span: Span,
+    /// The indices in [`SourceMap::mappings`] of the pieces whose chains pass through it, in order.
+    pub pieces: Vec<usize>,
+}
+
 impl Program {
     /// Compiles 6MAT or 7MAT, or optimises 5MAT.
     ///
@@ -155,6 +167,36 @@ impl SourceMap {
             let chain = origins.chain(mapping.origin);
             let label = |label| Label::new(&files.sources, label);
             chain.iter().map(label).collect()
+        })
+    }
+
+    /// The map turned round: every call that is in some chain, once, with its pieces. This is much
+    /// quicker than asking for every chain.
+    ///
+    /// ```
+    /// let program = sixmat::Program::new("stop.6mat", "INIT { PRINC 'a' } DO { CRASH }")?;
+    /// let map = program.source_map(sixmat::Level::None).into_result()?;
+    /// let crash = map.calls().into_iter().find(|call| call.span.range == (24..29)).unwrap();
+    /// assert_eq!(&map.text()[map.mappings()[crash.pieces[0]].range.clone()], "~?");
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    pub fn calls(&self) -> Vec<Call> {
+        self.provenance.with_dependent(|files, origins| {
+            let mut calls = IndexMap::<_, Vec<usize>, FxBuildHasher>::default();
+            for (index, mapping) in self.mappings.iter().enumerate() {
+                for site in origins.call_sites(mapping.origin) {
+                    let pieces = calls.entry(site).or_default();
+                    // The chain of a recursive rule passes through one call many times.
+                    if pieces.last() != Some(&index) {
+                        pieces.push(index);
+                    }
+                }
+            }
+            let call = |(site, pieces)| Call {
+                span: Span::new(&files.sources, site),
+                pieces,
+            };
+            calls.into_iter().map(call).collect()
         })
     }
 

@@ -11,7 +11,7 @@ mod report;
 mod run;
 
 pub use analysis::{Analysis, Completions, Highlight, Hover, MacroFile};
-pub use compilation::{Compilation, CompileOptions, Level, Mapping, SourceMap};
+pub use compilation::{Call, Compilation, CompileOptions, Level, Mapping, SourceMap};
 pub use diagnostic::{Diagnostic, Fix, Label, Severity, Span};
 pub use expansion::Expansion;
 pub use language::Language;

@@ -71,6 +71,11 @@ pub(crate) trait Origins {
         Vec::from_iter(self.place(span).map(|span| Label { span, message }))
     }
 
+    /// The places of those calls, which take far less work to find than their text.
+    fn call_sites(&self, span: syntax::Span) -> Vec<Span> {
+        Vec::from_iter(self.place(span))
+    }
+
     /// The generated file that the program passed through on its way to FORMAT, if there is one.
     fn intermediate(&self) -> Option<FileId> {
         None

@@ -22,14 +22,14 @@ pub(super) struct StatementOrigins<'a> {
 
 impl StatementOrigins<'_> {
     /// The statement that the innermost of `calls` outside the routines was written for.
-    fn statement(&self, calls: &[Label]) -> Option<Span> {
+    fn statement(&self, calls: &[Span]) -> Option<Span> {
         let listing = &self.compilation.listing;
         let sites = calls
             .iter()
             .rev()
-            .filter(|call| call.span.file == self.generated);
+            .filter(|call| call.file == self.generated);
         let site = sites
-            .map(|call| call.span.range().start)
+            .map(|call| call.range().start)
             .find(|&start| start < listing.routines_start)?;
         let later = listing
             .origins
@@ -61,17 +61,22 @@ impl StatementOrigins<'_> {
 
 impl Origins for StatementOrigins<'_> {
     fn place(&self, span: format::Span) -> Option<Span> {
-        self.statement(&self.inner.chain(span))
+        self.statement(&self.inner.call_sites(span))
     }
 
     fn chain(&self, span: format::Span) -> Vec<Label> {
         let mut calls = self.inner.chain(span);
-        if let Some(span) = self.statement(&calls) {
+        if let Some(span) = self.place(span) {
             let statement = self.sources.text(span.file)[span.range()].lines().next();
             let message = statement.unwrap_or_default().to_owned();
             calls.insert(0, Label { span, message });
         }
         calls
+    }
+
+    fn call_sites(&self, span: format::Span) -> Vec<Span> {
+        let calls = self.inner.call_sites(span);
+        self.statement(&calls).into_iter().chain(calls).collect()
     }
 
     fn intermediate(&self) -> Option<FileId> {

@@ -102,11 +102,14 @@ impl<'a> SourceMap<'a> {
         }
     }
 
+    /// The frames that `span` lies in, innermost first.
+    fn frames(&self, span: format::Span) -> impl Iterator<Item = Frame> {
+        std::iter::successors(self.frame(span.context), |frame| self.related(frame.parent))
+    }
+
     /// The macros and rules that `span` lies in, outermost first.
     pub(crate) fn steps(&self, span: format::Span) -> Vec<Step> {
-        let frames =
-            std::iter::successors(self.frame(span.context), |frame| self.related(frame.parent));
-        let mut steps: Vec<_> = frames.map(|frame| self.step(frame)).collect();
+        let mut steps: Vec<_> = self.frames(span).map(|frame| self.step(frame)).collect();
         steps.reverse();
         steps
     }
@@ -176,6 +179,12 @@ impl Origins for SourceMap<'_> {
             message: step.describe(self.sources),
         };
         self.steps(span).into_iter().map(label).collect()
+    }
+
+    fn call_sites(&self, span: format::Span) -> Vec<Span> {
+        let mut sites: Vec<_> = self.frames(span).map(|frame| frame.site).collect();
+        sites.reverse();
+        sites
     }
 
     fn sites(&self, tree: &format::Sequence) -> Sites {
