@@ -13,7 +13,8 @@ const COMPILE_DELAY = 300;
 const PATIENCE = 500;
 /** The middle of a longer chain is left out. */
 const LONGEST_CHAIN = 12;
-const LONGEST_STEP = 60;
+const LONGEST_STEP = 40;
+const LINE_NAMES: Record<Pane, string> = { source: "line", rules: "rules, line", intermediate: "6MAT line", compiled: "5MAT line" };
 
 export class Listings {
   /** Golfing can take seconds, so this is not the engine that serves the editors. */
@@ -110,7 +111,10 @@ function chainEntries({ chain, piece }: Links): HTMLElement[] {
     const line = text.length > LONGEST_STEP ? `${text.slice(0, LONGEST_STEP)}…` : text;
     return make("code", "", pictured(line));
   };
-  const entries = chain.map(({ call, file, line }) => make("li", "", code(call), make("small", "", `${file}:${line}`)));
+  const entries = chain.map(({ call, file, pane, line }) => {
+    const place = pane ? `${LINE_NAMES[pane]} ${line}` : `${file}:${line}`;
+    return make("li", "", code(call), make("small", "", place));
+  });
   const surplus = entries.length - LONGEST_CHAIN;
   if (surplus > 1) entries.splice(LONGEST_CHAIN / 2, surplus, make("li", "", make("small", "", `${surplus} more`)));
   return [...entries, make("li", "piece", code(piece))];

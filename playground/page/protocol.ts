@@ -89,7 +89,7 @@ export interface Listings {
 /** What belongs with a piece of source or of compiled text. */
 export interface Links {
   places: [Pane, Range][];
-  chain: { call: string; file: string; line: number }[];
+  chain: { call: string; file: string; pane: Pane | null; line: number }[];
   /** The 5MAT at the end of the chain. */
   piece: string;
 }

@@ -5,6 +5,7 @@
 
 mod compiled;
 mod editing;
+mod links;
 mod offsets;
 mod project;
 mod running;

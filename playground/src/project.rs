@@ -18,6 +18,7 @@ const MOST_DIAGNOSTICS: usize = 200;
 pub(crate) struct Project {
     pub(crate) program: Program,
     pub(crate) rules: String,
+    source: String,
     name: String,
     source_offsets: Offsets,
     rules_offsets: Offsets,
@@ -53,6 +54,7 @@ impl Project {
         Ok(Project {
             program: configure(program, &fields["settings"]),
             rules: rules.to_owned(),
+            source: source.to_owned(),
             name,
             source_offsets: Offsets::new(source),
             rules_offsets: Offsets::new(rules),
@@ -67,17 +69,21 @@ impl Project {
         }
     }
 
-    /// The editor that shows `span`, and its range there.
-    pub(crate) fn locate(&self, span: &Span) -> Option<(&'static str, [usize; 2])> {
-        let is_rules = span.file == RULES_NAME;
-        let pane = if is_rules { "rules" } else { "source" };
-        (is_rules || span.file == self.name)
-            .then(|| (pane, self.offsets(is_rules).to_units(&span.range)))
+    /// The pane that shows the file called `name`, with its text and its offsets.
+    pub(crate) fn file(&self, name: &str) -> Option<(&'static str, &str, &Offsets)> {
+        if name == RULES_NAME {
+            Some(("rules", &self.rules, &self.rules_offsets))
+        } else {
+            (name == self.name).then_some(("source", &self.source, &self.source_offsets))
+        }
     }
 
+    /// Where the page shows `span`, or `null`.
     pub(crate) fn place(&self, span: &Span) -> Value {
-        let place = |(pane, range)| json!({"pane": pane, "range": range, "line": span.line});
-        self.locate(span).map_or(Value::Null, place)
+        let Some((pane, _, offsets)) = self.file(&span.file) else {
+            return Value::Null;
+        };
+        json!({"pane": pane, "range": offsets.to_units(&span.range), "line": span.line})
     }
 
     /// The errors, and then the warnings.
@@ -100,7 +106,7 @@ impl Project {
         let fix = found
             .fix
             .as_ref()
-            .filter(|fix| self.locate(&fix.span).is_some());
+            .filter(|fix| self.file(&fix.span.file).is_some());
         json!({
             "severity": found.severity.to_string(),
             "code": found.code,
