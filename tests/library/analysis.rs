@@ -87,6 +87,14 @@ fn a_command_or_a_directive_is_described_and_offered() {
 }
 
 #[test]
+fn the_words_of_a_matrexp_extension_are_a_comment() {
+    let source = "[$ Prints 1|i| | ]\n[  or more| | | ]";
+    let program = program("a.matrexp", source);
+    let comments = coloured(&program.analyze(), source, TokenClass::Comment);
+    assert_eq!(comments, ["$ Prints 1", "or more"]);
+}
+
+#[test]
 fn a_rule_file_has_colours_hover_and_definitions() {
     let rules = ";; Prints it twice.\nTWICE!  'C  ~%`PRINC 'C PRINC 'C`\nAGAIN!  `TWICE! 'x'`";
     let file = MacroFile::new("own.g", rules);
