@@ -5,7 +5,7 @@ import { assistance, showProblems } from "./editor/assistance.ts";
 import { withCodeSpans } from "./editor/markdown.ts";
 import { setColours, setNextStep } from "./editor/marks.ts";
 import { editable, pointing, View } from "./editor/views.ts";
-import { counted, element, make, notify } from "./elements.ts";
+import { counted, element, make, notify, report } from "./elements.ts";
 import { Engine, unlessCancelled } from "./engine.ts";
 import type { EditablePane, Place, Problem, Project } from "./protocol.ts";
 import { Tabs } from "./tabs.ts";
@@ -122,9 +122,9 @@ export class Editors {
       const where = make("button", "where", `${place.pane === "rules" ? "rules, line" : "line"} ${place.line}`);
       entry.append(Object.assign(where, { onclick: () => this.goTo(place) }));
     }
-    const advice = hint ? [make("span", "quiet", " ", ...withCodeSpans(hint))] : [];
+    const advice = hint ? [make("span", "hint quiet", "hint: ", ...withCodeSpans(hint))] : [];
     const summary = make("summary", "", make("b", "", `${severity} ${code} `), ...withCodeSpans(message), ...advice);
-    entry.append(make("details", "what", summary, make("pre", "", rendered.trimEnd())));
+    entry.append(make("details", "what", summary, report(rendered)));
     if (fix) {
       const apply = (): void => {
         const [from, to] = fix.place.range;

@@ -1,6 +1,6 @@
 // The page's elements. Text from a program or a link is only ever set as text.
 
-import { find, grouped } from "../../src/tools/trace/page/elements.mjs";
+import { find, grouped, make } from "../../src/tools/trace/page/elements.mjs";
 
 export { find, grouped, isDark, make, toggleTheme } from "../../src/tools/trace/page/elements.mjs";
 
@@ -24,6 +24,12 @@ export function notify(message: string): void {
   element("notice").textContent = message;
   clearTimeout(noticeTimer);
   noticeTimer = setTimeout(() => element("notice").replaceChildren(), NOTICE_MILLISECONDS);
+}
+
+/** A diagnostic as the command prints it. Its sentences may wrap, but not its excerpts of source. */
+export function report(text: string, className = ""): HTMLElement {
+  const lines = text.trimEnd().split("\n");
+  return make("pre", `report ${className}`, ...lines.map((line) => make("div", /^[\s\d]*[│┌·]/.test(line) ? "" : "sentence", line || " ")));
 }
 
 /** Replaces control characters by the pictures that the command uses. */

@@ -26,7 +26,7 @@ type Status = keyof typeof STATUS_TEXT;
 export interface RunnerHost {
   project(): Project;
   hasLifetimes(): boolean;
-  /** Says where the next step is, while the run is paused. */
+  /** Says where a run stands: before its next step, or at its fault. */
   paused(place: Place | null | undefined): void;
 }
 
@@ -50,8 +50,9 @@ export class Runner {
     button("stop").addEventListener("click", () => this.stop());
   }
 
-  /** Starts or resumes a run, or pauses one that is going. */
+  /** Starts or resumes a run, pauses one that is going, or restarts one that waits for input. */
   toggle(): void {
+    if (this.#status === "waiting") this.stop();
     if (this.#status === "running" && !this.#isStale) this.#isContinuous = false;
     else this.#go(true);
   }
@@ -142,7 +143,7 @@ export class Runner {
     this.#take(progress);
     this.#show(status);
     if (problem) this.#terminal.report(problem.rendered, problem.severity);
-    if (!this.#isStale) this.#host.paused(place);
+    if (!this.#isStale) this.#host.paused(place ?? problem?.places.find(({ pane }) => pane === "source"));
     if (status === "limited") {
       this.#terminal.report(`This page allows ${MAX_MEMORY >> 20} MiB. Only the sixmat command can be given more.`, "note");
       // A module never gives memory back, but a worker does.
@@ -165,7 +166,7 @@ export class Runner {
   }
 
   #showButtons(): void {
-    const labels: Partial<Record<Status, string>> = this.#isStale ? {} : { running: "Pause", paused: "Resume", waiting: "Resume" };
+    const labels: Partial<Record<Status, string>> = this.#isStale ? {} : { running: "Pause", paused: "Resume", waiting: "Restart" };
     button("run").textContent = labels[this.#status] ?? "Run";
     if (!this.#isLive() && document.activeElement === button("stop")) button("run").focus();
     button("stop").disabled = !this.#isLive();

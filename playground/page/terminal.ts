@@ -1,6 +1,6 @@
 // A program's output, and the line at which the user answers it.
 
-import { button, element, find, make, pictured } from "./elements.ts";
+import { button, element, find, pictured, report } from "./elements.ts";
 import { KEPT_OUTPUT } from "./protocol.ts";
 
 export class Terminal {
@@ -48,7 +48,7 @@ export class Terminal {
   /** Shows why a run ended, below its output. */
   report(text: string, severity: string): void {
     this.#draw();
-    element("ending").append(make("pre", text.trimEnd().includes("\n") ? `${severity} excerpt` : severity, text.trimEnd()));
+    element("ending").append(report(text, severity));
     this.#screen.scrollTop = this.#screen.scrollHeight;
   }
 

@@ -30,6 +30,25 @@ visit("words are completed and described, and the program is formatted", async (
   await visitor.sees(".cm-tooltip-hover", "output is kept");
 });
 
+visit("typing indents a block, and Enter after a whole word starts a line", async (visitor, page) => {
+  await visitor.write("6mat", "DO {");
+  await page.keyboard.type("\nCRASH");
+  await visitor.sees(".cm-tooltip-autocomplete [aria-selected]", "CRASH");
+  await page.keyboard.type("\n}\n;");
+  assert.equal(await visitor.source(), "DO {\n    CRASH\n}\n;");
+});
+
+visit("7MAT is linked to its 6MAT as well as its 5MAT", async (visitor, page) => {
+  await visitor.write("7mat", 'func main() {\n    Str name = read_line();\n    print "Hi, ", name;\n}');
+  await visitor.sees("#compiled", "read-line");
+  await visitor.pointAt("compiled", "read-line");
+  await visitor.sees("#source .linked", "read_line");
+  await page.click("#intermediate-tab");
+  await visitor.pointAt("source", "print");
+  await visitor.sees("#intermediate .linked", "Hi, ");
+  await visitor.sees("#chain", "6MAT line");
+});
+
 visit("pointing at either side lights up the other, with the rules between", async (visitor, page) => {
   await visitor.write("6mat", "INIT { PRINA \"é😀\" }\nDO { LOOP { BRFF PRINC '.' } CRASH }");
   await visitor.sees("#compiled", "~?");

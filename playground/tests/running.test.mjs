@@ -53,6 +53,14 @@ visit("a program that reads waits for what is typed", async (visitor, page) => {
   assert.equal(await visitor.output(), "6\n7\n42");
 });
 
+visit("a failure is reported below the output, and marked in the source", async (visitor, page) => {
+  await visitor.write("7mat", 'func main() {\n    print "Divisor? ";\n    print 6 / Int(read_line());\n}');
+  await visitor.run("Waiting for input");
+  await page.keyboard.type("0\n");
+  await visitor.sees("#ending", "program.7mat:3:");
+  await visitor.sees("#source .next-step", "/");
+});
+
 visit("endless output is cut, and the page answers and stops it", async (visitor, page) => {
   await visitor.write("5mat", "~999,,,'x<~>~%");
   await visitor.run("Running");
@@ -135,8 +143,8 @@ visit("deep nesting ends in a message, and the page goes on", async (visitor) =>
     await visitor.sees("#problems", reason);
   }
   await visitor.write("6mat", "INIT { DOWN! 0 }");
-  await visitor.writeRules("DOWN!  +N  x`DOWN! +N`");
-  await visitor.sees("#problems", "E0213");
+  await visitor.writeRules("DOWN!  +N  x`DOWN! +N+1`");
+  await visitor.sees("#problems", "recurses without end");
   await visitor.write("6mat", HELLO);
   assert.equal(await visitor.run(), "still here");
 });

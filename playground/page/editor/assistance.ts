@@ -1,8 +1,16 @@
 // Hover text, completion and diagnostics, in CodeMirror's terms.
 
-import { autocompletion, type Completion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  closeCompletion,
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { type Extension, StateEffect, StateField } from "@codemirror/state";
+import { type Extension, Prec, StateEffect, StateField } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, showTooltip, type Tooltip } from "@codemirror/view";
 import { make } from "../elements.ts";
 import type { Completions, EditablePane, Hover, Problem } from "../protocol.ts";
@@ -41,14 +49,24 @@ export function assistance(assistant: Assistant): Extension {
   };
   return [
     hoverTooltip((_view, offset, side) => describe(assistant, offset, side), { hideOnChange: true }),
+    Prec.highest(keymap.of([{ key: "Enter", run: closeIfComplete }])),
     autocompletion({ override: [(context) => complete(assistant, context)], icons: false }),
     cursorTooltip,
     EditorView.focusChangeEffect.of((_state, isFocused) => (isFocused ? null : setCursorTooltip.of(null))),
     keymap.of([
       { key: "Mod-i", run: describeCursor },
+      { key: "Tab", run: acceptCompletion },
       { key: "Escape", run: dismiss },
     ]),
   ];
+}
+
+/** After a whole word, Enter goes on to start a line instead of choosing that word again. */
+function closeIfComplete(view: EditorView): boolean {
+  const word = selectedCompletion(view.state)?.label;
+  const { head } = view.state.selection.main;
+  if (word && view.state.sliceDoc(Math.max(head - word.length, 0), head) === word) closeCompletion(view);
+  return false;
 }
 
 async function describe(assistant: Assistant, offset: number, side: number): Promise<Tooltip | null> {
@@ -61,6 +79,8 @@ async function describe(assistant: Assistant, offset: number, side: number): Pro
 async function complete(assistant: Assistant, context: CompletionContext): Promise<CompletionResult | null> {
   const found = await assistant.complete(context.pos).catch(() => null);
   if (!found || (found.range[0] === context.pos && !context.explicit && !context.matchBefore(/\w\./))) return null;
+  // A number is complete as it is, though it may be part of some name.
+  if (!context.explicit && /^\d/.test(context.state.sliceDoc(found.range[0], context.pos))) return null;
   const options = found.items.map(({ word, kind, detail, markdown }): Completion => ({
     label: word,
     type: kind,

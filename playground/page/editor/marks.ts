@@ -6,15 +6,19 @@ import type { Highlight, Range } from "../protocol.ts";
 
 type Mark = [from: number, to: number, className: string];
 
-/** Marks that are replaced all at once, and follow their text until then. */
+/** Marks that are replaced all at once. Those that outlast an edit follow their text until then. */
 class Layer {
   #replace = StateEffect.define<DecorationSet>();
-  readonly field = StateField.define<DecorationSet>({
-    create: () => Decoration.none,
-    update: (marks, { effects, changes }) =>
-      effects.find((effect) => effect.is(this.#replace))?.value ?? marks.map(changes),
-    provide: (field) => EditorView.decorations.from(field),
-  });
+  readonly field: StateField<DecorationSet>;
+
+  constructor(outlastsEdits: boolean) {
+    this.field = StateField.define<DecorationSet>({
+      create: () => Decoration.none,
+      update: (marks, { effects, changes }) =>
+        effects.find((effect) => effect.is(this.#replace))?.value ?? (outlastsEdits || changes.empty ? marks.map(changes) : Decoration.none),
+      provide: (field) => EditorView.decorations.from(field),
+    });
+  }
 
   set(view: EditorView, marks: Mark[]): void {
     const { doc } = view.state;
@@ -30,7 +34,7 @@ class Layer {
   }
 }
 
-const [colours, links, nextStep] = [new Layer(), new Layer(), new Layer()];
+const [colours, links, nextStep] = [new Layer(true), new Layer(false), new Layer(false)];
 
 export const marks = [colours.field, links.field, nextStep.field];
 

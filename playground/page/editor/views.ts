@@ -1,12 +1,13 @@
 // The two kinds of CodeMirror view: one to write in, and one that shows compiled text.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, indentUnit } from "@codemirror/language";
+import { bracketMatching } from "@codemirror/language";
 import { lintGutter, lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers, tooltips } from "@codemirror/view";
 import { element } from "../elements.ts";
+import { indentation } from "./indentation.ts";
 import { marks } from "./marks.ts";
 import { wrapping } from "./wrapping.ts";
 
@@ -35,7 +36,7 @@ export function editable(label: string): Extension {
     highlightActiveLineGutter(),
     history(),
     bracketMatching(),
-    indentUnit.of("    "),
+    indentation,
     keymap.of([...historyKeymap, ...lintKeymap]),
     common(label),
   ];
