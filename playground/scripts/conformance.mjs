@@ -48,6 +48,8 @@ const OPTIONS = {
 };
 /** @type {Partial<Record<Standing["status"], number>>} */
 const EXIT_STATUSES = { failed: 1, refused: 1, limited: 3 };
+/** The page checks a rule file only beside a program. */
+const EMPTY_PROGRAM = "INIT { TERP } DO { CRASH }";
 const STEPS_AT_A_TIME = 64;
 /** Some cases nest to the languages' limits, which takes a larger stack than a browser gives. */
 const STACK_MEGABYTES = 64;
@@ -76,6 +78,7 @@ function projectOf({ lang, source, macros = "", files, command = "run", args = [
     exitWithResult: given["exit-with-result"],
     denyWarnings: given["deny-warnings"],
   };
+  if (lang === "g") return { language: "6mat", source: EMPTY_PROGRAM, rules: source, input: "", files, settings };
   return { language: lang, source, rules: given.macros ? macros : "", input: "", files, settings };
 }
 
@@ -140,7 +143,10 @@ function run(project, input, enough) {
  * @param {Project} project
  */
 function attempt(sample, project) {
-  if (sample.command === "check") return check(project);
+  if (sample.command === "check") {
+    const result = check(project);
+    return sample.lang === "g" ? { ...result, stderr: result.stderr.replaceAll("macros.g", "case.g") } : result;
+  }
   const enough = sample.endless ? (bytes(sample.stdout, sample.stdout_hex)?.length ?? 0) : Infinity;
   return run(project, bytes(sample.stdin, sample.stdin_hex) ?? Buffer.of(), enough);
 }

@@ -1,7 +1,9 @@
 //! What the editors ask.
 
+use std::collections::HashSet;
+
 use serde_json::{Value, json};
-use sixmat::{Analysis, Completion, MacroFile};
+use sixmat::{Analysis, Completion, Diagnostic, MacroFile};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::offsets::Offsets;
@@ -70,7 +72,19 @@ pub fn complete(project: &str, is_rules: bool, offset: usize) -> Result<String, 
 #[wasm_bindgen]
 pub fn check(project: &str) -> Result<String, JsError> {
     let project = Project::parse(project)?;
-    Ok(project.problems(&project.program.check()).to_string())
+    let mut found = project.program.check();
+    if !project.rules.is_empty() {
+        // The program reaches only some of the rules, and runs none of their examples.
+        let place = |found: &Diagnostic| found.primary.as_ref().map(|label| label.span.to_string());
+        let known: HashSet<_> = found.iter().map(place).collect();
+        let of_rules = MacroFile::new(RULES_NAME, &project.rules).check();
+        found.extend(
+            of_rules
+                .into_iter()
+                .filter(|more| !known.contains(&place(more))),
+        );
+    }
+    Ok(project.problems(&found).to_string())
 }
 
 /// The program in the standard layout.

@@ -54,7 +54,7 @@ impl Project {
         Ok(Project {
             program: configure(program, &fields["settings"]),
             rules: rules.to_owned(),
-            source: source.to_owned(),
+            source: source.trim_start_matches('\u{feff}').to_owned(),
             name,
             source_offsets: Offsets::new(source),
             rules_offsets: Offsets::new(rules),

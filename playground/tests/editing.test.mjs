@@ -12,11 +12,13 @@ visit("an error in a macro is shown at its line, and can be fixed from there", a
   assert.match(await visitor.source(), /\n {4}COPY 2\n/);
 });
 
-visit("an error in a rule is shown in the rule file", async (visitor) => {
+visit("an error in a rule is shown in the rule file", async (visitor, page) => {
   await visitor.write("6mat", "INIT { WRAP! }");
   await visitor.writeRules("; Wraps.\nWRAP!");
   await visitor.sees("#problems .where", "rules, line 2");
   await visitor.sees("#rules .cm-lintRange-error", "WRAP!");
+  await page.keyboard.insertText("  w\nUNUSED!  `NOPE`");
+  await visitor.sees("#problems .where", "rules, line 3");
 });
 
 visit("words are completed and described, and the program is formatted", async (visitor, page) => {

@@ -93,7 +93,8 @@ pub struct Mapping {
 pub struct Call {
     /// Where it is written.
     pub span: Span,
-    /// The indices in [`SourceMap::mappings`] of the pieces whose chains pass through it, in order.
+    /// The indices in [`SourceMap::mappings`] of its pieces, in order. Several 7MAT statements can
+    /// share a piece, though its chain starts at only the last of them.
     pub pieces: Vec<usize>,
 }
 
@@ -170,8 +171,8 @@ impl SourceMap {
         })
     }
 
-    /// The map turned round: every call that is in some chain, once, with its pieces. This is much
-    /// quicker than asking for every chain.
+    /// The map turned round: every call that leads to a piece, once, with all its pieces. This is
+    /// much quicker than asking for every chain.
     ///
     /// ```
     /// let program = sixmat::Program::new("stop.6mat", "INIT { PRINC 'a' } DO { CRASH }")?;
