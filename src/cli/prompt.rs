@@ -99,8 +99,8 @@ fn echo_commands(debugger: &mut Debugger<'_>, before_reading: impl Fn()) -> Resu
             return Ok(());
         };
         let line = String::from_utf8_lossy(&line);
-        let line = line.trim_start_matches('\u{FEFF}').trim();
-        if is_command(line) {
+        let commands = line.trim_start_matches('\u{FEFF}').split('\r');
+        for line in commands.map(str::trim).filter(|line| is_command(line)) {
             show(&format!("{PROMPT}{line}"))?;
             if !respond(debugger, line)? {
                 return Ok(());

@@ -181,6 +181,14 @@ fn a_long_line_and_a_long_tape_are_clipped() {
 }
 
 #[test]
+fn a_script_may_have_a_byte_order_mark_and_any_line_endings() {
+    assert_eq!(
+        debug(SWAP, "\u{FEFF}step\r\n# on\rnext\rwhere"),
+        debug(SWAP, "step; next; where")
+    );
+}
+
+#[test]
 fn a_refused_program_is_not_started() {
     let finished =
         Scratch::with("bad.6mat", "DO { COPPY }").sixmat(&["debug", "bad.6mat"], "step\n");

@@ -161,12 +161,12 @@ fn only_a_no_color_that_is_not_empty_takes_colour_away() {
 fn check_takes_the_programs_and_instruction_files_of_a_folder() {
     let scratch = Scratch::with("all/a.6mat", HELLO)
         .and("all/b/c.matag", "[[999]]")
-        .and("all/d.g", "LONELY")
+        .and("all/d.G", "LONELY")
         .and("all/notes.txt", "")
         .and("none/notes.txt", "");
     let finished = scratch.sixmat(&["check", "all"], "");
     assert_eq!(finished.status, 1);
-    for place in ["all/b/c.matag:1:3", "all/d.g:1:"] {
+    for place in ["all/b/c.matag:1:3", "all/d.G:1:"] {
         assert!(finished.stderr.contains(place), "{finished:?}");
     }
     let narrowed = scratch.sixmat(&["check", "all", "--lang", "6mat"], "");

@@ -17,13 +17,13 @@ const SEPARATORS: [&str; 3] = ["", " ? ", " : "];
 pub(super) fn format(program: &Program<'_>) -> Result<String, Box<Diagnostic>> {
     let mut drawing = Drawing {
         program,
-        layouts: vec![Layout::default(); program.matrices.len()],
+        cell_sizes: vec![CellSizes::default(); program.matrices.len()],
     };
     // A matrix comes before those inside it.
     for matrix in (0..program.matrices.len()).rev() {
-        drawing.layouts[matrix] = drawing.measure(matrix);
+        drawing.cell_sizes[matrix] = drawing.measure(matrix);
     }
-    let root = drawing.layouts[ROOT];
+    let root = drawing.cell_sizes[ROOT];
     let size = (root.width() + 1).saturating_mul(root.height());
     if size >= SIZE_LIMIT {
         let error = Diagnostic::new(
@@ -51,12 +51,12 @@ pub(super) fn format(program: &Program<'_>) -> Result<String, Box<Diagnostic>> {
 
 /// The room that a matrix gives its cells.
 #[derive(Clone, Copy, Default)]
-struct Layout {
+struct CellSizes {
     widths: [usize; SIZE],
     heights: [usize; SIZE],
 }
 
-impl Layout {
+impl CellSizes {
     fn width(&self) -> usize {
         self.widths.iter().sum::<usize>() + SIZE + 1
     }
@@ -68,7 +68,7 @@ impl Layout {
 
 struct Drawing<'a> {
     program: &'a Program<'a>,
-    layouts: Vec<Layout>,
+    cell_sizes: Vec<CellSizes>,
 }
 
 /// A part of a cell's first line.
@@ -78,19 +78,19 @@ enum Piece<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    fn measure(&self, matrix: MatrixId) -> Layout {
-        let mut layout = Layout {
+    fn measure(&self, matrix: MatrixId) -> CellSizes {
+        let mut sizes = CellSizes {
             widths: [1; SIZE],
             heights: [1; SIZE],
         };
         for (row, cells) in self.program.matrices[matrix].rows.iter().enumerate() {
             for (column, cell) in cells.iter().enumerate() {
                 let (width, height) = self.cell_size(cell);
-                layout.widths[column] = layout.widths[column].max(width);
-                layout.heights[row] = layout.heights[row].max(height);
+                sizes.widths[column] = sizes.widths[column].max(width);
+                sizes.heights[row] = sizes.heights[row].max(height);
             }
         }
-        layout
+        sizes
     }
 
     fn cell_size(&self, cell: &'a Cell) -> (usize, usize) {
@@ -105,8 +105,8 @@ impl<'a> Drawing<'a> {
             .fold((0, 0), |(width, height), piece| match piece {
                 Piece::Text(text) => (width + text.len(), height),
                 Piece::Matrix(inner) => (
-                    width + self.layouts[inner].width(),
-                    height.max(self.layouts[inner].height()),
+                    width + self.cell_sizes[inner].width(),
+                    height.max(self.cell_sizes[inner].height()),
                 ),
             })
     }
@@ -142,24 +142,20 @@ impl<'a> Drawing<'a> {
     }
 
     fn matrix_line(&self, matrix: MatrixId, line: usize, text: &mut String) {
-        let layout = &self.layouts[matrix];
-        if line == 0 || line + 1 == layout.height() {
-            return draw_across(['(', '=', ')'], layout.width(), text);
+        let sizes = &self.cell_sizes[matrix];
+        if line == 0 || line + 1 == sizes.height() {
+            return draw_across(['(', '=', ')'], sizes.width(), text);
         }
         let mut line = line - 1;
-        for (cells, height) in self.program.matrices[matrix]
-            .rows
-            .iter()
-            .zip(layout.heights)
-        {
+        for (cells, height) in self.program.matrices[matrix].rows.iter().zip(sizes.heights) {
             if line == height {
-                return draw_across(['[', '-', ']'], layout.width(), text);
+                return draw_across(['[', '-', ']'], sizes.width(), text);
             }
             if line < height {
                 for (column, cell) in cells.iter().enumerate() {
                     text.push(if column == 0 { '[' } else { '|' });
                     let drawn = with_stack(|| self.cell_line(cell, line, text));
-                    pad(layout.widths[column] - drawn, text);
+                    pad(sizes.widths[column] - drawn, text);
                 }
                 return text.push(']');
             }
@@ -180,11 +176,11 @@ impl<'a> Drawing<'a> {
         let widths = self.pieces(cell).map(|piece| {
             let width = match piece {
                 Piece::Text(piece) => piece.len(),
-                Piece::Matrix(inner) => self.layouts[inner].width(),
+                Piece::Matrix(inner) => self.cell_sizes[inner].width(),
             };
             match piece {
                 Piece::Text(piece) if line == 0 => text.push_str(piece),
-                Piece::Matrix(inner) if line < self.layouts[inner].height() => {
+                Piece::Matrix(inner) if line < self.cell_sizes[inner].height() => {
                     self.matrix_line(inner, line, text)
                 }
                 _ => pad(width, text),
