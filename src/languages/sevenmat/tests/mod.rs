@@ -1,5 +1,6 @@
 //! Tests of 7MAT, and the tools that they share.
 
+mod agreement;
 pub(super) mod evaluator;
 pub(super) mod generator;
 mod limits;

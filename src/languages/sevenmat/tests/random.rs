@@ -6,10 +6,12 @@ use super::Analysed;
 use super::evaluator::{Ending, evaluate};
 use super::generator::{WORK, case};
 use super::shrink::shrink;
+use crate::languages::sevenmat::editor::reference::WORDS;
 
 #[test]
-fn generated_programs_mostly_finish_and_fail_in_every_way() {
-    let endings: Vec<_> = (0..150).map(|seed| case(seed).expected.ending).collect();
+fn generated_programs_mostly_finish_fail_in_every_way_and_use_every_word() {
+    let cases: Vec<_> = (0..150).map(case).collect();
+    let endings: Vec<_> = cases.iter().map(|case| case.expected.ending).collect();
     let mut causes = HashSet::new();
     for ending in &endings {
         if let Ending::Failed(cause, _) = ending {
@@ -19,6 +21,13 @@ fn generated_programs_mostly_finish_and_fail_in_every_way() {
     let finished = endings.iter().filter(|&&end| end == Ending::Finished);
     assert!(finished.count() > 100);
     assert_eq!(causes.len(), 6, "{causes:?}");
+
+    let sources: String = cases.into_iter().map(|case| case.source).collect();
+    let words = WORDS.iter().map(|word| word.name);
+    let marks = "|| && == != <= >= << >> += -= *= /= %= (- (! ][ ]. [] [[".split(' ');
+    for piece in words.chain(marks) {
+        assert!(sources.contains(piece), "{piece}");
+    }
 }
 
 #[test]

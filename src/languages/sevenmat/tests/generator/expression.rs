@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Generator, TEXT};
+use super::{Generator, HIDDEN, TEXT};
 use crate::languages::sevenmat::typed::{StructureId, Type};
 
 pub(super) const INTEGER: Type = Type::Integer {
@@ -179,6 +179,13 @@ impl Generator {
             return self.value_for(&kind, depth);
         }
         let size = length.map_or(format!("len({whole})"), |length| length.to_string());
+        let mut counters = self.variables.clone();
+        counters.retain(|variable| variable.is_counter);
+        if !counters.is_empty() && self.random.one_in(3) {
+            let counter = self.random.pick(&counters).name;
+            self.guards.push(format!("{counter} < {size}"));
+            return counter;
+        }
         let literal = self.random.below(length.unwrap_or(2) as usize);
         let is_literal = depth == 0 && !self.random.one_in(4);
         if length.is_none() {
@@ -197,15 +204,18 @@ impl Generator {
 
     fn call_with_result(&mut self, is_wanted: Wanted<'_>, depth: usize) -> Option<(String, Type)> {
         let itself = self.current.clone().filter(|current| current.is_recursive);
-        let mut functions: Vec<_> = self.functions.iter().chain(&itself).cloned().collect();
+        let later = self.planned.iter();
+        let later = later.filter(|later| later.is_recursive && itself.is_some());
+        let callable = self.functions.iter().chain(&itself).chain(later);
+        let mut functions: Vec<_> = callable.cloned().collect();
         functions.retain(|function| is_wanted(&function.result) && self.calls_left > 0);
         let function = (!functions.is_empty()).then(|| self.random.pick(&functions))?;
         self.calls_left -= 1;
         let mut arguments = Vec::new();
-        if itself.is_some_and(|itself| itself.name == function.name) {
+        if itself.is_some() && function.is_recursive {
             arguments.push("depth - 1".to_owned());
         } else if function.is_recursive {
-            arguments.push(self.random.below(4).to_string());
+            arguments.push(self.random.pick(&[0, 1, 2, 2, 3, 3, 12]).to_string());
         }
         arguments.extend(
             function
@@ -237,10 +247,19 @@ impl Generator {
         }
     }
 
+    /// A literal, or in some programs a sum with the same value that the passes cannot fold.
+    fn constant(&mut self, kind: &Type) -> String {
+        let literal = self.literal(kind);
+        match self.hides_constants && self.random.one_in(2) {
+            true => format!("({literal} + len({HIDDEN}))"),
+            false => literal,
+        }
+    }
+
     /// A flexible integer, whose literals suit `near`.
     fn flexible(&mut self, near: &Type, depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else {
-            return self.literal(near);
+            return self.constant(near);
         };
         match self.random.below(9) {
             0 => self.truth(depth),
@@ -249,7 +268,7 @@ impl Generator {
                 Some((array, _)) => format!("len({array})"),
                 None => self.random.pick(&["TRUE", "FALSE"]).to_owned(),
             },
-            3 if self.risks_failure() => format!("ord({})", self.text(depth)),
+            3 if self.takes_risks && self.random.one_in(3) => format!("ord({})", self.text(depth)),
             3 => format!("ord({})", self.ascii_character(depth)),
             4 => {
                 let (left, right) = (self.flexible(near, depth), self.flexible(near, depth));
@@ -258,7 +277,7 @@ impl Generator {
                     mark => format!("({left} {mark} {right})"),
                 }
             }
-            _ => self.literal(near),
+            _ => self.constant(near),
         }
     }
 
@@ -269,7 +288,7 @@ impl Generator {
         let inner = depth.saturating_sub(1);
         match choice {
             0..=4 => (self.stored(kind, depth))
-                .unwrap_or_else(|| format!("{name}({})", self.literal(kind))),
+                .unwrap_or_else(|| format!("{name}({})", self.constant(kind))),
             5..=8 => {
                 let mut sides = [self.integer(kind, inner), self.value_for(kind, inner)];
                 sides.rotate_left(usize::from(self.random.one_in(4)));
@@ -356,7 +375,9 @@ impl Generator {
     fn ascii_character(&mut self, depth: usize) -> String {
         let kind = self.integer_kind();
         match self.random.below(4) {
-            _ if self.risks_failure() => format!("chr({})", self.value_for(&kind, depth)),
+            _ if self.takes_risks && self.random.one_in(5) => {
+                format!("chr({})", self.value_for(&kind, depth))
+            }
             0 => format!("chr({})", self.random.pick(&[9, 10, 13, 27, 32, 92, 126])),
             1 => format!("Str({})[0]", self.value_for(&kind, depth)),
             _ => format!("chr(32 + Int({}) % 95)", self.value_for(&kind, depth)),
@@ -387,6 +408,12 @@ impl Generator {
             14 => Some("read_line()".to_owned()),
             _ => Some("read_char()".to_owned()),
         };
-        text.unwrap_or_else(|| format!("\"{}\"", self.random.pick(STRINGS)))
+        text.unwrap_or_else(|| {
+            let literal = format!("\"{}\"", self.random.pick(STRINGS));
+            match self.hides_constants && self.random.one_in(3) {
+                true => format!("({literal} + {HIDDEN})"),
+                false => literal,
+            }
+        })
     }
 }

@@ -1,8 +1,9 @@
 //! Random programs that are well typed and that end.
 //!
-//! A function calls only earlier ones, and itself with a smaller `depth`. A loop has a counter that
-//! nothing else changes. An operation that could fail is mostly made safe, by its own form or by a
-//! *guard*: a test around its statement. Some programs leave a few of those out.
+//! A function calls earlier ones, and a recursive one calls any other such with a smaller `depth`. A
+//! loop has a counter that nothing else changes. The few programs that still run long are dropped.
+//! An operation that could fail is mostly made safe, by its own form or by a *guard*: a test around
+//! its statement. Some programs leave a few of those out.
 
 mod expression;
 mod statement;
@@ -18,6 +19,8 @@ use crate::languages::sevenmat::typed::{Field, Program, Structure, StructureId, 
 pub(crate) const WORK: usize = 60_000;
 
 const TEXT: Type = Type::Text { limit: None };
+/// A global that holds the first line of the input, which is empty.
+const HIDDEN: &str = "empty";
 const INPUT_LINES: &[&str] = &[
     "0",
     "1",
@@ -64,7 +67,7 @@ pub(crate) fn case(seed: u64) -> Case {
 }
 
 fn input(random: &mut Random) -> String {
-    let mut input = String::new();
+    let mut input = String::from("\n");
     for _ in 0..random.pick(&[0, 3, 30, 30, 30]) {
         input += random.pick(INPUT_LINES);
         input += random.pick(&["\n", "\n", "\r\n"]);
@@ -120,13 +123,17 @@ struct Generator {
     /// The few types that this program uses, so that its variables often meet.
     kinds: Vec<Type>,
     variables: Vec<Variable>,
+    /// Those that have been written.
     functions: Vec<Function>,
+    /// Those that are still to be written, last first.
+    planned: Vec<Function>,
     /// The function being written.
     current: Option<Function>,
     /// The calls that the function being written may still make.
     calls_left: usize,
     guards: Vec<String>,
     takes_risks: bool,
+    hides_constants: bool,
     loop_depth: usize,
     names: usize,
     indentation: usize,
@@ -137,6 +144,7 @@ impl Generator {
     fn new(mut random: Random) -> Generator {
         Generator {
             takes_risks: random.one_in(3),
+            hides_constants: !random.one_in(3),
             random,
             types: Program {
                 structures: Vec::new(),
@@ -148,6 +156,7 @@ impl Generator {
             kinds: Vec::new(),
             variables: Vec::new(),
             functions: Vec::new(),
+            planned: Vec::new(),
             current: None,
             calls_left: 0,
             guards: Vec::new(),
@@ -159,13 +168,15 @@ impl Generator {
     }
 
     fn program(mut self) -> String {
+        self.line(&format!("Str {HIDDEN} = read_line();"));
         self.choose_types();
         let functions = self.random.below(4);
+        self.planned = (0..functions).map(|_| self.signature()).collect();
         for _ in 0..self.random.below(4) {
             self.global();
         }
-        for _ in 0..functions {
-            self.function();
+        while let Some(function) = self.planned.pop() {
+            self.function(function);
         }
         if self.random.one_in(3) {
             self.global();
@@ -210,7 +221,7 @@ impl Generator {
         for _ in 0..1 + self.random.below(3) {
             let any_radix = 2 + self.random.below(35) as u32;
             let radix = self.random.pick(&[2, 10, 10, 10, 16, 36, any_radix]);
-            let digits = self.random.pick(&[1, 2, 3, 4, 5, 8, 9, 20, 33]);
+            let digits = self.random.pick(&[1, 1, 2, 2, 3, 4, 5, 8, 9, 20, 33, 70]);
             let digits = self.random.one_in(2).then_some(digits);
             self.kinds.push(Type::Integer { radix, digits });
         }
@@ -231,7 +242,7 @@ impl Generator {
         let element = self.any_kind();
         let lengths: &[u32] = match element {
             Type::Array { .. } | Type::Structure(_) => &[1, 2, 3],
-            _ => &[1, 2, 3, 3, 4, 12],
+            _ => &[1, 2, 3, 3, 4, 10, 12, 104],
         };
         Type::Array {
             element: Rc::new(element),
@@ -243,7 +254,7 @@ impl Generator {
         let name = self.fresh('s');
         self.line(&format!("struct {name} {{"));
         let mut fields = Vec::new();
-        for _ in 0..1 + self.random.below(3) {
+        for _ in 0..self.random.pick(&[0, 1, 1, 2, 2, 2, 3, 3, 3, 5]) {
             let (name, kind) = (self.fresh('m'), self.any_kind());
             self.line(&format!("{} {name};", self.name_of(&kind)));
             fields.push(Field { name, kind });
@@ -265,8 +276,8 @@ impl Generator {
         self.declare(name, kind, false);
     }
 
-    fn function(&mut self) {
-        let function = Function {
+    fn signature(&mut self) -> Function {
+        Function {
             name: self.fresh('f'),
             parameters: (0..self.random.below(4)).map(|_| self.any_kind()).collect(),
             result: match self.random.one_in(4) {
@@ -274,7 +285,10 @@ impl Generator {
                 false => self.any_kind(),
             },
             is_recursive: self.random.one_in(2),
-        };
+        }
+    }
+
+    fn function(&mut self, function: Function) {
         let globals = self.variables.len();
         self.head(&function);
         self.current = Some(Function {

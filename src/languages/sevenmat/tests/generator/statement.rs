@@ -99,8 +99,27 @@ impl Generator {
             self.guard_length(&list, 0);
             return self.guarded(&format!("pop({list});"));
         }
+        if self.loop_depth == 0 && self.random.one_in(4) {
+            return self.fill(&list, &element);
+        }
         let value = self.value_for(&element, 2);
         self.guarded(&format!("push({list}, {value});"));
+    }
+
+    /// Writes a loop that lengthens a list until its indexes have two or three digits.
+    fn fill(&mut self, list: &str, element: &Type) {
+        let (counter, turns) = (self.fresh('i'), self.random.pick(&[9, 11, 23, 103]));
+        self.line(&format!(
+            "for (Int {counter} = 0; {counter} < {turns}; {counter} += 1) {{"
+        ));
+        let value = match element {
+            Type::Integer { .. } | Type::Text { .. } => {
+                format!("{}({counter} * {counter} - 40)", self.name_of(element))
+            }
+            _ => self.value_for(element, 1),
+        };
+        self.guarded(&format!("push({list}, {value});"));
+        self.line("}");
     }
 
     fn print(&mut self) {
