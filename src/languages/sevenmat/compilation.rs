@@ -46,7 +46,7 @@ impl Compilation {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
         let Some(main) = checked.main else {
-            diagnostics.push(check::missing_main(request.file));
+            diagnostics.push(check::missing_main(&checked, request.file));
             return None;
         };
         let file = request

@@ -82,6 +82,7 @@ pub(crate) struct Function {
     pub(crate) parameters: Vec<VariableId>,
     pub(crate) result: Type,
     pub(crate) body: Vec<Statement>,
+    pub(crate) name_span: Span,
     /// From `func` to the closing brace.
     pub(crate) span: Span,
 }

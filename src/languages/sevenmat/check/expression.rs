@@ -215,13 +215,18 @@ impl<'a> Checker<'a, '_> {
             with_stack(|| self.values_in_error(elements));
             return self.misplaced_array(span, "an array", destination);
         };
-        let inner = Destination {
-            kind: element,
-            ..destination
+        let has_wrong_length = length.is_some_and(|length| length as usize != elements.len());
+        // Rows and columns that are swapped are one mistake, not one for each row.
+        let inner = match **element {
+            Type::Array { .. } if has_wrong_length => Destination::UNKNOWN,
+            _ => Destination {
+                kind: element,
+                ..destination
+            },
         };
         let check = |value| with_stack(|| self.value_for(value, inner));
         let values: Vec<_> = elements.iter().map(check).collect();
-        if length.is_some_and(|length| length as usize != values.len()) {
+        if has_wrong_length {
             let plural = if values.len() == 1 { "" } else { "s" };
             let found = format!("{} element{plural}", values.len());
             return self.misplaced_array(span, &found, destination);

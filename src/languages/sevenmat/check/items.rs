@@ -3,17 +3,24 @@
 use super::types::Destination;
 use super::{Builtin, Checker, Context, Symbol, flow, names};
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::suggestion::nearest;
 use crate::languages::sevenmat::typed::{
-    Expression, ExpressionKind, Function, FunctionId, Statement, StatementKind, Type, VariableId,
+    Expression, ExpressionKind, Function, FunctionId, Program, Statement, StatementKind, Type,
+    VariableId,
 };
 use crate::languages::sevenmat::{codes, syntax};
 use crate::source::{FileId, Span};
 
 /// The error of running or compiling a file that has no `main`.
-pub(crate) fn missing_main(file: FileId) -> Diagnostic {
-    Diagnostic::new(codes::BAD_MAIN, "this program has no `main`")
-        .at(Span::new(file, 0..0), "")
-        .hint("a program starts at `func main() { ... }`")
+pub(crate) fn missing_main(program: &Program, file: FileId) -> Diagnostic {
+    let error = Diagnostic::new(codes::BAD_MAIN, "this program has no `main`")
+        .hint("a program starts at `func main() { ... }`");
+    let near = nearest("main", program.functions.iter().map(|other| &*other.name));
+    let mut functions = program.functions.iter();
+    match functions.find(|other| Some(&*other.name) == near) {
+        Some(other) => error.at(other.name_span, "did you mean `main` here?"),
+        None => error.at(Span::new(file, 0..0), ""),
+    }
 }
 
 impl<'a> Checker<'a, '_> {
@@ -77,6 +84,7 @@ impl<'a> Checker<'a, '_> {
             parameters,
             result: result.unwrap_or(Type::Nothing),
             body: Vec::new(),
+            name_span: name.span,
             span: function.span,
         });
     }

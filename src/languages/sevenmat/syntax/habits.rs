@@ -83,6 +83,19 @@ impl<'a> Mistake<'a, '_> {
         self.word(self.before.len() + index)
     }
 
+    /// Whether the word at `index` is followed, as a type would be, by any suffixes and a name.
+    fn declares_at(&self, index: usize) -> bool {
+        let is_suffix = |at: &usize| {
+            let token = self.token(*at);
+            token
+                .is_some_and(|token| matches!(token.text, "[" | "]") || token.rule == Rule::integer)
+        };
+        let end = index + 1 + (index + 1..).take_while(is_suffix).count();
+        let is_name = |token: &Token<'_>| token.rule == Rule::name && !token.starts_line;
+        // In `a[i]`, the name is an index.
+        self.token(end).is_some_and(is_name) && self.word(end - 1) != "["
+    }
+
     fn previous(&self) -> &'a str {
         self.before.last().map_or("", |token| token.text)
     }
@@ -183,7 +196,7 @@ fn misplaced(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
             "this `else` has no `if`",
             "follows no block of an `if`",
         ),
-        "struct" if !is_item && found.text == "{" => error(
+        "struct" if !is_item && found.text == "{" && mistake.previous() != "=" => error(
             first,
             "a structure cannot be defined here",
             "inside a block",
@@ -224,13 +237,7 @@ fn unknown_type(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
     let word = mistake
         .token(index)
         .filter(|word| word.rule == Rule::name)?;
-    let after_word = mistake.before.iter().chain(mistake.rest).skip(index + 1);
-    let mut after_suffixes =
-        after_word.skip_while(|next| matches!(next.text, "[" | "]") || next.rule == Rule::integer);
-    let declares = after_suffixes
-        .next()
-        .is_some_and(|next| next.rule == Rule::name && !next.starts_line);
-    if !declares && mistake.previous() != "->" {
+    if !mistake.declares_at(index) && mistake.previous() != "->" {
         return None;
     }
     let name = word.text;
@@ -260,6 +267,14 @@ pub(super) fn advise(mistake: &Mistake<'_, '_>, diagnostic: Diagnostic) -> Diagn
         return diagnostic;
     };
     let replacement = match found.text {
+        "&" | "|"
+            if mistake
+                .rest
+                .get(1)
+                .is_some_and(|next| next.rule == Rule::integer) =>
+        {
+            None
+        }
         "and" | "&" if mistake.expects(Rule::and) => Some("&&"),
         "or" | "|" if mistake.expects(Rule::or) => Some("||"),
         "=" if matches!(mistake.word(0), "if" | "while") && mistake.expects(Rule::compare) => {
@@ -293,7 +308,7 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
         ("*", "*") | (_, "^") => "there is no power or exclusive-or operator; write a function",
         ("==" | "!=", "=") => "the comparisons are `==` and `!=`",
         (_, "?") => "there is no conditional expression; write `if` and `else`",
-        (_, "&" | "~") => "there are no references or bit operators; use `/`, `%` and shifts",
+        (_, "&" | "|" | "~") => "there are no references or bit operators; use `/`, `%` and shifts",
         (_, "<<" | ">>") if mistake.ahead(1) == "=" => "write `x = x << 1;`",
         (_, "->") if first != "func" => "a field is written `value.field`",
         (_, "(") if follows_field => "there are no methods; write `len(x)` or `push(list, value)`",

@@ -57,6 +57,12 @@ fn one_mistake_is_one_error() {
     for (source, expected) in [
         ("func f() -> Int { int n = 1; return n + 1; }", "E0901 int"),
         ("func f() -> Int { return 1 }", "E0901 1"),
+        ("Int[] a;\nfunc f(Int i) { a[i] = 1 }", "E0901 1"),
+        ("Int[][] a;\nfunc f(Int i) { a[i].push(1); }", "E0901 ("),
+        (
+            "Int[3][2] a = [[1, 2], [3, 4], [5, 6]];",
+            "E0911 [[1, 2], [3, 4], [5, 6]]",
+        ),
         ("func f(a) { print a; }\nfunc g() { f(1); }", "E0901 a"),
         ("func f() { for i in 0..3 { print i; break; } }", "E0901 i"),
         ("func f() { print 1,\n2 +,\n3; }", "E0901 ,"),
