@@ -9,6 +9,9 @@ use super::files::SourceOptions;
 use super::report;
 use crate::diagnostic::printable;
 
+const FOR_7MAT: &str = "`expand` is for 6MAT; to see the 6MAT that each statement of a 7MAT \
+    program becomes, use `sixmat compile --emit 6mat`";
+
 /// Show how each 6MAT instruction expands, rule by rule
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  sixmat expand life.6mat\n  sixmat expand life.6mat --line 12")]
@@ -26,8 +29,10 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let program = arguments.source.load(&arguments.file)?;
-    if program.language().name() != "6MAT" {
-        return Err(Failure::unsuitable("expand", "6MAT", program.language()));
+    match program.language().name() {
+        "6MAT" => {}
+        "7MAT" => return Err(Failure::Usage(FOR_7MAT.to_owned())),
+        _ => return Err(Failure::unsuitable("expand", "6MAT", program.language())),
     }
     let report = program.expand(arguments.line.map_or(0..=usize::MAX, |line| line..=line));
     // The calls that do expand are shown even when others fail: that is when they are wanted most.

@@ -33,6 +33,12 @@ pub(crate) trait Stepper {
     /// The program's data.
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row>;
 
+    /// The part of a variable that `path` leads to, such as `rows[2].name`, or why there is none.
+    /// `None` if that is no path in this language.
+    fn part(&self, _path: &str, _viewport: Viewport<'_>) -> Option<Result<Row, String>> {
+        None
+    }
+
     /// What the program has output.
     fn output(&self) -> OutputTail;
 }

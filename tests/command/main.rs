@@ -13,6 +13,7 @@ mod log;
 mod lsp;
 mod optimizer;
 mod run;
+mod sevenmat;
 mod siblings;
 mod support;
 mod trace;

@@ -68,19 +68,19 @@ const NAMES: &[(&str, &[&str])] = &[
 pub(super) const HELP: &str = r#"step [N]           s  Take N steps, going into macros and calls
 next [N]           n  Take N steps, going over macros, calls and 5MAT's brackets
 finish             f  Run until this macro, call or bracket is left
-lifetime [N]       l  Run N lifetimes on, to the start of one
+lifetime [N]       l  Run N lifetimes on, to the start of one (5MAT, 6MAT)
 continue           c  Run to a breakpoint or the end; Ctrl-C interrupts
 back [N]              Go back N steps
 back lifetime [N]     Go back N lifetimes, to the start of one; 0 is this one
 restart               Go back to the first step
 break LINE         b  Stop at a line; also LINE:COLUMN and FILE:LINE
 break NAME            Stop at each use of a macro, an instruction or a function
-break "TEXT"          Stop when the tape contains TEXT (Matag, Matrexp, MCL: when
-                      the output gains it); `.5mat` escapes such as \f work
+break "TEXT"          Stop when the tape contains TEXT (5MAT, 6MAT) or the
+                      output gains it (the rest); escapes such as \f work
 breakpoints           List the breakpoints
 delete [N]         d  Delete breakpoint N, or all of them
 tape               t  Show more of the tape, or of the program's other data
-print NAME         p  Show one variable, or one other piece of that data
+print NAME         p  Show one piece of that data: a variable, or `rows[i].name`
 output             o  Show the program's output
 where              w  Show the macros, calls or brackets around this step
 help               h  Show this list

@@ -44,13 +44,17 @@ pub(super) fn labels(stepper: &dyn Stepper, sources: &Sources) -> Vec<String> {
     rows.into_iter().map(|row| row.label).collect()
 }
 
-/// The data that is labelled `name` or, failing that, in which `name` is given a value.
+/// The part of a variable that `name` leads to, or the data that is labelled `name` or, failing
+/// that, in which `name` is given a value.
 pub(super) fn value(
     stepper: &dyn Stepper,
     sources: &Sources,
     name: &str,
 ) -> Result<String, String> {
     let lines = Viewport::MOST_LINES;
+    if let Some(part) = stepper.part(name, Viewport { sources, lines }) {
+        return part.map(|row| table(&[row]));
+    }
     let (mut rows, others): (Vec<_>, Vec<_>) = stepper
         .state(Viewport { sources, lines })
         .into_iter()

@@ -6,6 +6,7 @@ use sixmat_runtime::Options;
 use sixmat_runtime::reference::{Lifetime, Outcome, Source};
 
 use super::Debugged;
+use super::paths::{Scope, Stored};
 use super::values::Printer;
 use crate::backend::stepping::checkpoints::{Checkpoint, Checkpoints};
 use crate::language::{Budget, Caller, ExecutionPoint, OutputTail, Row, Stepper, StopCondition};
@@ -14,6 +15,7 @@ use crate::languages::sevenmat::ir::{Action, Pause, Program};
 use crate::languages::sevenmat::layout::Content;
 use crate::languages::sevenmat::layout::characters::{END, FRAME};
 use crate::languages::sevenmat::schedule::State;
+use crate::languages::sevenmat::typed::Variable;
 use crate::source::Span;
 
 /// The debugger counts no lifetimes here, so each checkpoint is a step: the tape at a statement.
@@ -62,6 +64,25 @@ impl<'a> StatementStepper<'a> {
     fn pause(&self) -> Option<(&'a Pause, &'a State, &str)> {
         let (state, cells) = self.debugged.compilation.state(&self.tape)?;
         Some((&self.lowered().pauses[state.pause?], state, cells))
+    }
+
+    /// The variables that the next statement can see.
+    fn scope(&self) -> Scope<'_> {
+        let program = &self.debugged.compilation.checked;
+        let mut variables = Vec::new();
+        if let Some((pause, state, cells)) = self.pause() {
+            let fields = state.layout.split(cells).unwrap_or_default();
+            let field = |&register| {
+                let position = state.layout.position(Content::Register(register))?;
+                fields.get(position).copied()
+            };
+            variables.extend(pause.variables.iter().filter_map(|(variable, registers)| {
+                let Variable { name, kind, .. } = &program.variables[*variable];
+                let cells = registers.iter().map(field).collect::<Option<_>>()?;
+                Some((name.as_str(), Stored { kind, cells }))
+            }));
+        }
+        Scope { program, variables }
     }
 
     fn run_statement(&self, budget: &mut Budget) -> Progress {
@@ -227,29 +248,20 @@ impl Stepper for StatementStepper<'_> {
     }
 
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row> {
-        let Some((pause, state, cells)) = self.pause() else {
-            return Vec::new();
-        };
-        let (checked, fields) = (
-            &self.debugged.compilation.checked,
-            state.layout.split(cells).unwrap_or_default(),
-        );
-        let mut printer = Printer::new(checked, 4 * viewport.room());
-        let row = |(variable, registers): &(usize, Vec<_>)| {
-            let field = |&register| {
-                fields
-                    .get(state.layout.position(Content::Register(register))?)
-                    .copied()
-            };
-            let cells: Option<Vec<_>> = registers.iter().map(field).collect();
-            let variable = &checked.variables[*variable];
-            let value = printer.show(&variable.kind, &cells?);
-            Some(Row::new(
-                &variable.name,
-                clip::head(value.chars(), viewport.lines),
-            ))
-        };
-        pause.variables.iter().filter_map(row).collect()
+        let Scope { program, variables } = self.scope();
+        let mut printer = Printer::new(program, 4 * viewport.room());
+        let row = |(name, value): (&str, Stored<'_>)| row(name, &value, &mut printer, viewport);
+        variables.into_iter().map(row).collect()
+    }
+
+    fn part(&self, path: &str, viewport: Viewport<'_>) -> Option<Result<Row, String>> {
+        let scope = path.contains(['[', '.']).then(|| self.scope())?;
+        let mut printer = Printer::new(scope.program, 4 * viewport.room());
+        Some(
+            scope
+                .follow(path)
+                .map(|value| row(path, &value, &mut printer, viewport)),
+        )
     }
 
     fn output(&self) -> OutputTail {
@@ -258,4 +270,9 @@ impl Stepper for StatementStepper<'_> {
             .map_or(&self.checkpoints.current.output, |ending| &ending.output)
             .clone()
     }
+}
+
+fn row(label: &str, value: &Stored<'_>, printer: &mut Printer<'_>, viewport: Viewport<'_>) -> Row {
+    let text = printer.show(value.kind, &value.cells);
+    Row::new(label, clip::head(text.chars(), viewport.lines))
 }
