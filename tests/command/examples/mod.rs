@@ -2,6 +2,7 @@
 
 mod clisp;
 mod models;
+mod sevenmat;
 
 use std::fs;
 
@@ -69,7 +70,7 @@ fn programs() -> Vec<String> {
             let name = format!("{folder}{}", entry.file_name().display());
             if entry.path().is_dir() {
                 folders.push(name + "/");
-            } else if ![".md", ".bf", ".g", ".rs", ".7mat"]
+            } else if ![".md", ".bf", ".txt", ".g", ".rs"]
                 .iter()
                 .any(|other| name.ends_with(other))
             {

@@ -1,0 +1,85 @@
+//! The programs in `examples/7mat/`.
+
+use dashu_int::UBig;
+
+use super::{lines, quietly};
+use crate::support::Scratch;
+
+const PUZZLE: &str = include_str!("../../../examples/7mat/puzzle.txt");
+
+/// What an example prints, which must be the same from its compiled file.
+fn output(name: &str, input: &str) -> String {
+    let name = format!("7mat/{name}.7mat");
+    let printed = quietly("run", &name, &[], input);
+    let scratch = Scratch::with("a.5mat", quietly("compile", &name, &["-o", "-"], ""));
+    let compiled = scratch.sixmat(&["run", "a.5mat"], input);
+    assert_eq!((&compiled.stdout, &*compiled.stderr), (&printed, ""));
+    printed
+}
+
+#[test]
+fn hello_greets_in_under_100_characters() {
+    assert_eq!(output("hello", ""), "Hello, world!\n");
+    let compiled = quietly("compile", "7mat/hello.7mat", &["-o", "-"], "");
+    assert!(compiled.chars().count() < 100, "{compiled}");
+}
+
+#[test]
+fn fizzbuzz_agrees_with_the_one_in_6mat() {
+    assert_eq!(output("fizzbuzz", ""), super::output("fizzbuzz.6mat", ""));
+}
+
+#[test]
+fn pi_has_the_right_decimals() {
+    let pi = "3.14159265358979323846264338327950288419716939937510\n";
+    assert_eq!(output("pi", "50\n"), pi);
+}
+
+#[test]
+fn sudoku_fills_every_row_column_and_box() {
+    let cells: Vec<_> = output("sudoku", PUZZLE).replace('\n', "").chars().collect();
+    assert_eq!(cells.len(), 81);
+    for (given, cell) in PUZZLE.lines().flat_map(str::chars).zip(&cells) {
+        assert!(given == '.' || given == *cell);
+    }
+    let groupings: [fn(usize) -> usize; 3] =
+        [|at| at / 9, |at| at % 9, |at| at / 27 * 3 + at % 9 / 3];
+    for group_of in groupings {
+        let mut groups = vec![Vec::new(); 9];
+        (0..81).for_each(|at| groups[group_of(at)].push(cells[at]));
+        for mut group in groups {
+            group.sort_unstable();
+            assert_eq!(String::from_iter(group), "123456789");
+        }
+    }
+}
+
+#[test]
+fn sudoku_refuses_digits_that_clash() {
+    let puzzle = format!("55{}", ".".repeat(79));
+    assert_eq!(output("sudoku", &puzzle), "There is no solution.\n");
+}
+
+#[test]
+fn forth_defines_words_and_goes_on_after_an_error() {
+    let input = lines([
+        ": fact dup 1 > if dup 1 - fact * then ; 30 fact . cr",
+        "1 0 /",
+        "3 begin dup . 1 -",
+        "dup 0 = until 33 emit",
+    ]);
+    let factorial: UBig = (1..=30_u8).map(UBig::from).product();
+    let expected = format!("{factorial} \nerror: division by zero\n3 2 1 !");
+    assert_eq!(output("forth", &input), expected);
+}
+
+#[test]
+fn the_guessing_game_leads_to_its_secret() {
+    let printed = output("guess", &format!("Ada\nfifty\n{}", lines(1..=100)));
+    let too_low = printed.matches("Higher.").count();
+    assert!(printed.contains("Digits only") && !printed.contains("Lower."));
+    assert!(printed.ends_with(&format!("Well done, Ada! Guesses: {}.\n", too_low + 1)));
+
+    let printed = output("guess", &format!("Ada\n{}\n{}\n", too_low + 2, too_low + 1));
+    assert!(printed.ends_with("Lower.\nYour guess? Well done, Ada! Guesses: 2.\n"));
+}
