@@ -16,7 +16,7 @@ use crate::size::ByteSize;
 
 const EXAMPLES: &str = "\
 Examples:
-  sixmat compile life.6mat
+  sixmat compile pi.7mat
   sixmat compile life.6mat --macros grid.g -o -
   sixmat compile life.6mat --golf -v
   sixmat compile life.6mat --emit 6mat -o plain.6mat
@@ -24,7 +24,7 @@ Examples:
 
 Options of the form --no-NAME, which switch off the public assembler's passes, are ignored.";
 
-/// Compile 6MAT to 5MAT, or optimise 5MAT
+/// Compile 7MAT or 6MAT to 5MAT, or optimise 5MAT
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -144,7 +144,7 @@ pub(super) fn without_pass_switches(arguments: impl Iterator<Item = OsString>) -
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let language = arguments.source.language.resolve(&arguments.file)?;
     let compiler = languages::as_format(language.0)
-        .ok_or_else(|| Failure::unsuitable("compile", "6MAT and 5MAT", language))?;
+        .ok_or_else(|| Failure::unsuitable("compile", "7MAT, 6MAT and 5MAT", language))?;
     let is_format_already = language.name() == FiveMat.name();
     if arguments.emit == Emit::SixMat && is_format_already {
         return Err(Failure::unsuitable(

@@ -19,7 +19,7 @@ const DETAILS: &str = "\
 file keeps its encoding, its byte-order mark and the line ending of its first line.
 
 Examples:
-  sixmat fmt life.6mat power.matrexp
+  sixmat fmt pi.7mat life.6mat power.matrexp
   sixmat fmt --check .
   sixmat fmt - --lang matrexp < rough.txt";
 

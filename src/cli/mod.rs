@@ -32,9 +32,9 @@ use failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
-  sixmat run hello.6mat          Run a program
+  sixmat run hello.7mat          Run a program
   sixmat compile hello.6mat      Write hello.5mat
-  sixmat check *.6mat            Report errors and warnings
+  sixmat check .                 Report errors and warnings in a folder
   sixmat explain COPYC!          Describe an instruction or an error code
 
 Exit status: 0 ended; 1 refused or failed; 2 wrong command line; 3 reached a limit.";

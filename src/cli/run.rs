@@ -21,6 +21,7 @@ use crate::size::ByteSize;
 const EXAMPLES: &str = "\
 Examples:
   sixmat run hello.6mat
+  echo 100 | sixmat run pi.7mat
   sixmat run life.5mat --max-lifetimes 50 --whole-tape
   echo '67*o' | sixmat run - --lang mcl";
 

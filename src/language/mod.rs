@@ -117,7 +117,7 @@ pub(crate) type Stepping<'a> = Result<Box<dyn Stepper + 'a>, Box<Diagnostic>>;
 /// How to run a program. Each language reads the options that apply to it.
 #[derive(Default)]
 pub(crate) struct RunOptions {
-    /// The options of 5MAT and 6MAT. Their `max_memory` applies to every language.
+    /// The options of the FORMAT languages. Their `max_memory` applies to every language.
     pub(crate) runtime: sixmat_runtime::Options,
     /// A limit on commands or matrix evaluations.
     pub(crate) max_steps: Option<u64>,

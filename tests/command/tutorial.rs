@@ -1,7 +1,7 @@
-//! Follows the tutorial, the guide and the page on instruction files as a reader would.
+//! Follows the tutorial, the guide and the pages on instruction files and 7MAT as a reader would.
 //!
-//! A `6mat` block is a file, named by its first line. A `g` block is checked, which tries its
-//! examples, and is a file too if its first line names it.
+//! A `6mat` or `7mat` block is a file, named by its first line. A `g` block is checked, which tries
+//! its examples, and is a file too if its first line names it.
 //!
 //! A `console` block holds commands, each after `$ ` and followed by all that it prints. A command
 //! is `sixmat …` or `echo … | sixmat …`, perhaps with [`SHOW_FORM_FEEDS`] after it. What follows a
@@ -21,7 +21,7 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 fn save(scratch: &Scratch, source: &str) {
-    let name = source.lines().next().unwrap().strip_prefix("; ").unwrap();
+    let (_comment_mark, name) = source.lines().next().unwrap().split_once(' ').unwrap();
     fs::write(scratch.path(name), source).unwrap();
 }
 
@@ -79,7 +79,7 @@ fn follow(page: &str) {
     let mut commands = 0;
     for (language, text) in blocks(page) {
         match language {
-            "6mat" => save(&scratch, text),
+            "6mat" | "7mat" => save(&scratch, text),
             "g" => check_rules(&scratch, text),
             "text" => {}
             "console" => {
@@ -107,4 +107,9 @@ fn every_command_prints_what_the_guide_shows() {
 #[test]
 fn every_example_of_an_instruction_file_does_what_it_says() {
     follow(include_str!("../../docs/macro-files.md"));
+}
+
+#[test]
+fn every_command_prints_what_the_page_on_7mat_shows() {
+    follow(include_str!("../../docs/7mat.md"));
 }
