@@ -1,16 +1,15 @@
 //! Reads, from a stopped program's last tape, why it failed.
 
-use dashu_int::IBig;
-
 use super::codes;
 use super::compilation::Compilation;
 use super::emit::Addresses;
 use super::ir::{Cause, Failure, number};
 use super::layout::characters::END;
+use super::literal::quoted;
 use super::schedule::Machine;
 use crate::diagnostic::Diagnostic;
 
-/// A number with more digits than this is described, not shown.
+/// A number or a string with more characters than this is cut short.
 const LONGEST_SHOWN: usize = 40;
 
 impl Compilation {
@@ -20,25 +19,31 @@ impl Compilation {
             return None;
         };
         let (report, _) = cells.strip_prefix(Machine::REPORT_TAG)?.split_once(END)?;
-        let mut numbers = report.split(Machine::REPORT_TAG).map(number::read);
-        let failure = self
-            .lowered
-            .failures
-            .get(usize::try_from(numbers.next()?).ok()?)?;
-        Some(describe(*failure, &numbers.collect::<Vec<_>>()))
+        let mut values = report.split(Machine::REPORT_TAG);
+        let index = usize::try_from(number::read(values.next()?)).ok()?;
+        let failure = self.lowered.failures.get(index)?;
+        Some(describe(*failure, &Vec::from_iter(values)))
     }
 }
 
-fn shown(number: &IBig) -> String {
-    let digits = number.to_string();
+fn shown_number(cells: &str) -> String {
+    let digits = number::read(cells).to_string();
     match digits.len() {
         ..=LONGEST_SHOWN => digits,
         length => format!("{}… ({length} characters)", &digits[..LONGEST_SHOWN / 2]),
     }
 }
 
-fn describe(Failure { cause, span }: Failure, numbers: &[IBig]) -> Diagnostic {
-    let number = |position: usize| numbers.get(position).map(shown).unwrap_or_default();
+fn shown_string(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_SHOWN) {
+        Some((end, _)) => format!("{}…", quoted(&text[..end])),
+        None => quoted(text),
+    }
+}
+
+fn describe(Failure { cause, span }: Failure, values: &[&str]) -> Diagnostic {
+    let value = |position: usize| values.get(position).copied().unwrap_or_default();
+    let number = |position: usize| shown_number(value(position));
     let (code, title, label) = match cause {
         Cause::DivisionByZero => (
             codes::DIVISION_BY_ZERO,
@@ -57,13 +62,13 @@ fn describe(Failure { cause, span }: Failure, numbers: &[IBig]) -> Diagnostic {
         ),
         Cause::NotANumber { radix } => (
             codes::NOT_CONVERTIBLE,
-            "this string spells no number".into(),
+            format!("the string {} spells no number", shown_string(value(0))),
             format!("expected an optional `-`, and then only digits of radix {radix}"),
         ),
         Cause::NoCode => (
             codes::NOT_CONVERTIBLE,
             "`ord` of a string that is not one ASCII character".into(),
-            "this has no code".into(),
+            format!("the string is {}", shown_string(value(0))),
         ),
         Cause::NoCharacter => (
             codes::NOT_CONVERTIBLE,

@@ -16,6 +16,7 @@ mod ir;
 mod language;
 mod layout;
 mod limits;
+mod literal;
 mod lower;
 mod origins;
 mod passes;

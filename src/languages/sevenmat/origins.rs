@@ -34,7 +34,7 @@ impl StatementOrigins<'_> {
         let later = listing
             .origins
             .partition_point(|&(offset, _)| offset <= site);
-        Some(listing.origins[later.checked_sub(1)?].1)
+        listing.origins[later.checked_sub(1)?].1
     }
 
     /// Adds a site wherever the code goes on to another of the user's statements.

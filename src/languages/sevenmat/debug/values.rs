@@ -2,6 +2,7 @@
 
 use crate::languages::sevenmat::ir::number;
 use crate::languages::sevenmat::layout::parts::Parts;
+use crate::languages::sevenmat::literal::quoted;
 use crate::languages::sevenmat::typed::{Program, Type};
 
 pub(super) struct Printer<'a> {
@@ -43,7 +44,7 @@ impl<'a> Printer<'a> {
             }
             Type::Text { .. } => {
                 let text: String = cells.get(1)?.chars().take(self.room).collect();
-                self.write(&literal(&text))
+                self.write(&quoted(&text))
             }
             Type::Array {
                 element,
@@ -96,21 +97,4 @@ impl<'a> Printer<'a> {
         self.text.push_str(text);
         (self.text.len() <= self.room).then_some(())
     }
-}
-
-fn literal(text: &str) -> String {
-    let escapes = [
-        ("\\", "\\\\"),
-        ("\"", "\\\""),
-        ("\n", "\\n"),
-        ("\t", "\\t"),
-        ("\r", "\\r"),
-        ("\x1B", "\\e"),
-    ];
-    let escaped = escapes
-        .iter()
-        .fold(text.to_owned(), |text, (plain, escape)| {
-            text.replace(plain, escape)
-        });
-    format!("\"{escaped}\"")
 }

@@ -44,7 +44,7 @@ fn call(condition: &Condition, end: &str) -> String {
             let others = cells
                 .filter(|(_, digit)| set >> digit & 1 == 0)
                 .map(|(cell, _)| cell);
-            format!("break-on! {}", string(&String::from_iter(others)))
+            format!("std-break-if-in! {}", string(&String::from_iter(others)))
         }
         (_, Against::Nothing) => format!("all-digits?! {end}"),
     }

@@ -38,8 +38,8 @@ use code;
 pub(super) struct Listing {
     /// A `↡` in it stands for that sign, and must be replaced: 6MAT would take it for a form feed.
     pub(super) text: String,
-    /// The statement that the text from each offset on comes from.
-    pub(super) origins: Vec<(usize, Span)>,
+    /// The statement that the text from each offset on comes from. The choice of a state has none.
+    pub(super) origins: Vec<(usize, Option<Span>)>,
     /// Where the program ends and the definitions of the macros begin.
     pub(super) routines_start: usize,
 }
@@ -103,6 +103,7 @@ pub(super) fn emit<'a>(
     emitter.writer.open("INIT {");
     emitter.start();
     emitter.writer.close('}');
+    emitter.writer.credit(None);
     emitter.writer.open("DO {");
     emitter.dispatch(0, machine.states.len());
     emitter.writer.close('}');
@@ -171,6 +172,7 @@ impl Emitter<'_> {
         self.writer.open("{");
         code!(self, "GOTO {place} BRGE $V, {}", character(digit.into()));
         self.dispatch(first, middle);
+        self.writer.credit(None);
         self.writer.close('}');
         code!(self, "BRZR");
         self.dispatch(middle, end);
@@ -186,8 +188,7 @@ impl Emitter<'_> {
         self.writer
             .comment(&format!("State {}: {place}", self.addresses.spell(id)));
         self.writer
-            .origins
-            .push((self.writer.text.len(), state.origin));
+            .credit((id != Machine::STOP).then_some(state.origin));
         (self.layout, self.has_bare_end) = (&state.layout, state.has_bare_end);
         self.decision(&state.decision);
     }

@@ -58,7 +58,7 @@ fn call(operator: Operator, end: &str) -> String {
         Operator::Pad(count) => format!("low-digits! {count}, \"0\""),
         Operator::LastDigitModulo(modulus) => {
             let remainders = digits(LOWEST_DIGITS.map(|digit| digit % modulus));
-            format!("map! \"0123456789+-\", {remainders} PRINC '+'")
+            format!("std-look-up! \"0123456789+-\", {remainders} PRINC '+'")
         }
         Operator::Trim => "trim!".into(),
         Operator::LowProducts(_) => format!("map-digits! {}", map()),

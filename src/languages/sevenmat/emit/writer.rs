@@ -17,7 +17,7 @@ pub(super) struct Writer<'a> {
     /// The comments that have not been written yet, by the start of the statement that they go with.
     comments: FxHashMap<u32, Vec<&'a str>>,
     /// The statement that the text from each offset on comes from.
-    pub(super) origins: Vec<(usize, Span)>,
+    pub(super) origins: Vec<(usize, Option<Span>)>,
 }
 
 impl<'a> Writer<'a> {
@@ -92,8 +92,14 @@ impl<'a> Writer<'a> {
                 file.position(origin.start as usize).line
             ));
         }
-        self.origins
-            .extend(origins.last().map(|&origin| (self.text.len(), origin)));
+        if let Some(&last) = origins.last() {
+            self.credit(Some(last));
+        }
+    }
+
+    /// Records which statement the code that follows comes from, without writing anything.
+    pub(super) fn credit(&mut self, origin: Option<Span>) {
+        self.origins.push((self.text.len(), origin));
     }
 }
 

@@ -114,7 +114,7 @@ pub(super) enum Transfer {
     /// To the first block if the predicate holds for the operands, and else to the second.
     Branch(Predicate, BlockId, BlockId),
     Return,
-    /// Stops with an index into [`Program::failures`]. The operands are the numbers to report.
+    /// Stops with an index into [`Program::failures`]. The operands are the values to report.
     Fail(usize),
     Halt,
 }

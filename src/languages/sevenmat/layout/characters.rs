@@ -9,7 +9,8 @@ pub(crate) const NUMBER_TAGS: &str = "abcdefghijklmnopqrstuvwxyz";
 pub(crate) const LOCAL_TEXT_TAGS: &str = "\x0E\x0F\x10\x11\x12";
 pub(crate) const GLOBAL_TEXT_TAGS: &str = "\x13\x14\x15\x16\x17";
 
-/// Ends a string that is to be compared with another. It is less than any character.
+/// Ends a string that is to be compared with another, since it is less than any character. It also
+/// keeps apart values of any type: the slots of a spill area, and those that a failure reports.
 pub(crate) const TERMINATOR: char = '\x01';
 /// Begins the frame of a function that waits for a call to return.
 pub(crate) const FRAME: char = '\x02';

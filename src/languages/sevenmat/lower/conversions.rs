@@ -93,7 +93,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn parse(&mut self, string: &[Operand], radix: u32, span: Span) -> Operand {
-        let failure = self.failure(Cause::NotANumber { radix }, span, &[]);
+        let failure = self.failure(Cause::NotANumber { radix }, span, &[&string[1]]);
         let (builder, zero) = (&mut self.builder, Operand::number(0));
         if radix != 10 {
             let mut parsed =
@@ -126,7 +126,7 @@ impl Lowerer<'_, '_> {
 
     /// What `ord` gives.
     pub(super) fn code(&mut self, string: &[Operand], span: Span) -> Operand {
-        let failure = self.failure(Cause::NoCode, span, &[]);
+        let failure = self.failure(Cause::NoCode, span, &[&string[1]]);
         let past_ascii = Operand::text("\u{80}");
         self.builder.leave_if(
             false,

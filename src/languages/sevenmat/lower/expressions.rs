@@ -11,6 +11,9 @@ use crate::languages::sevenmat::layout::parts::modulus;
 use crate::languages::sevenmat::typed::{Arithmetic, Expression, ExpressionKind, FunctionId, Type};
 use crate::source::Span;
 
+/// An array's elements are joined after so many, so that few wait in registers.
+const LONGEST_JOIN: usize = 8;
+
 impl Lowerer<'_, '_> {
     pub(super) fn value(&mut self, expression: &Expression) -> Lowered<Value> {
         with_stack(|| self.evaluate(expression))
@@ -88,6 +91,12 @@ impl Lowerer<'_, '_> {
                 .zip(self.encode(&element.result, &parts)?)
             {
                 column.push(cells);
+                if column.len() >= LONGEST_JOIN && column[column.len() - 1].register().is_some() {
+                    let joined = self
+                        .builder
+                        .compute(Operator::Join, &Vec::from_iter(&*column));
+                    *column = vec![joined];
+                }
             }
         }
         for column in &columns {

@@ -186,15 +186,15 @@ impl<'a, 'unit> Lowerer<'a, 'unit> {
         self.builder.emit(action, operands, Vec::new());
     }
 
-    /// A block that stops the program, and reports `numbers`.
-    fn failure(&mut self, cause: Cause, span: Span, numbers: &[&Operand]) -> BlockId {
+    /// A block that stops the program, and reports `values`.
+    fn failure(&mut self, cause: Cause, span: Span, values: &[&Operand]) -> BlockId {
         let failures = &mut self.builder.program.failures;
         failures.push(Failure { cause, span });
         let transfer = Transfer::Fail(failures.len() - 1);
         let (failure, current) = (self.builder.block_of(RARE), self.builder.block);
         self.builder.block = failure;
         self.builder
-            .end(transfer, numbers.iter().copied().cloned().collect());
+            .end(transfer, values.iter().copied().cloned().collect());
         self.builder.block = current;
         failure
     }

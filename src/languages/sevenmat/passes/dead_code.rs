@@ -26,7 +26,7 @@ fn is_pure(instruction: &Instruction) -> bool {
 }
 
 /// The run-time library stays, since later passes add calls to it.
-fn drop_uncalled_functions(program: &mut Program) {
+pub(super) fn drop_uncalled_functions(program: &mut Program) {
     let mut is_called = vec![false; program.functions.len()];
     for function in program.callees_first() {
         is_called[function] = true;

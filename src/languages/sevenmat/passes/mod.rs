@@ -11,6 +11,7 @@ mod outline;
 mod propagate;
 mod radix;
 mod signs;
+mod spill;
 
 use super::ir::{Function, Program, Register};
 use signs::Signs;
@@ -20,6 +21,11 @@ pub(super) fn run(program: &mut Program, optimises: bool) {
     functions(program).for_each(Function::put_in_order);
     if optimises {
         inline::inline(program);
+    }
+    // The debugger finds each variable in a field of its own.
+    if program.pauses.is_empty() {
+        dead_code::drop_uncalled_functions(program);
+        spill::spill(program);
     }
     dead_code::remove(program);
     let mut signs = Signs::UNKNOWN;

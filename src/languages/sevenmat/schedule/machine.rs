@@ -118,7 +118,7 @@ pub(crate) struct Machine {
 
 impl Machine {
     /// The state that crashes. After a failure, its tape holds the failure's number and then the
-    /// numbers to report, each after a [`REPORT_TAG`](Self::REPORT_TAG).
+    /// values to report, each after a [`REPORT_TAG`](Self::REPORT_TAG).
     pub(crate) const STOP: StateId = 0;
-    pub(crate) const REPORT_TAG: &str = ":";
+    pub(crate) const REPORT_TAG: &str = "\x01";
 }

@@ -30,12 +30,12 @@ impl Scheduler<'_> {
 
     pub(super) fn fail(&mut self, path: &mut Path, failure: usize, exit: &Exit) -> Outcome {
         let mut pieces = Value::of(Piece::Address(Machine::STOP));
-        for number in [&Operand::number(failure)]
+        for value in [&Operand::number(failure)]
             .into_iter()
             .chain(&exit.operands)
         {
             pieces.push(constant(Machine::REPORT_TAG));
-            pieces.append(path.value(number));
+            pieces.append(path.value(value));
         }
         step(path, pieces, Tail::Empty)
     }
