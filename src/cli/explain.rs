@@ -20,6 +20,7 @@ Examples:
   sixmat explain '$V'            An argument
   sixmat explain '~^'            A FORMAT directive
   sixmat explain std/decimal     A library, or one of its macros
+  sixmat explain while           A word of 7MAT
   sixmat explain mcl             List a language's commands
   sixmat explain + --lang matag  One of them
   sixmat explain E0204           A diagnostic's code";

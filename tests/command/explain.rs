@@ -89,6 +89,11 @@ fn explain_knows_arguments_directives_libraries_and_other_languages() {
         ("xV", "sets variable a to b"),
         ("V2", "in Matrexp"),
         ("matag", "inverse"),
+        ("Int16_2", "wraps around"),
+        ("&&", "in 7MAT"),
+        ("7mat", "read_line"),
+        ("E0901", "7MAT's grammar"),
+        ("|", "in Matrexp"),
     ] {
         let finished = sixmat(&["explain", name], "");
         let text = Vec::from_iter(finished.stdout.split_whitespace()).join(" ");

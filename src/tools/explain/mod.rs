@@ -3,6 +3,7 @@
 mod directives;
 mod forms;
 pub(crate) mod library;
+mod punctuation;
 
 use crate::diagnostic::suggestion::nearest;
 use crate::language::Language;
@@ -33,7 +34,10 @@ impl Scope<'_> {
         let code = all_codes().find(|code| code.name.eq_ignore_ascii_case(name));
         let mut meanings: Vec<_> = self
             .languages()
-            .flat_map(|language| self.meanings(language, name))
+            .flat_map(|language| {
+                let sign = punctuation::explain(language.name(), name);
+                self.meanings(language, name).into_iter().chain(sign)
+            })
             .collect();
         meanings.extend(code.map(|code| {
             entry(
@@ -96,38 +100,39 @@ impl Scope<'_> {
     }
 
     fn index_of(self, language: &dyn Language) -> String {
-        match language.name() {
-            name if name == SixMat.name() => reference::index(self.rules),
-            FIVEMAT => directives::index(),
-            SEVENMAT => table(sevenmat::WORDS.iter().map(|word| {
-                let summary = word
-                    .meaning
-                    .split_inclusive(". ")
-                    .next()
-                    .unwrap_or_default();
-                (word.name.to_owned(), summary.to_owned())
-            })),
-            _ => table(
-                language
-                    .words()
-                    .iter()
-                    .map(|word| (word.0.to_owned(), word.2.to_owned())),
-            ),
-        }
+        let words: Vec<_> = match language.name() {
+            name if name == SixMat.name() => return reference::index(self.rules),
+            FIVEMAT => return directives::index(),
+            SEVENMAT => sevenmat::WORDS.iter().map(summarize_7mat).collect(),
+            _ => (language.words().iter())
+                .map(|word| (word.0.to_owned(), word.2.to_owned()))
+                .collect(),
+        };
+        table(words.into_iter().chain(punctuation::rows(language.name())))
     }
 
     fn advice(self, name: &str) -> String {
-        let instructions = self.rules.public().map(|instruction| &*instruction.name);
-        let names = instructions.chain(library::names().map(|name| -> &str { name }));
-        let is_sixmat = self
-            .languages()
-            .any(|language| language.name() == SixMat.name());
-        match nearest(name, names).filter(|_| is_sixmat) {
+        let has = |name: &str| self.languages().any(|language| language.name() == name);
+        let mut names = Vec::new();
+        if has(SixMat.name()) {
+            names.extend(self.rules.public().map(|instruction| &*instruction.name));
+            names.extend(library::names().map(|name| -> &str { name }));
+        }
+        if has(SEVENMAT) {
+            names.extend(sevenmat::WORDS.iter().map(|word| word.name));
+        }
+        match nearest(name, names.into_iter()) {
             Some(suggestion) => format!("did you mean `{suggestion}`?"),
             None => "for lists, give `sixmat explain` no name, a language, `std` or `--codes`"
                 .to_owned(),
         }
     }
+}
+
+/// A word's name, and the first sentence of its meaning.
+fn summarize_7mat(word: &sevenmat::Word) -> (String, String) {
+    let summary = word.meaning.split_inclusive(". ").next();
+    (word.name.to_owned(), summary.unwrap_or_default().to_owned())
 }
 
 fn describe_7mat(word: &sevenmat::Word) -> String {

@@ -1,0 +1,38 @@
+//! The operators and brackets of 7MAT and Matrexp, which their lists of words leave out.
+
+use super::entry;
+
+/// A language, the signs that go together with spaces between them, and their meaning.
+type Signs = (&'static str, &'static str, &'static str);
+
+#[rustfmt::skip]
+const SIGNS: &[Signs] = &[
+    ("7MAT", "+ -", "Add and subtract. `+` also joins strings, and `-` before a value negates it."),
+    ("7MAT", "* / %", "Multiply, divide, and take the remainder. `/` rounds down, and `%` has the divisor's sign."),
+    ("7MAT", "<< >>", "Multiply and divide by a power of the value's radix. The power is a literal from 1."),
+    ("7MAT", "== != < <= > >=", "Compare two integers, or two strings by code point, and give 1 or 0. They do not chain."),
+    ("7MAT", "&& || !", "And, or and not, where any integer but 0 is true. `&&` and `||` skip their right side once the left decides."),
+    ("7MAT", "= += -= *= /= %=", "Store a copy of a value in a variable, an element or a field. `a += b` stores `a + b`."),
+    ("7MAT", "[ ] []", "`a[i]` is an element or a character, counted from 0. `[a, b]` is an array. `T[3]` is the type of three values, and `T[]` of a list."),
+    ("7MAT", ".", "`a.name` is a field of a structure."),
+    ("7MAT", "->", "Comes before the type of a function's result."),
+    ("7MAT", "//", "Starts a comment, which runs to the end of the line."),
+    ("Matrexp", "[ ] |", "A row stands between square brackets, with bars between its cells. `[w|x|y|z]` is w − x − y − z."),
+    ("Matrexp", "( ) = -", "A matrix has a border `(===)` above and below, and a rule `[---]` between two rows. It is the product of its rows."),
+];
+
+fn of(language: &str) -> impl Iterator<Item = &'static Signs> {
+    SIGNS.iter().filter(move |signs| signs.0 == language)
+}
+
+/// What `sign` means in `language`.
+pub(super) fn explain(language: &str, sign: &str) -> Option<String> {
+    let (_, signs, meaning) =
+        of(language).find(|signs| signs.1.split(' ').any(|known| known == sign))?;
+    Some(entry(&format!("{signs} in {language}"), meaning))
+}
+
+/// The signs of `language`, each group with its meaning.
+pub(super) fn rows(language: &str) -> impl Iterator<Item = (String, String)> {
+    of(language).map(|(_, signs, meaning)| ((*signs).to_owned(), (*meaning).to_owned()))
+}
