@@ -7,7 +7,7 @@ use super::files::Files;
 use super::{CompileOptions, Diagnostic, Error, Language, Report};
 use crate::diagnostic::{self, terminal};
 use crate::language::{Formatted, Outcome, Request, RunOptions};
-use crate::languages::sixmat::EMPTY_FOR_EVER;
+use crate::languages::sixmat::{EMPTY_FOR_EVER, NEEDS_FIRST_TAPE};
 use crate::source::{Loader, Sources};
 
 /// A program in any language, with the settings for running it.
@@ -258,7 +258,8 @@ impl Program {
         // A program that is given its first tape need not print one.
         if !self.runtime.first_tape.is_empty() {
             let diagnostics = &mut report.diagnostics;
-            diagnostics.retain(|found| found.code != EMPTY_FOR_EVER.name);
+            let about_tape = [EMPTY_FOR_EVER.name, NEEDS_FIRST_TAPE.name];
+            diagnostics.retain(|found| !about_tape.contains(&found.code));
         }
         if self.denies_warnings {
             report.diagnostics.iter_mut().for_each(Diagnostic::deny);

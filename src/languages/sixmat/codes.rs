@@ -198,6 +198,10 @@ crate::diagnostic::codes! {
     "The first tape is empty, and `DO` runs only on one that is not. With no `INIT` that prints, the \
      program goes through empty lifetimes for ever, unless `--tape` gives it a first tape.";
 
+    NEEDS_FIRST_TAPE = "N0201", "A program that needs a first tape",
+    "The program reads the tape, but has no `INIT` to print one. That is right if it is to be run \
+     with `--tape`. If it is run without, this becomes the warning W0206.";
+
     MALFORMED_RAW = "W0207", "Raw directives that do not parse",
     "What stands between bars is written out unchecked. If it is not FORMAT, or its brackets match \
      nothing in the program, no implementation can run the result.";

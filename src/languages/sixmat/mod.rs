@@ -27,7 +27,7 @@ mod syntax;
 mod tests;
 mod value;
 
-pub(crate) use codes::EMPTY_FOR_EVER;
+pub(crate) use codes::{EMPTY_FOR_EVER, NEEDS_FIRST_TAPE};
 pub(crate) use language::SixMat;
 pub(crate) use rule_file::check_rules;
 
@@ -63,7 +63,7 @@ fn assemble<'a, 'p>(
         let map = SourceMap::new(request, expanded.graph, expanded.root);
         let mut output = build::build(&map, &[], arena, diagnostics)?;
         if let Output::Code(code) = &output {
-            lint::compiled_program(request, &code.tokens, &map, diagnostics);
+            lint::compiled_program(request, purpose, &code.tokens, &map, diagnostics);
         }
         // The warnings are about the program as it was written, so its logging comes after them.
         if is_traced {

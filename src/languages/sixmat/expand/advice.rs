@@ -24,6 +24,7 @@ impl<'a> Expander<'a> {
         next: Option<&Item>,
         scope: Scope<'_>,
     ) -> Diagnostic {
+        let values = with_characters(values);
         let swapped: Vec<_> = values.iter().rev().cloned().collect();
         if let Some(mirror) = self.mirror_of(site)
             && self.compiles(site, mirror, &swapped, next, scope)
@@ -104,4 +105,19 @@ impl<'a> Expander<'a> {
         self.has_given_up = has_given_up;
         result.is_ok()
     }
+}
+
+/// `values` with each string of one character made a character, if `?V` is among them.
+fn with_characters(mut values: Vec<Value>) -> Vec<Value> {
+    if values.contains(&Value::PeekCharacter) {
+        for value in &mut values {
+            if let Value::String(string) = value
+                && let Some((first, rest)) = string.split_first()
+                && rest.as_str().is_empty()
+            {
+                *value = Value::Character(first);
+            }
+        }
+    }
+    values
 }

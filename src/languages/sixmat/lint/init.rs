@@ -4,6 +4,7 @@ use sixmat_runtime::syntax::Symbol;
 
 use super::Warnings;
 use crate::backend::Origins;
+use crate::backend::code::memory::Purpose;
 use crate::backend::code::{Kind, Token, nodes};
 use crate::language::Request;
 use crate::languages::sixmat::codes;
@@ -25,9 +26,15 @@ const EMPTY_FOR_EVER: [&str; 3] = [
     "nothing prints a first tape, so the program idles for ever",
     "add `INIT { ... }` with something to print, or run with `--tape`",
 ];
+const NEEDS_FIRST_TAPE: [&str; 3] = [
+    "this program has no `INIT`, so it needs a first tape",
+    "runs only once the tape is not empty",
+    "run it with `--tape`, or add `INIT { ... }` with something to print",
+];
 
 pub(super) fn check(
     request: Request<'_>,
+    purpose: Purpose,
     code: &[Token<'_>],
     map: &SourceMap<'_>,
     warnings: &mut Warnings<'_>,
@@ -57,14 +64,24 @@ pub(super) fn check(
             }
         }
     }
-    if !can_leave_empty_tape {
-        let first_block = code.first().and_then(place_of);
-        warnings.add(
-            codes::EMPTY_FOR_EVER,
-            first_block.unwrap_or(Span::new(request.file, 0..0)),
-            EMPTY_FOR_EVER,
-        );
+    if can_leave_empty_tape {
+        return;
     }
+    // Only a run knows whether there is a `--tape`.
+    let is_init = |node: &[Token<'_>]| rule_of(&node[0]).is_some_and(|rule| &*rule.name == "INIT");
+    let may_be_given_tape = !matches!(purpose, Purpose::Run)
+        && code.iter().any(reads_tape)
+        && !nodes(code).any(is_init);
+    let (kind, texts) = match may_be_given_tape {
+        true => (codes::NEEDS_FIRST_TAPE, NEEDS_FIRST_TAPE),
+        false => (codes::EMPTY_FOR_EVER, EMPTY_FOR_EVER),
+    };
+    let first_block = code.first().and_then(place_of);
+    warnings.add(
+        kind,
+        first_block.unwrap_or(Span::new(request.file, 0..0)),
+        texts,
+    );
 }
 
 fn may_print(token: &Token<'_>) -> bool {

@@ -12,6 +12,7 @@ pub(super) use unreachable::unreachable_code;
 
 use super::source_map::SourceMap;
 use crate::backend::code::Token;
+use crate::backend::code::memory::Purpose;
 use crate::diagnostic::{Code, Diagnostic, MOST_DIAGNOSTICS};
 use crate::language::Request;
 use crate::source::Span;
@@ -19,6 +20,7 @@ use crate::source::Span;
 /// Looks for the mistakes that show in what a program compiles to.
 pub(super) fn compiled_program(
     request: Request<'_>,
+    purpose: Purpose,
     code: &[Token<'_>],
     map: &SourceMap<'_>,
     diagnostics: &mut Vec<Diagnostic>,
@@ -28,7 +30,7 @@ pub(super) fn compiled_program(
         seen: FxHashSet::default(),
     };
     movement::check(code, map, &mut warnings);
-    init::check(request, code, map, &mut warnings);
+    init::check(request, purpose, code, map, &mut warnings);
     discarded::check(code, map, &mut warnings);
     idle_break::check(code, map, &mut warnings);
 }

@@ -82,6 +82,8 @@ fn stray(text: &str, span: Span) -> Diagnostic {
         '~' => diagnostic.hint("FORMAT directives go between bars, as in `|~a|`"),
         '@' => diagnostic.hint("a parameter is `@` and a name, with no space between them"),
         '+' => diagnostic.hint("only a literal amount can be added, with no spaces, as in `@n+1`"),
+        '*' => diagnostic.hint("as a character it is `'*'`; nothing can be multiplied, so repeat the instruction with `EACH`"),
+        '.' => diagnostic.hint("as a character it is `'.'`; a range has two dots, as in `1..9`"),
         '(' | ')' => diagnostic.hint("arguments take no parentheses; a block is `{ ... }`"),
         _ => diagnostic.hint("remove it, or put it in quotes to use it as a character"),
     }

@@ -108,5 +108,33 @@ fn code_without_effect_is_found_through_blocks_and_macros() {
 #[test]
 fn a_file_of_macros_alone_needs_no_first_tape() {
     assert_eq!(messages("DEFINE twice! { COPY COPY }", ""), "");
-    assert!(messages("DEFINE a! { COPY } DO { a! }", "").contains("W0206"));
+    assert!(messages("DEFINE a! { TERP } DO { a! }", "").contains("W0206"));
+}
+
+#[test]
+fn a_program_that_may_be_meant_for_a_first_tape_gets_only_a_note() {
+    assert!(messages("DO { COPY }", "").starts_with("note[N0201]"));
+    assert!(messages("INIT { } DO { COPY }", "").starts_with("warning[W0206]"));
+    assert!(
+        program("DO { COPY }", "")
+            .first_tape("a")
+            .check()
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_slip_in_a_parameter_or_an_include_is_named() {
+    for (source, expected) in [
+        ("DEFINE a! @b { LOOP @b } DO { a! { COPY } }", "`{@b}`"),
+        ("DEFINE a! @n { SKIP @n*2 } DO { a! 1 }", "repeat"),
+        ("DO { EACH @n IN 1...3 { SKIP @n } }", "two dots"),
+        ("#include \"std/text\"", "takes no `#`"),
+        ("IMPORT \"std/text\"", "`INCLUDE \"std/NAME\"`"),
+        ("DO { IFEQ! ?V, \"a\" { COPY } }", "`IFEQ! 'a', ?V`"),
+        ("DO { BREQ ?V, \"a\" COPY }", "`BREQ $V, 'a'`"),
+    ] {
+        let report = messages(source, "");
+        assert!(report.contains(expected), "{source}\n{report}");
+    }
 }

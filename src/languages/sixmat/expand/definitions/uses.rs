@@ -149,7 +149,7 @@ impl<'a> Expander<'a> {
             Some(self.report_cycle(used))
         } else {
             (used.values.len() != signature.parameters.len())
-                .then(|| self.report_count(used, signature))
+                .then(|| self.report_count(used, signature, following.first()))
         };
         match (fault, signature.block) {
             (Some(failed), None) => return Err(failed),
@@ -228,7 +228,12 @@ impl<'a> Expander<'a> {
         Diagnostic::new(codes::NO_RULE_FITS, title).related(signature.name.span, "defined here")
     }
 
-    fn report_count(&mut self, used: &Use<'_>, signature: &Signature) -> Failed {
+    fn report_count(
+        &mut self,
+        used: &Use<'_>,
+        signature: &Signature,
+        next: Option<&Item>,
+    ) -> Failed {
         let name = self.text_at(signature.name.span);
         let (wanted, given) = (signature.parameters.len(), used.values.len());
         let title = match wanted {
@@ -258,7 +263,15 @@ impl<'a> Expander<'a> {
             (None, Some(surplus)) => (surplus.span.to(used.span), "unexpected".to_owned()),
             (None, None) => (used.span, "too many arguments".to_owned()),
         };
-        let diagnostic = self.misuse(title, signature).hint(hint);
+        let mut diagnostic = self.misuse(title, signature).hint(hint);
+        if let [.., last] = signature.parameters[..]
+            && given + 1 == wanted
+            && signature.block.is_none()
+            && next.is_some_and(|next| next.body_items().is_some())
+        {
+            let last = self.text_at(last);
+            diagnostic = diagnostic.note(format!("a parameter that takes a block is written in braces, with no comma before it: `{{{last}}}`"));
+        }
         self.report(diagnostic, span, label)
     }
 
