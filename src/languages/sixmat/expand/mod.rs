@@ -236,7 +236,7 @@ impl Expander<'_> {
             }
             ItemKind::Include => Ok(()),
             ItemKind::Key(_) => {
-                self.report_lone_arguments(item.span);
+                self.report_lone_arguments(item.span, following.first());
                 self.salvage(following, scope)
             }
             ItemKind::Fault => self.salvage(following, scope),
@@ -244,16 +244,17 @@ impl Expander<'_> {
     }
 
     #[inline(never)]
-    fn report_lone_arguments(&mut self, span: Span) {
+    fn report_lone_arguments(&mut self, span: Span, next: Option<&Item>) {
+        let hint = if next.is_some_and(|next| next.body_items().is_some()) {
+            "a key and a body are a clause, which belongs in `CASEV!` or in another instruction whose name starts with `CASE`"
+        } else {
+            "put an instruction before them, such as `PRINA` to print"
+        };
         let diagnostic = Diagnostic::new(
             codes::NO_INSTRUCTION,
             "these arguments follow no instruction",
         );
-        self.report(
-            diagnostic.hint("put an instruction before them, such as `PRINA` to print"),
-            span,
-            "expected an instruction",
-        );
+        self.report(diagnostic.hint(hint), span, "expected an instruction");
     }
 
     #[inline(never)]

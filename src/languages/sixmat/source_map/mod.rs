@@ -15,6 +15,7 @@ use super::graph::{ExpansionId, Graph, Origin, Piece};
 use super::stepping;
 use crate::backend::Origins;
 use crate::backend::code::Provenance;
+use crate::backend::codes::UNBALANCED_BRACKETS;
 use crate::backend::stepping::sites::Sites;
 use crate::diagnostic::{Diagnostic, Label};
 use crate::language::Request;
@@ -157,6 +158,15 @@ impl Origins for SourceMap<'_> {
             diagnostic
                 .notes
                 .insert(0, format!("expanded as: {}", calls.join(" → ")));
+        }
+        let has_fields = (built_in.first()).is_some_and(|step| step.origin.is("#JUST"));
+        let own_rule = steps.last().and_then(|step| step.origin.rule());
+        if let Some(rule) =
+            own_rule.filter(|_| has_fields && diagnostic.code == UNBALANCED_BRACKETS)
+        {
+            diagnostic = diagnostic
+                .related(rule.span, "a name that starts with `JUST` joins clauses with `~;`")
+                .hint("put the rule's `...` between `~<` and `~>`, define `#JUST`, or give the rule another name");
         }
         // A fault inside the library nearly always comes from where the program left the pointer.
         let own_call = steps.iter().rfind(|step| step.site.file == self.program);

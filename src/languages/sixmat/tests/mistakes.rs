@@ -27,6 +27,8 @@ fn a_slip_in_a_rule_is_named_and_its_correction_draws_no_message() {
         ("A!  'C  <'C>", "write `\"C\"`", "A!  'C  <\"C\">"),
         ("A!  \"X  <\"X\">", "write `\"X`", "A!  \"X  <\"X>"),
         ("A!  \"X  `PRINA \"X\"`", "write `\"X`", "A!  \"X  `PRINA \"X`"),
+        ("A!  +N  `PRINA \"+N items\"`", "inside a string", "A!  +N  +N items"),
+        ("CASEX!  {...}  ...\n#CASE  'C  {...}  ...", "put `+N`", "CASEX!  {...}  ...\n#CASE  +N  'C  {...}  ..."),
         ("A!  'C'  \"C\"", "write `'C`", "A!  'C  \"C\""),
         ("A!  \"X\"  <\"X>", "write `\"X`", "A!  \"X  <\"X>"),
         ("A!  N  N stars", "write `+N`", "A!  +N  +N stars"),
@@ -88,6 +90,14 @@ fn a_call_that_a_template_gets_wrong_is_one_error_about_the_placeholder() {
 fn a_lost_built_in_form_is_blamed_on_the_rule_that_replaced_it() {
     let report = messages("INIT { PRINC 'a' }", "PRINC  +N  +N");
     assert!(report.contains("replace every built-in form"), "{report}");
+}
+
+#[test]
+fn clauses_that_a_rule_cannot_take_are_blamed_on_its_name() {
+    let keyed = messages("DO { PICK! { 'a' { TERP } } }", "PICK!  {...}  ...");
+    assert!(keyed.contains("starts with `CASE`"), "{keyed}");
+    let joined = messages("DO { JUSTX! { [ TERP ] [ TERP ] } }", "JUSTX!  {...}  ...");
+    assert!(joined.contains("between `~<` and `~>`"), "{joined}");
 }
 
 #[test]

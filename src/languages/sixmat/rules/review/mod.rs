@@ -11,7 +11,8 @@ use std::collections::HashSet;
 
 use indexmap::IndexMap;
 
-use super::{Rule, Rules};
+use super::class::Class;
+use super::{ClauseFamily, Rule, Rules};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::codes;
 use crate::source::{Sources, Span};
@@ -31,6 +32,7 @@ impl Review<'_> {
         let mut findings = self.broken_rules();
         findings.extend(hidden::rules(self.rules));
         findings.extend(self.unmatched_brackets());
+        findings.extend(self.helpers_without_number());
         for rule in self.rules.own_rules() {
             if findings.len() < MOST_DIAGNOSTICS {
                 findings.extend(text::mistakes(rule, self));
@@ -63,6 +65,29 @@ impl Review<'_> {
         }
         let errors = by_line.into_values().flatten();
         errors.chain(recursion::endless(&sound)).collect()
+    }
+
+    /// A `#CASE` or `#JUST` that no clause can fit, since it has no pattern for the clause's number.
+    fn helpers_without_number(self) -> impl Iterator<Item = Diagnostic> {
+        let is_in_use = move |family: &ClauseFamily| {
+            let mut rules = self.rules.own_rules();
+            rules.any(|rule| rule.named_helper().is_none() && rule.clause_family() == Some(*family))
+        };
+        let takes_number = |rule: &Rule| {
+            let first = rule.patterns.arguments.first();
+            first.is_some_and(|first| first.class.overlaps(&Class::Count { bound: None }))
+        };
+        let families = [ClauseFamily::Case, ClauseFamily::Just].into_iter();
+        families.filter(is_in_use).filter_map(move |family| {
+            let helper = self.rules.own_helper(family)?;
+            let rules = &helper.instruction.rules;
+            (helper.takes_number && !rules.iter().any(|rule| takes_number(rule))).then(|| {
+                let title = format!("no clause can fit `{}`", helper.instruction.name);
+                Diagnostic::new(codes::BROKEN_RULE, title)
+                    .at(rules[0].span, "no pattern for the clause's number")
+                    .hint("a clause's first argument is its number from 0, so put `+N` before the other patterns")
+            })
+        })
     }
 
     /// A bracket may be matched in another rule, but only if some rule has its partner to spare.

@@ -44,6 +44,7 @@ pub(super) fn mistakes(rule: &Rule, review: Review<'_>) -> Vec<Diagnostic> {
     (template.family_name().into_iter())
         .chain(template.literal_pattern())
         .chain(template.quoted_string_placeholder())
+        .chain(template.placeholder_in_string())
         .chain(in_texts.into_iter().filter_map(first_in_texts))
         .chain(placeholders.filter_map(|written| template.misread_placeholder(written)))
         .collect()

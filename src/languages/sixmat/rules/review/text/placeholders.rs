@@ -150,6 +150,26 @@ impl Template<'_> {
         Some(diagnostic.fix(hint, self.rule.span.part(range), name))
     }
 
+    /// The name of a pattern that is never used, inside a longer string between backticks.
+    pub(super) fn placeholder_in_string(&self) -> Option<Diagnostic> {
+        let uses = self.rule.patterns.arguments.iter().zip(&self.is_used);
+        let mut unused = uses.filter(|(pattern, is_used)| !pattern.name.is_empty() && !**is_used);
+        let (start, name) = unused.find_map(|(pattern, _)| {
+            self.literals.iter().find_map(|range| {
+                let inside = self.line.get(range.clone())?.strip_prefix('"')?;
+                let start = range.start + 1 + inside.find(&pattern.name)?;
+                self.stands_alone(start + 1)
+                    .then_some((start, &pattern.name))
+            })
+        })?;
+        let title = format!("`{name}` is not replaced inside a string");
+        let range = start..start + name.len();
+        let diagnostic = self.warn(codes::PRINTED_BY_MISTAKE, title, range, "only text");
+        Some(diagnostic.hint(
+            "write the text and the placeholder outside the backticks, where both are printed",
+        ))
+    }
+
     /// A placeholder in text that prints a quotation mark as well as its argument.
     fn stray_quote(&self, written: &Written) -> Option<Diagnostic> {
         let Range { start, end } = written.range;
