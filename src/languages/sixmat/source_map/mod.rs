@@ -159,14 +159,11 @@ impl Origins for SourceMap<'_> {
                 .notes
                 .insert(0, format!("expanded as: {}", calls.join(" → ")));
         }
-        let has_fields = (built_in.first()).is_some_and(|step| step.origin.is("#JUST"));
-        let own_rule = steps.last().and_then(|step| step.origin.rule());
-        if let Some(rule) =
-            own_rule.filter(|_| has_fields && diagnostic.code == UNBALANCED_BRACKETS)
-        {
+        let is_field = (built_in.first()).is_some_and(|step| step.origin.is("#JUST"));
+        if is_field && diagnostic.code == UNBALANCED_BRACKETS {
             diagnostic = diagnostic
-                .related(rule.span, "a name that starts with `JUST` joins clauses with `~;`")
-                .hint("put the rule's `...` between `~<` and `~>`, define `#JUST`, or give the rule another name");
+                .note("a rule whose name starts with `JUST` joins its clauses with `~;`")
+                .hint("put the rule's `...` between `~<` and `~>`, or give the rule another name");
         }
         // A fault inside the library nearly always comes from where the program left the pointer.
         let own_call = steps.iter().rfind(|step| step.site.file == self.program);

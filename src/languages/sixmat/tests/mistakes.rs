@@ -1,5 +1,7 @@
 //! Slips in instruction files and programs, and text that only looks like one.
 
+use std::collections::BTreeSet;
+
 use super::program;
 
 /// Every message about `source`, with these rules.
@@ -76,6 +78,22 @@ fn text_that_only_resembles_a_slip_draws_no_message() {
         "A!  copy",
     ] {
         assert_eq!(review(rule), "", "{rule}");
+    }
+}
+
+#[test]
+fn an_edited_copy_of_the_built_in_file_draws_no_message() {
+    let rules = crate::source::BUILT_IN_RULES;
+    let lines = rules.lines().filter(|line| !line.starts_with(';'));
+    let names = BTreeSet::from_iter(lines.filter_map(|line| line.split_whitespace().next()));
+    let edit = |name: &str| format!("{name}  NEVER  ``\n");
+    // The helpers are left alone once, so that edited rules call unchanged ones too.
+    for edits_helpers in [false, true] {
+        let edited = names
+            .iter()
+            .filter(|name| edits_helpers || !name.starts_with('#'));
+        let edits: String = edited.map(|name| edit(name)).collect();
+        assert_eq!(review(&(edits + rules)), "");
     }
 }
 

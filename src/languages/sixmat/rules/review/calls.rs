@@ -92,7 +92,10 @@ impl<'a> Checker<'a> {
             classes.push(class);
             classes.extend(self.classes(&word.arguments));
         }
-        if instruction.rules.len() > MOST_RULES {
+        // An instruction that only refuses is a named `ERR`, and is called on purpose.
+        let mut rules = instruction.rules.iter();
+        if instruction.rules.len() > MOST_RULES || rules.all(|rule| rule.refuses(self.review.rules))
+        {
             *following = &[];
             return Ok(());
         }
