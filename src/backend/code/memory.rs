@@ -19,6 +19,9 @@ const LEAST_PROBE: u64 = 48 << 20;
 /// The bytes of one directive in the tree that the engines run, with its share of a block's.
 const TREE_TOKEN: u64 = 96;
 
+/// The bytes that an engine takes for one directive, while it lowers the tree.
+const LOWERED_TOKEN: u64 = 128;
+
 /// The bytes of one site, with its share of the tables that find it.
 const SITE: u64 = 160;
 
@@ -29,6 +32,9 @@ pub(crate) enum Purpose {
     Text,
     /// The same, with passes that add to the code or copy it: `--golf` and the readable styles.
     ReworkedText,
+    /// To be parsed into a tree, and then checked or written out.
+    Tree,
+    /// To be run by any engine.
     Run,
     /// To be run a step at a time, with a site for each place at which to pause.
     Step,
@@ -51,13 +57,22 @@ impl Purpose {
         let (for_each_token, for_each_byte) = match self {
             Purpose::Text => (token, 2),
             Purpose::ReworkedText => (4 * token, 8),
-            Purpose::Run => (token + TREE_TOKEN, 1),
-            Purpose::Step => (token + TREE_TOKEN + SITE, 1),
+            Purpose::Tree => (token + TREE_TOKEN, 2),
+            Purpose::Run => (token + TREE_TOKEN + LOWERED_TOKEN, 4),
+            Purpose::Step => (token + TREE_TOKEN + SITE, 4),
         };
         tokens
             .saturating_mul(for_each_token)
             .saturating_add(bytes.saturating_mul(for_each_byte))
     }
+}
+
+/// The bytes that it takes to print `tokens`. Escapes can make that more than their number and
+/// length foretold, and the string that holds them then has room to spare.
+pub(crate) fn memory_to_print(tokens: &[Token<'_>]) -> u64 {
+    let price =
+        |token: &Token<'_>| (token.text.len() + 2 * token.text.len().max(token.width())) as u64;
+    tokens.iter().map(price).sum()
 }
 
 /// The memory that compiling a program may take, and how much of it is spent.

@@ -18,6 +18,7 @@ mod wrapping;
 use sixmat_runtime::syntax::MAX_NESTING;
 
 use super::code::Code;
+use super::code::memory::Purpose;
 use analysis::alphabet::Alphabet;
 pub(crate) use readable::{SourceLine, annotate};
 pub(crate) use rewrite::Ledger;
@@ -43,6 +44,17 @@ pub(crate) enum Level {
     Default,
     /// Searches, and assumes that the first tape is empty.
     Golf,
+}
+
+impl Level {
+    /// Only a program that is not optimised is stepped through.
+    pub(crate) fn purpose_of_loading(self) -> Purpose {
+        if self == Level::None {
+            Purpose::Step
+        } else {
+            Purpose::Run
+        }
+    }
 }
 
 /// Shortens `code`, and says what was done. Each token of the result has the provenance of one

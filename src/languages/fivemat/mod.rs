@@ -43,6 +43,22 @@ impl Language for FiveMat {
             diagnostics,
         )?))
     }
+
+    fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
+        parse(request, Purpose::Tree, diagnostics);
+    }
+
+    fn load_as_written<'a>(
+        &self,
+        request: Request<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Box<dyn Executable + 'a>> {
+        Some(Box::new(self.load_format(
+            request,
+            Level::None,
+            diagnostics,
+        )?))
+    }
 }
 
 impl FormatLanguage for FiveMat {
@@ -53,7 +69,7 @@ impl FormatLanguage for FiveMat {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Compiled> {
         Some(shorten_file(
-            parse(request, diagnostics)?,
+            parse(request, Purpose::Tree, diagnostics)?,
             request.text(),
             style,
         ))
@@ -63,20 +79,24 @@ impl FormatLanguage for FiveMat {
     fn load_format<'a>(
         &self,
         request: Request<'a>,
-        _level: Level,
+        level: Level,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<FormatProgram<'a>> {
         Some(FormatProgram {
-            program: Program::from_tree(parse(request, diagnostics)?),
+            program: Program::from_tree(parse(request, level.purpose_of_loading(), diagnostics)?),
             origins: Box::new(request.file),
         })
     }
 }
 
 /// Parses a `.5mat` file. `None` means that an error was reported.
-fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequence> {
+fn parse(
+    request: Request<'_>,
+    purpose: Purpose,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Sequence> {
     if let Some(refusal) =
-        Allowance::of(request.sources).refusal_ahead(memory_to_parse(request.text()))
+        Allowance::of(request.sources).refusal_ahead(memory_to_parse(request.text(), purpose))
     {
         diagnostics.push(refusal.at(Span::new(request.file, 0..0), "this program"));
         return None;
@@ -90,11 +110,11 @@ fn parse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequ
 }
 
 /// About how many bytes the tree of `text` takes, with the code that optimising makes of it.
-fn memory_to_parse(text: &str) -> u64 {
+fn memory_to_parse(text: &str, purpose: Purpose) -> u64 {
     // An escape can spell a tilde too. The extra half is for first parameters and the text between.
     let tildes = text.matches('~').count() + text.matches("\\x7").count();
     let parameters = text.matches(',').count() as u64 * 3 * size_of::<syntax::Parameter>() as u64;
-    Purpose::Run.memory(tildes as u64 * 3 / 2, 3 * text.len() as u64) + parameters
+    purpose.memory(tildes as u64 * 3 / 2, text.len() as u64 * 3 / 2) + parameters
 }
 
 /// Optimises a `.5mat` file. It stays as written if its layout is wanted, since that is made of

@@ -5,7 +5,6 @@ use sixmat_runtime::syntax::{self as format, Sequence};
 
 use super::source_map::SourceMap;
 use super::{Assembly, Output, assemble, codes};
-use crate::backend::code::memory::Purpose;
 use crate::backend::code::{Arena, Code, to_tree};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level, SourceLine};
@@ -47,13 +46,13 @@ pub(super) fn load<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<FormatProgram<'a>> {
     let arena = Arena::new();
-    // Only a program that is not optimised can be stepped through.
-    let purpose = if level == Level::None {
-        Purpose::Step
-    } else {
-        Purpose::Run
-    };
-    let Assembly { output, map } = assemble(request, purpose, false, &arena, diagnostics)?;
+    let Assembly { output, map } = assemble(
+        request,
+        level.purpose_of_loading(),
+        false,
+        &arena,
+        diagnostics,
+    )?;
     let tree = match output {
         Output::Code(mut code) => {
             optimizer::optimize(&mut code, level);

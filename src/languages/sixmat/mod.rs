@@ -31,8 +31,9 @@ pub(crate) use codes::{EMPTY_FOR_EVER, NEEDS_FIRST_TAPE};
 pub(crate) use language::SixMat;
 pub(crate) use rule_file::check_rules;
 
-use crate::backend::code::Arena;
-use crate::backend::code::memory::Purpose;
+use crate::backend::Origins;
+use crate::backend::code::memory::{Allowance, Purpose, memory_to_print};
+use crate::backend::code::{Arena, Provenance, Token};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use build::Output;
@@ -63,6 +64,9 @@ fn assemble<'a, 'p>(
         let map = SourceMap::new(request, expanded.graph, expanded.root);
         let mut output = build::build(&map, &[], arena, diagnostics)?;
         if let Output::Code(code) = &output {
+            if matches!(purpose, Purpose::Text | Purpose::ReworkedText) {
+                check_room_to_print(request, &code.tokens, &map, diagnostics)?;
+            }
             lint::compiled_program(request, purpose, &code.tokens, &map, diagnostics);
         }
         // The warnings are about the program as it was written, so its logging comes after them.
@@ -72,6 +76,24 @@ fn assemble<'a, 'p>(
         }
         Some(Assembly { output, map })
     })
+}
+
+/// `None` means that the memory limit has been reported.
+fn check_room_to_print(
+    request: Request<'_>,
+    tokens: &[Token<'_>],
+    map: &SourceMap<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<()> {
+    let mut allowance = Allowance::of(request.sources);
+    allowance.spend(map.graph.memory() + size_of_val(tokens) as u64);
+    let Some(refusal) = allowance.refusal_ahead(memory_to_print(tokens)) else {
+        return Some(());
+    };
+    let widest = tokens.iter().max_by_key(|token| token.width());
+    let span = map.span(widest.map_or(Provenance::NONE, |token| token.from));
+    diagnostics.push(map.blame(refusal, span, "the longest text comes from here"));
+    None
 }
 
 /// Reports what is wrong or suspect, just as compiling would. `None` means that it was an error.

@@ -262,14 +262,15 @@ impl Expander<'_> {
             _ => None,
         };
         let digest = Digest::of(&invocation);
-        let callee = match self.memo.get(digest, &invocation, &self.graph) {
+        let is_equal = |id: ExpansionId| matches!(&self.graph[id].origin, Origin::Rule(known) if *known == invocation);
+        let callee = match self.memo.get(digest, &(), is_equal) {
             Some(callee) => callee,
             None => {
                 self.check_progress(site)?;
                 let callee = self.fill_template(&invocation, site, scope.place)?;
                 // A body that was written in the program is never seen twice.
                 if invocation.body.is_none() || body.is_some() || forwards_body {
-                    self.memo.insert(digest, callee);
+                    self.memo.insert(digest, (), callee);
                 }
                 callee
             }

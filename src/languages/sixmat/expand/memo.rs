@@ -1,24 +1,25 @@
-//! Finds the expansion that an equal invocation has already been given.
+//! Finds the expansion that an equal call has already been given.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::languages::sixmat::graph::{ExpansionId, Graph, Invocation, Origin};
+use crate::languages::sixmat::graph::ExpansionId;
 
-/// The expansions that may be used again. The graph holds their invocations, so this holds only a
-/// digest of each, which lets it grow without looking at them.
-#[derive(Default)]
-pub(super) struct Memo(HashTable<(Digest, ExpansionId)>);
+/// The expansions that may be used again, each with the `Context` in which that is so.
+///
+/// The graph holds their arguments, so this holds only a digest of each. That keeps it small, and
+/// lets it grow without looking at them.
+pub(super) struct Memo<Context>(HashTable<(Digest, Context, ExpansionId)>);
 
-/// A short hash of an [`Invocation`].
+/// A short hash of all that an expansion depends on.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Digest(u32);
 
 impl Digest {
-    pub(super) fn of(invocation: &Invocation) -> Digest {
-        Digest(FxBuildHasher.hash_one(invocation) as u32)
+    pub(super) fn of(call: impl Hash) -> Digest {
+        Digest(FxBuildHasher.hash_one(call) as u32)
     }
 
     /// The table takes bits from both ends of a hash.
@@ -27,21 +28,30 @@ impl Digest {
     }
 }
 
-impl Memo {
+impl<Context> Default for Memo<Context> {
+    fn default() -> Self {
+        Memo(HashTable::new())
+    }
+}
+
+impl<Context: PartialEq> Memo<Context> {
+    /// The expansion with this `digest` and `context` that `is_wanted`.
     pub(super) fn get(
         &self,
         digest: Digest,
-        wanted: &Invocation,
-        graph: &Graph,
+        context: &Context,
+        is_wanted: impl Fn(ExpansionId) -> bool,
     ) -> Option<ExpansionId> {
-        let is_wanted = |&(known, id): &(Digest, ExpansionId)| {
-            known == digest && matches!(&graph[id].origin, Origin::Rule(known) if known == wanted)
+        let fits = |known: &(Digest, Context, ExpansionId)| {
+            known.0 == digest && known.1 == *context && is_wanted(known.2)
         };
-        Some(self.0.find(digest.widened(), is_wanted)?.1)
+        Some(self.0.find(digest.widened(), fits)?.2)
     }
 
-    pub(super) fn insert(&mut self, digest: Digest, id: ExpansionId) {
+    pub(super) fn insert(&mut self, digest: Digest, context: Context, id: ExpansionId) {
         self.0
-            .insert_unique(digest.widened(), (digest, id), |known| known.0.widened());
+            .insert_unique(digest.widened(), (digest, context, id), |known| {
+                known.0.widened()
+            });
     }
 }

@@ -24,17 +24,18 @@ mod parameters;
 mod recovery;
 mod repeated_calls;
 mod repetition;
+mod size;
 mod template;
 mod words;
 
 use std::collections::HashSet;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sixmat_runtime::stack::with_stack;
 
 use super::backtrace::Step;
 use super::codes;
-use super::graph::{ExpansionId, Graph, Origin, Piece};
+use super::graph::{ExpansionId, Graph, Origin, Piece, TokenId};
 use super::include::Files;
 use super::rules::Rules;
 use super::syntax::take_from;
@@ -93,6 +94,7 @@ pub(crate) fn expand(
         pending: Vec::new(),
         stack: Vec::new(),
         memo: Memo::default(),
+        fixed_tokens: FxHashMap::default(),
         repeated_calls: RepeatedCalls::default(),
         reports: 0,
         calls: Vec::new(),
@@ -187,7 +189,8 @@ struct Expander<'a> {
     stack: Vec<Step>,
     /// How many steps are left out of `stack`, because they only carried a block to its use.
     hidden_depth: usize,
-    memo: Memo,
+    memo: Memo<()>,
+    fixed_tokens: FxHashMap<*const Part, TokenId>,
     repeated_calls: RepeatedCalls,
     /// How many faults have been found, even if they were not worth showing.
     reports: usize,

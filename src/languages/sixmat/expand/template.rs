@@ -24,7 +24,14 @@ impl Expander<'_> {
     #[inline(never)]
     pub(super) fn plain_part(&mut self, part: &Part, scope: Scope<'_>) -> Attempt {
         match part {
-            Part::Text(text) => self.push_text(text.text.clone(), text.span),
+            Part::Text(text) if text.text.is_empty() => {}
+            Part::Text(text) => {
+                self.charge_for_text(text.text.len());
+                self.push_fixed(part, || Token::Text(text.clone()));
+            }
+            Part::Directive(directive, slots) if slots.is_empty() => {
+                self.push_fixed(part, || Token::Directive(directive.clone()));
+            }
             Part::Placeholder(placeholder, span) => {
                 let text = placeholder
                     .text(scope.arguments)
@@ -41,8 +48,7 @@ impl Expander<'_> {
                             self.report_unfit(reason, self.in_template(directive.span))
                         })?;
                 }
-                self.pending
-                    .push(self.graph.add_token(Token::Directive(directive)));
+                self.push_token(Token::Directive(directive));
             }
             Part::Contents => self.pending.extend(scope.contents.map(Piece::Contents)),
             Part::Verbatim(control) => self.pending.push(Piece::Verbatim(control.clone())),
@@ -51,11 +57,23 @@ impl Expander<'_> {
         Ok(())
     }
 
+    /// Adds the token of a `part` that has no placeholder, and so is the same in every call.
+    fn push_fixed(&mut self, part: &Part, token: impl FnOnce() -> Token) {
+        let id = self
+            .fixed_tokens
+            .entry(part)
+            .or_insert_with(|| self.graph.add_token(token()));
+        self.pending.push(Piece::Token(*id));
+    }
+
+    fn push_token(&mut self, token: Token) {
+        self.pending.push(Piece::Token(self.graph.add_token(token)));
+    }
+
     fn push_text(&mut self, text: String, span: format::Span) {
         self.charge_for_text(text.len());
         if !text.is_empty() {
-            self.pending
-                .push(self.graph.add_token(Token::Text(Text { text, span })));
+            self.push_token(Token::Text(Text { text, span }));
         }
     }
 

@@ -11,10 +11,11 @@ use crate::languages::sixmat::syntax::{Role, roles};
 
 const INDENT: &str = "    ";
 
-/// The bytes that laying out takes for a token and for a line, and how often it holds their text.
+/// The bytes that laying out takes for a token and for a line, and how much room it may hold
+/// for their text, in strings that double as they grow.
 const TOKEN_MEMORY: usize = size_of::<Token<'_>>() + size_of::<Role>() + size_of::<Word<'_>>();
 const LINE_MEMORY: usize = 2 * size_of::<Line<'_>>();
-const COPIES: usize = 3;
+const COPIES: usize = 5;
 
 /// One line of output, before anything is aligned with its neighbours.
 #[derive(Default)]

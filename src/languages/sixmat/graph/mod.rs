@@ -10,15 +10,13 @@ mod origin;
 use std::fmt;
 use std::ops::Index;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 use sixmat_runtime::syntax::Token;
 
 use crate::source::Span;
 pub(crate) use extent::Extent;
 pub(crate) use origin::{Bindings, Invocation, MacroUse, Origin, call_text, value_text};
 
-/// The bytes that a new token takes besides its text, with the atom that is made of it.
+/// The bytes that a token takes besides its text, with the atom that is made of it.
 const TOKEN_MEMORY: usize = 256;
 
 /// Names one expansion of a [`Graph`].
@@ -31,7 +29,7 @@ impl ExpansionId {
     pub(crate) const BODY: ExpansionId = ExpansionId(0);
 }
 
-/// Names one of the different tokens of a [`Graph`]. They are numbered from 0.
+/// Names one token of a [`Graph`]. Tokens are numbered from 0.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TokenId(pub(crate) u32);
 
@@ -65,8 +63,8 @@ pub(crate) struct Expansion {
 #[derive(Debug)]
 pub(crate) struct Graph {
     expansions: Vec<Expansion>,
-    /// Each different token, and the length of its text.
-    tokens: IndexMap<Token, u64, FxBuildHasher>,
+    /// Each token, and the length of its text.
+    tokens: Vec<(Token, u64)>,
     memory: u64,
 }
 
@@ -83,7 +81,7 @@ impl Default for Graph {
         };
         Graph {
             expansions: vec![body],
-            tokens: IndexMap::default(),
+            tokens: Vec::new(),
             memory: 0,
         }
     }
@@ -110,22 +108,17 @@ impl Graph {
         ExpansionId(self.expansions.len() as u32 - 1)
     }
 
-    /// The piece that is `token`.
-    pub(crate) fn add_token(&mut self, token: Token) -> Piece {
-        let entry = self.tokens.entry(token);
-        let id = TokenId(entry.index() as u32);
-        entry.or_insert_with_key(|token| {
-            let size = match token {
-                Token::Text(text) => text.text.len() as u64,
-                Token::Directive(directive) => displayed_length(directive),
-            };
-            self.memory += TOKEN_MEMORY as u64 + 2 * size;
-            size
-        });
-        Piece::Token(id)
+    pub(crate) fn add_token(&mut self, token: Token) -> TokenId {
+        let size = match &token {
+            Token::Text(text) => text.text.len() as u64,
+            Token::Directive(directive) => displayed_length(directive),
+        };
+        self.memory += TOKEN_MEMORY as u64 + 2 * size;
+        self.tokens.push((token, size));
+        TokenId(self.tokens.len() as u32 - 1)
     }
 
-    /// How many different tokens it has.
+    /// How many tokens it has.
     pub(crate) fn token_count(&self) -> usize {
         self.tokens.len()
     }
@@ -142,7 +135,7 @@ impl Graph {
     #[inline]
     pub(crate) fn extent_of(&self, piece: &Piece) -> Extent {
         match *piece {
-            Piece::Token(token) => Extent::of_token(self.tokens[token.0 as usize]),
+            Piece::Token(token) => Extent::of_token(self.tokens[token.0 as usize].1),
             Piece::Verbatim(ref control) => Extent::of_token(control.len() as u64),
             Piece::Contents(contents) => self[contents].extent.visited(0),
             Piece::Call {
@@ -169,10 +162,7 @@ impl Index<TokenId> for Graph {
     type Output = Token;
 
     fn index(&self, id: TokenId) -> &Token {
-        self.tokens
-            .get_index(id.0 as usize)
-            .expect("the graph gave out the number")
-            .0
+        &self.tokens[id.0 as usize].0
     }
 }
 

@@ -16,7 +16,7 @@ const SHOWN_ARGUMENTS: usize = 12;
 
 /// The bytes that a call or a turn takes besides its values, and the same for a use of a macro.
 const CALL_MEMORY: usize = 80;
-const USE_MEMORY: usize = 240;
+const USE_MEMORY: usize = 192;
 
 /// An instruction with the values that it was given. It is displayed as 6MAT source.
 #[derive(Clone, Debug)]
@@ -162,7 +162,7 @@ impl Origin {
     pub(super) fn memory(&self) -> usize {
         let (fixed, values) = match self {
             Origin::Rule(invocation) => (CALL_MEMORY, invocation.arguments.len()),
-            Origin::Definition(used) => (USE_MEMORY, 2 * used.arguments.values.len()),
+            Origin::Definition(used) => (USE_MEMORY, used.arguments.values.len()),
             Origin::Turn(variables) => (CALL_MEMORY, variables.values.len()),
             Origin::Raw | Origin::Contents => (0, 0),
         };

@@ -2,67 +2,16 @@
 
 use super::{printed, refusal};
 use crate::backend::code::memory::Allowance;
-use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
-use crate::language::Request;
-use crate::languages::sixmat::{self, syntax};
-use crate::source::{FileId, Sources};
+use crate::diagnostic::MOST_DIAGNOSTICS;
+use crate::languages::sixmat::syntax;
+use crate::source::FileId;
 
-fn doubling_macros(first: &str, levels: usize) -> String {
+pub(super) fn doubling_macros(first: &str, levels: usize) -> String {
     let level = |level: usize| format!("DEFINE m{level}! {{ m{0}! m{0}! }}\n", level - 1);
     format!(
         "DEFINE m0! {{ {first} }}\n{}INIT {{ m{levels}! }}",
         (1..=levels).map(level).collect::<String>()
     )
-}
-
-/// The codes and first labels of what checking `source` reports, within `max_memory`.
-fn findings(source: &str, max_memory: u64) -> Vec<(&'static str, String)> {
-    let (sources, mut diagnostics) = (Sources::default(), Vec::new());
-    sources.set_memory_limit(max_memory);
-    let file = sources.add("test.6mat", source.to_owned());
-    sixmat::check(
-        Request {
-            sources: &sources,
-            file,
-            macro_files: &[],
-        },
-        &mut diagnostics,
-    );
-    let summary = |found: Diagnostic| (found.code.name, found.primary.unwrap().message);
-    diagnostics.into_iter().map(summary).collect()
-}
-
-#[test]
-fn a_program_too_large_for_the_memory_is_refused_with_its_macro() {
-    let source = doubling_macros("TERP", 25);
-    let refusal = ("E0405", "the largest part comes from `m24!`".to_owned());
-    assert_eq!(findings(&source, 256 << 20), [refusal]);
-    let program = super::program(&source, "").max_memory(256 << 20);
-    let errors = [
-        program.compile().unwrap_err(),
-        program.run(b"", &mut Vec::new()).unwrap_err(),
-    ];
-    for error in errors {
-        assert!(
-            error.to_string().contains("memory limit of 256 MiB"),
-            "{error}"
-        );
-    }
-}
-
-#[test]
-fn an_expansion_stops_when_it_has_used_up_the_memory() {
-    let source = "DEFINE skip! @n { SKIP @n } DO { EACH @n IN 1..900000 { skip! @n } }";
-    let [(code, label)] = &findings(source, 0)[..] else {
-        panic!("there is one error")
-    };
-    assert_eq!(*code, "E0405");
-    assert!(label.starts_with("the limit was reached here"), "{label}");
-}
-
-#[test]
-fn a_small_program_compiles_under_any_limit() {
-    assert_eq!(findings(&doubling_macros("TERP", 10), 0), []);
 }
 
 #[test]

@@ -5,6 +5,7 @@ pub(super) mod extensions;
 mod library;
 mod limits;
 mod macro_files;
+mod memory;
 mod mistakes;
 mod model;
 mod own_instructions;

@@ -5,18 +5,19 @@ mod unused;
 mod uses;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use sixmat_runtime::stack::with_stack;
 
 pub(super) use splice::Run;
 pub(super) use uses::Use;
 
+use super::memo::Memo;
 use super::names::missing_mark;
 use super::{Attempt, Expander, Following, Place, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::graph::{ExpansionId, Origin};
+use crate::languages::sixmat::graph::Origin;
 use crate::languages::sixmat::include::Files;
 use crate::languages::sixmat::rules::Rules;
 use crate::languages::sixmat::syntax::{Bracket, Item, ItemKind, Name, Signature};
@@ -34,7 +35,7 @@ struct Definition<'a> {
 pub(super) struct Definitions<'a> {
     /// By the upper-case name with its `!`.
     by_name: IndexMap<String, Definition<'a>, FxBuildHasher>,
-    expansions: FxHashMap<uses::Identity, ExpansionId>,
+    expansions: Memo<uses::Context>,
     /// Where an argument follows a macro's last one without a comma, and so starts a clause.
     key_starts: FxHashSet<(FileId, u32)>,
 }

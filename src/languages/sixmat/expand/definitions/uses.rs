@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::backtrace::Step;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::expand::blocks::{Block, Visit};
+use crate::languages::sixmat::expand::memo::Digest;
 use crate::languages::sixmat::expand::{Attempt, Expander, Failed, Following, Place, Scope};
 use crate::languages::sixmat::graph::{Bindings, ExpansionId, MacroUse, Origin};
 use crate::languages::sixmat::syntax::{Argument, Item, ItemKind, Signature};
@@ -15,12 +16,10 @@ use crate::source::Span;
 /// The most members of a cycle that its title names.
 const NAMED_IN_CYCLE: usize = 12;
 
-/// Everything that the expansion of a use depends on.
+/// What the expansion of a use depends on, besides its macro and its arguments.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Identity {
-    index: usize,
+pub(super) struct Context {
     place: Place,
-    values: Vec<Value>,
     /// The serial number of its block.
     block: Option<usize>,
 }
@@ -62,21 +61,24 @@ impl<'a> Expander<'a> {
         scope: Scope<'_>,
     ) -> Attempt {
         let given = self.bind(&used, following, scope)?;
-        let identity = Identity {
-            index: used.index,
+        let context = Context {
             place: scope.place,
-            values: used.values,
             block: given.block().map(|block| block.serial),
         };
-        let callee = match self.definitions.expansions.get(&identity) {
-            Some(&callee) => callee,
+        let digest = Digest::of((used.index, &used.values, &context));
+        let is_equal = |id: ExpansionId| {
+            matches!(&self.graph[id].origin, Origin::Definition(known)
+                if known.index == used.index && *known.arguments.values == *used.values)
+        };
+        let callee = match self.definitions.expansions.get(digest, &context, is_equal) {
+            Some(callee) => callee,
             None => {
                 let callee = self
-                    .enter(&identity, used.span, &given, false, &mut Self::items)?
+                    .enter(&used, scope.place, &given, false, &mut Self::items)?
                     .ok_or(Failed)?;
                 // A block that is written here is never seen twice.
                 if !matches!(given, Given::Written(_)) {
-                    self.definitions.expansions.insert(identity, callee);
+                    self.definitions.expansions.insert(digest, context, callee);
                 }
                 callee
             }
@@ -111,16 +113,10 @@ impl<'a> Expander<'a> {
             span,
         };
         let given = self.bind(&used, following, scope)?;
-        let identity = Identity {
-            index,
-            place: scope.place,
-            values: used.values,
-            block: None,
-        };
         self.work_left = self
             .work_left
             .saturating_sub(1 + self.definitions.by_name[index].items.len());
-        if let Some(callee) = self.enter(&identity, span, &given, true, visit)? {
+        if let Some(callee) = self.enter(&used, scope.place, &given, true, visit)? {
             self.push_call(span, callee, matches!(given, Given::Forwarded(_)));
         }
         Ok(())
@@ -191,35 +187,36 @@ impl<'a> Expander<'a> {
 
     fn enter(
         &mut self,
-        identity: &Identity,
-        site: Span,
+        used: &Use<'_>,
+        place: Place,
         given: &Given<'_>,
         is_spliced: bool,
         visit: Visit<'_, 'a>,
     ) -> Attempt<Option<ExpansionId>> {
+        let site = used.span;
         self.check_progress(site)?;
-        let definition = &mut self.definitions.by_name[identity.index];
+        let definition = &mut self.definitions.by_name[used.index];
         definition.is_being_expanded = true;
         let (signature, items) = (definition.signature, definition.items);
         let origin = Origin::Definition(Arc::new(MacroUse {
-            index: identity.index,
+            index: used.index,
             name: signature.name.span,
             arguments: Bindings {
                 names: Arc::clone(&signature.parameters),
-                values: identity.values[..].into(),
+                values: used.values[..].into(),
             },
             body: given.block().and_then(|block| block.stand_in().bracket()),
             is_spliced,
         }));
         let scope = Scope {
-            parameters: &identity.values,
+            parameters: &used.values,
             block: given.block(),
-            ..Scope::new(identity.place)
+            ..Scope::new(place)
         };
         let callee = self.frame(Step { site, origin }, |expander| {
             visit(expander, items, scope)
         });
-        self.definitions.by_name[identity.index].is_being_expanded = false;
+        self.definitions.by_name[used.index].is_being_expanded = false;
         callee
     }
 

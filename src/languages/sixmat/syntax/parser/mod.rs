@@ -156,9 +156,11 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn finish(mut self) -> Tree {
-        self.end_range();
-        self.end_arguments();
-        self.end_declarations(None);
+        if !self.has_given_up {
+            self.end_range();
+            self.end_arguments();
+            self.end_declarations(None);
+        }
         // An unclosed literal takes the rest of its line, closers and all.
         self.nesting.has_failed |= self.unclosed_literals > 0 || self.has_given_up;
         self.diagnostics.extend(self.nesting.finish());
