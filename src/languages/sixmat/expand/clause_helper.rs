@@ -1,8 +1,8 @@
 //! Decides whether a body is a list of clauses, and which helper expands them.
 
 use super::call::{Site, is_only_contents};
-use super::clauses::is_key;
 use super::definitions::Run;
+use super::keys::is_key;
 use super::{Attempt, Expander, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;

@@ -14,6 +14,7 @@ mod call;
 mod clause_helper;
 mod clauses;
 mod definitions;
+mod keys;
 mod limits;
 mod memo;
 mod misfit;

@@ -1,6 +1,6 @@
 //! Reports faults, and goes on after them so that one run finds every independent error.
 
-use super::{Attempt, Expander, Failed, Following, Scope, clauses};
+use super::{Attempt, Expander, Failed, Following, Scope, keys};
 use crate::diagnostic::{Diagnostic, Label, MOST_DIAGNOSTICS};
 use crate::languages::sixmat::backtrace;
 use crate::languages::sixmat::syntax::{Item, ItemKind};
@@ -54,7 +54,7 @@ impl Expander<'_> {
         let (mut start, mut position) = (0, 0);
         while position < items.len() {
             let rest = &items[position..];
-            if clauses::is_key(&rest[0]) || self.starts_with_key(rest) {
+            if keys::is_key(&rest[0]) || self.starts_with_key(rest) {
                 self.items(&items[start..position], scope)?;
                 position += usize::from(matches!(rest[0].kind, ItemKind::Each(_)));
                 start = position + 1;

@@ -1,8 +1,8 @@
 //! Words as arguments. The parser takes every word for a call, since only the rules can tell.
 
 use super::call::Site;
-use super::clauses::is_key;
 use super::definitions::Use;
+use super::keys::is_key;
 use super::{Attempt, Expander, Following, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;

@@ -1,9 +1,10 @@
 //! What can be wrong with a clause, or with its place in the list.
 
-use super::{ClauseList, has_several_keys, is_key};
+use super::{ClauseList, has_several_keys};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
 use crate::languages::sixmat::expand::call::Site;
+use crate::languages::sixmat::expand::keys::is_key;
 use crate::languages::sixmat::expand::misfit::Misfit;
 use crate::languages::sixmat::expand::names::no_else;
 use crate::languages::sixmat::expand::{Attempt, Expander, Scope};

@@ -6,28 +6,13 @@ use std::collections::HashMap;
 
 use super::call::{Contents, Site};
 use super::definitions::Run;
+use super::keys::{OVER, key_arguments};
 use super::{Attempt, Expander, Failed, Scope};
 use crate::languages::sixmat::graph::Origin;
 use crate::languages::sixmat::rules::{ClauseHelper, Rule, Situation};
 use crate::languages::sixmat::syntax::{Argument, Bracket, Item, ItemKind};
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
-
-/// The word that starts a clause whatever the rules say.
-const OVER: &str = "OVER";
-
-/// Whether `item` can only be the start of a clause.
-pub(super) fn is_key(item: &Item) -> bool {
-    key_arguments(item).is_some()
-}
-
-fn key_arguments(item: &Item) -> Option<&[Argument]> {
-    match &item.kind {
-        ItemKind::Key(arguments) => Some(arguments),
-        ItemKind::Call(call) if call.word() == OVER => Some(&call.arguments),
-        _ => None,
-    }
-}
 
 /// One list of clauses, as far as it has been expanded.
 struct ClauseList<'a> {

@@ -4,7 +4,7 @@
 use sixmat_runtime::stack::with_stack;
 
 use super::Definitions;
-use crate::languages::sixmat::expand::clauses::is_key;
+use crate::languages::sixmat::expand::keys::is_key;
 use crate::languages::sixmat::expand::parameters::known_value;
 use crate::languages::sixmat::expand::{Attempt, Expander, Following, Scope};
 use crate::languages::sixmat::syntax::{Argument, Bracket, Call, Item, ItemKind};

@@ -4,7 +4,7 @@ use sixmat_runtime::stack::with_stack;
 
 use crate::diagnostic::Diagnostic;
 use crate::languages::sixmat::codes;
-use crate::languages::sixmat::expand::clauses::is_key;
+use crate::languages::sixmat::expand::keys::is_key;
 use crate::languages::sixmat::expand::{Expander, Scope};
 use crate::languages::sixmat::syntax::{Item, ItemKind};
 
