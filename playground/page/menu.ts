@@ -14,7 +14,7 @@ export interface Example {
 /** The build fills this in from the repository's examples. */
 declare const EXAMPLES: Example[];
 
-const WELCOME = "automaton.6mat";
+const WELCOME = "fizzbuzz.7mat";
 const LONGEST_TITLE = 40;
 
 /** What a first visit opens. */

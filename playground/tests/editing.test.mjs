@@ -74,8 +74,7 @@ visit("golf makes the 5MAT shorter", async (visitor, page) => {
 
 visit("the keyboard alone can write, leave the editor, point and run", async (visitor, page) => {
   const { keyboard } = page;
-  for (let presses = 0; presses < 3; presses++) await keyboard.press("Tab");
-  await keyboard.press("Enter");
+  for (const key of ["Tab", "6", "Tab", "Tab", "Enter"]) await keyboard.press(key);
   await keyboard.press("ControlOrMeta+a");
   await keyboard.insertText("DO { CRASH } INIT { PRINC 'k' }");
   await visitor.sees("#compiled", "~?");

@@ -45,7 +45,7 @@ visit("a link that cannot be used says why, and the page still works", async (vi
     await visitor.arrive(fragment);
     await visitor.sees("#notice", reason);
   }
-  assert.match(await visitor.run(), /█/);
+  assert.match(await visitor.run(), /FizzBuzz/);
 });
 
 visit("work survives a reload, an example and a link", async (visitor, page) => {
