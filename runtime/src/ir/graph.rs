@@ -10,7 +10,9 @@ use super::listing::{Address, Direction, Slot, Subject, Turns};
 pub(crate) type BlockId = usize;
 
 /// The most cells that any path through a region prints, discarded ones included.
-pub(crate) const UNCHECKED_OUTPUT: usize = 512;
+pub(crate) const UNCHECKED_OUTPUT: usize = 768;
+/// How many of those may come from a short run of the scan that begins the region.
+pub(crate) const INLINE_OUTPUT: usize = 256;
 
 /// A step that always leads to the next. Offsets count from the pointer, and the tests that led
 /// here have proved them to lie on the tape.

@@ -6,6 +6,7 @@
 use super::alphabet::Code;
 use super::evaluate::Piece;
 use super::listing::{Direction, Slot};
+use super::lookup::Lookup;
 use super::set::Set;
 use super::turn::Turn;
 
@@ -146,6 +147,32 @@ pub(crate) struct Table {
     pub literals: Lookup,
     /// The offsets of the cells that turns copy.
     pub sources: Vec<i64>,
+    /// The same output in another form, if the copied cells lie close together.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    pub recipes: Option<Recipes>,
+}
+
+/// Each turn's whole output, as a shuffle of the cells in one window.
+#[derive(Debug)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+pub(crate) struct Recipes {
+    /// The offset of the first of the window's [`RECIPE_CELLS`].
+    pub window: i64,
+    pub by_index: Vec<Recipe>,
+    /// For each index, how many cells it prints.
+    pub lengths: Lookup,
+}
+
+pub(crate) const RECIPE_CELLS: usize = 16;
+
+/// What the turns with one index print.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(16))]
+pub(crate) struct Recipe {
+    /// For each cell that is a copy, its place in the window. Others have the top bit set.
+    pub places: [u8; RECIPE_CELLS],
+    /// For each cell that is a literal, its code. Others have 0.
+    pub literals: [u8; RECIPE_CELLS],
 }
 
 /// A turn that moves further gains too little from vectors.
@@ -168,38 +195,4 @@ pub(crate) enum Stage {
     /// Replaces the index by a smaller one. Indices that later stages would treat alike get the
     /// same number, which keeps the index within a byte.
     Renumber(Box<Lookup>),
-}
-
-/// A function from bytes to bytes.
-#[derive(Clone, Debug)]
-#[repr(C, align(64))]
-pub(crate) struct Lookup {
-    pub entries: [u8; 256],
-    /// A power of two, at least 16, at which the entries repeat. Short periods need fewer shuffles.
-    pub period: usize,
-}
-
-impl Lookup {
-    /// The lookup with the shortest period that maps each key to its value.
-    pub fn new(pairs: impl IntoIterator<Item = (usize, u8)>) -> Lookup {
-        let pairs: Vec<_> = pairs.into_iter().collect();
-        let mut period = 16;
-        loop {
-            let mut entries = [None; 256];
-            if pairs
-                .iter()
-                .all(|&(key, value)| *entries[key % period].get_or_insert(value) == value)
-            {
-                return Lookup {
-                    entries: std::array::from_fn(|key| entries[key % period].unwrap_or(0)),
-                    period,
-                };
-            }
-            period *= 2;
-        }
-    }
-
-    pub fn get(&self, key: u8) -> u8 {
-        self.entries[usize::from(key)]
-    }
 }

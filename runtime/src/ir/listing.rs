@@ -57,6 +57,12 @@ pub(crate) const LESS: u64 = 0;
 pub(crate) const EQUAL: u64 = 1;
 pub(crate) const GREATER: u64 = 2;
 
+/// The value of a [`Subject::Order`] whose cells have these codes.
+#[inline]
+pub(crate) fn order(left: Code, right: Code) -> u64 {
+    u64::from(left >= right) + u64::from(left > right)
+}
+
 /// How many turns a loop may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Turns {

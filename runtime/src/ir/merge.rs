@@ -1,6 +1,7 @@
 //! Merges chains of tests into switches, and equal blocks into one.
 
-use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 use super::graph::{Arm, Block, BlockId, Exit, Op, spans};
 use super::listing::Subject;
@@ -10,7 +11,7 @@ use super::set::Set;
 #[derive(Default)]
 pub(super) struct Region {
     pub blocks: Vec<Block>,
-    known: HashMap<Block, BlockId>,
+    known: FxHashMap<Block, BlockId>,
 }
 
 impl Region {

@@ -4,10 +4,14 @@
 //! each path. A region may take only so many, and so may the whole program. A path that runs out
 //! simply ends, and the rest becomes another region, so a small budget costs speed but never meaning.
 
+
+use rustc_hash::FxHashMap;
+
 use super::evaluate::{Evaluation, Limits, evaluate};
 use super::graph::{Block, BlockId, Exit, Graph};
 use super::kernel::Kernel;
 use super::listing::{Address, Instruction, Listing};
+use super::searches;
 use super::set::Set;
 use super::terminate::remove_needless_counters;
 use super::translate::translate;
@@ -24,6 +28,7 @@ const TURN_SUBJECTS: usize = 32;
 const ORDINARY_LIMITS: Limits = Limits {
     steps: 50_000,
     subjects: 3,
+    loop_end: Address::MAX,
     first_turns: 0,
 };
 /// The limits for looking into a loop that has a few inner loops, only to plan its kernel.
@@ -69,6 +74,8 @@ pub(crate) struct Optimizer {
     pub has_anchors: bool,
     /// The codes that a tape can hold.
     possible: Set,
+    /// The codes that end each search from the start of the list, by the address of its head.
+    searches: FxHashMap<Address, Set>,
     passes: Passes,
     steps_left: usize,
 }
@@ -88,6 +95,7 @@ impl Optimizer {
                 .instructions
                 .iter()
                 .any(|it| matches!(it, Instruction::Anchor)),
+            searches: searches::find_from_start(&listing.instructions),
             listing,
             graph,
             possible,
@@ -100,6 +108,11 @@ impl Optimizer {
     #[inline]
     pub fn region(&mut self, address: Address) -> BlockId {
         self.graph.regions[address].unwrap_or_else(|| self.build(address))
+    }
+
+    /// Whether `address` starts a lifetime or a turn.
+    pub fn is_entry(&self, address: Address) -> bool {
+        address == 0 || matches!(self.listing.instructions[address], Instruction::Head(_))
     }
 
     /// Builds the regions that a lifetime could reach, until there are `most_blocks`.
@@ -148,9 +161,8 @@ impl Optimizer {
         }
         let root = self.append(&blocks, root);
         self.graph.regions[address] = Some(root);
-        self.graph
-            .entries
-            .extend((counter.is_some() || address == 0).then_some(root));
+        let entry = self.is_entry(address).then_some(root);
+        self.graph.entries.extend(entry);
         root
     }
 
@@ -186,8 +198,10 @@ impl Optimizer {
     }
 
     fn turn_limits(&self, head: Address) -> Limits {
+        let length = self.body(head).count();
         Limits {
-            steps: TURN_STEPS + TURN_STEPS_PER_INSTRUCTION * self.body(head).count(),
+            steps: TURN_STEPS + TURN_STEPS_PER_INSTRUCTION * length,
+            loop_end: head + length,
             subjects: TURN_SUBJECTS,
             first_turns: 0,
         }
@@ -203,6 +217,7 @@ impl Optimizer {
             &self.listing.instructions,
             &self.possible,
             address,
+            self.searches.get(&address).cloned(),
             Limits { steps, ..limits },
         );
         self.steps_left = self

@@ -1,6 +1,7 @@
 //! Replaces a choice between texts by a lookup, which no processor can mispredict.
 
-use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 use super::graph::{Block, BlockId, Exit, Op, spans};
 use super::listing::Subject;
@@ -17,7 +18,7 @@ pub(super) fn translate(blocks: &mut Vec<Block>) {
         let Exit::Switch(Subject::Cell(offset), ref arms) = blocks[id].exit else {
             continue;
         };
-        let mut families: HashMap<Block, Vec<BlockId>> = HashMap::new();
+        let mut families: FxHashMap<Block, Vec<BlockId>> = FxHashMap::default();
         let mut targets: Vec<BlockId> = arms.iter().map(|arm| arm.target).collect();
         targets.sort_unstable();
         targets.dedup();

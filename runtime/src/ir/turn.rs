@@ -1,10 +1,12 @@
 //! A loop's turn as a pure function: from the cells round the pointer to a step and some output.
 
-use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 use crate::ir::evaluate::Piece;
-use crate::ir::graph::{Arm, Block, BlockId, Exit, Op};
-use crate::ir::listing::{Address, Direction, Slot, Subject};
+use crate::ir::graph::{Arm, Block, BlockId, Exit, Op, choose};
+use crate::ir::alphabet::Code;
+use crate::ir::listing::{Address, Direction, Slot, Subject, order};
 use crate::stack::with_stack;
 
 /// The furthest that an ordinary turn may move, and the most that it may print.
@@ -21,6 +23,13 @@ pub(crate) struct Outcome {
     pub pieces: Vec<Piece>,
 }
 
+impl Outcome {
+    /// Whether such a turn could be [skipped](super::skip), as far as its lengths tell.
+    pub fn is_skippable(&self) -> bool {
+        self.pieces.is_empty() || self.pieces.len() as i64 == self.step
+    }
+}
+
 /// A node of a decision diagram. Arms' targets are indices of other nodes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Decision {
@@ -34,7 +43,7 @@ pub(crate) enum Decision {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Diagram {
     pub nodes: Vec<Decision>,
-    known: HashMap<Decision, usize>,
+    known: FxHashMap<Decision, usize>,
 }
 
 impl Diagram {
@@ -69,6 +78,27 @@ pub(crate) struct Turn {
 }
 
 impl Turn {
+    /// What the turn does, unless it is not ordinary, if `cell` gives the code at each offset.
+    pub fn outcome(&self, cell: impl Fn(i64) -> Code) -> Option<&Outcome> {
+        let mut node = self.root;
+        loop {
+            node = match self.diagram.nodes[node] {
+                Decision::Done(ref outcome) => return Some(outcome),
+                Decision::Test(Subject::Cell(offset), ref arms) => choose(arms, cell(offset).into()),
+                Decision::Test(Subject::Order(left, right), ref arms) => {
+                    choose(arms, order(cell(left), cell(right)))
+                }
+                Decision::Test(..) | Decision::Stop => return None,
+            };
+        }
+    }
+
+    /// Whether the cell at `offset` lies within the room that the turn needs.
+    pub fn reaches(&self, offset: i64) -> bool {
+        let [ahead, behind] = self.needs.map(|cells| cells as i64);
+        (-behind..ahead).contains(&offset)
+    }
+
     /// Returns `None` if no turn is ordinary.
     pub fn summarize(
         blocks: &[Block],
@@ -133,7 +163,7 @@ impl Walker<'_> {
         }
         let decision = match exit {
             Exit::Switch(subject @ (Subject::Cell(_) | Subject::Order(..)), arms) => {
-                let mut decided = HashMap::new();
+                let mut decided = FxHashMap::default();
                 let arms = arms.iter().map(|arm| {
                     let decide = || with_stack(|| self.walk(arm.target, outcome.clone(), needs));
                     Arm {

@@ -23,6 +23,8 @@ pub(crate) struct Strategy {
     pub compiles_ahead: bool,
     /// Compile once the interpreter has run this many times as much code as is to be compiled.
     pub compile_ratio: u64,
+    /// Whether the run goes on while another thread compiles.
+    pub compiles_in_background: bool,
     /// Whether cells take four bytes even if one would do.
     pub is_wide: bool,
     pub passes: Passes,
@@ -39,7 +41,8 @@ impl Strategy {
                 Engine::Native => Start::AtOnce,
             },
             compiles_ahead: engine == Engine::Native,
-            compile_ratio: 500,
+            compile_ratio: 120,
+            compiles_in_background: true,
             is_wide: false,
             passes: Passes::ALL,
             level: Level::best(),

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 
-use super::scan::Guesses;
+use super::guesses::Guesses;
 use super::values::{Place, Register};
 use super::vectors::LANES;
 use super::{INTERRUPTED, Profile};
@@ -181,11 +181,16 @@ impl<'a> Emitter<'a> {
     /// the tapes have been saved. No value may be used both before and after the call, or be both a
     /// variable and an argument: Cranelift would then shuffle that value all over the function.
     pub fn call(&mut self, function: *const (), arguments: &[Value]) -> Value {
+        let function = self.fixed(function).0;
+        self.call_at(function, arguments)
+    }
+
+    /// Like [`call`](Self::call), for a function whose address is worked out as the code runs.
+    pub fn call_at(&mut self, function: Value, arguments: &[Value]) -> Value {
         let mut signature = Signature::new(self.builder.func.signature.call_conv);
         signature.params = vec![AbiParam::new(I64); arguments.len()];
         signature.returns = vec![AbiParam::new(I64)];
         let signature = self.builder.import_signature(signature);
-        let function = self.fixed(function).0;
         let call = self
             .builder
             .ins()

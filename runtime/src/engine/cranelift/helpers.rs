@@ -85,17 +85,3 @@ pub(super) extern "C" fn next_lifetime(machine: &mut Machine) -> usize {
     machine.give_addresses();
     0
 }
-
-/// # Safety
-///
-/// As for [`Runner::count_turns`].
-pub(super) unsafe extern "C" fn count_turns(
-    runner: &Runner,
-    read: *const u8,
-    write: *mut u8,
-    most: usize,
-    machine: &mut Machine,
-) -> usize {
-    // SAFETY: The caller's.
-    unsafe { runner.count_turns(read, write, most, machine) }
-}

@@ -5,9 +5,12 @@
 
 mod emitter;
 mod finish;
+mod guesses;
 mod helpers;
+mod inline;
 mod ops;
 mod scan;
+mod stretches;
 mod switch;
 mod values;
 mod vectors;
@@ -15,11 +18,12 @@ mod vectors;
 use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
+use cranelift_codegen::Context;
 use cranelift_codegen::ir::{AbiParam, types};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{Module, default_libcall_names};
+use cranelift_module::{FuncId, Module, default_libcall_names};
 
 use self::emitter::Emitter;
 use crate::engine::interpreter::Position;
@@ -51,9 +55,18 @@ pub(crate) struct Compiled {
     entries: Vec<Option<u32>>,
 }
 
-impl Compiled {
-    /// Returns `None` if Cranelift cannot make or run code here.
-    pub fn new(machine: &Machine, profile: Profile<'_>) -> Option<Compiled> {
+/// A function that has been written out for Cranelift. It borrows nothing, so the slow part of
+/// compiling can be done on another thread.
+pub(crate) struct Draft {
+    module: JITModule,
+    context: Context,
+    id: FuncId,
+    entries: Vec<Option<u32>>,
+}
+
+impl Draft {
+    /// Returns `None` if Cranelift cannot make code here.
+    pub fn new(machine: &Machine, profile: Profile<'_>) -> Option<Draft> {
         let mut module = host_module()?;
         let (graph, weights) = (&profile.optimizer.graph, profile.weights);
         let entered: Vec<BlockId> = graph
@@ -69,28 +82,35 @@ impl Compiled {
         let builder = FunctionBuilder::new(&mut context.func, &mut scratch);
         Emitter::emit_function(builder, machine, profile, &entered)
             .finalize(module.target_config());
-
-        let id = module
-            .declare_anonymous_function(&context.func.signature)
-            .ok()?;
-        let defined = module.define_function(id, &mut context);
-        debug_assert!(defined.is_ok(), "{defined:?}");
-        defined.ok()?;
-        module.finalize_definitions().ok()?;
-        // SAFETY: The function was defined with this signature, in the host's C convention.
-        let function =
-            unsafe { mem::transmute::<*const u8, Function>(module.get_finalized_function(id)) };
         let mut entries = vec![None; weights.len()];
         (0..)
             .zip(entered)
             .for_each(|(number, block)| entries[block] = Some(number));
-        Some(Compiled {
-            module: ManuallyDrop::new(module),
-            function,
+        Some(Draft {
+            id: module.declare_anonymous_function(&context.func.signature).ok()?,
+            module,
+            context,
             entries,
         })
     }
 
+    /// Returns `None` if Cranelift cannot make or run code here.
+    pub fn compile(mut self) -> Option<Compiled> {
+        let defined = self.module.define_function(self.id, &mut self.context);
+        debug_assert!(defined.is_ok(), "{defined:?}");
+        defined.ok()?;
+        self.module.finalize_definitions().ok()?;
+        let code = self.module.get_finalized_function(self.id);
+        Some(Compiled {
+            // SAFETY: The function was defined with this signature, in the host's C convention.
+            function: unsafe { mem::transmute::<*const u8, Function>(code) },
+            module: ManuallyDrop::new(self.module),
+            entries: self.entries,
+        })
+    }
+}
+
+impl Compiled {
     /// The number of the entry at `block`, if there is one.
     #[inline]
     pub fn entry(&self, block: BlockId) -> Option<u32> {

@@ -1,26 +1,22 @@
 //! Code for a scan.
 //!
 //! It depends on how the scan's runs have gone so far. A search that has been made already in this
-//! lifetime is recalled. Short runs are done on the spot, with a few vectors and no loop. Long ones
+//! lifetime is recalled. Short runs are done on the spot, with a few vectors. Long ones
 //! call the scan's runner. A kind of run that has never happened is left to the interpreter, which
 //! keeps the code small.
 
 use std::mem::offset_of;
 use std::ptr;
-use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block as Label, InstBuilder, Value};
 
 use super::emitter::{Emitter, MACHINE};
-use super::helpers;
-use super::values::{Place, Register};
-use super::vectors::{LANES, most_vectors};
+use super::values::Register;
 use crate::engine::interpreter::Position;
 use crate::engine::machine::Machine;
 use crate::engine::machine::history::History;
-use crate::engine::machine::memo::{MOST_MEMOS, Memo};
 use crate::engine::machine::runner::Runner;
 use crate::ir::graph::BlockId;
 use crate::ir::kernel::{Kernel, Scan, Stop};
@@ -31,50 +27,19 @@ const ENOUGH_RUNS: u64 = 8;
 /// Cells this near the pointer can be loaded before the room is known, since tapes are padded.
 const NEAR: u64 = 32;
 
-/// What some scans use to save time, and so all others must record.
-pub(super) struct Guesses {
-    /// Whether any scan guesses its length from that of the scan before it.
-    has_echoes: bool,
-    /// For each memo, whether any search recalls it.
-    is_recalled: [bool; MOST_MEMOS],
-}
-
-impl Guesses {
-    pub fn new(runners: &[Rc<Runner>]) -> Guesses {
-        let mut guesses = Guesses {
-            has_echoes: false,
-            is_recalled: [false; MOST_MEMOS],
-        };
-        for runner in runners {
-            let history = runner.history.borrow();
-            guesses.has_echoes |= echo(&history).is_some();
-            if let Some(memo) = runner.memo {
-                guesses.is_recalled[memo] |= history.is_often_recalled();
-            }
-        }
-        guesses
-    }
-}
-
-/// How much longer than the scan before it a run is guessed to be, if that is the best guess.
-fn echo(history: &History) -> Option<i64> {
-    let has_better = history.usually_repeats() || history.is_usually_empty();
-    history.usual_echo().filter(|_| !has_better)
-}
-
 /// A scan whose code is being made.
-struct Site<'a> {
-    runner: &'a Runner,
-    kernel: &'a Kernel,
-    scan: &'a Scan,
-    history: &'a History,
+pub(super) struct Site<'a> {
+    pub runner: &'a Runner,
+    pub kernel: &'a Kernel,
+    pub scan: &'a Scan,
+    pub history: &'a History,
     /// The label that has the interpreter run the scan.
-    interpreted: Label,
+    pub interpreted: Label,
     /// The most turns that the tape and the counter allow. It may be 0 or negative.
-    most: Value,
+    pub most: Value,
     /// Labels that take the number of turns: for a run that found a stopping code, and for any other.
-    found: Label,
-    ended: Label,
+    pub found: Label,
+    pub ended: Label,
 }
 
 impl Emitter<'_> {
@@ -83,11 +48,9 @@ impl Emitter<'_> {
         let (kernel, history) = (&*runner.kernel, &*runner.history.borrow());
         let scan = kernel.scan.as_ref().expect("only scans end blocks");
         let interpreted = self.departure(Position::Exit(block));
-        if let Some(memo) = runner.memo.filter(|_| history.is_often_recalled()) {
-            self.recall(memo, targets[0]);
-            if history.runs == 0 && history.recalled >= ENOUGH_RUNS {
-                return self.jump(interpreted);
-            }
+        self.recall(runner, targets[0]);
+        if history.runs == 0 && history.recalled.iter().sum::<u64>() >= ENOUGH_RUNS {
+            return self.jump(interpreted);
         }
         let was_cold = self.is_cold;
         let [found, ended] = [(); 2].map(|()| self.local_label());
@@ -125,7 +88,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn label_or_departure(&mut self, block: BlockId) -> Label {
+    pub(super) fn label_or_departure(&mut self, block: BlockId) -> Label {
         let label = self.label(block);
         label.unwrap_or_else(|| self.departure(Position::Start(block)))
     }
@@ -162,20 +125,6 @@ impl Emitter<'_> {
         true
     }
 
-    /// The fewest vectors that hold nearly all runs, or else 0 unless the most hold half of them.
-    fn vectors_to_inline(&self, site: &Site<'_>) -> usize {
-        let (history, most) = (
-            site.history,
-            most_vectors(site.scan, self.machine.tapes.width),
-        );
-        let covered = history.runs_within(most);
-        if covered * 2 < history.runs {
-            return 0;
-        }
-        let is_enough = |&vectors: &usize| history.runs_within(vectors) * 32 >= covered * 31;
-        (1..=most).find(is_enough).unwrap_or(0)
-    }
-
     fn most_turns(&mut self, kernel: &Kernel, cramped: Label) -> Value {
         let (ahead, behind) = (kernel.direction, kernel.direction.opposite());
         if let need @ 1.. = kernel.needs[behind as usize] {
@@ -191,77 +140,6 @@ impl Emitter<'_> {
         })
     }
 
-    /// Deals with a run that fits in so many vectors, and goes on if this one does not.
-    fn scan_inline(&mut self, site: &Site<'_>, vectors: usize, can_end: bool) {
-        let (history, direction) = (site.history, site.kernel.direction);
-        let missed = self.local_label();
-        if history.is_usually_empty() {
-            self.find_at_once(site, missed);
-        }
-        if let Some(flags) = self.run_vectors(site.scan, direction, vectors) {
-            self.jump_if_constant(flags, IntCC::Equal, 0, missed);
-            let turns = self.lanes_before(flags, direction, vectors);
-            self.jump_if(turns, IntCC::SignedGreaterThanOrEqual, site.most, missed);
-            self.guess(site, turns);
-        } else {
-            self.jump(missed);
-        }
-        if (history.fruitless + history.runs - history.runs_within(vectors)) * 8 <= history.runs {
-            self.begin_cold(missed);
-        } else {
-            self.begin(missed);
-        }
-        if can_end {
-            let fits = (
-                site.most,
-                IntCC::UnsignedLessThanOrEqual,
-                self.constant(vectors * LANES),
-            );
-            self.branch(fits, site.ended, &[site.most.into()], true);
-        }
-    }
-
-    fn find_at_once(&mut self, site: &Site<'_>, missed: Label) {
-        let (relation, code) = match site.scan.stop {
-            Stop::At(code) => (IntCC::Equal, code),
-            Stop::Unless(code) => (IntCC::NotEqual, code),
-            Stop::Never | Stop::Among(..) => return,
-        };
-        self.jump_if_constant(site.most, IntCC::SignedLessThanOrEqual, 0, missed);
-        let cell = self.cell(site.scan.offset);
-        let (code, none) = (self.constant(code as usize), self.constant(0));
-        self.branch((cell, relation, code), site.found, &[none.into()], true);
-    }
-
-    /// Ends a run that found a stopping code after `turns`. If runs have had a predictable length,
-    /// the code passes on that prediction, and only compares `turns` with it. The processor
-    /// predicts the comparison, so what follows need not wait for the scan.
-    fn guess(&mut self, site: &Site<'_>, turns: Value) {
-        let repeats = site.history.usually_repeats() && !site.history.is_usually_empty();
-        let last_run = repeats.then(|| self.fixed(site.runner.last_run.as_ptr()));
-        let expected = match (last_run, echo(site.history)) {
-            (Some(last_run), _) => self.load(I64, last_run),
-            (None, Some(difference)) => {
-                let last = self.load_field(offset_of!(Machine, last_scan));
-                self.add(last, difference)
-            }
-            (None, None) => {
-                self.builder.ins().jump(site.found, &[turns.into()]);
-                return;
-            }
-        };
-        let was_cold = std::mem::replace(&mut self.is_cold, true);
-        self.branch(
-            (turns, IntCC::Equal, expected),
-            site.found,
-            &[expected.into()],
-            true,
-        );
-        last_run.inspect(|&last_run| self.store(turns, last_run));
-        self.builder.ins().jump(site.found, &[turns.into()]);
-        self.is_cold = was_cold;
-    }
-
     fn scan_by_call(&mut self, site: &Site<'_>) {
         let (mut most, write) = (site.most, self.get(Register::Write));
         if let width @ 1.. = site.scan.output.len() {
@@ -273,16 +151,18 @@ impl Emitter<'_> {
             self.jump_if_constant(room, IntCC::SignedLessThanOrEqual, 0, site.interpreted);
             most = self.builder.ins().umin(most, room);
         }
+        self.pass_latest_stretch(site, most);
         self.save();
         self.store_field(most, offset_of!(Machine, addresses.most_turns));
+        let (function, first) = self.counter_of_turns(site, most);
         let arguments = [
-            self.fixed(ptr::from_ref(site.runner)).0,
+            first,
             self.load_field(offset_of!(Machine, addresses.read)),
             self.load_field(offset_of!(Machine, addresses.write)),
             self.load_field(offset_of!(Machine, addresses.most_turns)),
             self.argument(MACHINE),
         ];
-        let turns = self.call(helpers::count_turns as *const (), &arguments);
+        let turns = self.call_at(function, &arguments);
         if !matches!(site.scan.stop, Stop::Never) {
             let most = self.load_field(offset_of!(Machine, addresses.most_turns));
             let has_found = (turns, IntCC::UnsignedLessThan, most);
@@ -291,35 +171,24 @@ impl Emitter<'_> {
         self.builder.ins().jump(site.ended, &[turns.into()]);
     }
 
-    /// Goes to `stopped` if the search has been made from this place in this lifetime.
-    fn recall(&mut self, memo: usize, stopped: BlockId) {
-        let (memo, missed) = (self.memo(memo), self.local_label());
-        let from = self.load(I64, memo.plus(offset_of!(Memo, from) as i32));
-        let read = self.get(Register::Read);
-        self.jump_if(read, IntCC::NotEqual, from, missed);
-        let left = self.load_field(offset_of!(Machine, lifetimes_left));
-        let lifetime = self.load(I64, memo.plus(offset_of!(Memo, lifetime) as i32));
-        self.jump_if(left, IntCC::NotEqual, lifetime, missed);
-        let to = self.load(I64, memo.plus(offset_of!(Memo, to) as i32));
-        self.set(Register::Read, to);
-        let stopped = self.label_or_departure(stopped);
-        self.jump(stopped);
-        self.begin(missed);
-    }
-
-    /// Notes that a search that began at `from` has stopped at the pointer.
-    fn memorize(&mut self, runner: &Runner, from: Value) {
-        if let Some(memo) = runner.memo.filter(|&memo| self.guesses.is_recalled[memo]) {
-            let left = self.load_field(offset_of!(Machine, lifetimes_left));
-            let (memo, to) = (self.memo(memo), self.get(Register::Read));
-            self.store(from, memo.plus(offset_of!(Memo, from) as i32));
-            self.store(to, memo.plus(offset_of!(Memo, to) as i32));
-            self.store(left, memo.plus(offset_of!(Memo, lifetime) as i32));
-        }
-    }
-
-    fn memo(&mut self, memo: usize) -> Place {
-        self.field(offset_of!(Machine, memos) + memo * size_of::<Memo>())
+    /// Chooses, as [`Runner::scan`] does, the function that runs `most` turns, and its first argument.
+    /// A plain scan's own function takes one argument fewer, which a C function may be given anyway.
+    fn counter_of_turns(&mut self, site: &Site<'_>, most: Value) -> (Value, Value) {
+        let runner = self.fixed(ptr::from_ref(site.runner));
+        let general = self.load(I64, runner.plus(offset_of!(Runner, count_long) as i32));
+        let Some(plain) = site.runner.function else {
+            return (general, runner.0);
+        };
+        let (plain, scan) = (
+            self.fixed(plain as *const ()),
+            self.fixed(ptr::from_ref(site.scan)),
+        );
+        let long = self.load_field(offset_of!(Machine, sparse.long));
+        let is_short = self.builder.ins().icmp(IntCC::UnsignedLessThan, most, long);
+        (
+            self.builder.ins().select(is_short, plain.0, general),
+            self.builder.ins().select(is_short, scan.0, runner.0),
+        )
     }
 
     fn account_for(&mut self, site: &Site<'_>, turns: Value) {

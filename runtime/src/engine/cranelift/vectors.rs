@@ -9,13 +9,14 @@ use super::emitter::Emitter;
 use super::values::Place;
 use crate::engine::machine::history::BUCKET;
 use crate::ir::alphabet::Width;
-use crate::ir::kernel::{Column, Lookup, Scan, Stop};
+use crate::ir::kernel::{Column, Scan, Stop};
 use crate::ir::listing::Direction;
+use crate::ir::lookup::Lookup;
 
 /// The cells in one of Cranelift's vectors.
 pub(super) const LANES: usize = 16;
 const _: () = assert!(LANES == BUCKET);
-/// So many vectors fill a mask. It is also as much output as a region reserves room for.
+/// So many vectors fill a mask.
 const MOST_VECTORS: usize = 4;
 /// The most comparisons or shuffles that one test or lookup may take.
 const MOST_STEPS: usize = 4;

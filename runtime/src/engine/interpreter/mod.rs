@@ -1,17 +1,21 @@
 //! Runs the blocks of the optimised graph, and counts how often each has run.
 
+mod steps;
+
 use std::rc::Rc;
 
+use self::steps::{Step, Steps, WORD};
 use super::kernels::Level;
 use super::machine::memo::MemoNumbers;
 use super::machine::runner::Runner;
 use super::machine::{Halt, Machine, Streams};
 use crate::ir::alphabet::Width;
 use crate::ir::graph::{BlockId, Exit, Op, choose};
-use crate::ir::listing::{Address, Direction, Subject, Turns};
+use crate::ir::listing::{Address, Direction, Subject, Turns, order};
 use crate::ir::optimize::Optimizer;
 
 /// Starting a scan takes the interpreter as long as this many ops.
+#[cfg(feature = "native")]
 const SCAN_STEPS: u64 = 4;
 
 /// Where control is.
@@ -49,11 +53,20 @@ pub(crate) struct Interpreter {
     memos: MemoNumbers,
     /// One for each of the graph's kernels.
     pub runners: Vec<Rc<Runner>>,
-    /// How often each block has been interpreted.
+    steps: Steps,
+    #[cfg(feature = "native")]
+    pub counts: Counts,
+}
+
+/// What has been interpreted, for choosing what to compile.
+#[cfg(feature = "native")]
+#[derive(Default)]
+pub(crate) struct Counts {
+    /// How often each block has run.
     pub weights: Vec<u32>,
-    /// The size of the blocks that have been interpreted: each once, and each as often as it ran.
+    /// The size of the blocks that have run: each once, and each as often as it ran.
     pub visited: u64,
-    pub steps: u64,
+    pub work: u64,
 }
 
 impl Interpreter {
@@ -64,9 +77,9 @@ impl Interpreter {
             width,
             memos: MemoNumbers::default(),
             runners: Vec::new(),
-            weights: Vec::new(),
-            visited: 0,
-            steps: 0,
+            steps: Steps::default(),
+            #[cfg(feature = "native")]
+            counts: Counts::default(),
         }
     }
 
@@ -75,9 +88,9 @@ impl Interpreter {
     pub fn visit_ahead(&mut self, most_blocks: usize) {
         self.optimizer.build_ahead(most_blocks);
         self.catch_up();
-        self.weights.fill(1);
+        self.counts.weights.fill(1);
         let blocks = self.optimizer.graph.blocks.iter();
-        self.visited = blocks.map(|block| block.size()).sum();
+        self.counts.visited = blocks.map(|block| block.size()).sum();
     }
 
     /// Runs from `position` to the start of a region for which `pauses` is true, and returns that.
@@ -90,12 +103,9 @@ impl Interpreter {
         pauses: impl Fn(&Interpreter, BlockId) -> bool,
     ) -> Result<BlockId, Halt> {
         loop {
-            let block = match position {
-                Position::Start(block) => {
-                    self.run_ops(block, machine, streams)?;
-                    block
-                }
-                Position::Exit(block) => block,
+            let (block, step) = match position {
+                Position::Start(block) => self.run_steps(block, machine, streams)?,
+                Position::Exit(block) => (block, None),
             };
             let address = match self.optimizer.graph.blocks[block].exit {
                 Exit::Switch(subject, ref arms) => {
@@ -109,10 +119,12 @@ impl Interpreter {
                 } => {
                     let has_stopped = self.runners[kernel].scan(machine);
                     position = Position::Start(if has_stopped { stopped } else { otherwise });
-                    self.steps += SCAN_STEPS;
                     continue;
                 }
-                Exit::Resume(address) => address,
+                Exit::Resume(address) => {
+                    self.link(step, address);
+                    address
+                }
                 Exit::Finish => machine.finish_lifetime(streams).map(|()| 0)?,
                 Exit::Crash(index) => {
                     let (cause, site) = self.optimizer.listing.crashes[index];
@@ -132,16 +144,18 @@ impl Interpreter {
     #[inline]
     pub fn region(&mut self, address: Address) -> BlockId {
         let block = self.optimizer.region(address);
-        if block >= self.weights.len() {
+        if block >= self.steps.starts.len() {
             self.catch_up();
         }
         block
     }
 
-    /// Makes counts and runners for what the graph has gained.
+    /// Makes steps, counts and runners for what the graph has gained.
     fn catch_up(&mut self) {
         let graph = &self.optimizer.graph;
-        self.weights.resize(graph.blocks.len(), 0);
+        self.steps.extend(&graph.blocks, self.width);
+        #[cfg(feature = "native")]
+        self.counts.weights.resize(graph.blocks.len(), 0);
         let kernels = graph.kernels[self.runners.len()..].iter();
         self.runners.extend(kernels.map(|kernel| {
             Rc::new(Runner::new(
@@ -153,21 +167,83 @@ impl Interpreter {
         }));
     }
 
-    #[inline]
-    fn run_ops(
+    /// Turns a `step` that resumes at `address` into a jump, unless machine code could take over there.
+    fn link(&mut self, step: Option<usize>, address: Address) {
+        if let Some(step) = step
+            && !(cfg!(feature = "native") && self.optimizer.is_entry(address))
+        {
+            let block = self.region(address);
+            self.steps.list[step] = Step::Jump(self.steps.starts[block]);
+        }
+    }
+
+    /// Runs from the start of `block` up to an exit that has no step of its own. Returns that
+    /// exit's block, and the step that stands for it.
+    #[inline(never)]
+    fn run_steps(
         &mut self,
         block: BlockId,
         machine: &mut Machine,
         streams: &mut Streams<'_, '_>,
-    ) -> Result<(), Halt> {
-        let (weight, block) = (
-            &mut self.weights[block],
-            &self.optimizer.graph.blocks[block],
-        );
-        self.visited += if *weight == 0 { block.size() } else { 0 };
-        *weight = weight.saturating_add(1);
-        self.steps += block.size();
-        for op in &block.ops {
+    ) -> Result<(BlockId, Option<usize>), Halt> {
+        let (steps, mut next) = (&self.steps.list[..], self.steps.starts[block] as usize);
+        loop {
+            let step = &steps[next];
+            next += 1;
+            match *step {
+                #[cfg(feature = "native")]
+                Step::Profile(block, size) => self.counts.note(block as usize, size.into()),
+                Step::Poll => machine.poll(streams)?,
+                Step::Reserve => machine.reserve(0)?,
+                Step::Write(ref cells, length) => machine.write_bytes(*cells, length.into()),
+                Step::Copy(offset, length) => {
+                    machine.write_bytes(machine.bytes::<WORD>(offset), length.into());
+                }
+                Step::Advance(distance) => machine.pointer = machine.place(distance.into()),
+                Step::Rewind => machine.pointer = machine.start,
+                Step::Op(block, index) => {
+                    let op = &self.optimizer.graph.blocks[block as usize].ops[index as usize];
+                    self.run_op(op, machine, streams)?;
+                }
+                Step::Jump(target) => next = target as usize,
+                Step::IfRoom(room, target) => {
+                    if machine.room(Direction::Forward) >= room as usize {
+                        next = target as usize;
+                    }
+                }
+                Step::IfCell { offset, low, more, targets: [inside, outside] } => {
+                    let [code] = machine.bytes(offset);
+                    // A branch lets the processor run ahead, where a selection would make it wait.
+                    if code.wrapping_sub(low) <= more {
+                        std::hint::cold_path();
+                        next = inside as usize;
+                    } else {
+                        next = outside as usize;
+                    }
+                }
+                Step::ByCell(offset, table) => {
+                    let [code] = machine.bytes(offset);
+                    next = self.steps.targets[table as usize + usize::from(code)] as usize;
+                }
+                Step::Scan(kernel, [stopped, otherwise]) => {
+                    #[cfg(feature = "native")]
+                    {
+                        self.counts.work += SCAN_STEPS;
+                    }
+                    if self.runners[kernel as usize].scan(machine) {
+                        next = stopped as usize;
+                    } else {
+                        std::hint::cold_path();
+                        next = otherwise as usize;
+                    }
+                }
+                Step::Exit(block) => return Ok((block as usize, Some(next - 1))),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run_op(&self, op: &Op, machine: &mut Machine, streams: &mut Streams<'_, '_>) -> Result<(), Halt> {
             match *op {
                 Op::Poll => machine.poll(streams)?,
                 Op::Reserve => machine.reserve(0)?,
@@ -209,8 +285,18 @@ impl Interpreter {
                 }),
                 Op::Decrement(slot) => machine.slot(slot).update(|turns| turns - 1),
             }
-        }
         Ok(())
+    }
+}
+
+#[cfg(feature = "native")]
+impl Counts {
+    #[inline]
+    fn note(&mut self, block: BlockId, size: u64) {
+        let weight = &mut self.weights[block];
+        self.visited += if *weight == 0 { size } else { 0 };
+        *weight = weight.saturating_add(1);
+        self.work += size;
     }
 }
 
@@ -218,9 +304,7 @@ impl Interpreter {
 fn value(subject: Subject, machine: &Machine) -> u64 {
     match subject {
         Subject::Cell(offset) => machine.cell(offset).into(),
-        Subject::Order(left, right) => {
-            (machine.cell(left).cmp(&machine.cell(right)) as i8 + 1) as u64
-        }
+        Subject::Order(left, right) => order(machine.cell(left), machine.cell(right)),
         Subject::Room(side) => machine.room(side) as u64,
         Subject::Counter(slot) => machine.slot(slot).get() as u64,
     }

@@ -12,7 +12,7 @@ use std::arch::x86_64::{
 };
 
 use super::lanes::Lanes;
-use crate::ir::kernel::Lookup;
+use crate::ir::lookup::{Lookup, ROW};
 
 /// For each eight flags, the numbers of the flagged lanes, a byte each.
 static FLAGGED_LANES: [u64; 256] = {
@@ -27,6 +27,7 @@ static FLAGGED_LANES: [u64; 256] = {
 
 impl Lanes for __m256i {
     const COUNT: usize = 32;
+    const PERMUTES_CHEAPLY: bool = false;
     type Mask = __m256i;
 
     #[inline(always)]
@@ -96,16 +97,50 @@ impl Lanes for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn look_up(self, lookup: &Lookup) -> Self {
-        let mut keys = self.and(Self::splat((lookup.period - 1) as u8));
-        let mut found = Self::splat(0);
-        for row in lookup.entries[..lookup.period].chunks_exact(16) {
-            // Keys outside this row get their top bit set, for which a shuffle gives zero.
-            let places = _mm256_adds_epu8(keys, Self::splat(0x70));
-            let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
-            found = _mm256_or_si256(found, _mm256_shuffle_epi8(row, places));
-            keys = _mm256_sub_epi8(keys, Self::splat(16));
+    unsafe fn look_up_all<const N: usize>(mut keys: [Self; N], lookup: &Lookup) -> [Self; N] {
+        let (rows, low_bits) = (lookup.entries.as_chunks().0, Self::splat(ROW as u8 - 1));
+        if lookup.period == ROW {
+            for keys in &mut keys {
+                *keys = shuffle(&rows[0], keys.and(low_bits));
+            }
+        } else if let Some(exceptions) = &lookup.exceptions {
+            for keys in &mut keys {
+                let columns = keys.and(low_bits);
+                *keys = Self::select(
+                    shuffle(&exceptions.keys, columns).equal(*keys),
+                    shuffle(&exceptions.entries, columns),
+                    shuffle(&exceptions.usual, columns),
+                );
+            }
+        } else {
+            return look_up_by_rows(keys, &rows[..lookup.period / ROW]);
         }
-        found
+        keys
     }
+}
+
+#[inline(always)]
+unsafe fn look_up_by_rows<const N: usize>(
+    mut keys: [__m256i; N],
+    rows: &[[u8; ROW]],
+) -> [__m256i; N] {
+    let mut found = [__m256i::splat(0); N];
+    for keys in &mut keys {
+        *keys = keys.and(__m256i::splat((rows.len() * ROW - 1) as u8));
+    }
+    for row in rows {
+        for (keys, found) in keys.iter_mut().zip(&mut found) {
+            // Keys outside this row get their top bit set, for which a shuffle gives zero.
+            let places = _mm256_adds_epu8(*keys, __m256i::splat(0x70));
+            *found = _mm256_or_si256(*found, shuffle(row, places));
+            *keys = _mm256_sub_epi8(*keys, __m256i::splat(ROW as u8));
+        }
+    }
+    found
+}
+
+#[inline(always)]
+unsafe fn shuffle(row: &[u8; ROW], places: __m256i) -> __m256i {
+    let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
+    _mm256_shuffle_epi8(row, places)
 }

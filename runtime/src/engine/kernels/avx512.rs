@@ -10,10 +10,11 @@ use std::arch::x86_64::{
 };
 
 use super::lanes::Lanes;
-use crate::ir::kernel::Lookup;
+use crate::ir::lookup::Lookup;
 
 impl Lanes for __m512i {
     const COUNT: usize = 64;
+    const PERMUTES_CHEAPLY: bool = true;
     type Mask = u64;
 
     #[inline(always)]
@@ -70,6 +71,14 @@ impl Lanes for __m512i {
     #[inline(always)]
     unsafe fn permute(self, places: Self) -> Self {
         _mm512_permutexvar_epi8(places, self)
+    }
+
+    #[inline(always)]
+    unsafe fn look_up_all<const N: usize>(mut keys: [Self; N], lookup: &Lookup) -> [Self; N] {
+        for keys in &mut keys {
+            *keys = keys.look_up(lookup);
+        }
+        keys
     }
 
     #[inline(always)]

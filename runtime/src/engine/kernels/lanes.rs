@@ -1,6 +1,6 @@
 //! The vector operations that the kernels are written in.
 
-use crate::ir::kernel::Lookup;
+use crate::ir::lookup::Lookup;
 
 /// The most lanes of any level.
 pub(super) const MOST_LANES: usize = 64;
@@ -15,6 +15,8 @@ pub(super) trait Lanes: Copy {
     const COUNT: usize;
     /// A flag for each lane.
     const ALL: u64 = u64::MAX >> (64 - Self::COUNT);
+    /// Whether [`permute`](Self::permute) is one instruction.
+    const PERMUTES_CHEAPLY: bool;
     type Mask: Copy;
 
     unsafe fn load(from: *const u8) -> Self;
@@ -30,7 +32,14 @@ pub(super) trait Lanes: Copy {
     unsafe fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     /// For each lane, the lane of `self` that `places` names. Other numbers give any byte.
     unsafe fn permute(self, places: Self) -> Self;
-    unsafe fn look_up(self, lookup: &Lookup) -> Self;
+    /// Looks up each lane of each vector. The method is chosen once for them all.
+    unsafe fn look_up_all<const N: usize>(keys: [Self; N], lookup: &Lookup) -> [Self; N];
+
+    #[inline(always)]
+    unsafe fn look_up(self, lookup: &Lookup) -> Self {
+        // SAFETY: The caller has the instructions.
+        unsafe { Self::look_up_all([self], lookup)[0] }
+    }
 
     /// Each lane's own number.
     #[inline(always)]

@@ -11,6 +11,8 @@ mod avx512;
 mod lanes;
 mod portable;
 #[cfg(target_arch = "x86_64")]
+mod recipes;
+#[cfg(target_arch = "x86_64")]
 mod route;
 #[cfg(target_arch = "x86_64")]
 mod scan;

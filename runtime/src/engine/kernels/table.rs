@@ -6,11 +6,11 @@
 
 use super::lanes::{Lanes, first_lanes};
 use super::route::{LaneMaps, chase, ordinary_turns};
-use super::{Job, Progress};
+use super::{Job, Progress, recipes};
 use crate::ir::kernel::{ABSENT, FIRST_SOURCE, Stage, Table};
 
 /// A dense table takes this many vectors at a time, to spread the cost of reading the plan.
-const GROUP: usize = 4;
+pub(super) const GROUP: usize = 4;
 
 /// Runs `job`.
 ///
@@ -21,9 +21,13 @@ const GROUP: usize = 4;
 pub(super) unsafe fn run<V: Lanes>(table: &Table, job: &Job) -> Progress {
     // SAFETY: The caller's.
     unsafe {
-        match table.stride {
-            Some(1) if job.forward && table.width <= 1 => dense::<V>(table, job),
-            _ => sparse::<V>(table, job),
+        let is_uneven = table.stride.is_none() || (table.ragged && table.width > 2);
+        match (table.stride, &table.recipes) {
+            (Some(1), _) if job.forward && table.width <= 1 => dense::<V>(table, job),
+            (_, Some(plan)) if job.forward && is_uneven && !V::PERMUTES_CHEAPLY => {
+                recipes::run::<V>(table, plan, job)
+            }
+            _ => routed::<V>(table, job),
         }
     }
 }
@@ -62,8 +66,8 @@ unsafe fn dense_group<V: Lanes, const N: usize>(
         let read = job.read.add(progress.turns);
         let indices = classify::<V, N>(table, read);
         let (cells, present) = output(table, indices, read, None);
-        if !table.can_stop && table.width == 1 && progress.turns + N * V::COUNT < most {
-            for vector in 0..N {
+        if progress.turns + N * V::COUNT < most && !any_stops(table, indices) {
+            for vector in (0..N).filter(|_| table.width == 1) {
                 progress.written += store(
                     table,
                     cells[vector],
@@ -98,8 +102,23 @@ unsafe fn dense_group<V: Lanes, const N: usize>(
     }
 }
 
+/// Whether any of these indices belongs to a turn that is not ordinary.
 #[inline(always)]
-unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
+unsafe fn any_stops<V: Lanes, const N: usize>(table: &Table, indices: [V; N]) -> bool {
+    let mut stops = 0;
+    if table.can_stop {
+        // SAFETY: The caller has the instructions.
+        unsafe {
+            for steps in V::look_up_all(indices, &table.steps) {
+                stops |= V::flags(steps.equal(V::splat(0)));
+            }
+        }
+    }
+    stops != 0
+}
+
+#[inline(always)]
+unsafe fn routed<V: Lanes>(table: &Table, job: &Job) -> Progress {
     let mut progress = Progress::default();
     // SAFETY: Each vector starts (or, backward, ends) with a turn that is allowed.
     unsafe {
@@ -143,7 +162,7 @@ unsafe fn sparse<V: Lanes>(table: &Table, job: &Job) -> Progress {
 
 /// The indices for `N` vectors of places from `read` on.
 #[inline(always)]
-unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *const u8) -> [V; N] {
+pub(super) unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *const u8) -> [V; N] {
     // SAFETY: The caller allows a turn in each vector, so its window and the padding hold these.
     unsafe {
         let mut indices = [V::splat(0); N];
@@ -152,8 +171,12 @@ unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *const u8) -> 
                 |offset: i64, vector: usize| read.offset(offset as isize).add(vector * V::COUNT);
             match *stage {
                 Stage::Cell(offset, ref lookup) => {
-                    for (vector, index) in indices.iter_mut().enumerate() {
-                        *index = index.add(V::load(at(offset, vector)).look_up(lookup));
+                    let mut cells = indices;
+                    for (vector, cells) in cells.iter_mut().enumerate() {
+                        *cells = V::load(at(offset, vector));
+                    }
+                    for (index, weight) in indices.iter_mut().zip(V::look_up_all(cells, lookup)) {
+                        *index = index.add(weight);
                     }
                 }
                 Stage::Order(left, right, [less, equal, greater]) => {
@@ -164,11 +187,7 @@ unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *const u8) -> 
                         *index = index.add(V::select(left.equal(right), V::splat(equal), unequal));
                     }
                 }
-                Stage::Renumber(ref lookup) => {
-                    for index in &mut indices {
-                        *index = index.look_up(lookup);
-                    }
-                }
+                Stage::Renumber(ref lookup) => indices = V::look_up_all(indices, lookup),
             }
         }
         indices
@@ -187,12 +206,10 @@ unsafe fn output<V: Lanes, const N: usize>(
     let (mut cells, mut kinds, mut present) = (keys, keys, [V::ALL; N]);
     // SAFETY: As for `classify`.
     unsafe {
-        for cells in &mut cells {
-            *cells = cells.look_up(&table.literals);
-        }
+        cells = V::look_up_all(cells, &table.literals);
         if table.ragged || !table.sources.is_empty() {
+            kinds = V::look_up_all(kinds, &table.kinds);
             for vector in 0..N {
-                kinds[vector] = keys[vector].look_up(&table.kinds);
                 present[vector] ^= V::flags(kinds[vector].equal(V::splat(ABSENT)));
             }
         }

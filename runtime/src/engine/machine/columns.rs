@@ -89,6 +89,9 @@ impl Machine {
 
     /// The column at a place on the next tape.
     pub(super) fn column(&mut self, place: usize) -> u64 {
+        if let Some(column) = self.column_after_holes(place) {
+            return column;
+        }
         self.fill_holes(0);
         let columns = &mut self.columns;
         let is_stale =
@@ -109,6 +112,16 @@ impl Machine {
             columns.milestones.push((measured, column));
         }
         column
+    }
+
+    /// The column at `place`, in sparse mode, if a line begins soon before it. Earlier holes stay.
+    fn column_after_holes(&mut self, place: usize) -> Option<u64> {
+        let first = place.saturating_sub(MILESTONE_SPACING);
+        self.sparse.is_on().then(|| self.fill_holes(first))?;
+        let (width, cells) = (self.tapes.width, self.tapes.printed(first..place));
+        let newline = width.codes(cells).rposition(|code| code == '\n'.into())?;
+        let line = self.alphabet.decode(&cells[newline * width.bytes()..]);
+        Some(line.fold(0, column_after))
     }
 
     pub(super) fn close_field(&mut self, colon: bool, at: bool) -> Result<(), Failure> {

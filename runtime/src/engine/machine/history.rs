@@ -4,14 +4,14 @@
 
 /// Runs are counted by how many times this many turns they have, up to `BUCKETS` times.
 pub(crate) const BUCKET: usize = 16;
-const BUCKETS: usize = 8;
+pub(crate) const BUCKETS: usize = 16;
 /// A run echoes the one before it, of any scan, if their lengths differ by at most this.
 const ECHO_REACH: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct History {
-    /// The runs that a memo spared. They count for nothing below.
-    pub recalled: u64,
+    /// The runs that each of its two memos spared. They count for nothing below.
+    pub recalled: [u64; 2],
     pub runs: u64,
     /// The runs that found nothing, because the tape or the loop's count ended first.
     pub fruitless: u64,
@@ -47,8 +47,8 @@ impl History {
         self.lengths[..buckets].iter().sum()
     }
 
-    pub fn is_often_recalled(&self) -> bool {
-        self.recalled * 2 > self.runs
+    pub fn often_recalls(&self, memo: usize) -> bool {
+        self.recalled[memo] * 2 > self.runs
     }
 
     pub fn is_usually_empty(&self) -> bool {

@@ -4,6 +4,7 @@ mod columns;
 mod effects;
 pub(crate) mod history;
 pub(crate) mod memo;
+pub(crate) mod meter;
 pub(crate) mod output;
 pub(crate) mod runner;
 mod skipper;
@@ -95,7 +96,7 @@ pub(crate) struct Machine {
     /// The loops' counters and the buffers' marks. Compiled code reaches the first few more cheaply.
     pub outer_slots: [Cell<usize>; OUTER_SLOTS],
     inner_slots: Box<[Cell<usize>]>,
-    pub memos: [Memo; MOST_MEMOS],
+    pub memos: [[Memo; 2]; MOST_MEMOS],
     #[cfg(feature = "native")]
     pub addresses: Addresses,
     /// How many turns the latest scan ran. Only guesses depend on it.
@@ -257,10 +258,9 @@ impl Machine {
             Width::Narrow => memchr::memrchr(FORM_FEED as u8, tape),
             Width::Wide => width.codes(tape).rposition(|code| code == FORM_FEED),
         };
-        self.output.push(
-            &tape[form_feed.map_or(0, |cell| cell + 1) * width.bytes()..],
-            streams.sink,
-        )
+        let shown = form_feed.map_or(0, |cell| cell + 1) * width.bytes()..tape.len();
+        let rest = &self.tapes.current_bytes()[shown.start..];
+        self.output.push(rest, shown.len(), streams.sink)
     }
 
     /// Delivers the output so far, if it has been asked for.
@@ -332,6 +332,21 @@ impl Machine {
     #[inline]
     pub fn cell(&self, offset: i64) -> Code {
         self.tapes.get(self.place(offset))
+    }
+
+    /// Some cells of a byte from `offset` on. Those past the end of the tape are meaningless.
+    #[inline(always)]
+    pub fn bytes<const N: usize>(&self, offset: i32) -> [u8; N] {
+        let mut cells = [0; N];
+        cells.copy_from_slice(&self.tapes.current_bytes()[self.place(offset.into())..][..N]);
+        cells
+    }
+
+    /// Prints the first `length` of some cells of a byte, which there is room for.
+    #[inline(always)]
+    pub fn write_bytes<const N: usize>(&mut self, cells: [u8; N], length: usize) {
+        self.tapes.both().1[self.written..][..N].copy_from_slice(&cells);
+        self.written += length;
     }
 
     /// Prints a cell that there is room for.

@@ -12,6 +12,7 @@ use crate::ir::alphabet::Alphabet;
 
 /// The bytes in a buffer: a whole number of cells.
 pub(crate) const OUTPUT_SIZE: usize = 256 << 10;
+const SHORT_OUTPUT: usize = 16;
 
 /// The output of finished lifetimes, until it is delivered.
 pub(crate) struct Output {
@@ -43,9 +44,17 @@ impl Output {
         }
     }
 
+    /// Buffers the first `length` of some `bytes`.
     #[inline]
-    pub fn push(&mut self, mut cells: &[u8], sink: &Sink<'_>) -> io::Result<()> {
-        self.silence += if cells.is_empty() { 1 } else { -1 };
+    pub fn push(&mut self, bytes: &[u8], length: usize, sink: &Sink<'_>) -> io::Result<()> {
+        self.silence += if length == 0 { 1 } else { -1 };
+        // A copy of a fixed size takes no call.
+        let room = self.buffer[self.length..].first_chunk_mut::<SHORT_OUTPUT>();
+        if let (0..=SHORT_OUTPUT, Some(room), Some(bytes)) = (length, room, bytes.first_chunk()) {
+            (*room, self.length) = (*bytes, self.length + length);
+            return Ok(());
+        }
+        let mut cells = &bytes[..length];
         while !cells.is_empty() {
             if self.length == OUTPUT_SIZE {
                 self.make_room(sink)?;

@@ -4,13 +4,16 @@ use std::alloc::{self, Layout};
 use std::ops::Range;
 use std::slice;
 
+use super::meter;
 use crate::engine::kernels::OVERRUN;
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::graph::UNCHECKED_OUTPUT;
 
 /// The alignment of a tape: that of any cell. The allocator can zero such blocks without touching them.
 const ALIGNMENT: usize = 8;
-const FIRST_CAPACITY: usize = 1024;
+/// A table can take only as many turns at once as would fit if each printed its most, so even short
+/// tapes get plenty of room. Tests get little, so that their tapes grow and run out of slack.
+const FIRST_CAPACITY: usize = if cfg!(test) { 256 } else { 8_192 };
 /// A tape may slide by this fraction of its capacity, either way.
 const SLACK_DIVISOR: usize = 4;
 
@@ -25,7 +28,7 @@ pub(crate) struct Tapes {
     pub next: *mut u8,
     pub capacity: usize,
     pub width: Width,
-    /// The bytes that each tape has room for.
+    /// The bytes that each tape has room for, with the padding after them.
     size: usize,
     /// A tape starts at most `slack` bytes from the home of its half.
     homes: [*mut u8; 2],
@@ -56,7 +59,7 @@ impl Tapes {
             next: homes[1],
             capacity,
             width,
-            size: (capacity + UNCHECKED_OUTPUT) * width.bytes(),
+            size: (capacity + UNCHECKED_OUTPUT) * width.bytes() + OVERRUN,
             homes,
             slack,
             buffer,
@@ -93,16 +96,35 @@ impl Tapes {
         (self.current, self.next) = (self.next, self.home());
     }
 
-    /// Makes the current tape start `bytes` further on, if its half has the room. No cell moves.
+    /// Whether the current tape's half has the room for it to start `bytes` further on.
+    #[inline]
+    pub fn can_slide(&self, bytes: isize) -> bool {
+        let slid = self.current.wrapping_offset(bytes);
+        slid.addr().abs_diff(self.home().addr()) <= self.slack
+    }
+
+    /// Makes the current tape start `bytes` further on, if it can. No cell moves.
     #[inline]
     pub fn slide(&mut self, bytes: isize) -> bool {
-        let slid = self.current.wrapping_offset(bytes);
-        let home = self.home();
-        let fits = slid.addr().abs_diff(home.addr()) <= self.slack;
+        if bytes == 0 {
+            return true;
+        }
+        let fits = self.can_slide(bytes);
         if fits {
-            self.current = slid;
+            self.current = self.current.wrapping_offset(bytes);
         }
         fits
+    }
+
+    /// Moves some cells of the current tape by `distance`, which may take them into its slack.
+    pub fn shift(&mut self, cells: Range<usize>, distance: isize) {
+        meter::count(cells.len());
+        let start = self.home().wrapping_sub(self.slack);
+        // SAFETY: The tape's half has this much initialised room, wherever in it the tape lies.
+        let half = unsafe { slice::from_raw_parts_mut(start, self.size + 2 * self.slack) };
+        let (bytes, front) = (self.width.span(cells), self.current.addr() - start.addr());
+        let to = (front + bytes.start).wrapping_add_signed(distance * self.width.bytes() as isize);
+        half.copy_within(front + bytes.start..front + bytes.end, to);
     }
 
     /// The address of the current tape's first cell, in cells. Unlike its place on the tape, a
@@ -124,8 +146,9 @@ impl Tapes {
         }
     }
 
+    /// The bytes that the current tape has room for.
     #[inline]
-    fn current_bytes(&self) -> &[u8] {
+    pub fn current_bytes(&self) -> &[u8] {
         // SAFETY: As for `both`.
         unsafe { slice::from_raw_parts(self.current, self.size) }
     }
@@ -146,6 +169,7 @@ impl Tapes {
     /// Copies `length` cells from a place on the current tape to one on the next.
     #[inline]
     pub fn copy(&mut self, from: usize, to: usize, length: usize) {
+        meter::count(length);
         let [from, to] = [from, to].map(|first| self.width.span(first..first + length));
         let (current, next) = self.both();
         next[to].copy_from_slice(&current[from]);

@@ -123,6 +123,7 @@ const EVALUATE: Passes = Passes {
 fn interpreting(passes: Passes) -> Strategy {
     Strategy {
         compiles_ahead: false,
+        compiles_in_background: false,
         compile_ratio: u64::MAX,
         passes,
         ..Strategy::of(Engine::Native)

@@ -10,9 +10,10 @@ mod path;
 
 pub(crate) use self::path::Piece;
 use self::path::{Bound, Counter, Path};
-use super::graph::{Block, BlockId, Exit, Op, UNCHECKED_OUTPUT};
+use super::graph::{Block, BlockId, Exit, INLINE_OUTPUT, Op, UNCHECKED_OUTPUT};
 use super::listing::{Address, Direction, Instruction, Slot, Subject, Turns};
 use super::merge::Region;
+use super::searches;
 use super::set::Set;
 use crate::stack::with_stack;
 
@@ -22,6 +23,10 @@ pub(super) const SHORT_TEXT: usize = 64;
 const FEW_TURNS: u64 = 4;
 /// Loops of so few turns are unrolled if they do not test the tape.
 const FEW_BLIND_TURNS: u64 = 32;
+/// The most turns that one path runs of loops whose tests it already knows the answers to.
+const MOST_PEELED: usize = 48;
+/// The most cells that a path tests once it is outside the region's own loop. Paths multiply with each.
+const SUBJECTS_OUTSIDE: usize = 4;
 /// The most marks and counters that a path puts off storing, since each fork copies them.
 const MOST_DEFERRED: usize = 16;
 /// Blocks are compiled whole or not at all, so none may be large.
@@ -37,6 +42,8 @@ pub(super) struct Limits {
     pub steps: usize,
     /// Cells and orders tested on one path.
     pub subjects: usize,
+    /// The last address of the loop whose turn the region starts, or `Address::MAX`.
+    pub loop_end: Address,
     /// Inner loops whose first turn one path may run.
     pub first_turns: usize,
 }
@@ -49,10 +56,12 @@ pub(super) struct Evaluation {
 }
 
 /// Builds the region that starts at `address`, for tapes that hold only the `possible` codes.
+/// No cell behind the pointer has a code that is `absent_behind`.
 pub(super) fn evaluate(
     instructions: &[Instruction],
     possible: &Set,
     address: Address,
+    absent_behind: Option<Set>,
     limits: Limits,
 ) -> Evaluation {
     let mut evaluator = Evaluator {
@@ -63,7 +72,10 @@ pub(super) fn evaluate(
         started: false,
         region: Region::default(),
     };
-    let mut root = evaluator.follow(Path::starting_at(address));
+    let mut root = evaluator.follow(Path {
+        absent_behind,
+        ..Path::starting_at(address)
+    });
     let has = |kind: fn(&Op) -> bool| {
         let mut blocks = evaluator.region.blocks.iter().chain([&root]);
         blocks.any(|block| block.ops.iter().any(kind))
@@ -121,7 +133,10 @@ impl Evaluator<'_> {
                 let may_enter = path.entered.len() < self.limits.first_turns
                     && path.address > self.start
                     && !path.entered.contains(&path.address);
-                !may_enter && !unrolls(path, slot)
+                !may_enter && !unrolls(path, slot) && !self.can_peel(path)
+            }
+            Instruction::Seek(Direction::Backward) if self.repeats_search(path, path.address) => {
+                false
             }
             Instruction::Seek(direction) => forked && !path.room(path.side(direction)).exact,
             Instruction::BackByRoom => forked,
@@ -134,18 +149,49 @@ impl Evaluator<'_> {
             }
             Instruction::Test(subject, ..) => {
                 let subject = fork::shift(subject, path.offset);
-                path.facts.len() >= self.limits.subjects
-                    && path.facts.iter().all(|fact| fact.0 != subject)
+                let most = match path.address > self.limits.loop_end {
+                    true => SUBJECTS_OUTSIDE,
+                    false => self.limits.subjects,
+                };
+                path.facts.len() >= most && path.facts.iter().all(|fact| fact.0 != subject)
             }
             _ => false,
         };
         here || self.limits.steps == 0
-            // One more text must fit, and then a scan's first vector.
-            || path.printed + 2 * SHORT_TEXT > UNCHECKED_OUTPUT
+            // One more text must fit, and so must what a scan has printed.
+            || path.printed + SHORT_TEXT + INLINE_OUTPUT > UNCHECKED_OUTPUT
             || path.ops.len() > MOST_OPS
             || path.forks > MOST_FORKS
             || path.room_tests > MOST_ROOM_TESTS
             || path.marks.len() + path.counters.len() > MOST_DEFERRED
+    }
+
+    /// Whether `path` is at the head of a later loop, and knows how that turn's first test ends.
+    fn can_peel(&self, path: &Path) -> bool {
+        if path.mirrored || path.address <= self.start || path.peeled == MOST_PEELED {
+            return false;
+        }
+        let [
+            Instruction::TestRoom(..),
+            Instruction::Nothing,
+            Instruction::Take(count, _),
+            Instruction::Test(subject, set, _),
+            ..,
+        ] = &self.instructions[path.address + 1..]
+        else {
+            return false;
+        };
+        let subject = fork::shift(*subject, path.offset + count);
+        let mut facts = path.facts.iter();
+        facts.any(|(known, values)| *known == subject && values.is_within(set).is_some())
+    }
+
+    /// Whether the rewind at `address` begins a search that finds nothing behind the real pointer.
+    fn repeats_search(&self, path: &Path, address: Address) -> bool {
+        path.absent_behind.as_ref().is_some_and(|absent| {
+            let sought = searches::find_next(self.instructions, address + 1);
+            sought.is_some_and(|sought| sought.is_within(absent) == Some(true))
+        })
     }
 
     /// Runs one instruction. Returns the finished block if the path ends or splits there.
@@ -153,12 +199,8 @@ impl Evaluator<'_> {
         let instruction = &self.instructions[path.address];
         path.address += 1;
         match *instruction {
-            Instruction::Head(_)
-                if self.limits.first_turns > 0 && path.address - 1 > self.start =>
-            {
-                path.entered.push(path.address - 1);
-            }
-            Instruction::Nothing | Instruction::Head(_) => {}
+            Instruction::Head(slot) => self.enter(path, slot),
+            Instruction::Nothing => {}
             Instruction::Write(ref text) => text
                 .iter()
                 .for_each(|&code| path.print(Piece::Literal(code))),
@@ -176,6 +218,11 @@ impl Evaluator<'_> {
             }
             Instruction::Take(count, crash) => return self.take(path, count, crash),
             Instruction::Move(direction, count) => return self.shift(path, direction, count),
+            Instruction::Seek(Direction::Backward)
+                if self.repeats_search(path, path.address - 1) =>
+            {
+                (path.offset, path.mirrored) = (0, false);
+            }
             Instruction::Seek(direction) => seek(path, direction),
             Instruction::Mirror => path.mirrored = !path.mirrored,
             Instruction::BackByRoom => {
@@ -203,6 +250,17 @@ impl Evaluator<'_> {
             Instruction::Replay => return Some(path.end(Exit::Replay)),
         }
         None
+    }
+
+    /// Notes that `path` has passed the head of a loop.
+    fn enter(&self, path: &mut Path, slot: Slot) {
+        let head = path.address - 1;
+        if head > self.start && self.limits.first_turns > 0 {
+            path.entered.push(head);
+        }
+        if head > self.start && !unrolls(path, slot) {
+            path.peeled = MOST_PEELED.min(path.peeled + 1);
+        }
     }
 
     fn turn(&mut self, path: &mut Path, slot: Slot, exhausted: Address) -> Option<Block> {
@@ -268,6 +326,7 @@ fn seek(path: &mut Path, direction: Direction) {
 /// Makes the list start at the pointer, or else at the start of the tape.
 fn anchor(path: &mut Path, here: bool) {
     path.unmirror();
+    path.absent_behind = None;
     path.ops.push(if here {
         Op::Anchor(path.offset)
     } else {

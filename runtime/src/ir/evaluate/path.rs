@@ -53,6 +53,10 @@ pub(super) struct Path {
     pub counters: Vec<Counter>,
     /// The heads of the inner loops that it has entered, if it may enter any.
     pub entered: Vec<Address>,
+    /// How many turns of later loops it has run because its facts decided them.
+    pub peeled: usize,
+    /// Codes that no cell has, from the start of the list up to the real pointer.
+    pub absent_behind: Option<Set>,
     /// The ops of the block being built.
     pub ops: Vec<Op>,
 }
@@ -182,6 +186,7 @@ impl Path {
     pub fn forget_place(&mut self, bounds: [Bound; 2]) {
         (self.offset, self.mirrored, self.bounds) = (0, false, bounds);
         self.facts.clear();
+        self.absent_behind = None;
     }
 }
 

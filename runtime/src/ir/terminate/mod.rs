@@ -5,7 +5,8 @@
 
 mod backward;
 
-use std::collections::HashMap;
+
+use rustc_hash::FxHashMap;
 
 use crate::ir::listing::{Address, Direction, Instruction, Slot, Turns};
 
@@ -58,7 +59,7 @@ struct OpenLoop {
 }
 
 pub(super) fn remove_needless_counters(instructions: &mut [Instruction]) {
-    let mut arrivals: HashMap<Address, Gain> = HashMap::new();
+    let mut arrivals: FxHashMap<Address, Gain> = FxHashMap::default();
     let mut loops: Vec<OpenLoop> = Vec::new();
     let mut falling = Some(Gain::NONE);
     for address in 0..instructions.len() {

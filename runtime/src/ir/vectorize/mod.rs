@@ -2,20 +2,19 @@
 
 mod scan;
 mod stopped;
-mod table;
+pub(super) mod table;
 
 use super::graph::{Block, BlockId, Exit, Op};
-use super::kernel::{Kernel, LONGEST_STEP};
+use super::kernel::{Kernel, LONGEST_STEP, RECIPE_CELLS};
 use super::listing::{Address, Slot};
 use super::optimize::Passes;
 use super::set::Set;
-use super::skip::is_skippable;
-use super::turn::{Reach, Turn};
+use super::turn::{Outcome, Reach, Turn};
 
 /// A turn that moves or prints more gains too little from a table.
 const TABLE_REACH: Reach = Reach {
     step: LONGEST_STEP,
-    pieces: 16,
+    pieces: RECIPE_CELLS,
 };
 /// Skipping has no such limit, and takes whatever fits in a region.
 const SKIP_REACH: Reach = Reach {
@@ -50,7 +49,7 @@ impl Loop {
         });
         let (turn, scan, table) = near.or_else(|| {
             let turn = passes.skips.then(|| summarize(SKIP_REACH))??;
-            let can_skip = turn.diagram.outcomes().any(is_skippable);
+            let can_skip = turn.diagram.outcomes().any(Outcome::is_skippable);
             can_skip.then_some((turn, None, None))
         })?;
         let decrement = Op::Decrement(self.counter);

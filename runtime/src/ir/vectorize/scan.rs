@@ -2,8 +2,9 @@
 
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, choose, spans};
-use crate::ir::kernel::{Column, Lookup, MOST_COLUMNS, Scan, Stop};
+use crate::ir::kernel::{Column, MOST_COLUMNS, Scan, Stop};
 use crate::ir::listing::Subject;
+use crate::ir::lookup::Lookup;
 use crate::ir::set::Set;
 use crate::ir::turn::{Decision, Outcome, Turn};
 

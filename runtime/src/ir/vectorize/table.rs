@@ -4,13 +4,17 @@
 //! subjects so far are known, and indices that stand for the same one are merged when they grow
 //! many. So a function of nine cells that only counts them needs a few dozen indices, not 512.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
 
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, choose};
-use crate::ir::kernel::{ABSENT, FIRST_SOURCE, LITERAL, Lookup, Stage, Table};
+use crate::ir::kernel::{
+    ABSENT, FIRST_SOURCE, LITERAL, RECIPE_CELLS, Recipe, Recipes, Stage, Table,
+};
 use crate::ir::listing::{EQUAL, GREATER, LESS, Subject};
+use crate::ir::lookup::Lookup;
 use crate::ir::set::Set;
 use crate::ir::turn::{Decision, Diagram, Outcome, Turn};
 use crate::stack::with_stack;
@@ -23,7 +27,7 @@ const MOST_SOURCES: usize = 8;
 /// The most arms that one table may visit while it is built.
 const BUDGET: usize = 300_000;
 
-pub(super) fn plan(turn: &Turn, possible: &Set) -> Option<Table> {
+pub(in crate::ir) fn plan(turn: &Turn, possible: &Set) -> Option<Table> {
     if !possible.is_of_bytes() {
         return None;
     }
@@ -109,7 +113,7 @@ impl Builder {
             let row = match rows.last() {
                 Some(row) if !boundaries[unseen..=value as usize].contains(&true) => row.clone(),
                 _ => {
-                    let mut done = HashMap::new();
+                    let mut done = FxHashMap::default();
                     let row = distinct
                         .iter()
                         .map(|&future| self.restrict(future, subject, value, &mut done));
@@ -128,7 +132,7 @@ impl Builder {
         node: usize,
         subject: Subject,
         value: u64,
-        done: &mut HashMap<usize, usize>,
+        done: &mut FxHashMap<usize, usize>,
     ) -> Option<usize> {
         if let Some(&known) = done.get(&node) {
             return Some(known);
@@ -226,9 +230,35 @@ impl Builder {
             ragged: kinds.iter().any(|&(_, kind)| kind == ABSENT),
             kinds: Lookup::new(kinds),
             literals: Lookup::new(literals),
+            recipes: recipes(&outcomes, &sources),
             sources,
         })
     }
+}
+
+fn recipes(outcomes: &[Option<&Outcome>], sources: &[i64]) -> Option<Recipes> {
+    let window = sources.iter().copied().min().unwrap_or(0);
+    let recipe = |outcome: &Option<&Outcome>| {
+        let pieces = outcome.map_or(&[][..], |outcome| &outcome.pieces);
+        let mut recipe = Recipe {
+            places: [u8::MAX; RECIPE_CELLS],
+            literals: [0; RECIPE_CELLS],
+        };
+        for (column, &piece) in pieces.iter().enumerate() {
+            match piece {
+                Piece::Literal(code) => recipe.literals[column] = code as u8,
+                Piece::Cell(offset) => recipe.places[column] = (offset - window) as u8,
+            }
+        }
+        recipe
+    };
+    let length = |outcome: &Option<&Outcome>| outcome.map_or(0, |it| it.pieces.len() as u8);
+    let fits = |source: &i64| source - window < RECIPE_CELLS as i64;
+    sources.iter().all(fits).then(|| Recipes {
+        window,
+        by_index: outcomes.iter().map(recipe).collect(),
+        lengths: Lookup::new(outcomes.iter().map(length).enumerate()),
+    })
 }
 
 fn source_kind(sources: &mut Vec<i64>, offset: i64) -> Option<u8> {
@@ -244,7 +274,7 @@ fn source_kind(sources: &mut Vec<i64>, offset: i64) -> Option<u8> {
 
 /// Numbers the distinct items in order of appearance. Returns each item's number, and those items.
 fn number<T: Clone + Eq + Hash>(items: impl IntoIterator<Item = T>) -> (Vec<usize>, Vec<T>) {
-    let mut known = HashMap::new();
+    let mut known = FxHashMap::default();
     let mut distinct = Vec::new();
     let mut place = |item: T| {
         *known.entry(item).or_insert_with_key(|item: &T| {

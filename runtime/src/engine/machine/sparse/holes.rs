@@ -2,9 +2,12 @@
 
 use crate::engine::machine::tapes::Tapes;
 
+/// Once a lifetime has left so many holes, it makes its other copies.
+pub(crate) const MOST_HOLES: usize = 4_096;
+
 /// `length` cells at `to` on the next tape, which stand for those at `from` on the current tape.
-#[derive(Clone, Copy)]
-pub(super) struct Hole {
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hole {
     pub from: usize,
     pub to: usize,
     pub length: usize,
@@ -19,9 +22,12 @@ impl Hole {
 
 /// The holes of the lifetime so far.
 pub(crate) struct Holes {
-    /// In order of place.
-    pub(super) list: Vec<Hole>,
-    /// The least length that the output has been cut to since `list` was last used, or `usize::MAX`.
+    /// The first `count` are in use, in order of place. It is empty until sparse mode is first tried.
+    room: Vec<Hole>,
+    pub count: usize,
+    /// Where `room` is, for compiled code.
+    pub address: *mut Hole,
+    /// The least length that the output has been cut to since the holes were last used, or `usize::MAX`.
     /// Noting this takes compiled code no branch and no call.
     pub cut_to: usize,
 }
@@ -29,42 +35,41 @@ pub(crate) struct Holes {
 impl Holes {
     pub fn new() -> Holes {
         Holes {
-            list: Vec::new(),
+            room: Vec::new(),
+            count: 0,
+            address: std::ptr::null_mut(),
             cut_to: usize::MAX,
         }
     }
 
-    pub fn clear(&mut self) {
-        self.list.clear();
-    }
-
-    /// Does what [`push`](Self::push) does if that is simple, and says whether it was.
-    #[inline(always)]
-    pub(super) fn push_quickly(&mut self, hole: Hole) -> bool {
-        let is_simple = self.cut_to == usize::MAX
-            && self.list.len() < self.list.capacity()
-            && self
-                .list
-                .last()
-                .is_none_or(|last| last.to + last.length < hole.to);
-        if is_simple {
-            self.list.push(hole);
-        }
-        is_simple
-    }
-
-    pub(super) fn push(&mut self, hole: Hole) {
-        self.apply_cut();
-        match self.list.last_mut() {
-            Some(last) if last.to + last.length == hole.to && last.shift() == hole.shift() => {
-                last.length += hole.length;
-            }
-            _ => self.list.push(hole),
-        }
+    /// Makes the room for [`MOST_HOLES`], which most runs never need.
+    pub(super) fn allocate(&mut self) {
+        self.room.resize(MOST_HOLES, Hole::default());
+        self.address = self.room.as_mut_ptr();
     }
 
     #[inline]
-    fn apply_cut(&mut self) {
+    pub(super) fn list(&self) -> &[Hole] {
+        &self.room[..self.count]
+    }
+
+    pub fn clear(&mut self) {
+        self.count = 0;
+    }
+
+    /// Adds a hole, unless there are too many or a cut is waiting. Says whether it did.
+    #[inline(always)]
+    pub(super) fn push_quickly(&mut self, hole: Hole) -> bool {
+        let (usize::MAX, Some(place)) = (self.cut_to, self.room.get_mut(self.count)) else {
+            return false;
+        };
+        *place = hole;
+        self.count += 1;
+        true
+    }
+
+    #[inline]
+    pub(super) fn apply_cut(&mut self) {
         if self.cut_to != usize::MAX {
             let place = std::mem::replace(&mut self.cut_to, usize::MAX);
             self.remove_from(place, |_| {});
@@ -74,10 +79,10 @@ impl Holes {
     /// Removes what lies from `place` on, and passes each part to `removed`.
     #[inline(never)]
     fn remove_from(&mut self, place: usize, mut removed: impl FnMut(Hole)) {
-        while let Some(hole) = self.list.pop_if(|hole| hole.to + hole.length > place) {
+        while let Some(&hole) = self.list().last().filter(|hole| hole.to + hole.length > place) {
             let length = place.saturating_sub(hole.to);
-            self.list
-                .extend((length > 0).then_some(Hole { length, ..hole }));
+            self.room[self.count - 1].length = length;
+            self.count -= usize::from(length == 0);
             removed(Hole {
                 from: hole.from + length,
                 to: hole.to + length,
@@ -88,32 +93,29 @@ impl Holes {
 
     #[inline]
     pub(super) fn fill_from(&mut self, place: usize, tapes: &mut Tapes) {
-        if !self.list.is_empty() {
+        if !self.list().is_empty() {
             self.apply_cut();
             self.remove_from(place, |hole| tapes.copy(hole.from, hole.to, hole.length));
         }
     }
 
-    /// Leaves only holes of one shift, by filling the others. If most cells have one shift, it is
-    /// that one. Returns it, and how many cells have it.
+    /// The shift that all holes have, if there is one, and how many cells they have.
     #[inline(always)]
-    pub(super) fn settle_on_a_shift(&mut self, tapes: &mut Tapes) -> Option<(isize, usize)> {
+    pub(super) fn common_shift(&mut self) -> Option<(isize, usize)> {
         self.apply_cut();
-        let (shift, mut cells) = (self.list.first()?.shift(), 0);
-        for hole in &self.list {
-            if hole.shift() != shift {
-                return Some(self.fill_minority(tapes));
-            }
-            cells += hole.length;
+        let (first, rest) = self.list().split_first()?;
+        let mut cells = first.length;
+        for hole in rest {
+            (hole.shift() == first.shift()).then(|| cells += hole.length)?;
         }
-        Some((shift, cells))
+        Some((first.shift(), cells))
     }
 
-    #[inline(never)]
-    fn fill_minority(&mut self, tapes: &mut Tapes) -> (isize, usize) {
+    /// The shift that most cells have, if any does, and else that of some hole.
+    pub(super) fn likeliest_shift(&self) -> Option<isize> {
         // This is Boyer and Moore's majority vote, with a vote for each cell.
-        let (mut shift, mut lead) = (0, 0);
-        for hole in &self.list {
+        let (mut shift, mut lead) = (self.list().first()?.shift(), 0);
+        for hole in self.list() {
             if hole.shift() == shift {
                 lead += hole.length;
             } else {
@@ -125,9 +127,44 @@ impl Holes {
                 lead = lead.abs_diff(hole.length);
             }
         }
-        for hole in self.list.extract_if(.., |hole| hole.shift() != shift) {
-            tapes.copy(hole.from, hole.to, hole.length);
+        Some(shift)
+    }
+
+    /// How many cells have `shift`, and how many have another.
+    pub(super) fn count_by_shift(&self, shift: isize) -> (usize, usize) {
+        let mut counts = [0; 2];
+        for hole in self.list() {
+            counts[usize::from(hole.shift() != shift)] += hole.length;
         }
-        (shift, self.list.iter().map(|hole| hole.length).sum())
+        counts.into()
+    }
+
+    pub(super) fn fill_unless_shifted(&mut self, shift: isize, tapes: &mut Tapes) {
+        for place in 0..std::mem::take(&mut self.count) {
+            let hole = self.room[place];
+            if hole.shift() == shift {
+                self.room[self.count] = hole;
+                self.count += 1;
+            } else {
+                tapes.copy(hole.from, hole.to, hole.length);
+            }
+        }
+    }
+
+    /// Whether the holes stand for separate parts of the current tape, in the same order.
+    pub(super) fn keep_their_order(&self) -> bool {
+        let mut pairs = self.list().windows(2);
+        pairs.all(|pair| pair[0].from + pair[0].length <= pair[1].from)
+    }
+
+    /// Moves each hole's cells within the current tape, to where they belong once it has slid by
+    /// `shift`. The holes must keep their order, and the tape must be able to slide.
+    pub(super) fn move_into_place(&self, shift: isize, tapes: &mut Tapes) {
+        // In this order, no move lands on cells that have yet to move.
+        let back = self.list().iter().filter(|hole| hole.shift() > shift);
+        let forth = self.list().iter().rev().filter(|hole| hole.shift() < shift);
+        for hole in back.chain(forth) {
+            tapes.shift(hole.from..hole.from + hole.length, shift - hole.shift());
+        }
     }
 }

@@ -1,45 +1,34 @@
 //! Remembers where searches have found nothing.
 //!
-//! For each set of codes that is searched for, the index lists *stretches*: ranges of addresses that
-//! hold none of them. A search jumps over those, reads what lies between, and adds what it has
-//! learnt. Cells keep their addresses while the tape is edited in place, so a stretch holds until an
-//! edit puts one of its codes in it.
+//! For each search, the index lists [stretches](super::stretches) of addresses that it passes. A
+//! search jumps over those, reads what lies between, and adds what it has learnt. Cells keep their
+//! addresses while the tape is edited in place, so a stretch holds until an edit disturbs it.
 
 use std::ops::Range;
 
+use super::stretches::{Stretch, Stretches};
 use crate::ir::alphabet::Width;
-use crate::ir::kernel::Stop;
 use crate::ir::listing::Direction;
 use crate::ir::set::Set;
 
-/// The most sets to index: one for each bit of a mask.
-const MOST_SETS: usize = 64;
-/// A set's list is kept shorter than this, so that inserting into it stays cheap.
-const MOST_STRETCHES: usize = 2_048;
-/// An edit is read, to learn which sets it disturbs, if it has at most `SHORT_EDIT` cells. In the
-/// middle of the tape, where forgetting it for every set would split stretches, it may have more.
-const SHORT_EDIT: usize = 8;
+/// The most searches to index: one for each bit of a mask.
+const MOST_SEARCHES: usize = 64;
+/// An edit is compared cell by cell with what it replaces if it has at most `SHORT_EDIT` cells. A
+/// longer one is read, to learn which searches it disturbs, if it has at most `LONGEST_READ` and
+/// lies in the middle of the tape, where forgetting it for every search would split stretches.
+const SHORT_EDIT: usize = 24;
 const LONGEST_READ: usize = 256;
-/// [`Index::recall`] reads at most so many cells past a stretch. A marker seldom moves further in one lifetime.
-const SINGLE_READS: usize = 8;
-/// A shorter list is searched from its start, with branches that the processor can predict.
-const SHORT_LIST: usize = 8;
 
-/// The addresses from `start` up to `end`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Stretch {
-    start: usize,
-    end: usize,
-}
-
-/// The stretches of all sets.
+/// What is known of all the searches, each of which has a number.
 pub(crate) struct Index {
-    sets: Vec<Set>,
-    /// For each set, in order. They neither overlap nor touch.
-    stretches: [Vec<Stretch>; MOST_SETS],
-    /// For each code that fits a byte, a bit for each set that has it.
+    /// The codes that each search stops at, or `None` if it looks for a pattern of cells.
+    codes: Vec<Option<Set>>,
+    stretches: [Stretches; MOST_SEARCHES],
+    /// How many cells after an address decide whether each search passes it.
+    reaches: [usize; MOST_SEARCHES],
+    /// For each code that fits a byte, a bit for each search that it may stop.
     masks: [u64; 256],
-    /// A bit for each set that may have stretches.
+    /// A bit for each search that may have stretches.
     in_use: u64,
     /// A shorter stretch is not worth a place in a list.
     least_length: usize,
@@ -48,105 +37,87 @@ pub(crate) struct Index {
 impl Index {
     pub fn new(least_length: usize) -> Index {
         Index {
-            sets: Vec::new(),
-            stretches: [const { Vec::new() }; MOST_SETS],
+            codes: Vec::new(),
+            stretches: std::array::from_fn(|_| Stretches::default()),
+            reaches: [0; MOST_SEARCHES],
             masks: [0; 256],
             in_use: 0,
             least_length,
         }
     }
 
-    /// The number of the set of codes that `stop` has, unless there are too many sets.
-    pub fn number(&mut self, stop: &Stop) -> Option<usize> {
-        let codes = stop.codes();
-        let known = self.sets.iter().position(|known| *known == codes);
-        known.or_else(|| {
-            let set = Some(self.sets.len()).filter(|&set| set < MOST_SETS)?;
-            for (low, high) in codes.clip((0, u8::MAX.into())) {
-                let masks = &mut self.masks[low as usize..=high as usize];
-                masks.iter_mut().for_each(|mask| *mask |= 1 << set);
-            }
-            self.sets.push(codes);
-            Some(set)
-        })
+    /// The number of the search for `codes`, unless there are too many searches.
+    pub fn number_for_codes(&mut self, codes: Set) -> Option<usize> {
+        let mut known = self.codes.iter();
+        let known = known.position(|known| known.as_ref() == Some(&codes));
+        known.or_else(|| self.register(Some(codes), 0))
+    }
+
+    /// A number for a search that tests a cell together with `reach` more after it.
+    pub fn number_for_pattern(&mut self, reach: usize) -> Option<usize> {
+        self.register(None, reach)
+    }
+
+    fn register(&mut self, codes: Option<Set>, reach: usize) -> Option<usize> {
+        let search = Some(self.codes.len()).filter(|&search| search < MOST_SEARCHES)?;
+        for (code, mask) in (0..).zip(&mut self.masks) {
+            *mask |= u64::from(codes.as_ref().is_none_or(|codes| codes.contains(code))) << search;
+        }
+        self.codes.push(codes);
+        self.reaches[search] = reach;
+        Some(search)
     }
 
     /// Forgets all stretches, for a tape that has been replaced.
     #[inline]
     pub fn clear(&mut self) {
-        for set in bits(std::mem::take(&mut self.in_use)) {
-            self.stretches[set].clear();
+        for search in bits(std::mem::take(&mut self.in_use)) {
+            self.stretches[search].clear();
         }
     }
 
-    /// Does what [`search`](Self::search) does, for cells of a byte, if `address` lies in a stretch
-    /// that a code of the set follows closely. `code` reads the cell at a distance from `address`.
+    /// The stretch that `search` recalled last.
+    #[inline]
+    pub fn latest(&self, search: usize) -> Stretch {
+        self.stretches[search % MOST_SEARCHES].latest
+    }
+
+    /// Where that lies within an index.
+    #[cfg(feature = "native")]
+    pub fn offset_of_latest(search: usize) -> usize {
+        use std::mem::offset_of;
+        offset_of!(Index, stretches) + search * size_of::<Stretches>() + offset_of!(Stretches, latest)
+    }
+
+    /// Does what [`search`](Self::search) does, for codes of a byte, if that takes only a few
+    /// reads. `code` reads the cell that the search meets after passing so many.
     #[inline(always)]
     pub fn recall<const FORWARD: bool>(
         &mut self,
-        set: usize,
+        search: usize,
         address: usize,
         most: usize,
-        code: impl Fn(isize) -> u8,
+        code: impl Fn(usize) -> u8,
     ) -> Option<usize> {
-        let stretches = &mut self.stretches[set % MOST_SETS];
-        let place = count_while(stretches, |stretch| stretch.end <= address);
-        let stretch = *stretches.get(place).filter(|it| it.start <= address)?;
-        let known = if FORWARD {
-            stretch.end - address
-        } else {
-            address + 1 - stretch.start
-        };
-        let mut passed = known;
-        loop {
-            if passed >= most {
-                return Some(most);
-            }
-            let next = code(if FORWARD {
-                passed as isize
-            } else {
-                -(passed as isize)
-            });
-            if self.masks[usize::from(next)] & 1 << (set % MOST_SETS) != 0 {
-                break;
-            }
-            passed += 1;
-            if passed == known + SINGLE_READS {
-                return None;
-            }
-        }
-        if passed > known && FORWARD {
-            let end = address + passed;
-            stretches
-                .get(place + 1)
-                .is_none_or(|next| next.start > end)
-                .then_some(())?;
-            stretches[place].end = end;
-        } else if passed > known {
-            let start = address + 1 - passed;
-            stretches[..place]
-                .last()
-                .is_none_or(|last| last.end < start)
-                .then_some(())?;
-            stretches[place].start = start;
-        }
-        Some(passed)
+        let search = search % MOST_SEARCHES;
+        let stops = |passed| self.masks[usize::from(code(passed))] >> search & 1 == 1;
+        self.stretches[search].recall::<FORWARD>(address, most, stops)
     }
 
-    /// Counts the cells that come before the first of `set`, from `address` on, up to `most`. Also
-    /// says how many of them were not read. `read` does the same for the cells at some distances.
+    /// Counts the cells that `search` passes from `address` on, up to `most`. Also says how many of
+    /// them were not read. `read` counts those that it passes of the cells at some distances.
     pub fn search(
         &mut self,
-        set: usize,
+        search: usize,
         address: usize,
         direction: Direction,
         most: usize,
         read: impl Fn(Range<usize>) -> usize,
     ) -> (usize, usize) {
-        let stretches = &self.stretches[set];
+        let stretches = &mut self.stretches[search];
         let (mut passed, mut jumped) = (0, 0);
         while passed < most {
-            let known = next_known(stretches, address, direction, passed);
+            let known = stretches.next_known(address, direction, passed);
             let unknown = passed..known.start.min(most);
             if !unknown.is_empty() {
                 passed += read(unknown);
@@ -157,35 +128,14 @@ impl Index {
             jumped += known.end.min(most) - passed;
             passed = known.end.min(most);
         }
-        if passed >= self.least_length {
-            self.add(set, address, direction, passed);
+        if passed >= self.least_length && passed > jumped {
+            stretches.add(match direction {
+                Direction::Forward => address..address + passed,
+                Direction::Backward => address + 1 - passed..address + 1,
+            });
+            self.in_use |= 1 << search;
         }
         (passed, jumped)
-    }
-
-    /// Notes that a search from `address` has `passed` so many cells.
-    fn add(&mut self, set: usize, address: usize, direction: Direction, passed: usize) {
-        let (mut start, mut end) = match direction {
-            Direction::Forward => (address, address + passed),
-            Direction::Backward => (address + 1 - passed, address + 1),
-        };
-        let stretches = &mut self.stretches[set];
-        let first = count_while(stretches, |stretch| stretch.end < start);
-        let count = stretches[first..]
-            .iter()
-            .take_while(|stretch| stretch.start <= end)
-            .count();
-        if count > 0 {
-            start = start.min(stretches[first].start);
-            end = end.max(stretches[first + count - 1].end);
-            stretches[first] = Stretch { start, end };
-            if count > 1 {
-                stretches.drain(first + 1..first + count);
-            }
-        } else if stretches.len() < MOST_STRETCHES {
-            stretches.insert(first, Stretch { start, end });
-        }
-        self.in_use |= 1 << set;
     }
 
     /// Replaces `old`, the cells at `address`, with `new`, and keeps the stretches true.
@@ -198,124 +148,57 @@ impl Index {
         width: Width,
         is_at_an_end: bool,
     ) {
-        let length = width.cells(new.len());
-        let mut sets = 0;
-        if width == Width::Narrow && length <= SHORT_EDIT {
-            // These cells have only just been stored, and a wider load would have to wait for that.
-            for (old, &new) in old.iter_mut().zip(new) {
-                *old = new;
-                sets |= self.masks[usize::from(new)];
-            }
-        } else {
-            sets = self.overwrite_long(old, new, width, is_at_an_end);
+        if width == Width::Wide || new.len() > SHORT_EDIT {
+            return self.overwrite_long(address, old, new, width, is_at_an_end);
         }
-        self.cut_all(sets, address, address + length);
+        // These cells have only just been stored, and a wider load would have to wait for that.
+        for (distance, (old, &new)) in old.iter_mut().zip(new).enumerate() {
+            let searches = self.masks[usize::from(new)];
+            if searches != 0 && *old != new {
+                self.forget(searches, address + distance..address + distance + 1);
+            }
+            *old = new;
+        }
     }
 
-    /// Copies `new` to `old`, and returns a bit for each set that may have a code in it.
     #[inline(never)]
-    fn overwrite_long(&self, old: &mut [u8], new: &[u8], width: Width, is_at_an_end: bool) -> u64 {
+    fn overwrite_long(
+        &mut self,
+        address: usize,
+        old: &mut [u8],
+        new: &[u8],
+        width: Width,
+        is_at_an_end: bool,
+    ) {
         old.copy_from_slice(new);
-        if width == Width::Wide || is_at_an_end || new.len() > LONGEST_READ || self.in_use == 0 {
-            return u64::MAX;
-        }
-        new.iter()
-            .fold(0, |sets, &code| sets | self.masks[usize::from(code)])
+        let is_read = width == Width::Narrow && !is_at_an_end && new.len() <= LONGEST_READ;
+        let masks = new.iter().map(|&code| self.masks[usize::from(code)]);
+        let searches = match is_read {
+            true => masks.fold(0, |all, mask| all | mask),
+            false => u64::MAX,
+        };
+        self.forget(searches, address..address + width.cells(new.len()));
     }
 
-    /// Takes some addresses out of the stretches of each set that has a bit in `sets`.
-    #[inline(always)]
-    fn cut_all(&mut self, sets: u64, start: usize, end: usize) {
-        for set in bits(sets & self.in_use) {
-            let stretches = &mut self.stretches[set];
-            let first = count_while(stretches, |stretch| stretch.end <= start);
-            let Some(stretch) = stretches.get_mut(first).filter(|it| it.start < end) else {
-                continue;
-            };
-            // Most edits only trim a stretch's end.
-            let (least, is_within) = (self.least_length, end <= stretch.end);
-            if is_within && stretch.end < end + least && stretch.start + least <= start {
-                stretch.end = start;
-            } else {
-                cut(stretches, first, start..end, least);
-            }
+    /// Notes that some cells have changed, for each search that has a bit in `searches`.
+    #[inline(never)]
+    fn forget(&mut self, searches: u64, cells: Range<usize>) {
+        for search in bits(searches & self.in_use) {
+            let start = cells.start.saturating_sub(self.reaches[search]);
+            self.stretches[search].remove(start..cells.end, self.least_length);
         }
     }
-}
 
-/// Takes `addresses` out of the stretches from `first` on, which is the first that has any of them.
-/// Parts shorter than `least` go too.
-#[inline(never)]
-fn cut(stretches: &mut Vec<Stretch>, first: usize, addresses: Range<usize>, least: usize) {
-    let count = count_while(&stretches[first..], |stretch| stretch.start < addresses.end);
-    let [longer, shorter] = remains(
-        stretches[first],
-        stretches[first + count - 1],
-        addresses.start,
-        addresses.end,
-    );
-    let is_worth = |stretch: Stretch| stretch.end - stretch.start >= least;
-    stretches[first] = longer;
-    if count > 1 || !is_worth(longer) {
-        stretches.drain(first + usize::from(is_worth(longer))..first + count);
-    }
-    if is_worth(shorter) && stretches.len() < MOST_STRETCHES {
-        stretches.insert(first + usize::from(shorter.start > longer.start), shorter);
-    }
-}
-
-/// How many stretches come before the first that fails `holds`. All after that one fail it too.
-#[inline(always)]
-fn count_while(stretches: &[Stretch], holds: impl Fn(&Stretch) -> bool) -> usize {
-    if stretches.len() <= SHORT_LIST {
-        stretches
-            .iter()
-            .take_while(|stretch| holds(stretch))
-            .count()
-    } else {
-        stretches.partition_point(holds)
-    }
-}
-
-/// What is left of `first` before `start`, and of `last` after `end`: the longer part first.
-#[inline]
-fn remains(first: Stretch, last: Stretch, start: usize, end: usize) -> [Stretch; 2] {
-    let before = Stretch {
-        start: first.start,
-        end: start.max(first.start),
-    };
-    let after = Stretch {
-        start: end.min(last.end),
-        end: last.end,
-    };
-    if before.end - before.start >= after.end - after.start {
-        [before, after]
-    } else {
-        [after, before]
-    }
-}
-
-/// The distances from `address` of the cells of the next stretch, for a search that has `passed` some.
-#[inline(always)]
-fn next_known(
-    stretches: &[Stretch],
-    address: usize,
-    direction: Direction,
-    passed: usize,
-) -> Range<usize> {
-    let known = match direction {
-        Direction::Forward => {
-            let next = count_while(stretches, |stretch| stretch.end <= address + passed);
-            let stretch = stretches.get(next);
-            stretch.map(|it| it.start.saturating_sub(address)..it.end - address)
+    /// Follows cells that have moved. Each of `moves` gives a range of addresses and where it now
+    /// starts, in order of both. All other addresses are forgotten.
+    pub fn carry(&mut self, moves: impl Iterator<Item = (Range<usize>, usize)> + Clone) {
+        for search in bits(self.in_use) {
+            let reach = self.reaches[search];
+            let moves = moves.clone().filter(|(from, _)| from.len() > reach);
+            let moves = moves.map(|(from, to)| (from.start..from.end - reach, to));
+            self.stretches[search].carry(moves, self.least_length);
         }
-        Direction::Backward => {
-            let next = count_while(stretches, |stretch| stretch.start <= address - passed);
-            let stretch = stretches[..next].last();
-            stretch.map(|it| (address + 1).saturating_sub(it.end)..address + 1 - it.start)
-        }
-    };
-    known.unwrap_or(usize::MAX..usize::MAX)
+    }
 }
 
 /// The numbers of the bits that are set.

@@ -10,12 +10,16 @@
 mod holes;
 mod index;
 mod policy;
+mod stretches;
 
-use self::holes::{Hole, Holes};
-use self::index::Index;
+pub(crate) use self::holes::Hole;
+use self::holes::Holes;
+#[cfg(feature = "native")]
+pub(crate) use self::{holes::MOST_HOLES, policy::SKIP_COST, stretches::Stretch};
+pub(crate) use self::index::Index;
 use self::policy::Policy;
 pub(crate) use self::policy::Thresholds;
-use super::Machine;
+use super::{Machine, meter};
 use crate::ir::alphabet::Width;
 
 /// The state of sparse mode.
@@ -55,9 +59,8 @@ impl Machine {
 
     #[inline(never)]
     fn copy_otherwise(&mut self, from: usize, to: usize, length: usize) {
-        if length >= self.sparse.long {
-            self.sparse.holes.push(Hole { from, to, length });
-        } else {
+        self.sparse.holes.apply_cut();
+        if length < self.sparse.long || !self.sparse.holes.push_quickly(Hole { from, to, length }) {
             self.tapes.copy(from, to, length);
         }
     }
@@ -99,13 +102,21 @@ impl Machine {
     /// Turns the current tape into the next, if most of it can stay. Says how many cells did.
     #[inline(always)]
     fn edit_in_place(&mut self, width: Width) -> Option<usize> {
-        let (shift, kept) = self.sparse.holes.settle_on_a_shift(&mut self.tapes)?;
-        if kept < self.written / 2 || !self.tapes.slide(shift * width.bytes() as isize) {
-            return None;
-        }
+        let kept = match self.sparse.holes.common_shift() {
+            Some((shift, kept)) if kept >= self.written / 2 => self
+                .tapes
+                .slide(shift * width.bytes() as isize)
+                .then_some(kept)?,
+            Some(_) => return None,
+            None => self.align_holes()?,
+        };
         let (origin, length) = (width.cells(self.tapes.current.addr()), self.written);
         let (current, next) = self.tapes.both();
-        let (mut holes, mut start) = (self.sparse.holes.list.iter(), 0);
+        let (current, next) = (
+            &mut current[width.span(0..length)],
+            &next[width.span(0..length)],
+        );
+        let (mut holes, mut start) = (self.sparse.holes.list().iter(), 0);
         loop {
             let hole = holes.next();
             let end = hole.map_or(length, |hole| hole.to);
@@ -120,8 +131,40 @@ impl Machine {
             let Some(hole) = hole else { break };
             start = hole.to + hole.length;
         }
+        meter::count(length - kept);
         self.sparse.holes.clear();
         Some(kept)
+    }
+
+    /// Slides the tape to suit most of the cells in holes, and brings the others to their places.
+    /// Says how many did not have to move.
+    #[inline(never)]
+    fn align_holes(&mut self) -> Option<usize> {
+        let Sparse {
+            holes,
+            index,
+            policy,
+            ..
+        } = &mut self.sparse;
+        let (tapes, shift) = (&mut self.tapes, holes.likeliest_shift()?);
+        let (kept, astray) = holes.count_by_shift(shift);
+        // Following the stretches takes longer than searching a few cells afresh.
+        let moves = astray >= policy.thresholds.long_tape && holes.keep_their_order();
+        let (origin, saved) = (tapes.origin(), if moves { kept + astray } else { kept });
+        if saved < self.written / 2 || !tapes.can_slide(shift * tapes.width.bytes() as isize) {
+            return None;
+        }
+        if moves {
+            holes.move_into_place(shift, tapes);
+            let slid = origin.wrapping_add_signed(shift);
+            let source = |hole: &Hole| origin + hole.from..origin + hole.from + hole.length;
+            index.carry(holes.list().iter().map(|hole| (source(hole), slid + hole.to)));
+        } else {
+            holes.fill_unless_shifted(shift, tapes);
+        }
+        tapes
+            .slide(shift * tapes.width.bytes() as isize)
+            .then_some(kept)
     }
 
     #[cold]
@@ -137,6 +180,7 @@ impl Machine {
         let policy = &mut self.sparse.policy;
         if self.length >= policy.thresholds.long_tape {
             policy.begin_trial();
+            self.sparse.holes.allocate();
             self.sparse.long = policy.thresholds.long_run;
             self.schedule_review(u64::MAX);
         } else {

@@ -4,7 +4,7 @@
 
 /// What ending a lifetime in sparse mode costs, and what each attempt to skip does.
 const LIFETIME_COST: i64 = 1_024;
-const SKIP_COST: i64 = 384;
+pub(crate) const SKIP_COST: i64 = 384;
 /// The account holds at most this, and so many times the tape's length, as credit or as debt.
 const LEAST_ALLOWANCE: i64 = 8_192;
 const ALLOWANCE_IN_TAPES: i64 = 4;
@@ -40,7 +40,7 @@ impl Thresholds {
 pub(crate) struct Policy {
     pub thresholds: Thresholds,
     /// Savings less costs.
-    balance: i64,
+    pub balance: i64,
     lifetimes: u64,
     /// How many lifetimes to stay in dense mode, once this spell ends.
     pub wait: u64,
