@@ -7,23 +7,13 @@ use std::arch::x86_64::{
     __m256i, _mm_cvtsi64_si128, _mm_loadu_si128, _mm_shuffle_epi8, _mm_storel_epi64,
     _mm256_add_epi8, _mm256_adds_epu8, _mm256_and_si256, _mm256_blendv_epi8,
     _mm256_broadcastsi128_si256, _mm256_cmpeq_epi8, _mm256_loadu_si256, _mm256_min_epu8,
-    _mm256_movemask_epi8, _mm256_or_si256, _mm256_permute2x128_si256, _mm256_set1_epi8,
-    _mm256_shuffle_epi8, _mm256_slli_epi16, _mm256_storeu_si256, _mm256_sub_epi8,
+    _mm256_movemask_epi8, _mm256_permute2x128_si256, _mm256_set1_epi8,
+    _mm256_shuffle_epi8, _mm256_slli_epi16, _mm256_storeu_si256,
 };
 
 use super::lanes::Lanes;
+use super::shuffles::{self, FLAGGED_LANES, Shuffles};
 use crate::ir::lookup::{Lookup, ROW};
-
-/// For each eight flags, the numbers of the flagged lanes, a byte each.
-static FLAGGED_LANES: [u64; 256] = {
-    let mut table = [0; 256];
-    let mut flags = 1usize;
-    while flags < 256 {
-        table[flags] = table[flags & (flags - 1)] << 8 | flags.trailing_zeros() as u64;
-        flags += 1;
-    }
-    table
-};
 
 impl Lanes for __m256i {
     const COUNT: usize = 32;
@@ -97,50 +87,21 @@ impl Lanes for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn look_up_all<const N: usize>(mut keys: [Self; N], lookup: &Lookup) -> [Self; N] {
-        let (rows, low_bits) = (lookup.entries.as_chunks().0, Self::splat(ROW as u8 - 1));
-        if lookup.period == ROW {
-            for keys in &mut keys {
-                *keys = shuffle(&rows[0], keys.and(low_bits));
-            }
-        } else if let Some(exceptions) = &lookup.exceptions {
-            for keys in &mut keys {
-                let columns = keys.and(low_bits);
-                *keys = Self::select(
-                    shuffle(&exceptions.keys, columns).equal(*keys),
-                    shuffle(&exceptions.entries, columns),
-                    shuffle(&exceptions.usual, columns),
-                );
-            }
-        } else {
-            return look_up_by_rows(keys, &rows[..lookup.period / ROW]);
-        }
-        keys
+    unsafe fn look_up_all<const N: usize>(keys: [Self; N], lookup: &Lookup) -> [Self; N] {
+        shuffles::look_up_all(keys, lookup)
     }
 }
 
-#[inline(always)]
-unsafe fn look_up_by_rows<const N: usize>(
-    mut keys: [__m256i; N],
-    rows: &[[u8; ROW]],
-) -> [__m256i; N] {
-    let mut found = [__m256i::splat(0); N];
-    for keys in &mut keys {
-        *keys = keys.and(__m256i::splat((rows.len() * ROW - 1) as u8));
+impl Shuffles for __m256i {
+    #[inline(always)]
+    unsafe fn shuffle(row: &[u8; ROW], places: Self) -> Self {
+        let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
+        _mm256_shuffle_epi8(row, places)
     }
-    for row in rows {
-        for (keys, found) in keys.iter_mut().zip(&mut found) {
-            // Keys outside this row get their top bit set, for which a shuffle gives zero.
-            let places = _mm256_adds_epu8(*keys, __m256i::splat(0x70));
-            *found = _mm256_or_si256(*found, shuffle(row, places));
-            *keys = _mm256_sub_epi8(*keys, __m256i::splat(ROW as u8));
-        }
-    }
-    found
-}
 
-#[inline(always)]
-unsafe fn shuffle(row: &[u8; ROW], places: __m256i) -> __m256i {
-    let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
-    _mm256_shuffle_epi8(row, places)
+    #[inline(always)]
+    unsafe fn shuffle_or_zero(row: &[u8; ROW], places: Self) -> Self {
+        // Places outside the row get their top bit set, for which a shuffle gives zero.
+        Self::shuffle(row, _mm256_adds_epu8(places, Self::splat(0x70)))
+    }
 }

@@ -7,18 +7,24 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod lanes;
 mod portable;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod recipes;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod route;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod scan;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
+mod shuffles;
+#[cfg(target_feature = "simd128")]
+mod simd128;
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod table;
 
+#[cfg(target_feature = "simd128")]
+use std::arch::wasm32::v128;
 use std::ops::AddAssign;
 
 use crate::ir::alphabet::Width;
@@ -72,6 +78,8 @@ pub(crate) struct Level(Instructions);
 #[derive(Clone, Copy, Debug)]
 enum Instructions {
     Portable,
+    #[cfg(target_feature = "simd128")]
+    Simd128,
     #[cfg(target_arch = "x86_64")]
     Avx2,
     #[cfg(target_arch = "x86_64")]
@@ -83,6 +91,8 @@ impl Level {
     pub fn available() -> impl Iterator<Item = Level> {
         let levels = [
             (Instructions::Portable, true),
+            #[cfg(target_feature = "simd128")]
+            (Instructions::Simd128, true),
             #[cfg(target_arch = "x86_64")]
             (Instructions::Avx2, with_avx2::is_available()),
             #[cfg(target_arch = "x86_64")]
@@ -99,7 +109,7 @@ impl Level {
             .unwrap_or(Level(Instructions::Portable))
     }
 
-    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub(crate) fn scan_function(
         self,
         scan: &Scan,
@@ -111,6 +121,8 @@ impl Level {
             (_, Width::Wide, Direction::Backward) => portable::scan::<u32, false>,
             (Instructions::Portable, _, Direction::Forward) => portable::scan::<u8, true>,
             (Instructions::Portable, _, Direction::Backward) => portable::scan::<u8, false>,
+            #[cfg(target_feature = "simd128")]
+            (Instructions::Simd128, ..) => scan::specialize::<v128>(scan, direction),
             #[cfg(target_arch = "x86_64")]
             (Instructions::Avx2, ..) => scan::specialize::<with_avx2::Scans>(scan, direction),
             #[cfg(target_arch = "x86_64")]
@@ -129,6 +141,8 @@ impl Level {
         unsafe {
             match self.0 {
                 Instructions::Portable => portable::table(table, job),
+                #[cfg(target_feature = "simd128")]
+                Instructions::Simd128 => table::run::<v128>(table, job),
                 #[cfg(target_arch = "x86_64")]
                 Instructions::Avx2 => with_avx2::table(table, job),
                 #[cfg(target_arch = "x86_64")]

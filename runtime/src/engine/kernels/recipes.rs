@@ -3,12 +3,10 @@
 //! A turn is one shuffle and one store, with no branch on what it prints. That beats routing whole
 //! vectors where turns print much or move unevenly, and the processor cannot permute bytes freely.
 
-use std::arch::x86_64::{_mm_loadu_si128, _mm_or_si128, _mm_shuffle_epi8, _mm_storeu_si128};
-
 use super::lanes::Lanes;
 use super::table::{GROUP, classify};
 use super::{Job, Progress};
-use crate::ir::kernel::{Recipes, Table};
+use crate::ir::kernel::{Recipe, Recipes, Table};
 
 /// The most places to classify ahead of their turns.
 const BATCH: usize = 256;
@@ -138,10 +136,34 @@ impl Batch {
         unsafe {
             let index = usize::from(*self.indices.get_unchecked(place));
             let recipe = recipes.by_index.get_unchecked(index);
-            let cells = _mm_loadu_si128(read.offset(recipes.window as isize).add(place).cast());
-            let copied = _mm_shuffle_epi8(cells, _mm_loadu_si128(recipe.places.as_ptr().cast()));
-            let text = _mm_or_si128(copied, _mm_loadu_si128(recipe.literals.as_ptr().cast()));
-            _mm_storeu_si128(to.cast(), text);
+            follow(recipe, read.offset(recipes.window as isize).add(place), to);
         }
+    }
+}
+
+/// Stores a vector of what `recipe` makes from the vector of cells at `window`.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+unsafe fn follow(recipe: &Recipe, window: *const u8, to: *mut u8) {
+    use std::arch::x86_64::{_mm_loadu_si128, _mm_or_si128, _mm_shuffle_epi8, _mm_storeu_si128};
+
+    // SAFETY: The caller has the instructions, and a vector's room at both pointers.
+    unsafe {
+        let cells = _mm_loadu_si128(window.cast());
+        let copied = _mm_shuffle_epi8(cells, _mm_loadu_si128(recipe.places.as_ptr().cast()));
+        let text = _mm_or_si128(copied, _mm_loadu_si128(recipe.literals.as_ptr().cast()));
+        _mm_storeu_si128(to.cast(), text);
+    }
+}
+
+#[cfg(target_feature = "simd128")]
+#[inline(always)]
+unsafe fn follow(recipe: &Recipe, window: *const u8, to: *mut u8) {
+    use std::arch::wasm32::{u8x16_swizzle, v128, v128_or};
+
+    // SAFETY: The caller has a vector's room at both pointers.
+    unsafe {
+        let copied = u8x16_swizzle(v128::load(window), v128::load(recipe.places.as_ptr()));
+        v128_or(copied, v128::load(recipe.literals.as_ptr())).store(to);
     }
 }
