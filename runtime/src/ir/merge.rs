@@ -1,6 +1,5 @@
 //! Merges chains of tests into switches, and equal blocks into one.
 
-
 use rustc_hash::FxHashMap;
 
 use super::graph::{Arm, Block, BlockId, Exit, Op, spans};

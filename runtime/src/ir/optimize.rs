@@ -4,7 +4,6 @@
 //! each path. A region may take only so many, and so may the whole program. A path that runs out
 //! simply ends, and the rest becomes another region, so a small budget costs speed but never meaning.
 
-
 use rustc_hash::FxHashMap;
 
 use super::evaluate::{Evaluation, Limits, evaluate};

@@ -4,7 +4,6 @@
 //! again. While a turn of such a search runs, no cell behind the pointer holds what it looks for.
 //! So if the code after it makes the same search, the evaluator can begin that one from there.
 
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::{Address, Direction, Instruction, Subject};

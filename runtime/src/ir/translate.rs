@@ -1,6 +1,5 @@
 //! Replaces a choice between texts by a lookup, which no processor can mispredict.
 
-
 use rustc_hash::FxHashMap;
 
 use super::graph::{Block, BlockId, Exit, Op, spans};

@@ -1,11 +1,10 @@
 //! A loop's turn as a pure function: from the cells round the pointer to a step and some output.
 
-
 use rustc_hash::FxHashMap;
 
+use crate::ir::alphabet::Code;
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, Block, BlockId, Exit, Op, choose};
-use crate::ir::alphabet::Code;
 use crate::ir::listing::{Address, Direction, Slot, Subject, order};
 use crate::stack::with_stack;
 
@@ -84,7 +83,9 @@ impl Turn {
         loop {
             node = match self.diagram.nodes[node] {
                 Decision::Done(ref outcome) => return Some(outcome),
-                Decision::Test(Subject::Cell(offset), ref arms) => choose(arms, cell(offset).into()),
+                Decision::Test(Subject::Cell(offset), ref arms) => {
+                    choose(arms, cell(offset).into())
+                }
                 Decision::Test(Subject::Order(left, right), ref arms) => {
                     choose(arms, order(cell(left), cell(right)))
                 }

@@ -124,6 +124,15 @@ fn the_truth_machine_stops_only_for_0() {
 }
 
 #[test]
+fn the_busy_beavers_take_their_known_numbers_of_steps() {
+    for (states, steps) in [("2", 6), ("3", 21), ("4", 107)] {
+        let expected = format!("Halted after {steps} steps.\n");
+        assert_eq!(output("beaver.6mat", states), expected);
+    }
+    assert!(output("beaver.6mat", "6").contains("from 2 to 5"));
+}
+
+#[test]
 fn melt_prints_every_suffix() {
     let word = "snowman";
     let suffixes = (0..word.len()).map(|start| &word[start..]);

@@ -87,7 +87,9 @@ impl Draft {
             .zip(entered)
             .for_each(|(number, block)| entries[block] = Some(number));
         Some(Draft {
-            id: module.declare_anonymous_function(&context.func.signature).ok()?,
+            id: module
+                .declare_anonymous_function(&context.func.signature)
+                .ok()?,
             module,
             context,
             entries,

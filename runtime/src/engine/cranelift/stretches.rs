@@ -53,7 +53,10 @@ impl Emitter<'_> {
         let count = self.load_field(HOLE_COUNT);
         self.jump_if_constant(count, IntCC::Equal, MOST_HOLES, missed);
 
-        let (read, write) = (self.beyond(Register::Read, offset), self.get(Register::Write));
+        let (read, write) = (
+            self.beyond(Register::Read, offset),
+            self.get(Register::Write),
+        );
         let current = self.load_field(offset_of!(Machine, tapes.current));
         let next = self.load_field(offset_of!(Machine, tapes.next));
         let fields = [
@@ -62,7 +65,10 @@ impl Emitter<'_> {
             (length, offset_of!(Hole, length)),
         ];
         let holes = self.load_field(offset_of!(Machine, sparse.holes.address));
-        let distance = self.builder.ins().imul_imm_u(count, size_of::<Hole>() as i64);
+        let distance = self
+            .builder
+            .ins()
+            .imul_imm_u(count, size_of::<Hole>() as i64);
         let hole = self.builder.ins().iadd(holes, distance);
         for (value, field) in fields {
             self.store(value, Place(hole, field as i32));

@@ -211,7 +211,12 @@ impl Interpreter {
                         next = target as usize;
                     }
                 }
-                Step::IfCell { offset, low, more, targets: [inside, outside] } => {
+                Step::IfCell {
+                    offset,
+                    low,
+                    more,
+                    targets: [inside, outside],
+                } => {
                     let [code] = machine.bytes(offset);
                     // A branch lets the processor run ahead, where a selection would make it wait.
                     if code.wrapping_sub(low) <= more {
@@ -243,48 +248,53 @@ impl Interpreter {
     }
 
     #[inline(always)]
-    fn run_op(&self, op: &Op, machine: &mut Machine, streams: &mut Streams<'_, '_>) -> Result<(), Halt> {
-            match *op {
-                Op::Poll => machine.poll(streams)?,
-                Op::Reserve => machine.reserve(0)?,
-                Op::Write(ref text) => machine.write(text),
-                Op::Copy {
-                    offset,
-                    length,
-                    direction,
-                } => machine.copy(offset, length, direction),
-                Op::Translate {
-                    offset,
-                    length,
-                    ref texts,
-                } => {
-                    let text = &texts[machine.cell(offset) as usize * length..][..length];
-                    text.iter().for_each(|&code| machine.put(code.into()));
-                }
-                Op::Effect { index, offset } => {
-                    machine.run_effect(&self.optimizer.listing.effects[index], offset, streams)?
-                }
-                Op::Kernel(index) => self.runners[index].offer(machine),
-                Op::Advance(distance) => machine.pointer = machine.place(distance),
-                Op::Seek(Direction::Forward) => machine.pointer = machine.length,
-                Op::Seek(Direction::Backward) => machine.pointer = machine.start,
-                Op::Mirror => machine.pointer = machine.start + machine.room(Direction::Forward),
-                Op::BackByRoom => {
-                    machine.pointer -= machine
-                        .room(Direction::Forward)
-                        .min(machine.room(Direction::Backward))
-                }
-                Op::Anchor(offset) => machine.start = machine.place(offset),
-                Op::Unanchor => machine.start = 0,
-                Op::Mark(slot) => machine.slot(slot).set(machine.written),
-                Op::Discard(slot) => machine.discard(machine.slot(slot).get()),
-                Op::Count(slot, turns) => machine.slot(slot).set(match turns {
-                    Turns::Exactly(turns) => turns.try_into().unwrap_or(usize::MAX),
-                    Turns::Remaining(offset) => machine.length - machine.place(offset),
-                    Turns::Unbounded => machine.length - machine.start + 1,
-                }),
-                Op::Decrement(slot) => machine.slot(slot).update(|turns| turns - 1),
+    fn run_op(
+        &self,
+        op: &Op,
+        machine: &mut Machine,
+        streams: &mut Streams<'_, '_>,
+    ) -> Result<(), Halt> {
+        match *op {
+            Op::Poll => machine.poll(streams)?,
+            Op::Reserve => machine.reserve(0)?,
+            Op::Write(ref text) => machine.write(text),
+            Op::Copy {
+                offset,
+                length,
+                direction,
+            } => machine.copy(offset, length, direction),
+            Op::Translate {
+                offset,
+                length,
+                ref texts,
+            } => {
+                let text = &texts[machine.cell(offset) as usize * length..][..length];
+                text.iter().for_each(|&code| machine.put(code.into()));
             }
+            Op::Effect { index, offset } => {
+                machine.run_effect(&self.optimizer.listing.effects[index], offset, streams)?
+            }
+            Op::Kernel(index) => self.runners[index].offer(machine),
+            Op::Advance(distance) => machine.pointer = machine.place(distance),
+            Op::Seek(Direction::Forward) => machine.pointer = machine.length,
+            Op::Seek(Direction::Backward) => machine.pointer = machine.start,
+            Op::Mirror => machine.pointer = machine.start + machine.room(Direction::Forward),
+            Op::BackByRoom => {
+                machine.pointer -= machine
+                    .room(Direction::Forward)
+                    .min(machine.room(Direction::Backward))
+            }
+            Op::Anchor(offset) => machine.start = machine.place(offset),
+            Op::Unanchor => machine.start = 0,
+            Op::Mark(slot) => machine.slot(slot).set(machine.written),
+            Op::Discard(slot) => machine.discard(machine.slot(slot).get()),
+            Op::Count(slot, turns) => machine.slot(slot).set(match turns {
+                Turns::Exactly(turns) => turns.try_into().unwrap_or(usize::MAX),
+                Turns::Remaining(offset) => machine.length - machine.place(offset),
+                Turns::Unbounded => machine.length - machine.start + 1,
+            }),
+            Op::Decrement(slot) => machine.slot(slot).update(|turns| turns - 1),
+        }
         Ok(())
     }
 }

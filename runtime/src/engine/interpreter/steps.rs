@@ -61,7 +61,8 @@ impl Steps {
         for (id, block) in blocks.iter().enumerate().skip(self.starts.len()) {
             self.starts.push(self.list.len() as Counter);
             #[cfg(feature = "native")]
-            self.list.push(Step::Profile(id as u32, block.size() as u32));
+            self.list
+                .push(Step::Profile(id as u32, block.size() as u32));
             for (index, op) in block.ops.iter().enumerate() {
                 if !self.add_op(op, width) {
                     self.list.push(Step::Op(id as u32, index as u32));

@@ -60,7 +60,13 @@ pub(super) unsafe fn run<V: Lanes>(table: &Table, recipes: &Recipes, job: &Job) 
 impl Batch {
     /// Classifies at most [`BATCH`] `places` from `read` on.
     #[inline(always)]
-    unsafe fn fill<V: Lanes>(&mut self, table: &Table, recipes: &Recipes, read: *const u8, places: usize) {
+    unsafe fn fill<V: Lanes>(
+        &mut self,
+        table: &Table,
+        recipes: &Recipes,
+        read: *const u8,
+        places: usize,
+    ) {
         let mut done = 0;
         // SAFETY: Each vector starts with one of the places.
         unsafe {
@@ -98,7 +104,13 @@ impl Batch {
 
     /// Runs a turn at most of the first `places`, for a table that always steps by one.
     #[inline(always)]
-    unsafe fn run_evenly(&self, recipes: &Recipes, read: *const u8, write: *mut u8, places: usize) -> Progress {
+    unsafe fn run_evenly(
+        &self,
+        recipes: &Recipes,
+        read: *const u8,
+        write: *mut u8,
+        places: usize,
+    ) -> Progress {
         let (mut turns, mut written) = (0, 0);
         // Some processors hold a load back until they know where each earlier store goes. Loading
         // the lengths ahead keeps that wait out of the chain from one turn to the next.
@@ -107,23 +119,52 @@ impl Batch {
             for _ in 0..8 {
                 // SAFETY: The caller's.
                 unsafe { self.print(recipes, read, turns, write.add(written)) };
-                (turns, written, lengths) = (turns + 1, written + usize::from(lengths as u8), lengths >> 8);
+                (turns, written, lengths) = (
+                    turns + 1,
+                    written + usize::from(lengths as u8),
+                    lengths >> 8,
+                );
             }
         }
-        Progress { turns, distance: turns, written }
+        Progress {
+            turns,
+            distance: turns,
+            written,
+        }
     }
 
     /// Goes on from `progress` with the turns that begin within the first `places`, up to any that is not ordinary.
     #[inline(always)]
-    unsafe fn run(&self, recipes: &Recipes, read: *const u8, write: *mut u8, places: usize, mut progress: Progress) -> Progress {
+    unsafe fn run(
+        &self,
+        recipes: &Recipes,
+        read: *const u8,
+        write: *mut u8,
+        places: usize,
+        mut progress: Progress,
+    ) -> Progress {
         while progress.distance < places.min(BATCH) {
-            let (step, length) = (self.steps[progress.distance], self.lengths[progress.distance]);
+            let (step, length) = (
+                self.steps[progress.distance],
+                self.lengths[progress.distance],
+            );
             if step == 0 {
                 break;
             }
             // SAFETY: The caller's.
-            unsafe { self.print(recipes, read, progress.distance, write.add(progress.written)) };
-            progress += Progress { turns: 1, distance: step.into(), written: length.into() };
+            unsafe {
+                self.print(
+                    recipes,
+                    read,
+                    progress.distance,
+                    write.add(progress.written),
+                )
+            };
+            progress += Progress {
+                turns: 1,
+                distance: step.into(),
+                written: length.into(),
+            };
         }
         progress
     }

@@ -1,6 +1,7 @@
 //! Every pass, level and tier against the reference engine.
 
 mod behaviour;
+mod costs;
 mod edits;
 mod idioms;
 #[path = "../../../tests/runtime/random.rs"]

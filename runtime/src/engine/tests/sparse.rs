@@ -1,4 +1,4 @@
-//! Sparse mode: that it keeps a program's meaning, and that the usual idioms get it.
+//! That sparse mode keeps a program's meaning.
 
 use std::sync::Arc;
 

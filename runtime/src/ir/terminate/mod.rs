@@ -5,7 +5,6 @@
 
 mod backward;
 
-
 use rustc_hash::FxHashMap;
 
 use crate::ir::listing::{Address, Direction, Instruction, Slot, Turns};

@@ -71,13 +71,15 @@ impl Runner {
     fn after(&self, bounds: Bounds, progress: Progress) -> Option<Bounds> {
         let distance = self.kernel.direction.sign() as isize * progress.distance as isize;
         let has_room = progress.written + self.kernel.most_printed <= bounds.room;
-        (has_room && progress.distance < bounds.places && progress.turns < bounds.turns).then(|| Bounds {
-            pointer: bounds.pointer.wrapping_add_signed(distance),
-            written: bounds.written + progress.written,
-            places: bounds.places - progress.distance,
-            turns: bounds.turns - progress.turns,
-            room: bounds.room - progress.written,
-        })
+        (has_room && progress.distance < bounds.places && progress.turns < bounds.turns).then(
+            || Bounds {
+                pointer: bounds.pointer.wrapping_add_signed(distance),
+                written: bounds.written + progress.written,
+                places: bounds.places - progress.distance,
+                turns: bounds.turns - progress.turns,
+                room: bounds.room - progress.written,
+            },
+        )
     }
 
     fn run_table(&self, table: &Table, machine: &Machine, bounds: Bounds) -> Progress {
@@ -113,7 +115,8 @@ fn skip(skipper: &Skipper, machine: &mut Machine, bounds: Bounds) -> Progress {
     let most = bounds.places.div_ceil(stride);
     let most = most.min(bounds.turns_printing(skipper.skip.source.map_or(0, |_| stride)));
     if most == 0 {
- return Progress::default(); }
+        return Progress::default();
+    }
     let turns = skipper.run(machine, bounds.pointer, bounds.written, most);
     Progress {
         turns,
@@ -121,4 +124,3 @@ fn skip(skipper: &Skipper, machine: &mut Machine, bounds: Bounds) -> Progress {
         written: skipper.skip.source.map_or(0, |_| turns * stride),
     }
 }
-

@@ -6,9 +6,9 @@ mod scan;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
+use super::Machine;
 use super::history::History;
 use super::skipper::{Shortcut, Skipper};
-use super::Machine;
 use crate::engine::kernels::{Level, Progress, ScanFunction};
 use crate::ir::alphabet::Width;
 use crate::ir::kernel::Kernel;
@@ -78,8 +78,8 @@ impl Runner {
             count_long: Cell::new(Runner::count_unknown_turns),
             shortcut: Cell::default(),
             skipper: OnceCell::new(),
-wanted: Cell::new(0),
-latest_lead: Cell::new(0),
+            wanted: Cell::new(0),
+            latest_lead: Cell::new(0),
             wait: 0.into(),
             credit: MOST_CREDIT.into(),
             history: RefCell::default(),
@@ -139,7 +139,9 @@ latest_lead: Cell::new(0),
             |side: Direction| machine.room(side).checked_sub(kernel.needs[side as usize]);
         let places = spare_room(kernel.direction.opposite()).and(spare_room(kernel.direction))? + 1;
         let room = machine.usable.saturating_sub(machine.written);
-        let turns = kernel.counter.map_or(usize::MAX, |counter| machine.slot(counter).get());
+        let turns = kernel
+            .counter
+            .map_or(usize::MAX, |counter| machine.slot(counter).get());
         (turns > 0 && room >= kernel.most_printed).then_some(Bounds {
             pointer: machine.pointer,
             written: machine.written,

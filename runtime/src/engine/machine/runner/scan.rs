@@ -20,9 +20,11 @@ impl Runner {
                 .cells(address - machine.tapes.current.addr());
             return true;
         }
-        let most = self
-            .bounds(machine)
-            .map_or(0, |bounds| bounds.places.min(bounds.turns_printing(self.kernel.most_printed)));
+        let most = self.bounds(machine).map_or(0, |bounds| {
+            bounds
+                .places
+                .min(bounds.turns_printing(self.kernel.most_printed))
+        });
         let turns = match most {
             0 => 0,
             // SAFETY: `bounds` has checked the room.
@@ -122,7 +124,8 @@ impl Runner {
             };
             if FORWARD && cfg!(feature = "native") {
                 let is_in_latest = machine.sparse.index.latest(search).contains(first.addr());
-                self.latest_lead.update(|lead| lead.wrapping_add(if is_in_latest { 1 } else { -1 }));
+                self.latest_lead
+                    .update(|lead| lead.wrapping_add(if is_in_latest { 1 } else { -1 }));
             }
             let Some(passed) =
                 machine

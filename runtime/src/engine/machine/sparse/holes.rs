@@ -79,7 +79,11 @@ impl Holes {
     /// Removes what lies from `place` on, and passes each part to `removed`.
     #[inline(never)]
     fn remove_from(&mut self, place: usize, mut removed: impl FnMut(Hole)) {
-        while let Some(&hole) = self.list().last().filter(|hole| hole.to + hole.length > place) {
+        while let Some(&hole) = self
+            .list()
+            .last()
+            .filter(|hole| hole.to + hole.length > place)
+        {
             let length = place.saturating_sub(hole.to);
             self.room[self.count - 1].length = length;
             self.count -= usize::from(length == 0);

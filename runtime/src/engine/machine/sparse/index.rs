@@ -86,7 +86,9 @@ impl Index {
     #[cfg(feature = "native")]
     pub fn offset_of_latest(search: usize) -> usize {
         use std::mem::offset_of;
-        offset_of!(Index, stretches) + search * size_of::<Stretches>() + offset_of!(Stretches, latest)
+        offset_of!(Index, stretches)
+            + search * size_of::<Stretches>()
+            + offset_of!(Stretches, latest)
     }
 
     /// Does what [`search`](Self::search) does, for codes of a byte, if that takes only a few

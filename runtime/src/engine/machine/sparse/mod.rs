@@ -14,11 +14,11 @@ mod stretches;
 
 pub(crate) use self::holes::Hole;
 use self::holes::Holes;
-#[cfg(feature = "native")]
-pub(crate) use self::{holes::MOST_HOLES, policy::SKIP_COST, stretches::Stretch};
 pub(crate) use self::index::Index;
 use self::policy::Policy;
 pub(crate) use self::policy::Thresholds;
+#[cfg(feature = "native")]
+pub(crate) use self::{holes::MOST_HOLES, policy::SKIP_COST, stretches::Stretch};
 use super::{Machine, meter};
 use crate::ir::alphabet::Width;
 
@@ -158,7 +158,12 @@ impl Machine {
             holes.move_into_place(shift, tapes);
             let slid = origin.wrapping_add_signed(shift);
             let source = |hole: &Hole| origin + hole.from..origin + hole.from + hole.length;
-            index.carry(holes.list().iter().map(|hole| (source(hole), slid + hole.to)));
+            index.carry(
+                holes
+                    .list()
+                    .iter()
+                    .map(|hole| (source(hole), slid + hole.to)),
+            );
         } else {
             holes.fill_unless_shifted(shift, tapes);
         }
