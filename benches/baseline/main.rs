@@ -1,9 +1,11 @@
-//! `sixmat run` beside a C baseline and GNU CLISP, then how it scales.
+//! `sixmat run` beside a C baseline, GNU CLISP and CPython, and how it scales.
 //!
-//! `cargo bench --bench baseline [NAME…]` needs `cc`; CLISP's column needs `clisp`. A name is a
-//! workload's, or `scaling`.
+//! `cargo bench --bench baseline [NAME…]` needs `cc` and `python3`; CLISP's column needs `clisp`.
+//! A name is a workload's, or one of [`SECTIONS`].
 
+mod long;
 mod process;
+mod sevenmat;
 mod to_c;
 #[path = "../workloads/mod.rs"]
 mod workloads;
@@ -16,6 +18,15 @@ use sixmat_runtime::syntax::{decode_escapes, parse};
 use workloads::Workload;
 
 const RUNS: usize = 3;
+
+/// A name, and what prints the table for it.
+type Section = (&'static str, fn() -> io::Result<()>);
+
+const SECTIONS: [Section; 3] = [
+    ("scaling", scaling),
+    ("long", long::report),
+    ("7mat", sevenmat::report),
+];
 
 fn main() -> io::Result<()> {
     // `cargo test --all-targets` runs this too, without `--bench`.
@@ -44,11 +55,11 @@ fn main() -> io::Result<()> {
             (logarithms / chosen.len() as f64).exp()
         );
     }
-    if is_chosen("scaling") {
-        scaling()
-    } else {
-        Ok(())
+    for (_, report) in SECTIONS.iter().filter(|(name, _)| is_chosen(name)) {
+        report()?;
+        println!();
     }
+    Ok(())
 }
 
 /// Prints a workload's row, and returns how many times faster than C it ran.
