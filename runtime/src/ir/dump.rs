@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::alphabet::{Alphabet, Code, Repertoire};
 use super::graph::{Exit, Op, spans};
-use super::kernel::{Column, Kernel, Stage, Stop};
+use super::kernel::{Column, Kernel, Nest, Stage, Stop};
 use super::listing::{Direction, Subject, Turns};
 use super::lower::lower;
 use super::optimize::{Optimizer, Passes};
@@ -163,6 +163,11 @@ impl Dump<'_> {
         } else {
             "backward"
         };
+        if let Some(Nest::Fields(fields)) = kernel.nest {
+            let verb = if fields.copies { "copy" } else { "pass" };
+            let separator = self.character(fields.separator.into());
+            return format!("{verb} fields that end with {separator}");
+        }
         match (&kernel.scan, &kernel.table) {
             (Some(scan), _) => {
                 let stop = match scan.stop {

@@ -13,7 +13,7 @@ use super::turn::Turn;
 /// Runs a loop's ordinary turns, and stops before the first turn that is anything else.
 ///
 /// A plain scan has no table, and any other scan has one for its long runs. A kernel with neither
-/// can only [skip](super::skip).
+/// passes over [`Fields`], or else can only [skip](super::skip).
 #[derive(Debug)]
 pub(crate) struct Kernel {
     /// The loop's counter, if it has one.
@@ -24,12 +24,33 @@ pub(crate) struct Kernel {
     pub needs: [usize; 2],
     /// The most cells that a turn prints.
     pub most_printed: usize,
-    /// Whether the loop has inner loops. Its ordinary turns are then those in which they end at once.
-    pub is_for_nest: bool,
+    /// How it deals with the loop's inner loops, if there are any.
+    pub nest: Option<Nest>,
     pub scan: Option<Scan>,
     pub table: Option<Box<Table>>,
     /// What a skip is planned from, if the kernel may skip.
     pub turn: Option<Turn>,
+}
+
+/// The ways to run a loop that has others inside it.
+#[derive(Debug)]
+pub(crate) enum Nest {
+    /// The table runs only the turns in which the inner loops end at once.
+    Shallow,
+    /// The table starts at the head of the one inner loop, and runs the turns of both.
+    Flattened {
+        /// A table that goes the same way, and prints a cell for each turn of the outer loop.
+        outer_turns: Box<Table>,
+    },
+    Fields(Fields),
+}
+
+/// A counted loop whose turns each pass over the cells up to a separator, and over that too.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fields {
+    pub separator: u8,
+    /// Whether a turn prints all that it passes.
+    pub copies: bool,
 }
 
 /// A loop whose turns test at most one cell, move by one, and all print the same number of cells.
@@ -140,6 +161,8 @@ pub(crate) struct Table {
     pub width: usize,
     /// Whether some ordinary turn prints fewer than `width` cells.
     pub ragged: bool,
+    /// Whether leaving cells out can change more than the output's length. It cannot if all are one literal.
+    pub needs_packing: bool,
     /// What each column prints, at `index + column * index_count`: [`ABSENT`], [`LITERAL`], or
     /// [`FIRST_SOURCE`] plus a place in `sources`.
     pub kinds: Lookup,

@@ -9,6 +9,7 @@ pub(crate) mod alphabet;
 pub(crate) mod dump;
 pub(crate) mod effect;
 pub(crate) mod evaluate;
+mod fields;
 pub(crate) mod graph;
 pub(crate) mod kernel;
 pub(crate) mod listing;

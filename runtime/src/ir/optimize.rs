@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::evaluate::{Evaluation, Limits, evaluate};
 use super::graph::{Block, BlockId, Exit, Graph};
-use super::kernel::Kernel;
+use super::kernel::{Kernel, Nest};
 use super::listing::{Address, Instruction, Listing};
-use super::searches;
 use super::set::Set;
 use super::terminate::remove_needless_counters;
 use super::translate::translate;
-use super::vectorize::Loop;
+use super::vectorize::{Loop, flatten, install_before};
+use super::{fields, searches};
 
 /// A loop gets a kernel only if its whole turn fits in one region, so a region that starts a turn
 /// has generous limits: `TURN_STEPS`, and more for each instruction in the loop, up to `LONG_LOOP`.
@@ -29,6 +29,7 @@ const ORDINARY_LIMITS: Limits = Limits {
     subjects: 3,
     loop_end: Address::MAX,
     first_turns: 0,
+    outer_head: None,
 };
 /// The limits for looking into a loop that has a few inner loops, only to plan its kernel.
 const MOST_INNER_LOOPS: usize = 2;
@@ -143,17 +144,7 @@ impl Optimizer {
                 head: address,
                 counter,
             };
-            let plain = turn.plan(&blocks, root, &self.possible, self.passes);
-            if let Some(kernel) = plain.or_else(|| self.plan_for_nest(turn)) {
-                root = turn.install(
-                    &mut blocks,
-                    root,
-                    &kernel,
-                    self.graph.kernels.len(),
-                    &self.possible,
-                );
-                self.graph.kernels.push(kernel.into());
-            }
+            root = self.vectorize(turn, &mut blocks, root);
         }
         if self.passes.translate && self.possible.is_of_bytes() {
             translate(&mut blocks);
@@ -165,12 +156,56 @@ impl Optimizer {
         root
     }
 
+    /// Gives the `blocks` of a turn the best kernel that there is for it. Returns their new root.
+    fn vectorize(&mut self, turn: Loop, blocks: &mut Vec<Block>, root: BlockId) -> BlockId {
+        let index = self.graph.kernels.len();
+        let kernel = turn.plan(blocks, root, &self.possible, self.passes);
+        let kernel = kernel.or_else(|| self.plan_for_fields(turn));
+        if kernel.is_none()
+            && let [inner] = self.inner_heads(turn.head)[..]
+            && let Some(kernel) = self.plan_flattened(turn, inner)
+        {
+            install_before(inner, blocks, index);
+            self.graph.kernels.push(kernel.into());
+            return root;
+        }
+        let Some(kernel) = kernel.or_else(|| self.plan_shallow(turn)) else {
+            return root;
+        };
+        let root = turn.install(blocks, root, &kernel, index, &self.possible);
+        self.graph.kernels.push(kernel.into());
+        root
+    }
+
+    fn plan_for_fields(&self, turn: Loop) -> Option<Kernel> {
+        let is_wanted = self.passes.scans && self.possible.is_of_bytes();
+        is_wanted.then(|| fields::plan(&self.listing.instructions, turn.head))?
+    }
+
+    /// Plans one table for the turns of the `outer` loop and of the one whose head is `inner`.
+    fn plan_flattened(&mut self, outer: Loop, inner: Address) -> Option<Kernel> {
+        if !self.passes.tables {
+            return None;
+        }
+        let limits = Limits {
+            outer_head: Some(outer.head),
+            ..NEST_LIMITS
+        };
+        let Evaluation { region, root, .. } = self.evaluate(inner, limits);
+        let counter = self.body(outer.head).find_map(|it| match *it {
+            Instruction::Turn(slot, _) if slot == outer.counter => Some(slot),
+            _ => None,
+        });
+        let turn = Loop {
+            head: inner,
+            ..outer
+        };
+        flatten::plan(turn, counter, (&region.blocks, root), &self.possible)
+    }
+
     /// Plans a kernel for the turns of a loop in which its inner loops end at once.
-    fn plan_for_nest(&mut self, turn: Loop) -> Option<Kernel> {
-        let inner = self.body(turn.head).skip(1);
-        let inner_loops = inner
-            .filter(|it| matches!(it, Instruction::Head(_)))
-            .count();
+    fn plan_shallow(&mut self, turn: Loop) -> Option<Kernel> {
+        let inner_loops = self.inner_heads(turn.head).len();
         if !(1..=MOST_INNER_LOOPS).contains(&inner_loops) {
             return None;
         }
@@ -185,9 +220,15 @@ impl Optimizer {
         };
         let kernel = turn.plan(&region.blocks, root, &self.possible, passes)?;
         Some(Kernel {
-            is_for_nest: true,
+            nest: Some(Nest::Shallow),
             ..kernel
         })
+    }
+
+    fn inner_heads(&self, head: Address) -> Vec<Address> {
+        let inner = (head..).zip(self.body(head)).skip(1);
+        let heads = inner.filter(|(_, it)| matches!(it, Instruction::Head(_)));
+        heads.map(|(address, _)| address).collect()
     }
 
     /// The instructions of the loop at `head`, or the first of them if it is long.
@@ -202,7 +243,7 @@ impl Optimizer {
             steps: TURN_STEPS + TURN_STEPS_PER_INSTRUCTION * length,
             loop_end: head + length,
             subjects: TURN_SUBJECTS,
-            first_turns: 0,
+            ..ORDINARY_LIMITS
         }
     }
 

@@ -20,6 +20,8 @@ pub(crate) struct Reach {
 pub(crate) struct Outcome {
     pub step: i64,
     pub pieces: Vec<Piece>,
+    /// Whether it takes one from the counter.
+    pub is_counted: bool,
 }
 
 impl Outcome {
@@ -196,7 +198,7 @@ impl Walker<'_> {
         match *op {
             // The turn after the kernel's last anchors the list for itself.
             Op::Poll | Op::Reserve | Op::Anchor(_) => {}
-            Op::Decrement(slot) if slot == self.counter => {}
+            Op::Decrement(slot) if slot == self.counter => outcome.is_counted = true,
             Op::Write(ref text) => outcome
                 .pieces
                 .extend(text.iter().copied().map(Piece::Literal)),

@@ -50,8 +50,9 @@ impl Emitter<'_> {
         }
         if can_end {
             let reach = self.constant(vectors * LANES);
-            let fits = (site.most, IntCC::UnsignedLessThanOrEqual, reach);
-            self.branch(fits, site.ended, &[site.most.into()], true);
+            let turns = self.turns_allowed(site);
+            let fits = (turns, IntCC::UnsignedLessThanOrEqual, reach);
+            self.branch(fits, site.ended, &[turns.into()], true);
         }
     }
 

@@ -95,6 +95,11 @@ impl Emitter<'_> {
 
     /// Runs the turns, and passes their number to one of the site's labels. Says whether that can be `ended`.
     fn count_turns(&mut self, site: &Site<'_>) -> bool {
+        if matches!(site.scan.stop, Stop::Never) && site.scan.output.is_empty() {
+            let turns = self.turns_allowed(site);
+            self.builder.ins().jump(site.ended, &[turns.into()]);
+            return true;
+        }
         let (history, vectors) = (site.history, self.vectors_to_inline(site));
         let is_known = history.runs >= ENOUGH_RUNS;
         let can_end = !is_known || history.fruitless > 0;
@@ -123,6 +128,12 @@ impl Emitter<'_> {
         none_allowed(self);
         self.scan_by_call(site);
         true
+    }
+
+    /// The site's most turns, or 0 if that is negative.
+    pub(super) fn turns_allowed(&mut self, site: &Site<'_>) -> Value {
+        let none = self.constant(0);
+        self.builder.ins().smax(site.most, none)
     }
 
     fn most_turns(&mut self, kernel: &Kernel, cramped: Label) -> Value {

@@ -226,9 +226,15 @@ impl Interpreter {
                         next = outside as usize;
                     }
                 }
-                Step::ByCell(offset, table) => {
+                Step::ByCell {
+                    offset,
+                    low,
+                    high,
+                    table,
+                } => {
                     let [code] = machine.bytes(offset);
-                    next = self.steps.targets[table as usize + usize::from(code)] as usize;
+                    let entry = code.min(high).saturating_sub(low);
+                    next = self.steps.targets[table as usize + usize::from(entry)] as usize;
                 }
                 Step::Scan(kernel, [stopped, otherwise]) => {
                     #[cfg(feature = "native")]

@@ -37,8 +37,14 @@ pub(super) enum Step {
         more: u8,
         targets: [Counter; 2],
     },
-    /// Goes to the cell's entry in the table that starts at this place in [`Steps::targets`].
-    ByCell(i32, u32),
+    /// Goes to the cell's entry in the table that starts at a place in [`Steps::targets`]. The
+    /// entries are for the codes from `low` to `high`, and those beyond count as the nearest.
+    ByCell {
+        offset: i32,
+        low: u8,
+        high: u8,
+        table: u32,
+    },
     /// Runs a kernel's scan, and goes to the first target if it stops, and else to the second.
     Scan(u32, [Counter; 2]),
     /// Takes a block's exit.
@@ -149,9 +155,17 @@ impl Steps {
             }
             _ => {
                 let table = self.targets.len() as u32;
-                let targets = (0..=u8::MAX).map(|code| choose(arms, code.into()) as Counter);
+                let byte = |code: u64| u8::try_from(code).unwrap_or(u8::MAX);
+                let low = byte(arms.get(1).map_or(0, |second| second.first - 1));
+                let high = byte(arms[arms.len() - 1].first);
+                let targets = (low..=high).map(|code| choose(arms, code.into()) as Counter);
                 self.targets.extend(targets);
-                Step::ByCell(offset, table)
+                Step::ByCell {
+                    offset,
+                    low,
+                    high,
+                    table,
+                }
             }
         }
     }

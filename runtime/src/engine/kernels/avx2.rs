@@ -8,7 +8,7 @@ use std::arch::x86_64::{
     _mm256_add_epi8, _mm256_adds_epu8, _mm256_and_si256, _mm256_blendv_epi8,
     _mm256_broadcastsi128_si256, _mm256_cmpeq_epi8, _mm256_loadu_si256, _mm256_min_epu8,
     _mm256_movemask_epi8, _mm256_permute2x128_si256, _mm256_set1_epi8, _mm256_shuffle_epi8,
-    _mm256_slli_epi16, _mm256_storeu_si256,
+    _mm256_slli_epi16, _mm256_storeu_si256, _mm256_unpackhi_epi8, _mm256_unpacklo_epi8,
 };
 
 use super::lanes::Lanes;
@@ -84,6 +84,16 @@ impl Lanes for __m256i {
         let low = _mm256_shuffle_epi8(_mm256_permute2x128_si256::<0x00>(self, self), places);
         let high = _mm256_shuffle_epi8(_mm256_permute2x128_si256::<0x11>(self, self), places);
         Self::select(_mm256_slli_epi16::<3>(places), high, low)
+    }
+
+    #[inline(always)]
+    unsafe fn zip(self, other: Self) -> [Self; 2] {
+        let low = _mm256_unpacklo_epi8(self, other);
+        let high = _mm256_unpackhi_epi8(self, other);
+        [
+            _mm256_permute2x128_si256::<0x20>(low, high),
+            _mm256_permute2x128_si256::<0x31>(low, high),
+        ]
     }
 
     #[inline(always)]

@@ -48,6 +48,21 @@ pub(super) trait Lanes: Copy {
         unsafe { Self::load(ASCENDING.as_ptr()) }
     }
 
+    /// The lanes of `self` and of `other` by turns, in two vectors.
+    #[inline(always)]
+    unsafe fn zip(self, other: Self) -> [Self; 2] {
+        // SAFETY: The caller has the instructions, and the array is as long as any vector.
+        unsafe {
+            let is_odd = Self::ascending().and(Self::splat(1)).equal(Self::splat(1));
+            let low = Self::load(HALVES.as_ptr());
+            let high = low.add(Self::splat(Self::COUNT as u8 / 2));
+            [
+                Self::select(is_odd, other.permute(low), self.permute(low)),
+                Self::select(is_odd, other.permute(high), self.permute(high)),
+            ]
+        }
+    }
+
     #[inline(always)]
     unsafe fn reverse(self) -> Self {
         // SAFETY: The slice is one vector long.
@@ -57,6 +72,15 @@ pub(super) trait Lanes: Copy {
 
 static ASCENDING: [u8; MOST_LANES] = counting(0, 1);
 static DESCENDING: [u8; MOST_LANES] = counting(MOST_LANES as u8 - 1, -1);
+
+static HALVES: [u8; MOST_LANES] = {
+    let (mut bytes, mut lane) = ([0; MOST_LANES], 0);
+    while lane < MOST_LANES {
+        bytes[lane] = lane as u8 / 2;
+        lane += 1;
+    }
+    bytes
+};
 
 const fn counting(first: u8, step: i8) -> [u8; MOST_LANES] {
     let mut bytes = [first; MOST_LANES];

@@ -8,6 +8,10 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
+mod fields;
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
+mod interleave;
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod lanes;
 mod portable;
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
@@ -34,6 +38,9 @@ use crate::ir::listing::Direction;
 /// How far past a cell that it may use, on either side, a kernel may touch memory.
 pub(crate) const OVERRUN: usize = 128;
 
+/// A pass over fields may stop at one that is longer. Searching for its end can cost less, in sparse mode.
+const LONGEST_FIELD: usize = 128;
+
 /// Runs at most `most` turns of a plain scan, from the cell at `read`, and returns how many it ran.
 ///
 /// # Safety
@@ -43,7 +50,7 @@ pub(crate) const OVERRUN: usize = 128;
 pub(crate) type ScanFunction =
     unsafe extern "C" fn(scan: &Scan, read: *const u8, write: *mut u8, most: usize) -> usize;
 
-/// A run of a table.
+/// A run of a table, or a pass over fields.
 pub(crate) struct Job {
     /// The cell at the pointer.
     pub read: *const u8,
@@ -130,6 +137,27 @@ impl Level {
         }
     }
 
+    /// Passes over whole fields among the job's places, one for each turn, and prints nothing.
+    ///
+    /// # Safety
+    ///
+    /// The job has a turn, and its places are cells of a tape of bytes, padded by [`OVERRUN`].
+    #[inline]
+    pub(crate) unsafe fn pass_fields(self, separator: u8, job: &Job) -> Progress {
+        // SAFETY: The level exists, so the processor has its instructions.
+        unsafe {
+            match self.0 {
+                Instructions::Portable => portable::fields(separator, job),
+                #[cfg(target_feature = "simd128")]
+                Instructions::Simd128 => fields::run::<v128>(separator, job),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx2 => with_avx2::fields(separator, job),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx512 => with_avx512::fields(separator, job),
+            }
+        }
+    }
+
     /// Runs a table over a tape of bytes.
     ///
     /// # Safety
@@ -159,7 +187,7 @@ macro_rules! level {
         mod $name {
             use std::arch::x86_64::$vector;
 
-            use super::{Job, Progress, Scan, Table, scan, table};
+            use super::{Job, Progress, Scan, Table, fields, scan, table};
 
             pub fn is_available() -> bool {
                 $(is_x86_feature_detected!($feature))&&+
@@ -169,6 +197,12 @@ macro_rules! level {
             pub unsafe fn table(table: &Table, job: &Job) -> Progress {
                 // SAFETY: The caller's.
                 unsafe { table::run::<$vector>(table, job) }
+            }
+
+            $(#[target_feature(enable = $feature)])+
+            pub unsafe fn fields(separator: u8, job: &Job) -> Progress {
+                // SAFETY: The caller's.
+                unsafe { fields::run::<$vector>(separator, job) }
             }
 
             pub struct Scans;

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::{Job, Progress};
+use super::{Job, LONGEST_FIELD, Progress};
 use crate::ir::kernel::{ABSENT, Column, FIRST_SOURCE, LITERAL, Scan, Stage, Stop, Table};
 
 /// A search tests this many cells without a branch, which compilers turn into vector code.
@@ -78,6 +78,26 @@ fn search<C: Copy + Into<u32>, const FORWARD: bool>(
                 .take_while(passes)
                 .count()
     }
+}
+
+/// Passes over fields one by one.
+///
+/// # Safety
+///
+/// As for [`super::Level::pass_fields`].
+pub(super) unsafe fn fields(separator: u8, job: &Job) -> Progress {
+    // SAFETY: The job's places are on the tape.
+    let cells = unsafe { slice::from_raw_parts(job.read, job.places) };
+    let mut progress = Progress::default();
+    while progress.turns < job.turns {
+        let mut field = cells[progress.distance..].iter().take(LONGEST_FIELD);
+        let Some(length) = field.position(|&cell| cell == separator) else {
+            break;
+        };
+        progress.turns += 1;
+        progress.distance += length + 1;
+    }
+    progress
 }
 
 /// Runs a table a turn at a time, with no branch on the tape's contents but to stop.

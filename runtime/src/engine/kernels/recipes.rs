@@ -43,8 +43,11 @@ pub(super) unsafe fn run<V: Lanes>(table: &Table, recipes: &Recipes, job: &Job) 
             batch.fill::<V>(table, recipes, read, places);
             let write = job.write.add(progress.written);
             let mut run = Progress::default();
-            if table.stride == Some(1) && !table.can_stop {
-                run = batch.run_evenly(recipes, read, write, places);
+            if table.stride == Some(1) {
+                let stop = table
+                    .can_stop
+                    .then(|| memchr::memchr(0, &batch.steps[..places]));
+                run = batch.run_evenly(recipes, read, write, stop.flatten().unwrap_or(places));
             }
             batch.run(recipes, read, write, places, run)
         };
@@ -102,7 +105,7 @@ impl Batch {
         N * V::COUNT
     }
 
-    /// Runs a turn at most of the first `places`, for a table that always steps by one.
+    /// Runs a turn at most of the first `places`, all of which step by one.
     #[inline(always)]
     unsafe fn run_evenly(
         &self,

@@ -6,7 +6,7 @@
 
 use super::lanes::{Lanes, first_lanes};
 use super::route::{LaneMaps, chase, ordinary_turns};
-use super::{Job, Progress, recipes};
+use super::{Job, Progress, interleave, recipes};
 use crate::ir::kernel::{ABSENT, FIRST_SOURCE, Stage, Table};
 
 /// A dense table takes this many vectors at a time, to spread the cost of reading the plan.
@@ -21,14 +21,27 @@ pub(super) const GROUP: usize = 4;
 pub(super) unsafe fn run<V: Lanes>(table: &Table, job: &Job) -> Progress {
     // SAFETY: The caller's.
     unsafe {
-        let is_uneven = table.stride.is_none() || (table.ragged && table.width > 2);
-        match (table.stride, &table.recipes) {
-            (Some(1), _) if job.forward && table.width <= 1 => dense::<V>(table, job),
-            (_, Some(plan)) if job.forward && is_uneven && !V::PERMUTES_CHEAPLY => {
-                recipes::run::<V>(table, plan, job)
+        let mut progress = match (table.stride.filter(|_| job.forward), table.width) {
+            (Some(1), 0 | 1) => return dense::<V>(table, job),
+            (Some(1), 2) if !V::PERMUTES_CHEAPLY => interleave::run::<V, 2>(table, job),
+            (Some(1), 4) if !V::PERMUTES_CHEAPLY => interleave::run::<V, 4>(table, job),
+            _ => Progress::default(),
+        };
+        let rest = Job {
+            read: job.read.add(progress.distance),
+            write: job.write.add(progress.written),
+            forward: job.forward,
+            places: job.places - progress.distance,
+            turns: job.turns - progress.turns,
+        };
+        let is_uneven = table.stride.is_none() || (table.ragged && table.width > 1);
+        progress += match &table.recipes {
+            Some(plan) if job.forward && is_uneven && !V::PERMUTES_CHEAPLY => {
+                recipes::run::<V>(table, plan, &rest)
             }
-            _ => routed::<V>(table, job),
-        }
+            _ => routed::<V>(table, &rest),
+        };
+        progress
     }
 }
 
@@ -65,13 +78,13 @@ unsafe fn dense_group<V: Lanes, const N: usize>(
     unsafe {
         let read = job.read.add(progress.turns);
         let indices = classify::<V, N>(table, read);
-        let (cells, present) = output(table, indices, read, None);
+        let (cells, kinds) = output(table, indices, read, None);
         if progress.turns + N * V::COUNT < most && !any_stops(table, indices) {
             for vector in (0..N).filter(|_| table.width == 1) {
                 progress.written += store(
                     table,
                     cells[vector],
-                    present[vector],
+                    present(table, kinds[vector]),
                     job.write.add(progress.written),
                 );
             }
@@ -87,14 +100,14 @@ unsafe fn dense_group<V: Lanes, const N: usize>(
                 progress.written += store(
                     table,
                     cells[vector],
-                    present[vector] & first_lanes(turns * table.width),
+                    present(table, kinds[vector]) & first_lanes(turns * table.width),
                     to,
                 );
                 progress.turns += turns;
                 return false;
             }
             if table.width == 1 {
-                progress.written += store(table, cells[vector], present[vector], to);
+                progress.written += store(table, cells[vector], present(table, kinds[vector]), to);
             }
             progress.turns += V::COUNT;
         }
@@ -104,7 +117,7 @@ unsafe fn dense_group<V: Lanes, const N: usize>(
 
 /// Whether any of these indices belongs to a turn that is not ordinary.
 #[inline(always)]
-unsafe fn any_stops<V: Lanes, const N: usize>(table: &Table, indices: [V; N]) -> bool {
+pub(super) unsafe fn any_stops<V: Lanes, const N: usize>(table: &Table, indices: [V; N]) -> bool {
     let mut stops = 0;
     if table.can_stop {
         // SAFETY: The caller has the instructions.
@@ -140,11 +153,11 @@ unsafe fn routed<V: Lanes>(table: &Table, job: &Job) -> Progress {
             while lanes_left > 0 {
                 let places = route.places.permute(turn);
                 let keys = indices.permute(places).add(maps.column_of_lane);
-                let ([cells], [present]) = output(table, [keys], read, Some(places));
+                let ([cells], [kinds]) = output(table, [keys], read, Some(places));
                 progress.written += store(
                     table,
                     cells,
-                    present & first_lanes(lanes_left),
+                    present(table, kinds) & first_lanes(lanes_left),
                     job.write.add(progress.written),
                 );
                 lanes_left = lanes_left.saturating_sub(V::COUNT);
@@ -194,24 +207,21 @@ pub(super) unsafe fn classify<V: Lanes, const N: usize>(table: &Table, read: *co
     }
 }
 
-/// The cells to print for `keys`, and flags for those that are present. A lane belongs to the turn
+/// The cells to print for `keys`, and their kinds if the table is ragged. A lane belongs to the turn
 /// that begins at its entry in `places`, or else at its own number.
 #[inline(always)]
-unsafe fn output<V: Lanes, const N: usize>(
+pub(super) unsafe fn output<V: Lanes, const N: usize>(
     table: &Table,
     keys: [V; N],
     read: *const u8,
     places: Option<V>,
-) -> ([V; N], [u64; N]) {
-    let (mut cells, mut kinds, mut present) = (keys, keys, [V::ALL; N]);
+) -> ([V; N], [V; N]) {
+    let (mut cells, mut kinds) = (keys, keys);
     // SAFETY: As for `classify`.
     unsafe {
         cells = V::look_up_all(cells, &table.literals);
         if table.ragged || !table.sources.is_empty() {
             kinds = V::look_up_all(kinds, &table.kinds);
-            for vector in 0..N {
-                present[vector] ^= V::flags(kinds[vector].equal(V::splat(ABSENT)));
-            }
         }
         for (kind, &offset) in (FIRST_SOURCE..).zip(&table.sources) {
             for vector in 0..N {
@@ -224,15 +234,25 @@ unsafe fn output<V: Lanes, const N: usize>(
             }
         }
     }
-    (cells, present)
+    (cells, kinds)
 }
 
-/// Stores the `present` cells, which come first unless the table is ragged. Returns their number.
+/// Flags for the cells that are printed, given the `kinds` from [`output`].
 #[inline(always)]
-unsafe fn store<V: Lanes>(table: &Table, cells: V, present: u64, to: *mut u8) -> usize {
+pub(super) unsafe fn present<V: Lanes>(table: &Table, kinds: V) -> u64 {
+    match table.ragged {
+        // SAFETY: The caller has the instructions.
+        true => V::ALL ^ unsafe { V::flags(kinds.equal(V::splat(ABSENT))) },
+        false => V::ALL,
+    }
+}
+
+/// Stores the `present` cells, which count as coming first unless the table needs packing. Returns their number.
+#[inline(always)]
+pub(super) unsafe fn store<V: Lanes>(table: &Table, cells: V, present: u64, to: *mut u8) -> usize {
     // SAFETY: The caller has room for the cells, and the padding takes the rest of the vector.
     unsafe {
-        if table.ragged && present != V::ALL {
+        if table.needs_packing && present != V::ALL {
             cells.store_flagged(present, to)
         } else {
             cells.store(to)

@@ -42,7 +42,12 @@ fn forward(echo: &'static str) -> Text {
     });
     let counted = select(&[1, 40, 150][..])
         .prop_map(move |count| format!("~{count}@{{~v,'\x0c^~:*{echo}~}}~*"));
-    prop_oneof![8 => spelling, 1 => counted].boxed()
+    let fields = (select(&[6, 60][..]), select(&['a', 'b', '#'][..]));
+    let fields = fields.prop_map(move |(count, separator)| {
+        let echo = if echo == "~*" { "" } else { "~c~:*" };
+        format!("~{count}@{{~@{{{echo}~v,'{separator}^~}}~}}")
+    });
+    prop_oneof![8 => spelling, 1 => counted, 1 => fields].boxed()
 }
 
 /// Moves to a marker, from either end of the tape.

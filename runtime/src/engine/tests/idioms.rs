@@ -140,6 +140,44 @@ pub(super) fn scan() -> Text {
         .boxed()
 }
 
+/// A counted loop that passes or copies a field in each turn, or nearly does.
+pub(super) fn fields() -> Text {
+    let turn = one_of(&[
+        "~@{~v,'?^~}",
+        "~@{~c~:*~v,'?^~}",
+        "~@{~v,'?^~:*~c~}?",
+        "~@{~v,'?^~:*~c~}~:*~c",
+        "~@{~v,'?^~:*~c~}b",
+        "~@{~v,'?^~:*~c~}",
+        "~@{~v,'?^~}?",
+        "~@{~c~:*~v,'?^~}?",
+    ]);
+    let count = select(&["5", "9", "40", "300", "#"][..]);
+    (one_of(&["", "~@*", "~150*"]), count, turn, letter())
+        .prop_map(|(start, count, turn, separator)| {
+            let turn = turn.replace('?', &separator.to_string());
+            format!("{start}~{count}@{{{turn}~}}~#[~:;~c~]")
+        })
+        .boxed()
+}
+
+/// A loop with one short scan inside it.
+pub(super) fn nest() -> Text {
+    let printing = || one_of(&["", "", "~:*~c", "b", "ac", "~:*~c~:*~ca"]);
+    let guard = prop_oneof![
+        Just(String::new()),
+        character_test().prop_map(|test| test + "~:*")
+    ];
+    let inner = (character_test(), printing(), one_of(&["~}", "~}", "~:}"]))
+        .prop_map(|(test, printing, close)| format!("~@{{{test}{printing}{close}"));
+    let after = one_of(&["", "", "~#,#,5^", "~*", "~:*~*"]);
+    let turn = (guard, one_of(&["", "", "c"]), inner, printing(), after)
+        .prop_map(|(guard, before, inner, last, after)| guard + &before + &inner + &last + &after);
+    (one_of(&["", "~@*"]), looping(turn.boxed()))
+        .prop_map(|(start, turns)| start + &turns + "~#[~:;~c~]")
+        .boxed()
+}
+
 /// A loop that peeks round the pointer, prints what it chooses, and steps on.
 pub(super) fn window() -> Text {
     let printing = several(
@@ -205,7 +243,7 @@ pub(super) fn wander() -> Text {
 
 /// Anything, nested.
 pub(super) fn statement() -> Text {
-    let simple = prop_oneof![4 => any_test(), 5 => movement(), 6 => output(), 1 => rarity(), 2 => scan(), 1 => window(), 1 => dispatch()];
+    let simple = prop_oneof![4 => any_test(), 5 => movement(), 6 => output(), 1 => rarity(), 2 => scan(), 1 => fields(), 1 => nest(), 1 => window(), 1 => dispatch()];
     let nested = simple.prop_recursive(3, 16, 4, |inner| {
         let body = several(inner, 4);
         let brackets = select(

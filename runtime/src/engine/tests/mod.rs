@@ -14,7 +14,7 @@ use std::sync::Arc;
 use proptest::prelude::{ProptestConfig, proptest};
 use proptest::test_runner::{RngSeed, TestCaseError, TestCaseResult};
 
-use self::idioms::{Case, cases, dispatch, scan, statement, wander, window};
+use self::idioms::{Case, cases, dispatch, fields, nest, scan, statement, wander, window};
 use self::random::Generator;
 use super::choice::{Execution, Strategy, Verdict, Walker};
 use super::kernels::Level;
@@ -162,6 +162,16 @@ proptest! {
     fn scans_keep_behaviour_at_every_level_and_width(case in cases(scan())) {
         let strategy = interpreting(Passes { scans: true, ..EVALUATE });
         check_agreement(&case, at_every_level(strategy).chain([Strategy { is_wide: true, ..strategy }]))?;
+    }
+
+    #[test]
+    fn passing_fields_keeps_behaviour_at_every_level(case in cases(fields())) {
+        check_agreement(&case, at_every_level(interpreting(Passes { scans: true, ..EVALUATE })))?;
+    }
+
+    #[test]
+    fn flattening_keeps_behaviour_at_every_level(case in cases(nest())) {
+        check_agreement(&case, at_every_level(interpreting(Passes::ALL)))?;
     }
 
     #[test]

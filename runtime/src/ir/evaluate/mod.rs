@@ -46,6 +46,9 @@ pub(super) struct Limits {
     pub loop_end: Address,
     /// Inner loops whose first turn one path may run.
     pub first_turns: usize,
+    /// The head of an enclosing loop that a path may pass once. Passing it makes an
+    /// [`Op::Decrement`] even if it has no counter, so such a region serves only for planning.
+    pub outer_head: Option<Address>,
 }
 
 /// The result of [`evaluate`].
@@ -130,8 +133,9 @@ impl Evaluator<'_> {
         let here = match self.instructions[path.address] {
             Instruction::Finish | Instruction::Crash(_) | Instruction::Replay => return false,
             Instruction::Head(slot) => {
-                let may_enter = path.entered.len() < self.limits.first_turns
-                    && path.address > self.start
+                let is_inner =
+                    path.entered.len() < self.limits.first_turns && path.address > self.start;
+                let may_enter = (is_inner || self.limits.outer_head == Some(path.address))
                     && !path.entered.contains(&path.address);
                 !may_enter && !unrolls(path, slot) && !self.can_peel(path)
             }
@@ -255,6 +259,10 @@ impl Evaluator<'_> {
     /// Notes that `path` has passed the head of a loop.
     fn enter(&self, path: &mut Path, slot: Slot) {
         let head = path.address - 1;
+        if self.limits.outer_head == Some(head) {
+            path.entered.push(head);
+            path.ops.push(Op::Decrement(slot));
+        }
         if head > self.start && self.limits.first_turns > 0 {
             path.entered.push(head);
         }

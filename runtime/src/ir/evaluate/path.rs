@@ -51,7 +51,7 @@ pub(super) struct Path {
     /// Marks that no op has stored yet, with their places in `pending`.
     pub marks: Vec<(Slot, usize)>,
     pub counters: Vec<Counter>,
-    /// The heads of the inner loops that it has entered, if it may enter any.
+    /// The heads of the other loops that it has entered, if it may enter any.
     pub entered: Vec<Address>,
     /// How many turns of later loops it has run because its facts decided them.
     pub peeled: usize,

@@ -52,7 +52,7 @@ impl Detector<'_> {
             Decision::Done(outcome) if has_shape(outcome, self.shape, facts) => {
                 Decision::Done(Outcome {
                     step: self.shape.step.signum(),
-                    pieces: Vec::new(),
+                    ..Outcome::default()
                 })
             }
             Decision::Done(_) | Decision::Stop => Decision::Stop,

@@ -1,5 +1,6 @@
 //! Finds the loops whose turns can run many at a time, and puts kernels in their regions.
 
+pub(super) mod flatten;
 mod scan;
 mod stopped;
 pub(super) mod table;
@@ -66,7 +67,7 @@ impl Loop {
                     .map(|outcome| outcome.pieces.len())
                     .max()?,
             },
-            is_for_nest: false,
+            nest: None,
             scan,
             table,
             turn: passes.skips.then_some(turn),
@@ -87,17 +88,13 @@ impl Loop {
             .iter()
             .take_while(|op| matches!(op, Op::Poll | Op::Reserve))
             .count();
-        if kernel.is_for_nest {
+        if kernel.nest.is_some() {
             ops.insert(checks, Op::Kernel(index));
             return root;
         }
         let Some(scan) = &kernel.scan else {
             // Other kernels are slow to start, so they wait for the loop to come round once.
-            for block in blocks.iter_mut() {
-                if block.exit == Exit::Resume(self.head) {
-                    block.ops.push(Op::Kernel(index));
-                }
-            }
+            install_before(self.head, blocks, index);
             return root;
         };
         let ops = blocks[root].ops.drain(..checks).collect();
@@ -109,5 +106,14 @@ impl Loop {
         };
         blocks.extend([stopped, Block { ops, exit }]);
         blocks.len() - 1
+    }
+}
+
+/// Makes each block that goes on to `head` run the graph's kernel at `index` first.
+pub(super) fn install_before(head: Address, blocks: &mut [Block], index: usize) {
+    for block in blocks {
+        if block.exit == Exit::Resume(head) {
+            block.ops.push(Op::Kernel(index));
+        }
     }
 }

@@ -215,6 +215,12 @@ impl Builder {
                 ));
             }
         }
+        let ragged = kinds.iter().any(|&(_, kind)| kind == ABSENT);
+        let (_, distinct) = number(literals.iter().map(|&(_, code)| code));
+        let only_literal = Some(&distinct[..]).filter(|_| sources.is_empty());
+        if let Some(&[code]) = only_literal {
+            literals = (0..width * outcomes.len()).map(|key| (key, code)).collect();
+        }
         Some(Table {
             stages,
             index_count: outcomes.len(),
@@ -227,7 +233,8 @@ impl Builder {
             can_stop: outcomes.contains(&None),
             stride: (strides.len() == 1).then(|| strides[0].into()),
             width,
-            ragged: kinds.iter().any(|&(_, kind)| kind == ABSENT),
+            ragged,
+            needs_packing: ragged && !matches!(only_literal, Some([_])),
             kinds: Lookup::new(kinds),
             literals: Lookup::new(literals),
             recipes: recipes(&outcomes, &sources),

@@ -46,7 +46,9 @@ impl Runner {
         machine: &mut Machine,
         bounds: Bounds,
     ) -> Progress {
-        let (mut progress, mut burst) = (Progress::default(), FIRST_BURST / BURST_GROWTH);
+        // Starting with less than last time notices a tape that has become sparse.
+        let last = self.burst.get().min(bounds.places) / 2;
+        let (mut progress, mut burst) = (Progress::default(), last.max(FIRST_BURST) / BURST_GROWTH);
         while let Some(rest) = self.after(bounds, progress) {
             let skipped = skip(skipper, machine, rest);
             progress += skipped;
@@ -64,6 +66,7 @@ impl Runner {
                 break;
             }
         }
+        self.burst.set(burst);
         progress
     }
 

@@ -1,6 +1,7 @@
 //! Starts a kernel, and learns whether that is worth doing.
 
 mod bulk;
+mod nest;
 mod scan;
 
 use std::cell::{Cell, OnceCell, RefCell};
@@ -11,7 +12,7 @@ use super::history::History;
 use super::skipper::{Shortcut, Skipper};
 use crate::engine::kernels::{Level, Progress, ScanFunction};
 use crate::ir::alphabet::Width;
-use crate::ir::kernel::Kernel;
+use crate::ir::kernel::{Kernel, Nest};
 use crate::ir::listing::Direction;
 
 /// Starting a table costs about as much as this many turns without it.
@@ -48,6 +49,8 @@ pub(crate) struct Runner {
     pub wait: Cell<usize>,
     /// The turns that a table has run beyond what starting it has cost.
     credit: Cell<isize>,
+    /// How many places the table took at once when it last alternated with the skip.
+    burst: Cell<usize>,
     /// A scan's runs under the interpreter.
     pub history: RefCell<History>,
     /// How many turns the scan ran last. Only guesses depend on it.
@@ -82,6 +85,7 @@ impl Runner {
             latest_lead: Cell::new(0),
             wait: 0.into(),
             credit: MOST_CREDIT.into(),
+            burst: 0.into(),
             history: RefCell::default(),
             last_run: 0.into(),
         }
@@ -97,7 +101,19 @@ impl Runner {
     }
 
     /// Runs a kernel that is not a scan.
+    #[inline]
     pub fn run(&self, machine: &mut Machine) {
+        match (&self.kernel.nest, &self.kernel.table) {
+            (&Some(Nest::Fields(fields)), _) => self.pass_fields(fields, machine),
+            (Some(Nest::Flattened { outer_turns }), Some(table)) => {
+                self.run_flattened([table, outer_turns], machine);
+            }
+            _ => self.run_in_bulk(machine),
+        }
+    }
+
+    #[inline(never)]
+    fn run_in_bulk(&self, machine: &mut Machine) {
         let progress = self
             .bounds(machine)
             .map(|bounds| self.bulk(machine, bounds));
@@ -106,7 +122,7 @@ impl Runner {
         let credit = (self.credit.get() + progress.turns as isize - BREAK_EVEN).min(MOST_CREDIT);
         self.wait.set(match credit {
             ..0 => LONG_WAIT,
-            _ if progress.turns < BREAK_EVEN as usize && self.kernel.is_for_nest => SHORT_WAIT,
+            _ if progress.turns < BREAK_EVEN as usize && self.kernel.nest.is_some() => SHORT_WAIT,
             _ => self.turns_without_room(machine),
         });
         self.credit.set(credit.max(0));

@@ -1,0 +1,47 @@
+//! Passes over fields by counting their separators, a mask of cells at a time.
+
+use super::lanes::{Lanes, first_lanes};
+use super::{Job, LONGEST_FIELD, Progress};
+
+const MASK_CELLS: usize = u64::BITS as usize;
+
+/// [`super::Level::pass_fields`], with vectors.
+///
+/// # Safety
+///
+/// As for that, and for [`Lanes`].
+#[inline(always)]
+pub(super) unsafe fn run<V: Lanes>(separator: u8, job: &Job) -> Progress {
+    let (mut progress, mut done) = (Progress::default(), 0);
+    while done < job.places && done - progress.distance <= LONGEST_FIELD {
+        let mut flags = 0;
+        for first in (0..MASK_CELLS / V::COUNT).map(|vector| vector * V::COUNT) {
+            // SAFETY: The mask starts on the tape, so it ends within the padding.
+            flags |= unsafe {
+                V::flags(V::load(job.read.add(done + first)).equal(V::splat(separator))) << first
+            };
+        }
+        flags &= first_lanes(job.places - done);
+        let (found, wanted) = (flags.count_ones() as usize, job.turns - progress.turns);
+        if found >= wanted {
+            progress.turns = job.turns;
+            progress.distance = done + place_of_flag(flags, wanted as u32 - 1) + 1;
+            break;
+        }
+        done += MASK_CELLS;
+        progress.turns += found;
+        if found > 0 {
+            progress.distance = done - flags.leading_zeros() as usize;
+        }
+    }
+    progress
+}
+
+/// The place of the flag that has so many `before` it. It is a binary search with no branch.
+#[inline(always)]
+fn place_of_flag(flags: u64, before: u32) -> usize {
+    [32, 16, 8, 4, 2, 1].into_iter().fold(0, |place, step| {
+        let below = (flags & ((1 << (place + step)) - 1)).count_ones();
+        std::hint::select_unpredictable(below <= before, place + step, place)
+    })
+}
