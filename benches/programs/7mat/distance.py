@@ -2,7 +2,7 @@
 
 
 def least(a: int, b: int) -> int:
-    return a if a < b else b
+    return min(b, a)
 
 
 def distance(source: str, target: str) -> int:

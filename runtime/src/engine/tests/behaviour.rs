@@ -251,3 +251,19 @@ fn a_window_becomes_a_table_whatever_its_steps_and_outputs() {
         assert!(dump.contains(table), "{turn}\n{dump}");
     }
 }
+
+#[test]
+fn a_loop_with_a_short_inner_loop_gets_one_kernel_for_both() {
+    for (body, kernel) in [
+        ("~50@{~@{~v,';^~}~}", "pass fields that end with ';'"),
+        ("~50@{~@{~c~:*~v,';^~}~}", "copy fields that end with ';'"),
+        ("~50@{~@{~v,';^~:*~c~};~}", "copy fields that end with ';'"),
+        (
+            "~@{~@{~v,';^xx~},~}",
+            "table forward by 1 over ([0]): 2 x 2",
+        ),
+    ] {
+        let dump = dump(&format!("~:[abc;~;~:*~1{{{body}~}}~]"));
+        assert!(dump.contains(kernel), "{body}\n{dump}");
+    }
+}

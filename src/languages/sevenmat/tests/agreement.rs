@@ -117,6 +117,19 @@ fn with_the_passes_off() {
 }
 
 #[test]
+fn with_more_live_variables_than_get_fields() {
+    let each = |line: fn(usize) -> String| (0..140).map(line).collect::<String>();
+    let source = format!(
+        "{} func main() {{ Int start = len(read_line()); {} {} }}",
+        each(|n| format!("Str g{n};")),
+        each(|n| format!("Int v{n} = start + {}; g{n} = Str(start);", n % 9)),
+        each(|n| format!("print v{n}, g{n};")),
+    );
+    let build: Build = |request, found| at_level(Level::Default, request, found);
+    assert_eq!(disagreement(build, &source, "abc\n"), None);
+}
+
+#[test]
 fn compiled_for_the_debugger() {
     assert_agreement(4, |request, found| SevenMat.load_as_written(request, found));
 }
