@@ -2,7 +2,9 @@
 
 
 def least(a: int, b: int) -> int:
-    return min(b, a)
+    if a < b:
+        return a
+    return b
 
 
 def distance(source: str, target: str) -> int:
