@@ -111,6 +111,7 @@ pub(crate) struct Block {
 
 impl Block {
     /// Roughly what it costs to interpret or to compile.
+    #[cfg(feature = "native")]
     pub fn size(&self) -> u64 {
         self.ops.len() as u64 + 1
     }
