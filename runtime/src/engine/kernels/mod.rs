@@ -41,6 +41,10 @@ pub(crate) const OVERRUN: usize = 128;
 /// A pass over fields may stop at one that is longer. Searching for its end can cost less, in sparse mode.
 const LONGEST_FIELD: usize = 128;
 
+/// A build with this variable set stops at AVX2, so that one machine can measure both levels.
+#[cfg(target_arch = "x86_64")]
+const MAY_USE_AVX512: bool = option_env!("SIXMAT_NO_AVX512").is_none();
+
 /// Runs at most `most` turns of a plain scan, from the cell at `read`, and returns how many it ran.
 ///
 /// # Safety
@@ -103,7 +107,10 @@ impl Level {
             #[cfg(target_arch = "x86_64")]
             (Instructions::Avx2, with_avx2::is_available()),
             #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx512, with_avx512::is_available()),
+            (
+                Instructions::Avx512,
+                MAY_USE_AVX512 && with_avx512::is_available(),
+            ),
         ];
         levels
             .into_iter()
