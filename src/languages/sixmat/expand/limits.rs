@@ -10,8 +10,13 @@ use crate::languages::sixmat::rules::Rule;
 use crate::languages::sixmat::value::Value;
 use crate::source::Span;
 
-/// How many rules and macros may be inside one another.
-const MAX_DEPTH: usize = 200_000;
+/// How many rules and macros may be inside one another, and how a note names that limit. In
+/// WebAssembly the stack is the browser's, and cannot be grown.
+const MAX_DEPTH: (usize, &str) = if cfg!(target_family = "wasm") {
+    (600, "WebAssembly's limit of 600")
+} else {
+    (200_000, "the limit of 200,000")
+};
 /// Through how many calls a recursion is followed to see whether it nears an end.
 const LONGEST_CYCLE: usize = 256;
 /// Work is counted in pieces made. No built-in rule makes more than this for a byte of source.
@@ -88,7 +93,7 @@ impl Expander<'_> {
             self.endless_recursion()
                 .note("it comes back to the same call, with the same arguments")
                 .hint("put a rule for the last case above it; `+N-1` does not count `$R` or `NIL` down")
-        } else if self.stack.len() + self.hidden_depth >= MAX_DEPTH {
+        } else if self.stack.len() + self.hidden_depth >= MAX_DEPTH.0 {
             self.too_deep()
         } else if self.work_left == 0 {
             self.too_much_work()
@@ -124,7 +129,10 @@ impl Expander<'_> {
             self.endless_recursion()
                 .hint("put a rule for the last case above it, and make each call come closer to that case")
         };
-        diagnostic.note("expansion stopped at the limit of 200,000 calls inside one another")
+        let (_, limit) = MAX_DEPTH;
+        diagnostic.note(format!(
+            "expansion stopped at {limit} calls inside one another"
+        ))
     }
 
     fn too_much_work(&self) -> Diagnostic {
