@@ -74,17 +74,24 @@ pub fn check(project: &str) -> Result<String, JsError> {
     let project = Project::parse(project)?;
     let mut found = project.program.check();
     if !project.rules.is_empty() {
-        // The program reaches only some of the rules, and runs none of their examples.
-        let place = |found: &Diagnostic| found.primary.as_ref().map(|label| label.span.to_string());
-        let known: HashSet<_> = found.iter().map(place).collect();
-        let of_rules = MacroFile::new(RULES_NAME, &project.rules).check();
-        found.extend(
-            of_rules
-                .into_iter()
-                .filter(|more| !known.contains(&place(more))),
-        );
+        // The program reaches only some of the rules, and runs none of their examples. Where both
+        // checks speak of one place, an error outranks a warning, and then the program's comes first.
+        let mut of_rules = MacroFile::new(RULES_NAME, &project.rules).check();
+        let errors = places(of_rules.iter().filter(|found| found.is_error()));
+        found.retain(|found| found.is_error() || !errors.contains(&place(found)));
+        let known = places(found.iter());
+        of_rules.retain(|more| !known.contains(&place(more)));
+        found.extend(of_rules);
     }
     Ok(project.problems(&found).to_string())
+}
+
+fn place(found: &Diagnostic) -> Option<String> {
+    found.primary.as_ref().map(|label| label.span.to_string())
+}
+
+fn places<'a>(found: impl Iterator<Item = &'a Diagnostic>) -> HashSet<Option<String>> {
+    found.map(place).collect()
 }
 
 /// The program in the standard layout.
