@@ -30,6 +30,20 @@ fn fizzbuzz_agrees_with_the_one_in_6mat() {
 }
 
 #[test]
+fn the_readme_shows_fizzbuzz_beside_its_real_format_string() {
+    let block = include_str!("../../../README.md").split("```").nth(1);
+    let rows = block
+        .unwrap()
+        .lines()
+        .filter_map(|row| row.split_once("│ "));
+    let (source, format): (Vec<_>, String) =
+        rows.map(|(left, right)| (left.trim_end(), right)).unzip();
+    assert!(include_str!("../../../examples/7mat/fizzbuzz.7mat").ends_with(&lines(source)));
+    let compiled = quietly("compile", "7mat/fizzbuzz.7mat", &["-o", "-"], "");
+    assert!(compiled.starts_with(format.strip_suffix('…').unwrap()));
+}
+
+#[test]
 fn pi_has_the_right_decimals() {
     let pi = "3.14159265358979323846264338327950288419716939937510\n";
     assert_eq!(output("pi", "50\n"), pi);
