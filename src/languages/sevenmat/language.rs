@@ -9,7 +9,7 @@ use sixmat_runtime::syntax::{Node, Sequence};
 use super::compilation::{Compilation, Mode};
 use super::debug::Debugged;
 use super::origins::StatementOrigins;
-use super::{analyse, codes, editor, formatter, syntax};
+use super::{analyse, codes, editor, formatter, returns, syntax};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::Level;
 use crate::backend::{FormatLanguage, FormatProgram};
@@ -98,6 +98,7 @@ impl FormatLanguage for SevenMat {
         to_file(request, style.level, diagnostics, |generated, found| {
             SixMat.compile(generated, style, found)
         })
+        .map(returns::with_spare_newlines)
     }
 
     fn emit_6mat(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
@@ -225,9 +226,12 @@ fn runnable<'a>(
         },
         generated,
     ) = assemble(&compilation, request, arrow, diagnostics, load)?;
-    if let Some(stand_in) = stand_in {
+    if stand_in.is_some() || returns::has_return(program.tree()) {
         let mut tree = program.tree().clone();
-        restore_arrows(&mut tree, stand_in);
+        if let Some(stand_in) = stand_in {
+            restore_arrows(&mut tree, stand_in);
+        }
+        returns::add_spare_newlines(&mut tree);
         program = Program::from_tree(tree);
     }
     let origins = Box::new(StatementOrigins {

@@ -20,6 +20,7 @@ mod literal;
 mod lower;
 mod origins;
 mod passes;
+mod returns;
 mod schedule;
 mod syntax;
 #[cfg(test)]

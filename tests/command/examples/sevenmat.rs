@@ -1,6 +1,7 @@
 //! The programs in `examples/7mat/`.
 
 use dashu_int::UBig;
+use sixmat_runtime::syntax::{decode_escapes, encode_escapes};
 
 use super::{lines, quietly};
 use crate::support::Scratch;
@@ -41,6 +42,38 @@ fn the_readme_shows_fizzbuzz_beside_its_real_format_string() {
     assert!(include_str!("../../../examples/7mat/fizzbuzz.7mat").ends_with(&lines(source)));
     let compiled = quietly("compile", "7mat/fizzbuzz.7mat", &["-o", "-"], "");
     assert!(compiled.starts_with(format.strip_suffix('…').unwrap()));
+}
+
+/// The text that CLISP reads from a file: a return is a newline, and hides the next real one.
+fn as_clisp_reads(text: &str) -> String {
+    let mut follows_return = false;
+    let read = |character| match character {
+        '\r' => {
+            follows_return = true;
+            Some('\n')
+        }
+        '\n' if std::mem::take(&mut follows_return) => None,
+        _ => Some(character),
+    };
+    text.chars().filter_map(read).collect()
+}
+
+#[test]
+fn a_compiled_program_survives_being_read_from_a_file_by_clisp() {
+    let source = r#"func main() {
+        Str line = read_line();
+        print Int(read_line()) + 1, "\n";
+        for (Int i = 0; i < len(line); i += 1) { print " ", ord(line[i]), chr(ord(line[i])); }
+        print " ", ord(read_char());
+    }"#;
+    let scratch = Scratch::with("a.7mat", source);
+    for level in ["-O0", "--golf"] {
+        let compiled = scratch.sixmat(&["compile", "a.7mat", level, "-o", "-"], "");
+        let read = as_clisp_reads(&decode_escapes(compiled.stdout.trim_end()));
+        let damaged = Scratch::with("a.5mat", encode_escapes(&read));
+        let printed = damaged.sixmat(&["run", "a.5mat"], "a\t\n-43\n\n").stdout;
+        assert_eq!(printed, "-42\n 97a 9\t 10");
+    }
 }
 
 #[test]
