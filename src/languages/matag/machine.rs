@@ -138,10 +138,7 @@ impl<'a> MatagMachine<'a> {
             Command::Define => self
                 .pop_two()
                 .map(|subprograms| self.definition = Some(subprograms)),
-            Command::Seek => {
-                self.queue.seek_identity();
-                Ok(())
-            }
+            Command::Seek => self.queue.seek_identity(&host.memory),
             Command::Print => Ok(host.console.write(&self.pop()?.cells)?),
             Command::Read => self.read(host),
             // These move through the code in their own ways, so `advance` runs them.

@@ -11,6 +11,7 @@ mod machine;
 mod matrix;
 mod parse;
 mod queue;
+mod ring;
 mod stepping;
 #[cfg(test)]
 mod tests;

@@ -4,154 +4,132 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::matrix::Matrix;
+use super::ring::Ring;
 use crate::languages::support::{Memory, Stop};
 
-/// An index into [`Queue::nodes`].
-type NodeId = u32;
+/// How many matrices `?` may pass one by one.
+const LONGEST_SEARCH: usize = 64;
 
 /// Matrices, which leave at the front and join at the back.
 ///
-/// They form a circular linked list, and the identities among them are listed apart. So `?` takes
-/// constant time however far it turns the queue, where an array would move all that it passes.
+/// An array is the faster for all but a `?` that turns far. At the first of those, the matrices
+/// move to a [`Ring`] for good. The array is then both empty and full, so the tests that it needs
+/// anyway lead to the ring.
 #[derive(Default)]
 pub(super) struct Queue {
-    nodes: Vec<Node>,
-    length: usize,
-    /// Meaningless while the queue is empty.
-    front: NodeId,
-    /// The first of the unused nodes, which are chained by `next`.
-    unused: NodeId,
-    /// The nodes that hold identities, in the queue's order.
-    identities: VecDeque<NodeId>,
-}
-
-#[derive(Default)]
-struct Node {
-    /// `None` while the node is unused.
-    matrix: Option<Rc<Matrix>>,
-    next: NodeId,
-    previous: NodeId,
+    array: VecDeque<Rc<Matrix>>,
+    ring: Option<Box<Ring>>,
 }
 
 impl Queue {
+    #[inline]
     pub(super) fn len(&self) -> usize {
-        self.length
+        self.ring.as_deref().map_or(self.array.len(), Ring::len)
     }
 
     /// Every matrix, the front first.
     pub(super) fn matrices(&self) -> impl Iterator<Item = &Matrix> {
-        let ids = std::iter::successors(Some(self.front), |&id| {
-            Some(self.nodes.get(id as usize)?.next)
-        });
-        ids.take(self.length)
-            .filter_map(|id| self.nodes[id as usize].matrix.as_deref())
+        let in_ring = self.ring.iter().flat_map(|ring| ring.matrices());
+        self.array.iter().map(Rc::as_ref).chain(in_ring)
     }
 
     #[inline(always)]
     pub(super) fn push(&mut self, matrix: Rc<Matrix>, memory: &Memory) -> Result<(), Stop> {
-        if self.length == self.nodes.len() {
-            self.add_node(memory)?;
+        if self.array.len() == self.array.capacity() {
+            return self.push_past_capacity(matrix, memory);
         }
-        let id = self.unused;
-        if matrix.is_identity {
-            memory.make_room(&mut self.identities)?;
-            self.identities.push_back(id);
-        }
-        self.unused = self.node(id).next;
-        let (next, previous) = if self.length == 0 {
-            self.front = id;
-            (id, id)
-        } else {
-            (self.front, self.node(self.front).previous)
-        };
-        *self.node(id) = Node {
-            matrix: Some(matrix),
-            next,
-            previous,
-        };
-        self.node(previous).next = id;
-        self.node(next).previous = id;
-        self.length += 1;
+        self.array.push_back(matrix);
         Ok(())
     }
 
     #[cold]
-    fn add_node(&mut self, memory: &Memory) -> Result<(), Stop> {
-        self.unused = NodeId::try_from(self.nodes.len()).map_err(|_| Stop::OutOfMemory)?;
-        memory.push(&mut self.nodes, Node::default())
+    fn push_past_capacity(&mut self, matrix: Rc<Matrix>, memory: &Memory) -> Result<(), Stop> {
+        if let Some(ring) = &mut self.ring {
+            return ring.push(matrix, memory);
+        }
+        memory.make_room(&mut self.array)?;
+        self.array.push_back(matrix);
+        Ok(())
     }
 
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<Rc<Matrix>> {
-        self.length = self.length.checked_sub(1)?;
-        let id = self.front;
-        let Node { next, previous, .. } = *self.node(id);
-        self.node(previous).next = next;
-        self.node(next).previous = previous;
-        self.front = next;
-        self.node(id).next = std::mem::replace(&mut self.unused, id);
-        if self.identities.front() == Some(&id) {
-            self.identities.pop_front();
-        }
-        self.node(id).matrix.take()
+        self.array.pop_front().or_else(|| self.ring.as_mut()?.pop())
     }
 
     /// Pops two matrices, the front one first, or none at all.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_two(&mut self) -> Option<[Rc<Matrix>; 2]> {
-        if self.length < 2 {
-            None
-        } else {
-            Some([self.pop()?, self.pop()?])
+        if self.array.len() >= 2 {
+            return Some([self.array.pop_front()?, self.array.pop_front()?]);
         }
+        let ring = self.ring.as_mut().filter(|ring| ring.len() >= 2)?;
+        Some([ring.pop()?, ring.pop()?])
     }
 
     /// Moves the front to the back `count` times, by the shorter way round. Fails if there is no front.
-    #[inline]
-    pub(super) fn rotate(&mut self, count: usize) -> Option<()> {
-        let count = if count < self.length {
-            count
-        } else {
-            count.checked_rem(self.length)?
-        };
-        if count <= self.length / 2 {
+    #[inline(always)]
+    pub(super) fn rotate(&mut self, mut count: usize) -> Option<()> {
+        let length = self.array.len();
+        if count >= length {
+            count = count.checked_rem(self.len())?;
+            if let Some(ring) = &mut self.ring {
+                ring.rotate(count);
+                return Some(());
+            }
+        }
+        if count <= length / 2 {
             for _ in 0..count {
-                if self.identities.front() == Some(&self.front) {
-                    self.identities.rotate_left(1);
-                }
-                self.front = self.node(self.front).next;
+                let front = self.array.pop_front()?;
+                self.array.push_back(front);
             }
         } else {
-            for _ in count..self.length {
-                self.front = self.node(self.front).previous;
-                if self.identities.back() == Some(&self.front) {
-                    self.identities.rotate_right(1);
-                }
+            for _ in count..length {
+                let back = self.array.pop_back()?;
+                self.array.push_front(back);
             }
         }
         Some(())
     }
 
     /// Rotates the first identity to the front, if there is one.
-    pub(super) fn seek_identity(&mut self) {
-        self.front = self.identities.front().copied().unwrap_or(self.front);
+    pub(super) fn seek_identity(&mut self, memory: &Memory) -> Result<(), Stop> {
+        let others = self.array.iter().take_while(|matrix| !matrix.is_identity);
+        let passed = others.count();
+        if passed > LONGEST_SEARCH {
+            self.move_to_ring(memory)?;
+        }
+        match &mut self.ring {
+            Some(ring) => ring.seek_identity(),
+            // An empty queue has nothing to turn, which is no error here.
+            None => self.rotate(passed).unwrap_or_default(),
+        }
+        Ok(())
     }
 
-    #[inline(always)]
-    fn node(&mut self, id: NodeId) -> &mut Node {
-        &mut self.nodes[id as usize]
+    #[cold]
+    fn move_to_ring(&mut self, memory: &Memory) -> Result<(), Stop> {
+        let mut ring = Box::<Ring>::default();
+        for matrix in &self.array {
+            ring.push(Rc::clone(matrix), memory)?;
+        }
+        self.array = VecDeque::new();
+        self.ring = Some(ring);
+        Ok(())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use std::collections::VecDeque;
+    use std::iter::repeat_n;
     use std::rc::Rc;
 
     use proptest::collection::vec;
     use proptest::proptest;
+    use proptest::sample::select;
 
-    use super::{Matrix, Queue};
+    use super::{LONGEST_SEARCH, Matrix, Queue};
     use crate::languages::support::testing::with_host;
     use crate::testing::seeded;
 
@@ -159,10 +137,13 @@ mod tests {
         #![proptest_config(seeded(256))]
 
         #[test]
-        fn it_behaves_as_a_plain_queue_does(operations in vec((0..5, 0..6_u8), 0..60)) {
+        fn it_behaves_as_a_plain_queue_does(
+            first in select(vec![0, LONGEST_SEARCH + 1]),
+            operations in vec((0..5, 0..6_u8), 0..60),
+        ) {
             with_host(|host| {
                 let (mut queue, mut model) = (Queue::default(), VecDeque::new());
-                for (operation, number) in operations {
+                for (operation, number) in repeat_n((0, 2), first).chain(operations) {
                     match operation {
                         0 | 1 => {
                             let matrix = Matrix::from_cells(1, &[number], host).unwrap();
@@ -176,7 +157,7 @@ mod tests {
                             model.rotate_left(usize::from(number) % model.len());
                         }
                         _ => {
-                            queue.seek_identity();
+                            queue.seek_identity(&host.memory).unwrap();
                             model.rotate_left(model.iter().position(|&x| x == 1).unwrap_or(0));
                         }
                     }
