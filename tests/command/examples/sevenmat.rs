@@ -44,6 +44,17 @@ fn the_readme_shows_fizzbuzz_beside_its_real_format_string() {
     assert!(compiled.starts_with(format.strip_suffix('…').unwrap()));
 }
 
+#[test]
+fn a_return_ends_a_line_only_before_a_newline() {
+    let source = r#"func main() { while (TRUE) { print "[", read_line(), "]"; } }"#;
+    let run = Scratch::with("a.7mat", source).sixmat(&["run", "a.7mat"], "a\r\nb\rc\r\r\nd\r");
+    assert!(
+        run.stdout.starts_with("[a][b\rc\r][d\r]"),
+        "{:?}",
+        run.stdout
+    );
+}
+
 /// The text that CLISP reads from a file: a return is a newline, and hides the next real one.
 fn as_clisp_reads(text: &str) -> String {
     let mut follows_return = false;
