@@ -18,7 +18,7 @@ use crate::language::{Executable, Language, Outcome, Request, RunOptions};
 use crate::languages::sevenmat::{SevenMat, codes};
 
 /// Far more than any case needs, so that a program that is miscompiled to a loop still ends.
-const MOST_LIFETIMES: u64 = 3_000_000;
+const MOST_LIFETIMES: u64 = 30_000_000;
 
 /// After this long, the smallest program so far is shown.
 const SHRINKING_TIME: Duration = Duration::from_secs(30);
