@@ -37,7 +37,11 @@ pub(crate) struct Compiled {
 
 impl Compiled {
     pub(crate) fn printed(tokens: &[Token<'_>], rewrites: Ledger) -> Compiled {
-        let mut text = code::print(tokens);
+        Compiled::with_line_ending(code::print(tokens), rewrites)
+    }
+
+    /// Ends the last line of `text`, where that cannot change its meaning.
+    pub(crate) fn with_line_ending(mut text: String, rewrites: Ledger) -> Compiled {
         // Readers that do not parse the file take `~3~` and a line ending for a `~`-newline.
         if !text.trim_end_matches([':', '@']).ends_with('~') {
             text.push('\n');

@@ -40,12 +40,12 @@ pub(super) fn add_spare_newlines(sequence: &mut Sequence) {
 }
 
 /// [`add_spare_newlines`] for the text of a file.
-pub(super) fn with_spare_newlines(mut compiled: Compiled) -> Compiled {
+pub(super) fn with_spare_newlines(compiled: Compiled) -> Compiled {
     if compiled.text.contains("\\r")
         && let Ok(mut tree) = syntax::parse(&compiled.text)
     {
         add_spare_newlines(&mut tree);
-        compiled.text = syntax::print(&tree) + "\n";
+        return Compiled::with_line_ending(syntax::print(&tree), compiled.rewrites);
     }
     compiled
 }
