@@ -30,22 +30,15 @@ impl Style {
 
 /// A compiled program.
 pub(crate) struct Compiled {
-    /// The text of the `.5mat` file, line ending and all.
+    /// The text of the `.5mat` file. It has no line ending, which the language's own tools would
+    /// print onto every tape.
     pub(crate) text: String,
     pub(crate) rewrites: Ledger,
 }
 
 impl Compiled {
     pub(crate) fn printed(tokens: &[Token<'_>], rewrites: Ledger) -> Compiled {
-        Compiled::with_line_ending(code::print(tokens), rewrites)
-    }
-
-    /// Ends the last line of `text`, where that cannot change its meaning.
-    pub(crate) fn with_line_ending(mut text: String, rewrites: Ledger) -> Compiled {
-        // Readers that do not parse the file take `~3~` and a line ending for a `~`-newline.
-        if !text.trim_end_matches([':', '@']).ends_with('~') {
-            text.push('\n');
-        }
+        let text = code::print(tokens);
         Compiled { text, rewrites }
     }
 

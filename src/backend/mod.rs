@@ -8,6 +8,7 @@ pub(crate) mod optimizer;
 mod session;
 pub(crate) mod stepping;
 pub(crate) mod syntax_error;
+pub(crate) mod targets;
 
 use std::io::{self, Write};
 
@@ -22,6 +23,7 @@ use optimizer::Level;
 use session::FormatSession;
 use stepping::FormatStepper;
 use stepping::sites::Sites;
+use targets::failures::FailureTable;
 
 /// A language whose programs become one FORMAT string.
 pub(crate) trait FormatLanguage: Language {
@@ -86,6 +88,11 @@ pub(crate) trait Origins {
 
     /// The failure that a program reports by crashing on `tape`, in a language that has failures.
     fn failure(&self, _tape: &str) -> Option<Diagnostic> {
+        None
+    }
+
+    /// Every such failure, for a program that is to run without sixmat.
+    fn failure_table(&self) -> Option<FailureTable> {
         None
     }
 

@@ -1,15 +1,16 @@
 //! `sixmat compile`.
 
 use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
 use super::report;
-use crate::backend::compile::Style;
+use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::Level;
+use crate::backend::targets::file::ARGUMENT_LIMIT;
 use crate::language::Language;
 use crate::languages::{self, fivemat::FiveMat};
 use crate::size::ByteSize;
@@ -171,11 +172,27 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     arguments
         .source
         .write(&destination, compiled.text.as_bytes())?;
+    // A file has no line ending, but the prompt should not follow on the same line.
+    if files::is_standard_stream(&destination) && io::stdout().is_terminal() {
+        files::print("\n")?;
+    }
     if arguments.verbose {
         // The output is written, so a closed standard error is no reason to fail.
-        let _ = write!(io::stderr(), "{}", compiled.rewrites);
+        let _ = write!(io::stderr(), "{}", summary(&compiled));
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// What `--verbose` says about a `.5mat` file.
+fn summary(Compiled { text, rewrites }: &Compiled) -> String {
+    if text.len() < ARGUMENT_LIMIT {
+        return rewrites.to_string();
+    }
+    format!(
+        "{rewrites}note: the file has {} bytes, but the language's own driver takes a program as one \
+         argument, which Linux limits to {ARGUMENT_LIMIT}; `--emit lisp` has no such limit\n",
+        text.len()
+    )
 }
 
 fn destination(arguments: &Arguments, is_format_already: bool) -> Result<PathBuf, Failure> {

@@ -3,6 +3,7 @@
 mod compile;
 mod debug;
 mod diagnostics;
+mod elsewhere;
 mod encodings;
 mod examples;
 mod explain;

@@ -78,9 +78,9 @@ fn readable_output_keeps_the_comments_and_behaves_the_same() {
 fn written_5mat_is_shortened_but_never_lengthened() {
     assert_eq!(
         compile("5mat", "~1{~\n  ~@{~c~}~1[copy~]~}\n", &[]),
-        "~{~c~}\n"
+        "~{~c~}"
     );
-    assert_eq!(compile("5mat", "\x01\n", &[]), "\x01\n");
+    assert_eq!(compile("5mat", "\x01\n", &[]), "\x01");
 }
 
 #[test]

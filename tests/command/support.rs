@@ -34,7 +34,12 @@ pub fn command(folder: &Path, arguments: &[&str]) -> Command {
 
 /// Runs the command to its end in `folder`.
 pub fn sixmat_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Finished {
-    let mut child = command(folder, arguments).spawn().unwrap();
+    finish(command(folder, arguments), input)
+}
+
+/// Runs any command whose three streams are pipes to its end.
+pub fn finish(mut command: Command, input: impl AsRef<[u8]>) -> Finished {
+    let mut child = command.spawn().unwrap();
     let (mut pipe, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
     // The command may well end without reading everything.
     thread::spawn(move || pipe.write_all(&input));

@@ -49,8 +49,9 @@ pub fn decode_escapes(mut file_text: &str) -> String {
 
 /// Spells a control string as file text, so that [`decode_escapes`] gives it back.
 ///
-/// Tabs and line feeds stay as they are, except a last line feed, which would be taken for the
-/// file's line ending. `↡` alone has no spelling: it is kept, and so reads back as a form feed.
+/// Every backslash and return is escaped, which the language's own tools need. Tabs and line feeds
+/// stay as they are, except a last line feed, which would be taken for the file's line ending.
+/// `↡` alone has no spelling: it is kept, and so reads back as a form feed.
 pub fn encode_escapes(control: &str) -> String {
     let mut encoded = String::with_capacity(control.len() + 1);
     encode_part(control, 0..control.len(), &mut encoded);
@@ -63,7 +64,6 @@ pub(super) fn encode_part(control: &str, part: Range<usize>, encoded: &mut Strin
     for (offset, character) in control[part.clone()].char_indices() {
         let end = part.start + offset + character.len_utf8();
         let needs_escape = match character {
-            '\\' => escape_after_backslash(&control[end..]).is_some(),
             '\n' => end == control.len(),
             _ => is_always_escaped(character),
         };
@@ -77,7 +77,22 @@ pub(super) fn encode_part(control: &str, part: Range<usize>, encoded: &mut Strin
 }
 
 fn is_always_escaped(character: char) -> bool {
-    character.is_control() && !matches!(character, '\t' | '\n')
+    character == '\\' || character.is_control() && !matches!(character, '\t' | '\n')
+}
+
+/// Escapes only what the language's own tools would misread in `file_text`: bare backslashes,
+/// returns and a last line feed. All else stays as it is written.
+pub fn escape_strictly(mut file_text: &str) -> String {
+    let mut escaped = String::with_capacity(file_text.len());
+    while let Some((character, length)) = decode_first(file_text) {
+        let (written, rest) = file_text.split_at(length);
+        match (written, rest) {
+            ("\\" | "\r", _) | ("\n", "") => push_escape(&mut escaped, character),
+            _ => escaped.push_str(written),
+        }
+        file_text = rest;
+    }
+    escaped
 }
 
 /// The letter that stands for `character` after a backslash, if one does.

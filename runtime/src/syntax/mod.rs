@@ -13,7 +13,7 @@ pub use builder::{Builder, MAX_NESTING};
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use escape::{
     FORM_FEED_SIGN, decode_escapes, encode_escapes, escape_after_backslash, escape_letter,
-    file_width,
+    escape_strictly, file_width,
 };
 pub use lexer::{read_directive, tokenize};
 pub use movement::{Move, PointerEffect};

@@ -148,7 +148,7 @@ fn nesting_is_accepted_up_to_the_limit() {
 fn text_is_protected_from_the_file_format() {
     assert_eq!(
         print_tokens(&[text("\\"), text("n\\q~\r\n\x0c\0\n")]),
-        "\\x5cn\\q~~\\r\n↡\\x00\\n"
+        "\\x5cn\\x5cq~~\\r\n↡\\x00\\n"
     );
     assert_eq!(print_tokens(&[text("\u{feff}")]), "~\n\u{feff}");
 }

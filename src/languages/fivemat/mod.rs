@@ -10,6 +10,7 @@ use crate::backend::code::memory::{Allowance, Purpose};
 use crate::backend::code::{Arena, Code, Provenance};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level};
+use crate::backend::targets::file;
 use crate::backend::{FormatLanguage, FormatProgram, codes, syntax_error};
 use crate::diagnostic::{self, Diagnostic};
 use crate::language::editor::Analysis;
@@ -127,7 +128,8 @@ fn shorten_file(tree: Sequence, written: &str, style: Style) -> Compiled {
         let rewrites = optimizer::optimize(&mut code, style.level);
         Compiled::printed(&code.tokens, rewrites)
     });
+    let kept = file::respelled(written);
     shortened
-        .filter(|shortened| shortened.text.chars().count() <= written.chars().count())
-        .unwrap_or_else(|| Compiled::verbatim(written.to_owned()))
+        .filter(|shortened| shortened.text.chars().count() <= kept.chars().count())
+        .unwrap_or_else(|| Compiled::verbatim(kept))
 }

@@ -7,7 +7,9 @@ use super::ir::{Cause, Failure, number};
 use super::layout::characters::END;
 use super::literal::quoted;
 use super::schedule::Machine;
+use crate::backend::targets::failures::{FailureEntry, FailureTable};
 use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
 
 /// A number or a string with more characters than this is cut short.
 const LONGEST_SHOWN: usize = 40;
@@ -23,6 +25,31 @@ impl Compilation {
         let index = usize::try_from(number::read(values.next()?)).ok()?;
         let failure = self.lowered.failures.get(index)?;
         Some(describe(*failure, &Vec::from_iter(values)))
+    }
+
+    /// Every failure that a tape can report, without the values that come with it.
+    pub(super) fn failure_table(&self, sources: &Sources) -> FailureTable {
+        let entry = |(index, failure): (usize, &Failure)| {
+            let key = number::spell(&index.into()).replace('+', "");
+            FailureEntry::new(key, sources, failure.span, summary(failure.cause))
+        };
+        FailureTable {
+            prefix: Addresses::of(&self.machine).spell(Machine::STOP) + Machine::REPORT_TAG,
+            key_end: '+',
+            text_end: END,
+            entries: Vec::from_iter(self.lowered.failures.iter().enumerate().map(entry)),
+        }
+    }
+}
+
+fn summary(cause: Cause) -> &'static str {
+    match cause {
+        Cause::DivisionByZero => "division by zero",
+        Cause::IndexOutOfRange => "the index is out of range",
+        Cause::EmptyList => "`pop` of an empty list",
+        Cause::NotANumber { .. } => "the string spells no number",
+        Cause::NoCode => "`ord` of a string that is not one ASCII character",
+        Cause::NoCharacter => "`chr` has no character for this number",
     }
 }
 

@@ -20,7 +20,6 @@ mod literal;
 mod lower;
 mod origins;
 mod passes;
-mod returns;
 mod schedule;
 mod syntax;
 #[cfg(test)]

@@ -8,6 +8,7 @@ use sixmat_runtime::syntax::{self as format, Node, Sequence};
 use super::compilation::Compilation;
 use crate::backend::Origins;
 use crate::backend::stepping::sites::{SiteId, Sites};
+use crate::backend::targets::failures::FailureTable;
 use crate::diagnostic::{Diagnostic, Label};
 use crate::source::{FileId, Sources, Span};
 
@@ -91,5 +92,9 @@ impl Origins for StatementOrigins<'_> {
 
     fn failure(&self, tape: &str) -> Option<Diagnostic> {
         self.compilation.failure(tape)
+    }
+
+    fn failure_table(&self) -> Option<FailureTable> {
+        Some(self.compilation.failure_table(self.sources))
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn compile(
     )?;
     let mut code = match output {
         Output::Code(code) => code,
-        Output::Unparsed { text, .. } => return Some(Compiled::verbatim(text + "\n")),
+        Output::Unparsed { text, .. } => return Some(Compiled::verbatim(text)),
     };
     let rewrites = optimizer::optimize(&mut code, style.level);
     if style.is_readable() {

@@ -55,7 +55,7 @@ fn compiled_examples_make_the_same_tapes_on_clisp() {
     ];
     for (name, input, count) in runs {
         let compiled = quietly("compile", name, &["-o", "-"], "");
-        let program = decode_escapes(compiled.strip_suffix('\n').unwrap_or(&compiled));
+        let program = decode_escapes(&compiled);
         let options = ["--whole-tape", "--max-lifetimes", &count.to_string()];
         let ours = output_with(name, &options, input);
         assert_eq!(tapes_on_clisp(&program, input, count), ours, "{name}");

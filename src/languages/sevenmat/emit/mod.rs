@@ -58,7 +58,7 @@ impl Addresses {
         }
     }
 
-    fn spell(self, state: StateId) -> String {
+    pub(super) fn spell(self, state: StateId) -> String {
         let digit = |place| state / ADDRESS_RADIX.pow(place) % ADDRESS_RADIX;
         let digits = (0..self.width as u32).rev().map(digit);
         digits

@@ -32,7 +32,7 @@ fn a_repeat_is_matched_again_with_another_body_or_in_another_place() {
             "INIT { READC } DO { READC IFNZ { COPY } IFNZ [ COPY ] IFNZ { SKIP } }",
             &[]
         ),
-        "~:[~1@{~:*~/read-char/~:}~;~]~:*~1{~/read-char/~1@{~c~}~#[~:;~c~]~1@{~*~}~}~:*\n"
+        "~:[~1@{~:*~/read-char/~:}~;~]~:*~1{~/read-char/~1@{~c~}~#[~:;~c~]~1@{~*~}~}~:*"
     );
 }
 

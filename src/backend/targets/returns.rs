@@ -1,4 +1,4 @@
-//! Keeps a FORMAT string that holds a return whole when CLISP reads it from a file.
+//! Keeps a FORMAT string that holds a return whole when CLISP reads it, decoded, from a file.
 //!
 //! After a return, CLISP drops the next newline, however far off that is. So each return is
 //! followed by `~1[`, a newline and `~]`, which does nothing, with its newline or without.
@@ -11,7 +11,7 @@ use sixmat_runtime::syntax::{
 use crate::backend::compile::Compiled;
 
 /// Whether a text or a parameter in `sequence` has a return.
-pub(super) fn has_return(sequence: &Sequence) -> bool {
+pub(crate) fn has_return(sequence: &Sequence) -> bool {
     sequence.iter().any(|node| {
         let is_in_clause = |clause: &Clause| with_stack(|| has_return(&clause.body));
         holds_return(node)
@@ -20,7 +20,7 @@ pub(super) fn has_return(sequence: &Sequence) -> bool {
 }
 
 /// Puts a spare newline after each return.
-pub(super) fn add_spare_newlines(sequence: &mut Sequence) {
+pub(crate) fn add_spare_newlines(sequence: &mut Sequence) {
     for mut node in std::mem::take(sequence).into_nodes() {
         if let Node::Block(block) = &mut node {
             for clause in &mut block.clauses {
@@ -40,12 +40,13 @@ pub(super) fn add_spare_newlines(sequence: &mut Sequence) {
 }
 
 /// [`add_spare_newlines`] for the text of a file.
-pub(super) fn with_spare_newlines(compiled: Compiled) -> Compiled {
+pub(crate) fn with_spare_newlines(compiled: Compiled) -> Compiled {
     if compiled.text.contains("\\r")
         && let Ok(mut tree) = syntax::parse(&compiled.text)
     {
         add_spare_newlines(&mut tree);
-        return Compiled::with_line_ending(syntax::print(&tree), compiled.rewrites);
+        let text = syntax::print(&tree);
+        return Compiled { text, ..compiled };
     }
     compiled
 }
