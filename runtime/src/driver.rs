@@ -12,12 +12,22 @@ use crate::io::{Input, Source, with_sink};
 /// Where no thread can ask for output that is waiting, it is delivered after this many lifetimes.
 const SLICE: u64 = 1_024;
 
-/// Runs `execution` to its end. Also says how many bytes of input the program took.
+/// How a run ended.
+pub(crate) struct Conclusion {
+    pub ending: Ending,
+    /// How many bytes of input the program took.
+    #[cfg(test)]
+    pub bytes_read: u64,
+    /// The last whole tape, if the run ended at the memory limit.
+    pub tape: Option<String>,
+}
+
+/// Runs `execution` to its end.
 pub(crate) fn run(
     execution: Execution,
     input: &mut dyn Input,
     output: &mut (dyn Write + Send),
-) -> io::Result<(Ending, u64)> {
+) -> io::Result<Conclusion> {
     with_sink(output, |sink| {
         thread::scope(|scope| {
             // Dropping this stops its writer, which the scope waits for.
@@ -35,7 +45,13 @@ pub(crate) fn run(
             };
             loop {
                 if let Some(ending) = execution.advance(slice.get(), &mut streams)? {
-                    return Ok((ending, streams.source.position().bytes));
+                    let is_full = matches!(ending, Ending::MemoryLimit { .. });
+                    return Ok(Conclusion {
+                        ending,
+                        #[cfg(test)]
+                        bytes_read: streams.source.position().bytes,
+                        tape: is_full.then(|| execution.tape(0..execution.tape_length())),
+                    });
                 }
             }
         })

@@ -47,8 +47,20 @@ impl Default for Options {
     }
 }
 
+/// While a lifetime runs, its text may be this many characters longer than a tape may be.
+///
+/// The optimised engines never print a short text that is sure to be discarded, so they cannot tell
+/// whether it passes a limit. With this allowance it makes no difference, and only the length of
+/// the finished tape decides, which all engines know.
+pub(crate) const DISCARDABLE: usize = 4_096;
+
 impl Options {
-    /// The most characters that one lifetime may print, on any engine.
+    /// The memory that lets a lifetime print [`DISCARDABLE`] more characters than `memory` does.
+    pub(crate) fn with_discardable(memory: u64) -> u64 {
+        memory.saturating_add((DISCARDABLE * 2 * size_of::<char>()) as u64)
+    }
+
+    /// The most characters that a tape may have, on any engine.
     pub(crate) fn max_tape_length(&self) -> usize {
         usize::try_from(self.max_memory / (2 * size_of::<char>() as u64)).unwrap_or(usize::MAX)
     }

@@ -69,7 +69,19 @@ impl Program {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Ending> {
-        crate::driver::run(self.execution(options), input, output).map(|(ending, _)| ending)
+        Ok(self.run_keeping_tape(options, input, output)?.0)
+    }
+
+    /// Like [`run`](Self::run), but an [`Ending::MemoryLimit`] comes with the last whole tape.
+    #[doc(hidden)]
+    pub fn run_keeping_tape(
+        &self,
+        options: &Options,
+        input: &mut dyn Input,
+        output: &mut (dyn Write + Send),
+    ) -> io::Result<(Ending, Option<String>)> {
+        let conclusion = crate::driver::run(self.execution(options), input, output)?;
+        Ok((conclusion.ending, conclusion.tape))
     }
 
     /// Like [`run`](Self::run), but `~!` adds to `log` instead of crashing.

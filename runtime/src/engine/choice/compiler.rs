@@ -94,9 +94,7 @@ impl Compiler {
     #[cold]
     fn do_task(&mut self, interpreter: &Interpreter, machine: &Machine) {
         if let Some(thread) = self.pending.take() {
-            self.compiled = thread
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            self.compiled = thread.join().ok().flatten();
             self.work = interpreter.counts.work;
             return;
         }

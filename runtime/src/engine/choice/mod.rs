@@ -164,6 +164,13 @@ impl Execution {
                 self.repertoire.add(character);
                 self.optimized = None;
             }
+            Halt::Memory => {
+                engine.unload(&mut self.walker);
+                self.optimized = None;
+                if let Verdict::Ended(ending) = self.walker.run_out_of_memory(streams)? {
+                    return Ok(Some(ending));
+                }
+            }
             Halt::Replay => {
                 engine.unload(&mut self.walker);
                 let again = if finished == 0 { self.replays * 2 } else { 1 };

@@ -51,8 +51,34 @@ impl Walker {
         memory: u64,
         observer: impl FnMut(Step<'_>) -> ControlFlow<()>,
     ) -> io::Result<Verdict> {
-        let max_memory = self.options.max_memory;
-        self.options.max_memory = max_memory.min(memory);
+        let limit = Options::with_discardable(self.options.max_memory);
+        let outcome = match self.attempt(streams, limit.min(memory), observer)? {
+            Outcome::MemoryLimit(_) if memory < limit => Outcome::Stopped,
+            Outcome::MemoryLimit(_) => return self.run_out_of_memory(streams),
+            Outcome::Finished(next) if next.len() > self.options.max_tape_length() => {
+                self.spare = next;
+                return self.run_out_of_memory(streams);
+            }
+            outcome => outcome,
+        };
+        self.conclude(outcome, streams)
+    }
+
+    /// Runs a lifetime that has just proved too long again, to learn what passes the limit.
+    pub fn run_out_of_memory(&mut self, streams: &mut Streams<'_, '_>) -> io::Result<Verdict> {
+        streams.source.rewind();
+        let memory = self.options.max_memory;
+        let outcome = self.attempt(streams, memory, |_| ControlFlow::Continue(()))?;
+        self.conclude(outcome, streams)
+    }
+
+    fn attempt(
+        &mut self,
+        streams: &mut Streams<'_, '_>,
+        memory: u64,
+        observer: impl FnMut(Step<'_>) -> ControlFlow<()>,
+    ) -> io::Result<Outcome> {
+        let max_memory = replace(&mut self.options.max_memory, memory);
         streams.source.mark();
         let lifetime = Lifetime {
             tree: &self.tree,
@@ -62,8 +88,12 @@ impl Walker {
         };
         let outcome = lifetime.observe(take(&mut self.spare), observer);
         self.options.max_memory = max_memory;
+        outcome.inspect_err(|_| streams.source.rewind())
+    }
+
+    fn conclude(&mut self, outcome: Outcome, streams: &mut Streams<'_, '_>) -> io::Result<Verdict> {
         let lifetime = self.finished + 1;
-        Ok(match outcome.inspect_err(|_| streams.source.rewind())? {
+        Ok(match outcome {
             Outcome::Finished(next) => {
                 self.spare = replace(&mut self.tape, next);
                 self.finished = lifetime;
@@ -83,10 +113,8 @@ impl Walker {
                 tape: self.tape.iter().collect(),
                 pointer,
             })),
-            Outcome::MemoryLimit(span) if max_memory <= memory => {
-                Verdict::Ended(Ending::MemoryLimit { lifetime, span })
-            }
-            Outcome::MemoryLimit(_) | Outcome::Stopped => {
+            Outcome::MemoryLimit(span) => Verdict::Ended(Ending::MemoryLimit { lifetime, span }),
+            Outcome::Stopped => {
                 streams.source.rewind();
                 Verdict::Abandoned
             }

@@ -19,8 +19,8 @@ use crate::ir::listing::Direction;
 
 const LIFETIMES_LEFT: usize = offset_of!(Machine, lifetimes_left);
 const UNSHOWN: usize = offset_of!(Machine, unshown);
-const CURRENT: usize = offset_of!(Machine, tapes.current);
-const NEXT: usize = offset_of!(Machine, tapes.next);
+const CURRENT: usize = Machine::CURRENT;
+const NEXT: usize = Machine::NEXT;
 
 impl Emitter<'_> {
     /// Ends a lifetime and begins the next, or else has the interpreter do so at `position`.
@@ -34,6 +34,9 @@ impl Emitter<'_> {
         let left = self.load_field(LIFETIMES_LEFT);
         let review_at = self.load_field(offset_of!(Machine, review_at));
         self.jump_if(left, IntCC::Equal, review_at, interpreted);
+        let (next, write) = (self.load_field(NEXT), self.get(Register::Write));
+        let (written, longest) = (self.cells_between(next, write), self.machine.longest_tape);
+        self.jump_if_constant(written, IntCC::UnsignedGreaterThan, longest, interpreted);
         self.show();
 
         let sparse = self.builder.create_block();
@@ -56,7 +59,7 @@ impl Emitter<'_> {
     /// Buffers the current tape's output.
     fn show(&mut self) {
         let shown = self.builder.create_block();
-        if self.machine.tapes.width == Width::Narrow && !self.machine.whole_tape {
+        if self.machine.tapes.width() == Width::Narrow && !self.machine.whole_tape {
             if self.machine.output.is_usually_empty() {
                 // If the tape is empty, this reads padding, and either way shows nothing.
                 let end = self.get(Register::End);

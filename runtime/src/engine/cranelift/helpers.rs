@@ -13,8 +13,8 @@ impl Machine {
     #[inline]
     pub(super) fn take_addresses(&mut self) {
         let Addresses { read, write, .. } = self.addresses;
-        let (current, next) = (self.tapes.current.addr(), self.tapes.next.addr());
-        let width = self.tapes.width;
+        let (current, next) = (self.tapes.current().addr(), self.tapes.next().addr());
+        let width = self.tapes.width();
         self.start = width.cells(self.addresses.start - current);
         (self.pointer, self.written) = (width.cells(read - current), width.cells(write - next));
     }
@@ -22,9 +22,9 @@ impl Machine {
     /// Does the reverse.
     #[inline]
     pub(super) fn give_addresses(&mut self) {
-        let size = self.tapes.width.bytes();
-        let current = self.tapes.current.expose_provenance();
-        let next = self.tapes.next.expose_provenance();
+        let size = self.tapes.width().bytes();
+        let current = self.tapes.current().expose_provenance();
+        let next = self.tapes.next().expose_provenance();
         self.addresses = Addresses {
             start: current + self.start * size,
             read: current + self.pointer * size,
@@ -79,8 +79,8 @@ pub(super) extern "C" fn show(machine: &mut Machine, streams: &mut Streams) -> u
 pub(super) extern "C" fn next_lifetime(machine: &mut Machine) -> usize {
     machine.written = machine
         .tapes
-        .width
-        .cells(machine.addresses.write - machine.tapes.next.addr());
+        .width()
+        .cells(machine.addresses.write - machine.tapes.next().addr());
     machine.next_lifetime();
     machine.give_addresses();
     0

@@ -21,7 +21,7 @@ impl Emitter<'_> {
     /// The fewest vectors that hold nearly all runs, or else 0 unless the most hold half of them.
     pub(super) fn vectors_to_inline(&self, site: &Site<'_>) -> usize {
         let history = site.history;
-        let straight = most_vectors(site.scan, self.machine.tapes.width);
+        let straight = most_vectors(site.scan, self.machine.tapes.width());
         let can_loop = straight > 0 && site.scan.output.len() <= 1;
         let most = if can_loop { BUCKETS } else { straight };
         let covered = history.runs_within(most);

@@ -153,6 +153,11 @@ fn host_module() -> Option<JITModule> {
     if cfg!(any(target_endian = "big", not(target_pointer_width = "64"))) {
         return None;
     }
+    // Without these, Cranelift turns a shuffle into a call to a function that nobody provides.
+    #[cfg(target_arch = "x86_64")]
+    if !is_x86_feature_detected!("ssse3") || !is_x86_feature_detected!("sse4.1") {
+        return None;
+    }
     let mut flags = settings::builder();
     // The graph is optimised already, and Cranelift's own optimiser would double the time to compile.
     flags.set("opt_level", "none").ok()?;

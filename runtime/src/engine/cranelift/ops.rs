@@ -51,11 +51,11 @@ impl Emitter<'_> {
                 self.store_field(start, offset_of!(Machine, addresses.start));
             }
             Op::Unanchor => {
-                let start = self.load_field(offset_of!(Machine, tapes.current));
+                let start = self.load_field(Machine::CURRENT);
                 self.store_field(start, offset_of!(Machine, addresses.start));
             }
             Op::Mark(slot) => {
-                let next = self.load_field(offset_of!(Machine, tapes.next));
+                let next = self.load_field(Machine::NEXT);
                 let write = self.get(Register::Write);
                 let (written, slot) = (self.cells_between(next, write), self.slot(slot));
                 self.store(written, slot);
@@ -113,10 +113,7 @@ impl Emitter<'_> {
     fn emit_discard(&mut self, slot: Slot) {
         let slot = self.slot(slot);
         let mark = self.load(I64, slot);
-        let (next, bytes) = (
-            self.load_field(offset_of!(Machine, tapes.next)),
-            self.bytes_of(mark),
-        );
+        let (next, bytes) = (self.load_field(Machine::NEXT), self.bytes_of(mark));
         let write = self.builder.ins().iadd(next, bytes);
         self.set(Register::Write, write);
         let cut_to = self.field(offset_of!(Machine, sparse.holes.cut_to));
@@ -151,7 +148,7 @@ impl Emitter<'_> {
     }
 
     fn emit_write(&mut self, text: &[Code]) {
-        let bytes = self.machine.tapes.width.pack(text);
+        let bytes = self.machine.tapes.width().pack(text);
         let to = self.writing();
         for (place, chunk) in (0..).step_by(8).zip(bytes.chunks(8)) {
             let bits = chunk
@@ -177,7 +174,7 @@ impl Emitter<'_> {
     }
 
     fn emit_copy(&mut self, offset: i64, length: usize, direction: Direction) {
-        let width = self.machine.tapes.width;
+        let width = self.machine.tapes.width();
         let (from, to) = (self.reading(offset), self.writing());
         let (size, total) = (width.bytes(), length * width.bytes());
         let kind = match (direction, width) {

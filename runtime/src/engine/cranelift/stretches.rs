@@ -57,8 +57,8 @@ impl Emitter<'_> {
             self.beyond(Register::Read, offset),
             self.get(Register::Write),
         );
-        let current = self.load_field(offset_of!(Machine, tapes.current));
-        let next = self.load_field(offset_of!(Machine, tapes.next));
+        let current = self.load_field(Machine::CURRENT);
+        let next = self.load_field(Machine::NEXT);
         let fields = [
             (self.cells_between(current, read), offset_of!(Hole, from)),
             (self.cells_between(next, write), offset_of!(Hole, to)),

@@ -115,7 +115,7 @@ impl Emitter<'_> {
     /// The address `cells` further on than a register's.
     pub fn beyond(&mut self, register: Register, cells: i64) -> Value {
         let address = self.get(register);
-        self.add(address, cells * self.machine.tapes.width.bytes() as i64)
+        self.add(address, cells * self.machine.tapes.width().bytes() as i64)
     }
 
     pub fn advance(&mut self, register: Register, cells: i64) {
@@ -133,14 +133,14 @@ impl Emitter<'_> {
     /// How many cells lie from one address up to another, which may be a negative number.
     pub fn cells_between(&mut self, low: Value, high: Value) -> Value {
         let bytes = self.builder.ins().isub(high, low);
-        match self.machine.tapes.width {
+        match self.machine.tapes.width() {
             Width::Narrow => bytes,
             wide => self.builder.ins().sshr_imm_u(bytes, wide as i64),
         }
     }
 
     pub fn bytes_of(&mut self, cells: Value) -> Value {
-        match self.machine.tapes.width {
+        match self.machine.tapes.width() {
             Width::Narrow => cells,
             wide => self.builder.ins().ishl_imm_u(cells, wide as i64),
         }
@@ -224,7 +224,7 @@ impl Emitter<'_> {
 
     /// The place of the cell `offset` from the pointer.
     pub fn reading(&mut self, offset: i64) -> Place {
-        match i16::try_from(offset * self.machine.tapes.width.bytes() as i64) {
+        match i16::try_from(offset * self.machine.tapes.width().bytes() as i64) {
             Ok(near) => Place(self.get(Register::Read), near.into()),
             Err(_) => Place(self.beyond(Register::Read, offset), 0),
         }
@@ -233,7 +233,7 @@ impl Emitter<'_> {
     /// The code in the cell `offset` from the pointer.
     pub fn cell(&mut self, offset: i64) -> Value {
         let place = self.reading(offset);
-        match self.machine.tapes.width {
+        match self.machine.tapes.width() {
             Width::Narrow => self.load_byte(place),
             Width::Wide => {
                 let flags = MemFlagsData::new().with_notrap();

@@ -118,7 +118,7 @@ impl Machine {
     fn column_after_holes(&mut self, place: usize) -> Option<u64> {
         let first = place.saturating_sub(MILESTONE_SPACING);
         self.sparse.is_on().then(|| self.fill_holes(first))?;
-        let (width, cells) = (self.tapes.width, self.tapes.printed(first..place));
+        let (width, cells) = (self.tapes.width(), self.tapes.printed(first..place));
         let newline = width.codes(cells).rposition(|code| code == '\n'.into())?;
         let line = self.alphabet.decode(&cells[newline * width.bytes()..]);
         Some(line.fold(0, column_after))
@@ -145,7 +145,7 @@ impl Machine {
             ends,
             overflow,
         };
-        if overflow.is_none() && !ends.is_empty() && self.tapes.width == Width::Narrow {
+        if overflow.is_none() && !ends.is_empty() && self.tapes.width() == Width::Narrow {
             self.pad_in_place(start, &pieces)?;
         } else {
             let column = overflow.map_or(0, |_| self.column(start));

@@ -122,7 +122,7 @@ impl Machine {
 
     /// Prints cells, given as bytes.
     fn append(&mut self, cells: &[u8]) -> Result<(), Halt> {
-        let count = cells.len() / self.tapes.width.bytes();
+        let count = cells.len() / self.tapes.width().bytes();
         self.reserve(count as u64)?;
         self.tapes
             .printed(self.written..self.written + count)
@@ -137,7 +137,7 @@ impl Machine {
             .alphabet
             .code(character)
             .ok_or(Halt::NewCharacter(character))?;
-        match self.tapes.width {
+        match self.tapes.width() {
             Width::Narrow => {
                 self.tapes
                     .printed(self.written..self.written + count as usize)
@@ -169,7 +169,7 @@ impl Machine {
         self.fill_holes(start);
         let mut printed = Printed::new(
             std::mem::take(&mut self.columns.scratch),
-            self.longest_tape - start,
+            self.longest_text().saturating_sub(start),
         )
         .at_column(column);
         self.alphabet
@@ -243,7 +243,7 @@ impl Machine {
         // A program that reads has all of ASCII in its alphabet.
         if let Some(ascii) = reader.read_buffered_ascii(source, self.strip_newline) {
             self.reserve(ascii.len() as u64)?;
-            match (self.tapes.width, ascii) {
+            match (self.tapes.width(), ascii) {
                 (Width::Narrow, [_, _, ..]) => self.append(ascii)?,
                 _ => ascii.iter().for_each(|&byte| self.put(byte.into())),
             }

@@ -29,9 +29,8 @@ use self::tapes::Tapes;
 use crate::ending::Cause;
 use crate::io::Source;
 use crate::ir::alphabet::{Alphabet, Code, FORM_FEED, Width};
-use crate::ir::graph::UNCHECKED_OUTPUT;
 use crate::ir::listing::{Direction, Site, Slot};
-use crate::options::Options;
+use crate::options::{DISCARDABLE, Options};
 use crate::syntax::Span;
 
 /// Tapes of more cells than this are freed while the reference engine has its own.
@@ -48,8 +47,10 @@ pub(crate) enum Halt {
         span: Span,
         pointer: Option<usize>,
     },
-    /// This lifetime is for the reference engine: it does something rare, or nears the memory limit.
+    /// This lifetime is for the reference engine: it does something rare.
     Replay,
+    /// This lifetime is sure to pass the memory limit.
+    Memory,
     /// This lifetime prints a character that the alphabet lacks.
     NewCharacter(char),
     Io(io::Error),
@@ -90,6 +91,8 @@ pub(crate) struct Machine {
     /// The length of the next tape so far.
     pub written: usize,
     /// Cells may be printed while `written` is less than this, and [`UNCHECKED_OUTPUT`] more.
+    ///
+    /// [`UNCHECKED_OUTPUT`]: crate::ir::graph::UNCHECKED_OUTPUT
     pub usable: usize,
     /// The [`Writer`] thread sets this now and then, to ask for whatever output there is.
     pub is_output_due: Arc<AtomicBool>,
@@ -118,7 +121,7 @@ pub(crate) struct Machine {
     spellings: Spellings,
     strip_newline: bool,
     /// The longest tape that the memory limit allows.
-    longest_tape: usize,
+    pub longest_tape: usize,
     /// What `lifetimes_left` was when the input was last marked.
     marked_in: u64,
     pub sparse: Sparse,
@@ -166,7 +169,7 @@ impl Machine {
 
     /// Makes `tape` the current tape, or returns a character of it that the alphabet lacks.
     pub fn load(&mut self, tape: &[char]) -> Result<(), char> {
-        if tape.len() > self.tapes.capacity {
+        if tape.len() > self.tapes.capacity() {
             self.tapes = Tapes::new(self.alphabet.width, tape.len());
         }
         for (cell, &character) in tape.iter().enumerate() {
@@ -182,7 +185,7 @@ impl Machine {
     /// Gives up the current tape.
     pub fn unload(&mut self) -> Vec<char> {
         let tape = self.characters(0..self.length).collect();
-        if self.tapes.capacity > LARGE_TAPE {
+        if self.tapes.capacity() > LARGE_TAPE {
             self.tapes = Tapes::new(self.alphabet.width, 0);
         }
         tape
@@ -226,6 +229,9 @@ impl Machine {
 
     #[inline]
     pub fn finish_lifetime(&mut self, streams: &Streams<'_, '_>) -> Result<(), Halt> {
+        if self.written > self.longest_tape {
+            return Err(Halt::Memory);
+        }
         self.show(streams)?;
         let is_due = self.lifetimes_left == self.review_at && !self.sparse.is_on();
         self.next_lifetime();
@@ -251,7 +257,7 @@ impl Machine {
     /// Buffers the part of the current tape that is output, if that has not been done.
     #[inline]
     pub fn show(&mut self, streams: &Streams<'_, '_>) -> io::Result<()> {
-        let width = self.tapes.width;
+        let width = self.tapes.width();
         let tape = self.tapes.read(0..std::mem::take(&mut self.unshown));
         let form_feed = match width {
             _ if self.whole_tape => None,
@@ -273,7 +279,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Makes room for `count` cells, and for [`UNCHECKED_OUTPUT`] after them.
+    /// Makes room for `count` cells, and for the unchecked output of a region after them.
     #[inline]
     pub fn reserve(&mut self, count: u64) -> Result<(), Halt> {
         let needed =
@@ -287,7 +293,15 @@ impl Machine {
 
     #[cold]
     fn grow(&mut self, needed: usize) -> Result<(), Halt> {
-        if needed >= self.safe_length() || !self.tapes.grow(needed + 1, self.length, self.written) {
+        if needed > self.longest_text() {
+            return Err(Halt::Memory);
+        }
+        let doubled = self.tapes.capacity().saturating_mul(2);
+        let capacity = doubled
+            .min(self.longest_text())
+            .max(needed)
+            .saturating_add(1);
+        if !self.tapes.grow(capacity, self.length, self.written) {
             return Err(Halt::Replay);
         }
         self.sparse.index.clear();
@@ -299,14 +313,16 @@ impl Machine {
         Ok(())
     }
 
-    /// Below this length no lifetime can have passed the memory limit, even with output that the
-    /// optimiser has dropped. Above it, the reference engine decides.
-    fn safe_length(&self) -> usize {
-        self.longest_tape.saturating_sub(2 * UNCHECKED_OUTPUT)
+    /// The most cells that a lifetime may have printed at any moment.
+    fn longest_text(&self) -> usize {
+        self.longest_tape.saturating_add(DISCARDABLE)
     }
 
     fn update_usable(&mut self) {
-        self.usable = self.tapes.capacity.min(self.safe_length());
+        self.usable = self
+            .tapes
+            .capacity()
+            .min(self.longest_text().saturating_add(1));
     }
 
     #[inline]
@@ -359,7 +375,7 @@ impl Machine {
     /// Prints cells that there is room for.
     #[inline]
     pub fn write(&mut self, codes: &[Code]) {
-        let width = self.tapes.width;
+        let width = self.tapes.width();
         let cells = self.tapes.printed(self.written..self.written + codes.len());
         codes
             .iter()

@@ -53,7 +53,7 @@ impl Skipper {
                     stop: stop.clone(),
                     output: Vec::new(),
                 };
-                let function = level.scan_function(&scan, kernel.direction, machine.tapes.width);
+                let function = level.scan_function(&scan, kernel.direction, machine.tapes.width());
                 Some((scan, function))
             }
             Obstacle::Pattern(_) => None,
@@ -110,7 +110,7 @@ impl Skipper {
     /// Counts the cells from `place` on that come before an obstacle, up to `most`.
     #[inline(always)]
     fn pass(&self, machine: &mut Machine, place: usize, most: usize) -> usize {
-        let (width, address) = (machine.tapes.width, machine.tapes.origin() + place);
+        let (width, address) = (machine.tapes.width(), machine.tapes.origin() + place);
         let cells = machine.tapes.read(match self.direction {
             Direction::Forward => place..place + most,
             Direction::Backward => place + 1 - most..place + 1,

@@ -24,10 +24,10 @@ const SLACK_DIVISOR: usize = 4;
 /// more, with [`OVERRUN`] bytes of padding before and after.
 pub(crate) struct Tapes {
     /// The first cell of each. Compiled code reads and swaps them.
-    pub current: *mut u8,
-    pub next: *mut u8,
-    pub capacity: usize,
-    pub width: Width,
+    current: *mut u8,
+    next: *mut u8,
+    capacity: usize,
+    width: Width,
     /// The bytes that each tape has room for, with the padding after them.
     size: usize,
     /// A tape starts at most `slack` bytes from the home of its half.
@@ -37,7 +37,36 @@ pub(crate) struct Tapes {
     layout: Layout,
 }
 
+#[cfg(feature = "native")]
+impl super::Machine {
+    /// Where the address of each tape lies within a machine. Code that writes there may only swap them.
+    pub const CURRENT: usize = std::mem::offset_of!(Self, tapes.current);
+    pub const NEXT: usize = std::mem::offset_of!(Self, tapes.next);
+}
+
 impl Tapes {
+    /// The address of the current tape's first cell.
+    #[inline]
+    pub fn current(&self) -> *mut u8 {
+        self.current
+    }
+
+    /// The address of the next tape's first cell.
+    #[inline]
+    pub fn next(&self) -> *mut u8 {
+        self.next
+    }
+
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    #[inline]
+    pub fn width(&self) -> Width {
+        self.width
+    }
+
     pub fn new(width: Width, least_capacity: usize) -> Tapes {
         let capacity = least_capacity.max(FIRST_CAPACITY);
         Tapes::allocate(width, capacity)
@@ -73,10 +102,10 @@ impl Tapes {
         self.homes[usize::from(self.current > self.next)]
     }
 
-    /// Grows both tapes to at least `capacity`, keeping `length` and `written` cells of them.
+    /// Grows both tapes to `capacity`, keeping `length` and `written` cells of them.
     /// Says whether there was the memory.
     pub fn grow(&mut self, capacity: usize, length: usize, written: usize) -> bool {
-        let Some(mut grown) = Tapes::allocate(self.width, capacity.max(self.capacity * 2)) else {
+        let Some(mut grown) = Tapes::allocate(self.width, capacity) else {
             return false;
         };
         grown

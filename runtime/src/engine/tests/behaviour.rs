@@ -109,6 +109,22 @@ fn the_memory_limit_is_reached_at_the_same_directive() {
 }
 
 #[test]
+fn the_memory_limit_hands_over_the_last_whole_tape() {
+    for engine in [Engine::Reference, Engine::Auto, Engine::Native] {
+        let options = Options {
+            engine,
+            max_memory: 8 * 500,
+            ..Options::default()
+        };
+        let program = Program::parse("~{~c~}abc").unwrap();
+        let (_, tape) = program
+            .run_keeping_tape(&options, &mut io::empty(), &mut io::sink())
+            .unwrap();
+        assert_eq!(tape, Some("abc".repeat(166)));
+    }
+}
+
+#[test]
 fn a_loop_that_goes_round_the_tape_is_found_endless() {
     let ending = check(&case("~1{~@{~*~#[~@*~]~}~}", &"a".repeat(20_000), "", 1));
     assert_eq!(cause(&ending), Some(Cause::EndlessLoop));

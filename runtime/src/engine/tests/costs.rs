@@ -5,7 +5,7 @@ use super::{interpreting, prepare};
 use crate::engine::choice::{Execution, Strategy};
 use crate::engine::machine::meter;
 use crate::ir::optimize::Passes;
-use crate::{Engine, Run, Status};
+use crate::{Ending, Engine, Run, Status};
 
 const CELLS: usize = 40_000;
 /// Enough for sparse mode to begin, and for the index to fill.
@@ -96,4 +96,25 @@ fn a_tape_may_grow_or_shrink_at_either_end() {
 fn a_pair_of_common_letters_serves_as_a_marker() {
     let body = format!("~@{{~v,v^~2:*~c~}}~2:*~c{FLIP}{COPY_REST}");
     assert_sparse(&body, &tape_with(&["b"]));
+}
+
+#[test]
+fn a_tape_stays_sparse_right_up_to_the_memory_limit() {
+    let case = Case {
+        program: format!("~1{{x{COPY_REST}~}}"),
+        tape: tape_with(&[]) + "\x0c",
+        input: String::new(),
+        lifetimes: u64::MAX,
+        whole_tape: false,
+        longest_tape: tape_with(&[]).len() as u64 + 1 + SETTLING + MEASURED,
+    };
+    let (tree, options) = prepare(&case);
+    let mut run = Run::new(Execution::new(tree, &options, interpreting(Passes::ALL)));
+    run.advance(SETTLING, &mut String::new());
+    meter::take();
+    assert_eq!(run.advance(MEASURED, &mut String::new()), Status::Paused);
+    // The reference engine is not metered, so no cells at all would mean that it had taken over.
+    assert!((1..CELLS).contains(&meter::take()));
+    let status = run.advance(1, &mut String::new());
+    assert!(matches!(status, Status::Ended(Ending::MemoryLimit { .. })));
 }

@@ -60,8 +60,12 @@ fn observe(case: &Case, strategy: Strategy) -> Observation {
     let (tree, options) = prepare(case);
     let execution = Execution::new(tree, &options, strategy);
     let mut output = Vec::new();
-    let (ending, read) = driver::run(execution, &mut case.input.as_bytes(), &mut output).unwrap();
-    (ending, String::from_utf8(output).unwrap(), read)
+    let end = driver::run(execution, &mut case.input.as_bytes(), &mut output).unwrap();
+    (
+        end.ending,
+        String::from_utf8(output).unwrap(),
+        end.bytes_read,
+    )
 }
 
 /// What the reference engine makes of `case`, unless that takes more than `most_steps`.

@@ -182,9 +182,9 @@ impl Bounds {
 
 #[inline]
 fn addresses(machine: &Machine, pointer: usize, written: usize) -> (*const u8, *mut u8) {
-    let (tapes, size) = (&machine.tapes, machine.tapes.width.bytes());
+    let (tapes, size) = (&machine.tapes, machine.tapes.width().bytes());
     (
-        tapes.current.wrapping_add(pointer * size),
-        tapes.next.wrapping_add(written * size),
+        tapes.current().wrapping_add(pointer * size),
+        tapes.next().wrapping_add(written * size),
     )
 }

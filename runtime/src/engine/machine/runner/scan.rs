@@ -16,8 +16,8 @@ impl Runner {
         if let Some(address) = self.recall(machine, read.addr()) {
             machine.pointer = machine
                 .tapes
-                .width
-                .cells(address - machine.tapes.current.addr());
+                .width()
+                .cells(address - machine.tapes.current().addr());
             return true;
         }
         let most = self.bounds(machine).map_or(0, |bounds| {
@@ -140,8 +140,8 @@ impl Runner {
             turns = passed;
         }
         if COPIES {
-            let from = read.wrapping_offset(source).addr() - machine.tapes.current.addr();
-            machine.copy_lazily(from, write.addr() - machine.tapes.next.addr(), turns);
+            let from = read.wrapping_offset(source).addr() - machine.tapes.current().addr();
+            machine.copy_lazily(from, write.addr() - machine.tapes.next().addr(), turns);
         }
         turns
     }
@@ -175,8 +175,8 @@ impl Runner {
     ) -> usize {
         let (tapes, long) = (&machine.tapes, machine.sparse.long);
         let bounds = Bounds {
-            pointer: tapes.width.cells(read.addr() - tapes.current.addr()),
-            written: tapes.width.cells(write.addr() - tapes.next.addr()),
+            pointer: tapes.width().cells(read.addr() - tapes.current().addr()),
+            written: tapes.width().cells(write.addr() - tapes.next().addr()),
             places: most,
             turns: most,
             room: most * self.kernel.most_printed,
@@ -193,7 +193,7 @@ impl Runner {
         match (self.skipper(machine), run(long)) {
             (_, short) if short < long => short,
             (Some(skipper), _) => {
-                if machine.tapes.width == Width::Narrow {
+                if machine.tapes.width() == Width::Narrow {
                     self.take_shortcut(skipper);
                 }
                 skipper.run(machine, bounds.pointer, bounds.written, most)

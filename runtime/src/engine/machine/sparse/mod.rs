@@ -74,7 +74,7 @@ impl Machine {
     /// Makes what has been printed the current tape, in sparse mode.
     #[inline(always)]
     pub(super) fn commit(&mut self) {
-        let kept = match self.tapes.width {
+        let kept = match self.tapes.width() {
             Width::Narrow => self.edit_in_place(Width::Narrow),
             Width::Wide => self.edit_wide_cells(),
         };
@@ -110,7 +110,7 @@ impl Machine {
             Some(_) => return None,
             None => self.align_holes()?,
         };
-        let (origin, length) = (width.cells(self.tapes.current.addr()), self.written);
+        let (origin, length) = (width.cells(self.tapes.current().addr()), self.written);
         let (current, next) = self.tapes.both();
         let (current, next) = (
             &mut current[width.span(0..length)],
@@ -151,7 +151,7 @@ impl Machine {
         // Following the stretches takes longer than searching a few cells afresh.
         let moves = astray >= policy.thresholds.long_tape && holes.keep_their_order();
         let (origin, saved) = (tapes.origin(), if moves { kept + astray } else { kept });
-        if saved < self.written / 2 || !tapes.can_slide(shift * tapes.width.bytes() as isize) {
+        if saved < self.written / 2 || !tapes.can_slide(shift * tapes.width().bytes() as isize) {
             return None;
         }
         if moves {
@@ -168,7 +168,7 @@ impl Machine {
             holes.fill_unless_shifted(shift, tapes);
         }
         tapes
-            .slide(shift * tapes.width.bytes() as isize)
+            .slide(shift * tapes.width().bytes() as isize)
             .then_some(kept)
     }
 
