@@ -150,6 +150,34 @@ fn next_frame<'t, 'p>(input: &'t [Token<'p>]) -> Option<(Frame, Block<'t, 'p>)> 
     Some((Frame::of(rest).filter(|_| is_rewound)?, block))
 }
 
+/// Where a choice has found a tape, `~:*~1{~?~}` becomes `~?`. Text before the crash is never seen.
+pub(super) fn unwrap_crashes(Code { tokens, .. }: &mut Code<'_>, ledger: &mut Ledger) {
+    let mut program = &mut tokens[..];
+    while let Some(node) = split_last_node(&mut program) {
+        if Frame::of(node) != Some(Frame::Choice) || !node[0].colon {
+            continue;
+        }
+        let Some([rewind, entry @ ..]) = bodies_mut(node).nth(1) else {
+            continue;
+        };
+        let is_entered = shape::steps_back(rewind) && Frame::of(entry) == Some(Frame::Entry);
+        let length = Block::at_start(entry).map_or(0, |block| block.tokens().len());
+        if let [open, text @ .., crash, close] = &mut entry[..length]
+            && is_entered
+            && shape::is_plain(crash, Symbol::Crash)
+            && text.iter().all(|token| token.kind == Kind::Text)
+        {
+            let mut saved = 0;
+            for needless in [rewind, open, close].into_iter().chain(text) {
+                saved += needless.width();
+                needless.erase();
+            }
+            ledger.record(Rewrite::UnwrapCrash, saved, 0);
+        }
+    }
+    relink(tokens);
+}
+
 /// Drops the count of each `~1{…~}` that uses up the tape, and its inner loop if that is all it has.
 ///
 /// This hides that the frame runs once, so it comes after the other rewrites.

@@ -84,6 +84,7 @@ pub(crate) fn optimize(code: &mut Code<'_>, level: Level) -> Ledger {
         spelling::merge_text(code);
         settle(code, &alphabet, &mut Search::RepeatedText, 1, ledger);
         repeats::fold(code, ledger);
+        frames::unwrap_crashes(code, ledger);
     }
     frames::shorten(code, ledger);
     spelling::spell(code, ledger);

@@ -68,6 +68,8 @@ rewrites! {
         => "~:[~/read/~;~:*~{~<~v,'`,'`^~:*~'c,'c,v^x~>~}~]";
     FoldRepeats: "fold-repeats", "a loop or padding is shorter than the repeats", Golf,
         "================" => "~16@{=~}";
+    UnwrapCrash: "unwrap-crash", "a crash need not look at a tape that is known to be there", Golf,
+        "~:[hi~;~:*~1{~?~}~]" => "~:[hi~;~?~]";
 }
 
 /// How often each rewrite was made, and how many characters it saved.
