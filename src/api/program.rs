@@ -8,7 +8,7 @@ use super::{CompileOptions, Diagnostic, Error, Language, Report};
 use crate::diagnostic::{self, terminal};
 use crate::language::{Formatted, Outcome, Request, RunOptions};
 use crate::languages::sixmat::{EMPTY_FOR_EVER, NEEDS_FIRST_TAPE};
-use crate::source::{Loader, Sources};
+use crate::source::{Loader, Sources, with_lf_endings};
 
 /// A program in any language, with the settings for running it.
 ///
@@ -178,6 +178,13 @@ impl Program {
     /// # Ok::<(), sixmat::Error>(())
     /// ```
     pub fn format(&self) -> Report<String> {
+        let mut report = self.format_decoded();
+        report.value = report.value.as_deref().map(with_lf_endings);
+        report
+    }
+
+    /// What [`Program::text`] would be after formatting.
+    pub(crate) fn format_decoded(&self) -> Report<String> {
         self.report(
             |request, diagnostics| match self.language.0.format(request, diagnostics) {
                 Formatted::Text(text) => Some(text),

@@ -50,12 +50,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     if !arguments.watch {
         return check_all(arguments);
     }
-    let named = || {
-        let sources = |path: &PathBuf| folders::sources_at(path, &arguments.source.language);
-        let sources = arguments.files.iter().flat_map(sources).flatten();
-        let macros = arguments.source.macros.iter().cloned();
-        sources.map(|(path, _)| path).chain(macros).collect()
-    };
+    let named = || folders::watched(&arguments.files, &arguments.source);
     let watcher = Watcher {
         named: &named,
         loader: &arguments.source.loader,

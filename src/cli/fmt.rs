@@ -62,7 +62,7 @@ fn format_file(path: &Path, choice: Choice, arguments: &Arguments) -> Result<(),
     }
     let (language, saved) = (arguments.source.language.resolve(path)?, files::read(path)?);
     let program = arguments.source.decode(language, path, saved.clone());
-    let report = program.format();
+    let report = program.format_decoded();
     if report.value.is_none() && !report.has_errors() {
         return no_formatter(language.name());
     }

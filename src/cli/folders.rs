@@ -1,12 +1,18 @@
-//! The files and folders that `check` and `fmt` are given.
+//! The files and folders that `check`, `test` and `fmt` are given.
 
+use std::collections::HashSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use walkdir::{DirEntry, WalkDir};
 
 use super::failure::Failure;
-use super::files::{LanguageOption, is_standard_stream};
+use super::files::{LanguageOption, SourceOptions, is_standard_stream};
+use crate::source::Sources;
+
+/// Lists, one a line, the files and folders below it that a search passes over.
+const IGNORE_FILE: &str = ".sixmatignore";
 
 /// How a file came to be chosen.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,11 +39,21 @@ pub(super) fn for_each(
     Ok(status)
 }
 
+/// The files that `paths` stand for at this moment, and the instruction files.
+pub(super) fn watched(paths: &[PathBuf], source: &SourceOptions) -> Vec<PathBuf> {
+    let sources = paths
+        .iter()
+        .flat_map(|path| sources_at(path, &source.language));
+    let macros = source.macros.iter().cloned();
+    sources
+        .flatten()
+        .map(|(path, _)| path)
+        .chain(macros)
+        .collect()
+}
+
 /// The file at `path`, or the sources at any depth in the folder there.
-pub(super) fn sources_at(
-    path: &Path,
-    language: &LanguageOption,
-) -> Vec<Result<(PathBuf, Choice), Failure>> {
+fn sources_at(path: &Path, language: &LanguageOption) -> Vec<Result<(PathBuf, Choice), Failure>> {
     if is_standard_stream(path) || !path.is_dir() {
         return vec![Ok((path.to_owned(), Choice::Named))];
     }
@@ -55,10 +71,37 @@ pub(super) fn sources_at(
     found
 }
 
-/// Everything in `folder` that is not hidden, in order of name. Links to folders are not followed.
+/// Everything in `folder` that is neither hidden nor ignored, in order of name. Links to folders
+/// are not followed.
 pub(super) fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
+    let mut ignored = HashSet::new();
     let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-    entries.filter_entry(|entry| !is_hidden(entry))
+    entries.filter_entry(move |entry| {
+        let is_taken = !is_hidden(entry) && !ignored.contains(entry.path());
+        if is_taken && (entry.depth() == 0 || entry.file_type().is_dir()) {
+            ignored.extend(ignored_in(entry.path()));
+        }
+        is_taken
+    })
+}
+
+/// The paths that the [`IGNORE_FILE`] of `folder` lists.
+fn ignored_in(folder: &Path) -> Vec<PathBuf> {
+    // Reading a pipe could wait for ever.
+    let list = Some(folder.join(IGNORE_FILE)).filter(|list| list.is_file());
+    let bytes = list
+        .and_then(|list| fs::read(list).ok())
+        .unwrap_or_default();
+    let sources = Sources::default();
+    let file = sources.load(IGNORE_FILE, bytes, &mut Vec::new());
+    let lines = file
+        .map_or("", |file| sources.text(file))
+        .lines()
+        .map(str::trim);
+    let paths = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
+    paths
+        .map(|path| folder.join(path.trim_start_matches('/')))
+        .collect()
 }
 
 fn is_hidden(entry: &DirEntry) -> bool {

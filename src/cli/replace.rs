@@ -34,15 +34,15 @@ pub(super) fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
         return Err(io::Error::new(ErrorKind::PermissionDenied, reason));
     }
     let old = OpenOptions::new().write(true).open(&path)?;
-    let renamed = Temporary::beside(&path, contents, Some(&metadata)).map(|temporary| {
-        let can_stand_in = take_identity(&temporary.file, &old, &metadata);
-        can_stand_in && temporary.rename_to(&path).is_ok()
-    });
-    match renamed {
+    let stand_in = Temporary::beside(&path, contents, Some(&metadata))
+        .map(|new| take_identity(&new.file, &old, &metadata).then_some(new));
+    // Windows renames nothing over a file that is open.
+    drop(old);
+    match stand_in.map(|new| new.is_some_and(|new| new.rename_to(&path).is_ok())) {
         Ok(true) => Ok(()),
         // A file may be writable in a folder that is not.
         Err(error) if error.kind() != ErrorKind::PermissionDenied => Err(error),
-        _ => overwrite(old, contents),
+        _ => overwrite(&path, contents),
     }
 }
 
@@ -95,7 +95,8 @@ fn append_to_descriptor(path: &Path, contents: &[u8]) -> io::Result<()> {
 }
 
 /// Writes over the old bytes before cutting any off, so that their room on the disk is kept.
-fn overwrite(mut file: File, contents: &[u8]) -> io::Result<()> {
+fn overwrite(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let mut file = OpenOptions::new().write(true).open(path)?;
     file.write_all(contents)?;
     file.set_len(contents.len() as u64)?;
     file.sync_data()
@@ -162,6 +163,7 @@ impl Temporary {
                 .make_in(folder_of(path), |name| unnamed::link(&self.file, name))?
                 .into_temp_path(),
         };
+        drop(self.file);
         name.persist(path).map_err(|failure| failure.error)
     }
 }

@@ -167,7 +167,7 @@ impl Arguments {
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    if arguments.watch && !watch::is_watched() {
+    if arguments.watch && !watch::join_watcher() {
         return Err(run_on_changes(arguments));
     }
     let program = arguments.load()?;

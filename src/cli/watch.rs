@@ -3,8 +3,8 @@
 //! Files are polled. There are few of them, and polling sees every way in which editors save: in
 //! place, by renaming, through a link, or on another machine.
 
-use std::path::PathBuf;
-use std::process::{Child, Command};
+use std::path::{Path, PathBuf};
+use std::process::{self, Child, Command};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
@@ -19,8 +19,8 @@ use super::report;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
-/// Set for the process that does one run for a watcher, and has the same command line.
-const IS_WATCHED: &str = "SIXMAT_IS_WATCHED";
+/// Holds a watcher's process id, for the process that does one run for it with the same command line.
+const WATCHER: &str = "SIXMAT_IS_WATCHED";
 
 /// The files of one subcommand.
 pub(super) struct Watcher<'a> {
@@ -30,10 +30,28 @@ pub(super) struct Watcher<'a> {
     pub(super) loader: &'a FileLoader,
 }
 
-/// Whether this process was started by [`Watcher::restart_process`].
-pub(super) fn is_watched() -> bool {
-    env::var_os(IS_WATCHED).is_some()
+/// Whether this process was started by [`Watcher::restart_process`]. If so, it will end with the
+/// watcher, whatever ends that.
+pub(super) fn join_watcher() -> bool {
+    let watcher = env::var(WATCHER).ok().and_then(|id| id.parse().ok());
+    watcher.map(exit_once_orphaned).is_some()
 }
+
+/// Catching SIGHUP in the watcher instead would undo `nohup`, and SIGKILL cannot be caught.
+#[cfg(unix)]
+fn exit_once_orphaned(parent: u32) {
+    // Without the thread, the run still works.
+    let _ = thread::Builder::new().spawn(move || {
+        while std::os::unix::process::parent_id() == parent {
+            thread::sleep(POLL_INTERVAL / 4);
+        }
+        process::exit(1);
+    });
+}
+
+/// Windows ends every process of a console that is closed.
+#[cfg(not(unix))]
+fn exit_once_orphaned(_parent: u32) {}
 
 impl Watcher<'_> {
     /// Does `work` now and after each change. It says whether all is well.
@@ -56,9 +74,14 @@ impl Watcher<'_> {
             }
         }
         let signal = &signal;
+        // Once the binary has been installed again, the system no longer knows its path.
+        let sixmat = match env::current_exe() {
+            Ok(path) => path,
+            Err(error) => return error.into(),
+        };
         self.cycle(|| {
             find_includes();
-            let mut run = Some(Run::start()?);
+            let mut run = Run::start(&sixmat);
             Ok(move || {
                 if let number @ 1.. = signal.load(Ordering::Relaxed) {
                     run = None;
@@ -102,14 +125,18 @@ impl Watcher<'_> {
 struct Run(Child);
 
 impl Run {
-    fn start() -> Result<Run, Failure> {
-        let child = env::current_exe().and_then(|sixmat| {
-            let mut command = Command::new(sixmat);
-            command.args(env::args_os().skip(1)).env(IS_WATCHED, "1");
-            command.spawn()
-        });
-        let failure = |error| Failure::Message(format!("cannot start the program: {error}"));
-        child.map(Run).map_err(failure)
+    /// A failure is reported, and the next change brings another try.
+    fn start(sixmat: &Path) -> Option<Run> {
+        let child = Command::new(sixmat)
+            .args(env::args_os().skip(1))
+            .env(WATCHER, process::id().to_string())
+            .spawn();
+        let report = |error| {
+            report::status(&format!(
+                "[cannot start the program: {error}; waiting for changes]"
+            ))
+        };
+        child.map(Run).map_err(report).ok()
     }
 
     /// Says how the program ended, if it has.

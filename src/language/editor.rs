@@ -41,6 +41,12 @@ pub(crate) trait Analysis {
         Err("there is nothing here that can be renamed".to_owned())
     }
 
+    /// The program's other files, each as this program sees it: in 6MAT, a file may use names that
+    /// it does not bring in itself.
+    fn included(&self) -> Vec<Box<dyn Analysis + '_>> {
+        Vec::new()
+    }
+
     /// What the text defines, in source order.
     fn symbols(&self) -> Vec<Symbol> {
         Vec::new()

@@ -19,6 +19,9 @@ pub(super) struct Document {
     pub(super) dependencies: BTreeSet<String>,
     /// Whether it must be checked again.
     pub(super) is_stale: bool,
+    /// Whether it only shows some version of the file at its path. It is neither checked nor
+    /// edited, and no other document sees it.
+    pub(super) is_view: bool,
 }
 
 impl Document {
@@ -31,6 +34,7 @@ impl Document {
             version: None,
             dependencies: BTreeSet::new(),
             is_stale: true,
+            is_view: false,
         }
     }
 }

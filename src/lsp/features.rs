@@ -133,6 +133,7 @@ fn symbols(query: &Query<'_>) -> Answer {
 /// A document with errors gets no edits and no complaint, since editors ask at every save.
 fn formatting(query: &Query<'_>) -> Answer {
     let (document, request) = (query.snapshot.document, query.snapshot.request());
+    let request = request.filter(|_| !document.is_view);
     let formatted = request.map(|request| document.kind.format(request, &mut Vec::new()));
     let Some(Formatted::Text(formatted)) = formatted else {
         return Ok(Value::Null);

@@ -1,22 +1,27 @@
 //! References and renaming, across the files of the workspace.
 //!
 //! An [`Analysis`] knows a document and the files that it includes, but not those that include it.
-//! So every other source that has the same word is asked as well. Two of them mean the same thing
-//! by it if their lists of references have a place in common.
+//! So every other source that may have the same word is asked as well. Two of them mean the same
+//! thing by it if their lists of references have a place in common, or both have one with a third.
 
 use std::collections::{BTreeMap, HashSet};
+use std::iter;
 
 use lsp_server::ErrorCode;
-use lsp_types::TextEdit;
-use serde_json::{Value, json};
+use lsp_types::{Range, TextEdit};
+use serde_json::json;
 
 use super::document::Document;
 use super::features::Query;
 use super::message::{Answer, ResponseError};
 use super::snapshot::{Location, Snapshot};
 use super::uri::Uri;
-use crate::language::editor::Analysis;
+use super::workspace::Workspace;
+use crate::language::editor::{Analysis, TokenClass};
 use crate::source::Span;
+
+/// A source that has this word may bring together two files that share a name.
+const INCLUDE: &str = "include";
 
 /// A word in some document.
 struct Mention<'a> {
@@ -50,15 +55,27 @@ impl<'a> Mention<'a> {
         references.filter(|span| Some(span.file) == self.snapshot.file)
     }
 
-    /// The word itself, if it names anything.
+    /// The word itself. It may mean something only in the programs that include this document.
     fn word(&self) -> Option<Span> {
-        let mut references = self.local_references();
-        references.find(|span| (span.start..=span.end).contains(&(self.offset as u32)))
+        let is_here = |span: &Span| (span.start..=span.end).contains(&(self.offset as u32));
+        let unknown = || {
+            let words = self.analysis.highlights().into_iter();
+            let names = words.filter(|word| word.class == TokenClass::Function);
+            names.map(|word| word.span).find(is_here)
+        };
+        self.local_references().find(is_here).or_else(unknown)
     }
 
-    /// Calls `visit` with this mention, and with one of the same thing in each other source.
+    fn definition(&self) -> Option<Location> {
+        self.locations(self.analysis.definition(self.offset)).next()
+    }
+
+    /// Calls `visit` with a mention of the same thing in each source that knows it, this one first.
     fn for_each_source(&self, mut visit: impl FnMut(&Mention<'_>)) {
-        visit(self);
+        let references = self.references();
+        if !references.is_empty() {
+            visit(self);
+        }
         let Some(word) = self.word() else { return };
         let Snapshot {
             workspace,
@@ -66,22 +83,38 @@ impl<'a> Mention<'a> {
             sources,
             ..
         } = self.snapshot;
-        let search = Search {
-            stem: stem(&sources.text(word.file)[word.range()]),
-            known: self.locations(self.references()).collect(),
+        let stem = stem(sources.text_at(word));
+        let may_use_it = |other: &Document| {
+            let text = other.text.content().to_lowercase();
+            text.contains(&stem) || text.contains(INCLUDE)
         };
-        let mut search_in = |other: &Document| {
-            if other.text.content().to_lowercase().contains(&search.stem) {
-                search.run(&Snapshot::new(workspace, other), &mut visit);
-            }
-        };
-        workspace
-            .documents()
-            .filter(|open| open.uri != document.uri)
-            .for_each(&mut search_in);
-        workspace
+        let saved: Vec<_> = workspace
             .saved_documents(document)
-            .for_each(|saved| search_in(&saved));
+            .filter(may_use_it)
+            .collect();
+        let open = workspace
+            .documents()
+            .filter(|open| open.uri != document.uri && may_use_it(open));
+        let mut others: Vec<_> = open
+            .chain(&saved)
+            .flat_map(|other| meanings(&Snapshot::new(workspace, other), &stem))
+            .collect();
+        let mut known: HashSet<_> = self
+            .locations(references.into_iter().chain([word]))
+            .map(place)
+            .collect();
+        loop {
+            let same: Vec<_> = others
+                .extract_if(.., |other| !known.is_disjoint(&other.places))
+                .collect();
+            if same.is_empty() {
+                return;
+            }
+            for meaning in same {
+                meaning.visit(workspace, &mut visit);
+                known.extend(meaning.places);
+            }
+        }
     }
 }
 
@@ -90,50 +123,83 @@ fn stem(name: &str) -> String {
     name.trim_end_matches('!').to_lowercase()
 }
 
-/// What is looked for in another source.
-struct Search {
-    stem: String,
-    known: HashSet<Location>,
+/// A range in a file, whatever that is called.
+type Place = (String, Range);
+
+fn place(location: Location) -> Place {
+    (location.identity, location.range)
 }
 
-impl Search {
-    fn run(&self, snapshot: &Snapshot<'_>, visit: &mut impl FnMut(&Mention<'_>)) {
-        let Some(analysis) = snapshot.analysis() else {
-            return;
-        };
-        let mut ruled_out = HashSet::new();
-        for span in analysis.highlights().iter().map(|word| word.span) {
-            let text = &snapshot.sources.text(span.file)[span.range()];
-            if ruled_out.contains(&span) || stem(text) != self.stem {
-                continue;
+/// One thing that a word means in a source. It holds no analysis, since a workspace may be large.
+struct Meaning<'a> {
+    document: &'a Document,
+    /// Where one mention is: 0 for the document, or else which of its included files, from 1.
+    part: usize,
+    offset: usize,
+    places: HashSet<Place>,
+}
+
+impl Meaning<'_> {
+    fn visit(&self, workspace: &Workspace, visit: &mut impl FnMut(&Mention<'_>)) {
+        let snapshot = &Snapshot::new(workspace, self.document);
+        for_each_part(snapshot, |part, analysis| {
+            if part == self.part {
+                visit(&Mention {
+                    snapshot,
+                    analysis,
+                    offset: self.offset,
+                });
             }
-            let mention = Mention {
-                snapshot,
-                analysis: &*analysis,
-                offset: span.start as usize,
-            };
-            let references = mention.references();
-            if mention
-                .locations(references.clone())
-                .any(|place| self.known.contains(&place))
-            {
-                return visit(&mention);
-            }
-            ruled_out.extend(references);
+        });
+    }
+}
+
+/// Calls `visit` with the number and the analysis of a document and of each file that it includes.
+fn for_each_part(snapshot: &Snapshot<'_>, mut visit: impl FnMut(usize, &dyn Analysis)) {
+    if let Some(whole) = snapshot.analysis() {
+        for (number, part) in iter::once(&whole).chain(&whole.included()).enumerate() {
+            visit(number, &**part);
         }
     }
 }
 
-pub(super) fn list(query: &Query<'_>) -> Answer {
-    let mention = Mention::of(query)?;
-    let mut places = indexmap::IndexSet::new();
-    mention.for_each_source(|other| places.extend(other.locations(other.references())));
-    if query.params.get("/context/includeDeclaration").ok() == Some(false) {
-        for declared in mention.locations(query.analysis.definition(mention.offset)) {
-            places.retain(|place| {
-                place.uri != declared.uri || place.range.start != declared.range.start
+/// Each thing that a word with the stem `wanted` means in a source.
+fn meanings<'a>(snapshot: &Snapshot<'a>, wanted: &str) -> Vec<Meaning<'a>> {
+    let (mut meanings, mut seen) = (Vec::new(), HashSet::new());
+    for_each_part(snapshot, |part, analysis| {
+        for span in analysis.highlights().iter().map(|word| word.span) {
+            if seen.contains(&span) || stem(snapshot.sources.text_at(span)) != wanted {
+                continue;
+            }
+            let offset = span.start as usize;
+            let references = analysis.references(offset);
+            let locations = references
+                .iter()
+                .filter_map(|&span| snapshot.location(span));
+            meanings.push(Meaning {
+                document: snapshot.document,
+                part,
+                offset,
+                places: locations.map(place).collect(),
             });
+            seen.extend(references);
         }
+    });
+    meanings
+}
+
+pub(super) fn list(query: &Query<'_>) -> Answer {
+    let (mut places, mut declared) = (indexmap::IndexSet::new(), HashSet::new());
+    Mention::of(query)?.for_each_source(|mention| {
+        places.extend(mention.locations(mention.references()));
+        declared.extend(
+            mention
+                .definition()
+                .map(|found| (found.identity, found.range.start)),
+        );
+    });
+    if query.params.get("/context/includeDeclaration").ok() == Some(false) {
+        places.retain(|place| !declared.contains(&(place.identity.clone(), place.range.start)));
     }
     Ok(json!(Vec::from_iter(places)))
 }
@@ -147,28 +213,33 @@ pub(super) fn highlight(query: &Query<'_>) -> Answer {
 /// The word to rename, if it is defined in a file of the user's.
 pub(super) fn prepare_rename(query: &Query<'_>) -> Answer {
     let mention = Mention::of(query)?;
-    let definition = mention
-        .locations(query.analysis.definition(mention.offset))
-        .next();
-    Ok(match definition.and(mention.word()) {
-        Some(word) => json!(query.snapshot.document.text.range(word)),
-        None => Value::Null,
-    })
+    let mut definition = mention.definition();
+    if definition.is_none() && mention.references().is_empty() {
+        mention.for_each_source(|other| definition = definition.take().or(other.definition()));
+    }
+    let document = query.snapshot.document;
+    let word = definition.and(mention.word()).filter(|_| !document.is_view);
+    Ok(json!(word.map(|word| document.text.range(word))))
 }
 
 /// Every edit or none: the new name must suit each program that uses the old one.
 pub(super) fn rename(query: &Query<'_>) -> Answer {
-    let new_name: String = query.params.get("/newName")?;
+    let (new_name, asked): (String, _) = (query.params.get("/newName")?, Mention::of(query)?);
     let (mut edits, mut refusal) = (indexmap::IndexMap::new(), None);
-    Mention::of(query)?.for_each_source(|mention| match edits_for(mention, &new_name) {
+    asked.for_each_source(|mention| match edits_for(mention, &new_name) {
         Ok(found) => edits.extend(found),
         Err(reason) => drop(refusal.get_or_insert(reason)),
     });
+    if query.snapshot.document.is_view {
+        refusal = Some("this is a read-only view; rename in the file itself".to_owned());
+    } else if edits.is_empty() {
+        refusal = refusal.or_else(|| edits_for(&asked, &new_name).err());
+    }
     if let Some(reason) = refusal {
         return Err(ResponseError::new(ErrorCode::RequestFailed, reason));
     }
     let mut changes: BTreeMap<Uri, Vec<TextEdit>> = BTreeMap::new();
-    for (Location { uri, range }, replacement) in edits {
+    for (Location { uri, range, .. }, replacement) in edits {
         changes
             .entry(uri)
             .or_default()

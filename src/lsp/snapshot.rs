@@ -1,9 +1,8 @@
 //! A document and the files that it uses, as they are at one moment.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::io;
-use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use lsp_types::Range;
@@ -12,7 +11,7 @@ use serde::Serialize;
 
 use super::document::Document;
 use super::text::Text;
-use super::uri::{self, Uri};
+use super::uri::Uri;
 use super::workspace::{Files, Workspace};
 use crate::diagnostic::Diagnostic;
 use crate::language::editor::Analysis;
@@ -26,6 +25,9 @@ use crate::tools::editor::FileKind;
 pub(super) struct Location {
     pub(super) uri: Uri,
     pub(super) range: Range,
+    /// The same for all the names of the file.
+    #[serde(skip)]
+    pub(super) identity: String,
 }
 
 /// What one request is answered from. Files on disk are read afresh for each, since not every
@@ -42,15 +44,23 @@ pub(super) struct Snapshot<'a> {
     /// A message for each instruction file that could not be read.
     pub(super) unreadable: Vec<String>,
     overlay: Arc<Overlay>,
-    /// The files that are not open, once a place in them has been asked for.
-    saved: RefCell<HashMap<FileId, Text>>,
+    /// Each file in which a place has been asked for.
+    located: RefCell<HashMap<FileId, Option<Located>>>,
+}
+
+/// A file that the editor can open.
+struct Located {
+    uri: Uri,
+    identity: String,
+    /// The text that was read, if the file is not open.
+    saved: OnceCell<Text>,
 }
 
 impl<'a> Snapshot<'a> {
     pub(super) fn new(workspace: &'a Workspace, document: &'a Document) -> Snapshot<'a> {
         let open = workspace
             .documents()
-            .map(|open| (open.path.clone(), open.text.share()));
+            .map(|open| (workspace.files.identity(&open.path), open.text.share()));
         let overlay = Arc::new(Overlay {
             disk: Arc::clone(&workspace.files),
             open: open.collect(),
@@ -71,7 +81,7 @@ impl<'a> Snapshot<'a> {
             diagnostics,
             unreadable: Vec::new(),
             overlay,
-            saved: RefCell::default(),
+            located: RefCell::default(),
         };
         if !matches!(document.kind, FileKind::Program(language) if language.name() != SixMat.name())
         {
@@ -115,30 +125,46 @@ impl<'a> Snapshot<'a> {
 
     /// Where the editor can find `span`. What is built into sixmat is in no file that it can open.
     pub(super) fn location(&self, span: Span) -> Option<Location> {
-        let within = |uri: &Uri, text: &Text| Location {
-            uri: uri.clone(),
+        let mut located = self.located.borrow_mut();
+        let file = located
+            .entry(span.file)
+            .or_insert_with(|| self.locate(span.file));
+        let file = file.as_ref()?;
+        let read = || self.workspace.text(self.sources.text(span.file));
+        let own = (Some(span.file) == self.file).then_some(self.document);
+        let open = own.or_else(|| self.workspace.document(&file.uri));
+        let text = open.map_or_else(|| file.saved.get_or_init(read), |open| &open.text);
+        Some(Location {
+            uri: file.uri.clone(),
             range: text.range(span),
-        };
-        if Some(span.file) == self.file {
-            return Some(within(&self.document.uri, &self.document.text));
-        }
-        let file = self.sources.file(span.file);
-        if !self.overlay.requested().contains(&file.name) {
+            identity: file.identity.clone(),
+        })
+    }
+
+    fn locate(&self, file: FileId) -> Option<Located> {
+        let (workspace, overlay) = (self.workspace, &self.overlay);
+        let identity = overlay.identity(&overlay.resolve(&self.sources.file(file).name));
+        let open = if Some(file) == self.file {
+            Some(self.document)
+        } else if overlay.requested().contains(&identity) {
+            workspace.document_at(&identity)
+        } else {
             return None;
-        }
-        if let Some(open) = self.workspace.document_at(&file.name) {
-            return Some(within(&open.uri, &open.text));
-        }
-        let mut saved = self.saved.borrow_mut();
-        let text = saved.entry(span.file);
-        let text = text.or_insert_with(|| self.workspace.text(&file.text));
-        Some(within(&uri::from_path(Path::new(&file.name)), text))
+        };
+        let uri = open.map_or_else(|| workspace.uri_of(&identity), |open| open.uri.clone());
+        let is_view = open.is_some_and(|open| open.is_view);
+        Some(Located {
+            identity: if is_view { uri.clone() } else { identity },
+            uri,
+            saved: OnceCell::new(),
+        })
     }
 }
 
 /// Loads the editor's text of a file that is open, saved or not, and any other from disk.
 struct Overlay {
     disk: Arc<dyn Files>,
+    /// These two know a file by its [identity](Loader::identity).
     open: HashMap<String, Rope>,
     requested: Mutex<BTreeSet<String>>,
 }
@@ -153,8 +179,9 @@ impl Overlay {
 
 impl Loader for Overlay {
     fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        self.requested().insert(path.to_owned());
-        match self.open.get(path) {
+        let identity = self.identity(path);
+        self.requested().insert(identity.clone());
+        match self.open.get(&identity) {
             Some(text) => Ok(text.to_string().into()),
             None => self.disk.read(path),
         }
@@ -162,5 +189,9 @@ impl Loader for Overlay {
 
     fn resolve(&self, path: &str) -> String {
         self.disk.resolve(path)
+    }
+
+    fn identity(&self, resolved: &str) -> String {
+        self.disk.identity(resolved)
     }
 }

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+use crate::source::without_verbatim_prefix;
+
 /// A URI, as it was sent.
 pub(super) type Uri = String;
 
@@ -18,23 +20,42 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'~')
     .remove(b':');
 
+/// How the schemes start by which editors show a file as version control has it.
+const VIEW_SCHEMES: [&str; 7] = ["git", "fugitive", "diffview", "hg", "svn", "jj", "review"];
+
 /// The file that `uri` names, if it names one.
 pub(super) fn to_path(uri: &str) -> Option<PathBuf> {
     let (scheme, rest) = uri.split_once(':')?;
-    if !scheme.eq_ignore_ascii_case("file") {
-        return None;
-    }
+    let path = decode_path(rest, cfg!(windows)).filter(|_| scheme.eq_ignore_ascii_case("file"));
+    path.map(PathBuf::from)
+}
+
+/// The file of which `uri` is a read-only view, such as an old version, if it is one.
+pub(super) fn viewed_path(uri: &str) -> Option<PathBuf> {
+    let (scheme, rest) = uri.split_once(':')?;
+    let scheme = scheme.to_ascii_lowercase();
+    let is_view = VIEW_SCHEMES.iter().any(|start| scheme.starts_with(start));
+    let path = decode_path(rest.split(['?', '#']).next()?, cfg!(windows));
+    is_view.then(|| path.unwrap_or_default().into())
+}
+
+/// The path in what follows a URI's scheme.
+fn decode_path(rest: &str, is_windows: bool) -> Option<String> {
     let (host, path) = match rest.strip_prefix("//") {
         Some(rest) => rest.split_at(rest.find('/')?),
         None => ("", rest),
     };
-    let path = percent_decode_str(path).decode_utf8_lossy();
-    Some(PathBuf::from(match host {
-        _ if !cfg!(windows) => path.into_owned(),
+    let decode = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
+    let (host, path) = (decode(host), decode(path));
+    Some(match &*host {
+        _ if !is_windows => path,
+        // Some editors put a share's host in the path.
+        "" if path.starts_with("//") => format!("//{}", path.trim_start_matches('/')),
         // A drive letter has a slash before it.
-        "" | "localhost" => path.trim_start_matches('/').to_owned(),
+        "" | "localhost" if path.get(2..3) == Some(":") => path[1..].to_owned(),
+        "" => path,
         _ => format!("//{host}{path}"),
-    }))
+    })
 }
 
 /// The part of `uri` that ends in its extension, whatever its scheme.
@@ -44,19 +65,50 @@ pub(super) fn file_name(uri: &str) -> PathBuf {
 
 /// The URI of an absolute path.
 pub(super) fn from_path(path: &Path) -> Uri {
-    let path = path.to_string_lossy();
-    let path = path
-        .trim_start_matches(r"\\?\")
-        .replace(std::path::MAIN_SEPARATOR, "/");
+    encode_path(&path.to_string_lossy(), cfg!(windows))
+}
+
+fn encode_path(path: &str, is_windows: bool) -> Uri {
+    let path = match is_windows {
+        true => without_verbatim_prefix(path).replace('\\', "/"),
+        false => path.to_owned(),
+    };
+    // The path of a share starts with its host.
+    let root = if is_windows && path.starts_with("//") {
+        ""
+    } else {
+        "/"
+    };
     let path = utf8_percent_encode(path.trim_start_matches('/'), ENCODED);
-    format!("file:///{path}")
+    format!("file://{root}{path}")
 }
 
 #[cfg(all(test, unix))]
 mod tests {
     use std::path::Path;
 
-    use super::{file_name, from_path, to_path};
+    use super::{decode_path, encode_path, file_name, from_path, to_path};
+
+    #[test]
+    fn a_windows_path_keeps_its_drive_or_its_host() {
+        for (path, uri) in [
+            (r"C:\a b\c.g", "file:///C:/a%20b/c.g"),
+            (r"\\?\C:\c.g", "file:///C:/c.g"),
+            (r"\\host\share\c.g", "file://host/share/c.g"),
+            (r"\\?\UNC\host\share\c.g", "file://host/share/c.g"),
+        ] {
+            assert_eq!(encode_path(path, true), uri);
+        }
+        for (rest, path) in [
+            ("///c%3A/c.g", "c:/c.g"),
+            ("//localhost/C:/c.g", "C:/c.g"),
+            ("//localhost/share/c.g", "//localhost/share/c.g"),
+            ("//wsl%24/Debian/c.g", "//wsl$/Debian/c.g"),
+            ("////host/share/c.g", "//host/share/c.g"),
+        ] {
+            assert_eq!(decode_path(rest, true).unwrap(), path);
+        }
+    }
 
     #[test]
     fn a_path_is_found_however_much_of_it_is_encoded() {

@@ -42,17 +42,27 @@ impl Workspace {
         }
     }
 
-    pub(super) fn documents(&self) -> impl Iterator<Item = &Document> {
-        self.documents.values()
+    /// The open documents that stand for files.
+    pub(super) fn documents(&self) -> impl DoubleEndedIterator<Item = &Document> {
+        self.documents.values().filter(|open| !open.is_view)
     }
 
     pub(super) fn document(&self, uri: &str) -> Option<&Document> {
         self.documents.get(uri)
     }
 
-    /// The open document with a resolved `path`. Of two, the later stands for the file.
-    pub(super) fn document_at(&self, path: &str) -> Option<&Document> {
-        self.documents.values().rfind(|open| open.path == path)
+    /// The open document of the file that has this `identity`. Of two, the later stands for it.
+    pub(super) fn document_at(&self, identity: &str) -> Option<&Document> {
+        self.documents()
+            .rfind(|open| self.files.identity(&open.path) == identity)
+    }
+
+    /// The URI of a resolved path. An editor knows the files under a root by the path that it gave
+    /// for that root, which may pass through a link.
+    pub(super) fn uri_of(&self, path: &str) -> Uri {
+        let path = Path::new(path);
+        let under = |root: &PathBuf| Some(root.join(path.strip_prefix(self.resolve(root)).ok()?));
+        uri::from_path(self.roots.iter().find_map(under).as_deref().unwrap_or(path))
     }
 
     /// The resolved paths of the instruction files that every 6MAT program is given.
@@ -71,7 +81,9 @@ impl Workspace {
     /// Starts to follow a document, unless it is in none of our languages.
     pub(super) fn open(&mut self, params: &Params) -> Result<(), ResponseError> {
         let (uri, content) = (params.uri()?, params.get::<String>("/textDocument/text")?);
-        let path = self.resolve(&uri::to_path(&uri).unwrap_or_else(|| {
+        let viewed = uri::viewed_path(&uri);
+        let is_view = viewed.is_some();
+        let path = self.resolve(&uri::to_path(&uri).or(viewed).unwrap_or_else(|| {
             let root = self.roots.first().cloned().unwrap_or_default();
             root.join(uri.replace(std::path::is_separator, "_"))
         }));
@@ -86,6 +98,7 @@ impl Workspace {
         self.invalidate_dependants(&path);
         let mut document = Document::new(uri.clone(), path, kind, self.text(&content));
         document.version = params.get("/textDocument/version")?;
+        document.is_view = is_view;
         self.documents.insert(uri, document);
         Ok(())
     }
@@ -111,8 +124,9 @@ impl Workspace {
     }
 
     fn invalidate_dependants(&mut self, path: &str) {
+        let identity = self.files.identity(path);
         for document in self.documents.values_mut() {
-            document.is_stale |= document.dependencies.contains(path);
+            document.is_stale |= document.dependencies.contains(&identity);
         }
     }
 
@@ -147,7 +161,7 @@ impl Workspace {
         let paths: BTreeSet<_> = folders
             .chain(own.parent().filter(|_| is_outside))
             .flat_map(|folder| self.files.sources_in(folder))
-            .map(|path| self.resolve(&path))
+            .map(|path| self.files.identity(&self.resolve(&path)))
             .collect();
         let paths = paths
             .into_iter()
@@ -155,7 +169,7 @@ impl Workspace {
         paths.filter_map(|path| {
             let (sources, bytes) = (Sources::default(), self.files.read(&path).ok()?);
             let text = self.text(sources.text(sources.load(&path, bytes, &mut Vec::new())?));
-            let (uri, kind) = (uri::from_path(path.as_ref()), FileKind::of(path.as_ref())?);
+            let (uri, kind) = (self.uri_of(&path), FileKind::of(path.as_ref())?);
             Some(Document::new(uri, path, kind, text))
         })
     }

@@ -36,21 +36,26 @@ impl Encoding {
         }
     }
 
-    /// Encodes `text`, which has LF line endings.
+    /// Encodes decoded `text`, so that decoding gives it back.
     pub(crate) fn encode(&self, text: &str) -> Vec<u8> {
         let mark = if matches!(self.form, Form::Utf8) {
             ""
         } else {
             BYTE_ORDER_MARK
         };
-        self.form.units(
-            &[
-                mark,
-                &text.replace('\n', if self.crlf { "\r\n" } else { "\n" }),
-            ]
-            .concat(),
-        )
+        let lines = if self.crlf {
+            text.replace('\n', "\r\n")
+        } else {
+            with_lf_endings(text)
+        };
+        self.form.units(&[mark, &lines].concat())
     }
+}
+
+/// Decoded `text` as a source with LF line endings. Decoding drops the return before a line feed,
+/// so one that belongs to the text is doubled.
+pub(crate) fn with_lf_endings(text: &str) -> String {
+    text.replace("\r\n", "\r\r\n")
 }
 
 impl Form {

@@ -18,6 +18,12 @@ pub trait Loader: Send + Sync {
     fn resolve(&self, path: &str) -> String {
         normalize(path)
     }
+
+    /// The resolved path that stands for the file at the `resolved` one. A file is read once for
+    /// each of these, so a file system with hard links gives all the names of a file the same.
+    fn identity(&self, resolved: &str) -> String {
+        resolved.to_owned()
+    }
 }
 
 /// Finds no file, which leaves a program only the built-in libraries.
@@ -54,6 +60,15 @@ pub(crate) fn normalize(path: &str) -> String {
         }
     }
     root.to_owned() + &segments.join("/")
+}
+
+/// A Windows path without the `\\?\` that resolving puts before it, after which `/` and `..` would
+/// lose their meanings.
+pub(crate) fn without_verbatim_prefix(path: &str) -> String {
+    match path.strip_prefix(r"\\?\UNC\") {
+        Some(shared) => format!(r"\\{shared}"),
+        None => path.strip_prefix(r"\\?\").unwrap_or(path).to_owned(),
+    }
 }
 
 #[cfg(test)]

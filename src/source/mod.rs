@@ -9,10 +9,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub(crate) use encoding::Encoding;
+pub(crate) use encoding::{Encoding, with_lf_endings};
 pub(crate) use lines::Position;
 pub use loader::Loader;
-pub(crate) use loader::{beside, normalize};
+pub(crate) use loader::{beside, normalize, without_verbatim_prefix};
 
 /// The size from which a source file is refused.
 pub(crate) const SIZE_LIMIT: usize = 256 << 20;

@@ -183,7 +183,10 @@ struct Watching {
 
 impl Watching {
     fn start(scratch: &Scratch, arguments: &[&str]) -> Watching {
-        let mut command = command(&scratch.path(""), arguments);
+        Watching::of(scratch, command(&scratch.path(""), arguments))
+    }
+
+    fn of(scratch: &Scratch, mut command: Command) -> Watching {
         let output = File::create(scratch.path("output")).unwrap();
         let mut child = command.stdout(output).spawn().unwrap();
         let messages = BufReader::new(child.stderr.take().unwrap());
@@ -243,5 +246,99 @@ fn run_ends_a_program_that_is_still_going_when_it_changes() {
     }
     let scratch = scratch.and("a.mcl", "8o");
     assert!(watching.round().contains("[a.mcl changed]"));
+    assert_eq!(scratch.read("output"), "78");
+}
+
+#[test]
+fn a_hard_link_to_an_included_file_is_the_same_file() {
+    let scratch = Scratch::with("a.6mat", format!("INCLUDE \"same.6mat\" {INCLUDER}"))
+        .and("lib.6mat", "DEFINE hi! { PRINA \"hi\" }");
+    fs::hard_link(scratch.path("lib.6mat"), scratch.path("same.6mat")).unwrap();
+    assert_eq!(scratch.sixmat(&["run", "a.6mat"], "").stdout, "hi");
+}
+
+#[test]
+fn a_search_passes_over_what_an_ignore_file_lists() {
+    let scratch = Scratch::with("a.6mat", HELLO)
+        .and(
+            ".sixmatignore",
+            "# Wrong on purpose.\r\nbad/\r\n/in/one.6mat\r\n",
+        )
+        .and("in/.sixmatignore", "two.6mat")
+        .and("bad/b.6mat", "DO { NOPE }")
+        .and("in/one.6mat", "DO { NOPE }")
+        .and("in/two.6mat", "DO { NOPE }");
+    assert_eq!(scratch.sixmat(&["check", "."], "").status, 0);
+    for named in ["bad", "in/two.6mat"] {
+        assert!(
+            scratch
+                .sixmat(&["check", named], "")
+                .stderr
+                .contains("NOPE")
+        );
+    }
+}
+
+#[test]
+fn formatting_keeps_a_return_that_ends_a_line_of_a_string() {
+    for ending in ["\n", "\r\n"] {
+        let source = format!("INIT {{{ending} PRINA \"x\r\r\ny\"{ending}}}{ending}DO {{ CRASH }}");
+        let scratch = Scratch::with("a.6mat", &source);
+        assert_eq!(scratch.sixmat(&["fmt", "a.6mat"], "").status, 0);
+        assert_eq!(scratch.sixmat(&["run", "a.6mat"], "").stdout, "x\r\ny");
+        assert_eq!(scratch.sixmat(&["fmt", "--check", "a.6mat"], "").status, 0);
+        let formatted = sixmat::Program::new("a.6mat", &source).unwrap().format();
+        assert!(formatted.into_result().unwrap().contains("x\r\r\ny"));
+    }
+}
+
+#[test]
+fn watching_sees_a_link_that_is_pointed_elsewhere() {
+    let scratch = Scratch::with("a.6mat", INCLUDER)
+        .and("old.6mat", "DEFINE hi! { PRINA \"1\" }")
+        .and("new.6mat", "DEFINE hi! { PRINA \"2\" }");
+    let point_at = |target| {
+        symlink(target, scratch.path("link")).unwrap();
+        fs::rename(scratch.path("link"), scratch.path("lib.6mat")).unwrap();
+    };
+    point_at("old.6mat");
+    let mut watching = Watching::start(&scratch, &["run", "--watch", "a.6mat"]);
+    watching.round();
+    point_at("new.6mat");
+    assert!(watching.round().contains("lib.6mat changed"));
+    assert_eq!(scratch.read("output"), "12");
+}
+
+#[test]
+fn a_watched_run_ends_with_its_watcher() {
+    let scratch = Scratch::with("a.mcl", "7o i o");
+    let mut watching = Watching::start(&scratch, &["run", "--watch", "a.mcl"]);
+    let _input_stays_open = watching.child.stdin.take();
+    while scratch.read("output").is_empty() {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    watching.child.kill().unwrap();
+    // The run shares this pipe, which ends only once both have closed it.
+    assert_eq!(watching.messages.read_line(&mut String::new()).unwrap(), 0);
+}
+
+#[test]
+fn watching_goes_on_when_the_binary_is_installed_again() {
+    let scratch = Scratch::with("a.mcl", "7o");
+    let folder = tempfile::TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let binary = folder.path().join("sixmat");
+    let install = || fs::hard_link(env!("CARGO_BIN_EXE_sixmat"), &binary).unwrap();
+    install();
+    let mut command = Command::new(&binary);
+    command
+        .current_dir(scratch.path(""))
+        .args(["run", "--watch", "a.mcl"]);
+    command.stderr(std::process::Stdio::piped());
+    let mut watching = Watching::of(&scratch, command);
+    watching.round();
+    fs::remove_file(&binary).unwrap();
+    install();
+    let scratch = scratch.and("a.mcl", "8o ");
+    watching.round();
     assert_eq!(scratch.read("output"), "78");
 }

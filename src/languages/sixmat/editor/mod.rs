@@ -18,6 +18,8 @@ mod tests;
 
 pub(crate) use rule_file::RuleFile;
 
+use std::rc::Rc;
+
 use super::include::Files;
 use super::outline::Outline;
 use super::reference;
@@ -36,14 +38,17 @@ use symbols::Symbol;
 const HOVER_TEXT: usize = 600;
 
 /// One state of a program.
+#[derive(Clone)]
 pub(crate) struct ProgramAnalysis<'a> {
     request: Request<'a>,
     /// The program, and then each 6MAT file that it includes.
-    files: Vec<Lexed<'a>>,
-    rule_files: Vec<FileId>,
+    files: Rc<[Lexed<'a>]>,
+    /// The one of those that offsets are in.
+    current: usize,
+    rule_files: Rc<[FileId]>,
     /// The path in each `INCLUDE`, and the file that it names.
-    includes: Vec<(Span, FileId)>,
-    rules: Rules,
+    includes: Rc<[(Span, FileId)]>,
+    rules: Rc<Rules>,
 }
 
 /// What a name refers to.
@@ -85,15 +90,16 @@ impl<'a> ProgramAnalysis<'a> {
         let rules = Rules::load(request.sources, &rule_files, &mut Vec::new());
         ProgramAnalysis {
             request,
-            files,
-            rule_files,
-            includes,
-            rules,
+            files: files.into(),
+            current: 0,
+            rule_files: rule_files.into(),
+            includes: includes.into(),
+            rules: rules.into(),
         }
     }
 
     fn program(&self) -> &Lexed<'a> {
-        &self.files[0]
+        &self.files[self.current]
     }
 
     fn outline(&self) -> Option<Outline<'a>> {
@@ -125,7 +131,8 @@ impl<'a> ProgramAnalysis<'a> {
 
     /// The `INCLUDE` whose path a cursor at `offset` is in.
     fn include_at(&self, offset: usize) -> Option<(Span, FileId)> {
-        let is_here = |path: Span| path.file == self.request.file && path.range().contains(&offset);
+        let is_here =
+            |path: Span| path.file == self.program().file && path.range().contains(&offset);
         self.includes
             .iter()
             .copied()
@@ -261,6 +268,23 @@ impl Analysis for ProgramAnalysis<'_> {
 
     fn rename(&self, offset: usize, new_name: &str) -> Result<Vec<Edit>, String> {
         self.rename_at(offset, new_name)
+    }
+
+    fn included(&self) -> Vec<Box<dyn Analysis + '_>> {
+        let within = |current| -> Box<dyn Analysis> {
+            Box::new(ProgramAnalysis {
+                current,
+                ..self.clone()
+            })
+        };
+        let rules = |&file: &FileId| -> Box<dyn Analysis> {
+            Box::new(RuleFile::new(Request {
+                file,
+                ..self.request
+            }))
+        };
+        let programs = (1..self.files.len()).map(within);
+        programs.chain(self.rule_files.iter().map(rules)).collect()
     }
 
     /// The outer blocks and the definitions.

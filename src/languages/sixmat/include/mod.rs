@@ -105,12 +105,12 @@ impl Reader<'_, '_> {
         }
         let given = self.request.macro_files.iter().chain([&file]);
         self.by_path
-            .extend(given.map(|&file| (resolve(file), file)));
+            .extend(given.map(|&file| (sources.loader().identity(&resolve(file)), file)));
         self.queue(paths, &resolve(file));
         while let Some(target) = self.waiting.pop() {
             match self
                 .by_path
-                .get(&target.path)
+                .get(&sources.loader().identity(&target.path))
                 .copied()
                 .or_else(|| self.read(&target))
             {
@@ -147,7 +147,8 @@ impl Reader<'_, '_> {
             }
             return None;
         };
-        self.by_path.insert(target.path.clone(), file);
+        let identity = self.request.sources.loader().identity(&target.path);
+        self.by_path.insert(identity, file);
         if file != self.request.file {
             self.files.included_at.entry(file).or_insert(target.span);
         }
