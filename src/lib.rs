@@ -25,6 +25,7 @@
 //! | 5MAT at any level | [`Program::compile_with`] | [`Compilation`] |
 //! | Where each directive came from | [`Program::source_map`] | [`SourceMap`] |
 //! | How each call expands | [`Program::expand`] | [`Expansion`] |
+//! | Tests and `;;>` examples | [`Program::test`] | [`TestResult`] |
 //! | The standard layout | [`Program::format`] | text |
 //! | Highlighting, hover and completion | [`Program::analyze`] | [`Analysis`] |
 //! | A run that pauses and takes input | [`Program::start`] | [`Run`] |
@@ -78,7 +79,7 @@ mod tools;
 pub use api::{
     Analysis, Call, Compilation, CompileOptions, Completions, Diagnostic, Ending, Error, Expansion,
     Fix, Highlight, Hover, Label, Language, Level, MacroFile, Mapping, Program, Report, Run,
-    Severity, SourceMap, Span, Status, Tape, Value,
+    Severity, SourceMap, Span, Status, Tape, TestResult, Value,
 };
 pub use language::editor::{Completion, TokenClass, WordKind};
 pub use source::Loader;

@@ -28,7 +28,8 @@ pub fn report() -> io::Result<()> {
 fn compare(program: &Path) -> io::Result<f64> {
     let name = program.file_stem().unwrap_or_default().display();
     let mut twin = Command::new(interpreter()?);
-    twin.arg(program.with_extension("py"));
+    // Site packages would add their start-up time to Python's side.
+    twin.args(["-I", "-S"]).arg(program.with_extension("py"));
     let (mut python, mut time) = (f64::INFINITY, f64::INFINITY);
     for _ in 0..RUNS {
         python = python.min(seconds(&mut twin, "theirs")?);

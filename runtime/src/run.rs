@@ -108,6 +108,12 @@ impl Run {
         self.has_input_ended = true;
     }
 
+    /// How far the finished lifetimes have read.
+    #[doc(hidden)]
+    pub fn input_position(&self) -> InputPosition {
+        self.position
+    }
+
     /// How many lifetimes have finished.
     pub fn lifetimes(&self) -> u64 {
         self.execution.lifetimes()

@@ -121,7 +121,7 @@ impl<'a> Analysis<'a> {
 /// assert_eq!(file.check()[0].message, "this rule has no template");
 /// ```
 pub struct MacroFile {
-    files: Files,
+    pub(super) files: Files,
 }
 
 impl MacroFile {

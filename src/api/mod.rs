@@ -9,6 +9,7 @@ mod language;
 mod program;
 mod report;
 mod run;
+mod test;
 
 pub use analysis::{Analysis, Completions, Highlight, Hover, MacroFile};
 pub use compilation::{Call, Compilation, CompileOptions, Level, Mapping, SourceMap};
@@ -18,3 +19,4 @@ pub use language::Language;
 pub use program::Program;
 pub use report::{Error, Report};
 pub use run::{Ending, Run, Status, Tape, Value};
+pub use test::TestResult;

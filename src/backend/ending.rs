@@ -61,6 +61,8 @@ pub(crate) fn explain(
     if origins.guards_start_of_tape(span) {
         let cause = "the search reached the start of the tape";
         (cause.to_owned(), Some(0))
+    } else if let Some(cause) = origins.cause(span) {
+        (cause.to_owned(), pointer)
     } else if cause == Cause::NoArgumentLeft {
         let cause = match pointer {
             Some(_) => "it read past the end of the tape",

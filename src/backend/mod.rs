@@ -100,6 +100,11 @@ pub(crate) trait Origins {
     fn guards_start_of_tape(&self, _span: syntax::Span) -> bool {
         false
     }
+
+    /// What a crash at `span` means, if the directive there exists to crash.
+    fn cause(&self, _span: syntax::Span) -> Option<&'static str> {
+        None
+    }
 }
 
 /// A tree that was parsed from this file.

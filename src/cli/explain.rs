@@ -1,17 +1,20 @@
 //! `sixmat explain`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use super::failure::Failure;
+use super::loader::FileLoader;
 use super::{files, report};
 use crate::diagnostic::{Diagnostic, printable};
-use crate::language::Language;
+use crate::language::{Language, Request};
 use crate::languages::all_codes;
 use crate::languages::sixmat::reference;
 use crate::languages::sixmat::rules::Rules;
-use crate::source::Sources;
-use crate::tools::explain::{Scope, library};
+use crate::source::{FileId, Sources};
+use crate::tools::editor::FileKind;
+use crate::tools::explain::{Scope, file, library};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,17 +23,23 @@ Examples:
   sixmat explain '$V'            An argument
   sixmat explain '~^'            A FORMAT directive
   sixmat explain std/decimal     A library, or one of its macros
+  sixmat explain mine.6mat       What a file defines
+  sixmat explain keep mine.6mat  One of its macros, or any name that it can use
   sixmat explain while           A word of 7MAT
   sixmat explain mcl             List a language's commands
   sixmat explain + --lang matag  One of them
   sixmat explain E0204           A diagnostic's code";
 
-/// Describe an instruction, argument, directive, command, library macro or diagnostic's code
+/// Describe an instruction, argument, directive, command, macro, file or diagnostic's code
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// What to describe; a 6MAT name may be in any case, with or without its `!`
     name: Option<String>,
+
+    /// Look first in this program or instruction file, and in what it includes
+    #[arg(conflicts_with_all = ["codes", "markdown"])]
+    file: Option<String>,
 
     /// Look only in this language
     #[arg(long = "lang", value_name = "NAME", ignore_case = true, value_parser = files::language_parser())]
@@ -49,8 +58,25 @@ pub(super) struct Arguments {
     markdown: bool,
 }
 
+impl Arguments {
+    /// The two may come in either order, since no name has a source file's extension.
+    fn name_and_file(&self) -> (Option<&str>, Option<&str>) {
+        let (first, second) = (self.name.as_deref(), self.file.as_deref());
+        let is_file = |word: &str| FileKind::of(Path::new(word)).is_some();
+        if first.is_some_and(is_file) && !self.markdown {
+            (second, first)
+        } else {
+            (first, second)
+        }
+    }
+}
+
 pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+    sources.set_loader(Arc::new(FileLoader::default()));
+    let (name, path) = arguments.name_and_file();
+    let own = Vec::from_iter(path.map(PathBuf::from));
+    let own = files::load_all(&own, &mut sources, &mut diagnostics)?.unwrap_or_default();
     let macro_files =
         files::load_all(&arguments.macros, &mut sources, &mut diagnostics)?.unwrap_or_default();
     let rules = Rules::load(&sources, &macro_files, &mut diagnostics);
@@ -63,7 +89,8 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         rules: &rules,
         sources: &sources,
     };
-    let text = match (arguments.name.as_deref(), arguments.markdown) {
+    let text = match (name, arguments.markdown) {
+        (_, false) if !own.is_empty() => explain_in_file(name, own[0], &macro_files, scope)?,
         (None, true) => reference::manual_page(&rules),
         (Some("std"), true) => library::manual_page(),
         (Some(_), true) => {
@@ -80,4 +107,35 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     // An instruction file's comments and name may hold anything.
     files::print(printable(&text))?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// Describes `name` as the user's `file` knows it, or else all that the file defines.
+fn explain_in_file(
+    name: Option<&str>,
+    file: FileId,
+    macro_files: &[FileId],
+    scope: Scope<'_>,
+) -> Result<String, Failure> {
+    let sources = scope.sources;
+    let path = &sources.file(file).name;
+    let kind = FileKind::of(Path::new(path)).or(scope.language.map(FileKind::Program));
+    let kind = kind.ok_or_else(|| {
+        Failure::Usage(format!(
+            "cannot tell the language of `{path}`; give it an extension or `--lang`"
+        ))
+    })?;
+    let analysis = kind.analyze(Request {
+        sources,
+        file,
+        macro_files,
+    });
+    let text = match name.map(|name| (name, file::describe_one(&*analysis, name))) {
+        None => file::describe_all(&*analysis).ok_or_else(|| format!("`{path}` defines nothing")),
+        Some((_, Ok(text))) => Ok(text),
+        Some((name, Err(close))) => scope.explain(name).map_err(|refusal| match close {
+            Some(close) => format!("there is nothing called `{name}`; did you mean `{close}`?"),
+            None => refusal,
+        }),
+    };
+    text.map_err(Failure::Message)
 }

@@ -18,6 +18,7 @@ mod replace;
 mod report;
 mod run;
 mod standard_input;
+mod test;
 mod trace;
 mod watch;
 
@@ -52,6 +53,7 @@ enum Command {
     Run(run::Arguments),
     Compile(compile::Arguments),
     Check(check::Arguments),
+    Test(test::Arguments),
     Expand(expand::Arguments),
     Explain(explain::Arguments),
     Debug(debug::Arguments),
@@ -97,6 +99,7 @@ fn execute(command: Command) -> Result<ExitCode, Failure> {
         Command::Expand(arguments) => expand::execute(&arguments),
         Command::Explain(arguments) => explain::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
+        Command::Test(arguments) => test::execute(&arguments),
         Command::Debug(arguments) => debug::execute(&arguments),
         Command::Trace(arguments) => trace::execute(&arguments),
         Command::Fmt(arguments) => fmt::execute(&arguments),

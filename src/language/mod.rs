@@ -14,7 +14,7 @@ use std::io::{self, Write};
 use sixmat_runtime::Input;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Sources, Span};
 pub(crate) use budget::Budget;
 pub(crate) use output::OutputTail;
 pub(crate) use session::{Pause, Session};
@@ -69,6 +69,16 @@ pub(crate) trait Language: Sync {
         self.load(request, diagnostics);
     }
 
+    /// Runs each test that the program's own file holds. `None` means that an error was reported.
+    fn test(
+        &self,
+        request: Request<'_>,
+        _options: &RunOptions,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Vec<TestResult>> {
+        self.load(request, diagnostics).map(|_| Vec::new())
+    }
+
     /// Lays a program out in the standard way. Doing so again changes nothing.
     fn format(&self, _request: Request<'_>, _diagnostics: &mut Vec<Diagnostic>) -> Formatted {
         Formatted::NoFormatter
@@ -78,6 +88,15 @@ pub(crate) trait Language: Sync {
     fn analyze<'a>(&self, _request: Request<'a>) -> Box<dyn editor::Analysis + 'a> {
         Box::new(editor::NoAnalysis)
     }
+}
+
+/// How one test went.
+pub(crate) struct TestResult {
+    pub(crate) name: String,
+    /// Where the name is written.
+    pub(crate) span: Span,
+    pub(crate) output: String,
+    pub(crate) failure: Option<Diagnostic>,
 }
 
 /// What [`Language::format`] gives.

@@ -209,3 +209,31 @@ fn a_crash_inside_the_library_says_what_the_macro_needs() {
     let needs = "`increment!` needs the pointer on the first digit";
     assert!(finished.stderr.contains(needs), "{finished:?}");
 }
+
+#[test]
+fn a_file_is_described_with_its_macros() {
+    let scratch = crate::support::Scratch::with("lib.6mat", "; Keeps some.\nDEFINE keep! @n { COPY @n }")
+        .and("stars.g", ";; Prints stars.\nSTARS!  +N  ~+N,,,'*<~>")
+        .and("main.6mat", "INCLUDE \"lib.6mat\" INCLUDE \"stars.g\"\n;; Its own.\nDEFINE own! { keep! 1 }\nDO { own! }")
+        .and("sum.7mat", "// Adds.\nfunc sum(Int a, Int b) -> Int { return a + b; }");
+    let explain = |words: &[&str]| scratch.sixmat(&[&["explain"], words].concat(), "");
+    assert_eq!(
+        explain(&["main.6mat"]).stdout,
+        "DEFINE own!\n\n  Its own.\n"
+    );
+    for (words, said) in [
+        (&["KEEP", "main.6mat"][..], "Keeps some."),
+        (&["main.6mat", "keep!"], "From `lib.6mat`."),
+        (&["stars", "main.6mat"], "Prints stars."),
+        (&["stars.g"], "Prints stars."),
+        (&["copy", "main.6mat"], "COPY"),
+        (&["sum.7mat"], "Adds."),
+    ] {
+        assert!(explain(words).stdout.contains(said), "{:?}", explain(words));
+    }
+    assert!(
+        explain(&["kepe", "main.6mat"])
+            .stderr
+            .contains("did you mean `keep!`?")
+    );
+}

@@ -17,5 +17,6 @@ mod run;
 mod sevenmat;
 mod siblings;
 mod support;
+mod test;
 mod trace;
 mod tutorial;

@@ -1,9 +1,11 @@
 //! Shows the chain of expansions between the user's line and a place inside it.
 
+use rustc_hash::FxHashSet;
+
 use super::graph::{Origin, call_text};
 use super::library;
 use crate::diagnostic::{Diagnostic, Label};
-use crate::source::{Sources, Span};
+use crate::source::{FileId, Sources, Span};
 
 /// How many steps are shown at each end of a long chain.
 const KEPT_AT_EACH_END: usize = 4;
@@ -63,6 +65,17 @@ impl Step {
     }
 }
 
+/// Tells the user's 6MAT files from the libraries and the instruction files that `steps` lead into.
+pub(super) fn own_files(steps: &[Step], sources: &Sources) -> impl Fn(FileId) -> bool {
+    let rules = steps.iter().filter_map(|step| step.origin.rule());
+    let rule_files: FxHashSet<_> = rules.map(|rule| rule.span.file).collect();
+    move |file| {
+        file != FileId::BUILT_IN
+            && !rule_files.contains(&file)
+            && library::text(&sources.file(file).name).is_none()
+    }
+}
+
 /// Points `diagnostic` at the user's own line, and adds the rules that lead from there to `fault`
 /// and the macro uses that lead there. `steps` are the calls that `fault` lies in, outermost first.
 pub(crate) fn attach(
@@ -71,13 +84,11 @@ pub(crate) fn attach(
     fault: Label,
     sources: &Sources,
 ) -> Diagnostic {
-    let program = steps
-        .first()
-        .map_or(fault.span.file, |outermost| outermost.site.file);
+    let is_own = own_files(steps, sources);
     let own_call = steps
         .iter()
-        .rposition(|step| step.site.file == program)
-        .filter(|_| fault.span.file != program);
+        .rposition(|step| is_own(step.site.file))
+        .filter(|_| !is_own(fault.span.file));
     let (uses, rules) = steps.split_at(own_call.unwrap_or(steps.len()));
     let mut diagnostic = match rules.first() {
         Some(call) => diagnostic.at(call.site, "in the expansion of this"),

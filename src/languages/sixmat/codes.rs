@@ -251,6 +251,10 @@ crate::diagnostic::codes! {
     UNMATCHED_BRACKET = "W0306", "A FORMAT bracket that no rule matches",
     "One rule may open a bracket and another close it. No rule has the other half of this one.";
 
+    WRONG_MACRO_EXAMPLE = "W0212", "An example in a 6MAT file that does not do what it says",
+    "`sixmat check` runs the code of each `;;>` line for one lifetime on the line's tape, with the \
+     file's macros, and compares all that it prints with the line's result.";
+
     MALFORMED_EXAMPLE = "W0307", "An example that cannot be read",
     "An example is `;;>`, the tape as a string, the code, and the result as a string or `crash`. A \
      last string is the input. Two spaces or a tab end the code.";

@@ -4,7 +4,7 @@ use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self as format, Sequence};
 
 use super::source_map::SourceMap;
-use super::{Assembly, Output, assemble, codes};
+use super::{Assembly, Files, Goal, Output, assemble, build, codes, expand_files};
 use crate::backend::code::{Arena, Code, to_tree};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level, SourceLine};
@@ -53,6 +53,32 @@ pub(super) fn load<'a>(
         &arena,
         diagnostics,
     )?;
+    runnable(output, map, level, diagnostics)
+}
+
+/// Like [`load`], unoptimised and with no warnings about the result, for `files` that have been read.
+pub(super) fn load_files<'a>(
+    request: Request<'a>,
+    files: &Files,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<FormatProgram<'a>> {
+    let goal = Goal::Build(Level::None.purpose_of_loading());
+    let expanded = expand_files(request, files, goal, diagnostics)
+        .filter(|_| !diagnostics.iter().any(Diagnostic::is_error))?;
+    let (map, arena) = (
+        SourceMap::new(request, expanded.graph, expanded.root),
+        Arena::new(),
+    );
+    let output = build::build(&map, &[], &arena, diagnostics)?;
+    runnable(output, map, Level::None, diagnostics)
+}
+
+fn runnable<'a>(
+    output: Output<'_>,
+    map: SourceMap<'a>,
+    level: Level,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<FormatProgram<'a>> {
     let tree = match output {
         Output::Code(mut code) => {
             optimizer::optimize(&mut code, level);

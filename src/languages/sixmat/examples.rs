@@ -5,72 +5,168 @@ use std::ops::ControlFlow;
 use sixmat_runtime::Options;
 use sixmat_runtime::reference::{Lifetime, Outcome, Source};
 
+use super::include::Files;
 use super::rules::Example;
 use super::value::Value;
-use super::{SixMat, codes};
+use super::{codes, comments, compile, syntax};
 use crate::backend::optimizer::Level;
-use crate::backend::{FormatLanguage, FormatProgram, ending};
-use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
-use crate::language::Request;
+use crate::backend::{FormatProgram, ending};
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS, Severity};
+use crate::language::{Request, TestResult};
 use crate::source::{FileId, Span};
+
+/// What an example's comment starts with.
+const MARK: &str = ";;>";
 
 /// What an example may use. An editor runs each one at every change.
 const MOST_STEPS: usize = 5_000_000;
 const MOST_MEMORY: u64 = 16 << 20;
 
-/// Reports each example in `request.file` that does not do what it says. An example is compiled
-/// after `prelude`, with the instruction files of `request`.
-pub(super) fn check(request: Request<'_>, prelude: &str, diagnostics: &mut Vec<Diagnostic>) {
-    let mut offset = 0;
-    for line in request.text().split('\n') {
-        let end = offset + line.len();
-        offset = end + 1;
-        let Some(text) = line.trim_start().strip_prefix(";;>") else {
-            continue;
-        };
-        let span = Span::new(request.file, end - text.len()..end);
-        match Example::parse(text) {
-            _ if diagnostics.len() >= MOST_DIAGNOSTICS => return,
-            Some(example) => diagnostics.extend(try_example(&example, span, prelude, request)),
-            None => diagnostics.push(
-                Diagnostic::new(codes::MALFORMED_EXAMPLE, "this example cannot be read")
-                    .at(span, "so it is not tried")
-                    .hint("write `;;> \"tape\"  code  \"printed\"`, with two spaces round the code and none doubled inside it; the result may be `crash`"),
-            ),
+/// The examples of one file, and what their code can use.
+pub(super) struct Examples<'a> {
+    request: Request<'a>,
+    /// What follows each mark.
+    lines: Vec<Span>,
+    /// For 6MAT, the file with all that it includes.
+    files: Option<Files>,
+}
+
+impl<'a> Examples<'a> {
+    /// Those of an instruction file, which must be among the instruction files of `request`.
+    pub(super) fn of_rules(request: Request<'a>) -> Examples<'a> {
+        let mut end = 0;
+        let lines = request.text().split('\n').filter_map(|line| {
+            end += line.len() + 1;
+            let text = line.trim_start().strip_prefix(MARK)?;
+            Some(Span::new(request.file, end - 1 - text.len()..end - 1))
+        });
+        Examples {
+            request,
+            lines: lines.collect(),
+            files: None,
         }
+    }
+
+    /// Those of a 6MAT file that has no errors. They can use its macros, but not its outer blocks.
+    pub(super) fn of_macros(request: Request<'a>) -> Examples<'a> {
+        let text = request.text();
+        let is_example = |&(offset, comment): &(usize, &str)| {
+            let before = text[..offset]
+                .trim_end_matches(|blank: char| blank != '\n' && blank.is_whitespace());
+            comment.starts_with(MARK) && (before.is_empty() || before.ends_with('\n'))
+        };
+        let span = |(offset, comment): (usize, &str)| {
+            Span::new(request.file, offset + MARK.len()..offset + comment.len())
+        };
+        let lines: Vec<_> = match text.contains(MARK) {
+            true => comments(text).filter(is_example).map(span).collect(),
+            false => Vec::new(),
+        };
+        let files = (!lines.is_empty()).then(|| Files::load(request, &mut Vec::new()));
+        Examples {
+            request,
+            lines,
+            files,
+        }
+    }
+
+    /// Reports each example that does not do what it says. In 6MAT that is only a warning, since
+    /// the line is only a comment to the published language.
+    pub(super) fn check(mut self, diagnostics: &mut Vec<Diagnostic>) {
+        for line in std::mem::take(&mut self.lines) {
+            if diagnostics.len() >= MOST_DIAGNOSTICS {
+                return;
+            }
+            let faults = self.try_line(line).1.into_iter();
+            let is_6mat = self.files.is_some();
+            diagnostics.extend(faults.map(|fault| if is_6mat { as_warning(fault) } else { fault }));
+        }
+    }
+
+    /// Tries each example as a test. One that cannot be read fails.
+    pub(super) fn test(mut self) -> Vec<TestResult> {
+        let lines = std::mem::take(&mut self.lines).into_iter();
+        let test = |line| {
+            let (span, faults) = self.try_line(line);
+            TestResult {
+                name: self.request.sources.text_at(span).trim().to_owned(),
+                span,
+                output: String::new(),
+                failure: faults.into_iter().next(),
+            }
+        };
+        lines.map(test).collect()
+    }
+
+    /// The code of the example on a line, and what is wrong with it.
+    fn try_line(&mut self, line: Span) -> (Span, Vec<Diagnostic>) {
+        let Some(example) = Example::parse(self.request.sources.text_at(line)) else {
+            let diagnostic = Diagnostic::new(codes::MALFORMED_EXAMPLE, "this example cannot be read")
+                .at(line, "so it is not tried")
+                .hint("write `;;> \"tape\"  code  \"printed\"`, with two spaces round the code and none doubled inside it; the result may be `crash`");
+            return (line, vec![diagnostic]);
+        };
+        let code = line.part(example.code_offset..example.code_offset + example.code.len());
+        // Code that has an outer block of its own, even through a macro, is a whole program.
+        let (mut program, mut errors) = self.compile("DO { ", code, "\n}");
+        let nested = [codes::MISPLACED_OUTER_BLOCK, codes::NESTED_OWN_OUTER_BLOCK];
+        if errors.iter().any(|found| nested.contains(&found.code)) {
+            (program, errors) = self.compile("", code, "");
+        }
+        errors.retain(Diagnostic::is_error);
+        if let Some(program) = program.filter(|_| errors.is_empty()) {
+            errors.extend(compare(&example, &program, code));
+        }
+        (code, errors)
+    }
+
+    fn compile(
+        &mut self,
+        open: &str,
+        code: Span,
+        close: &str,
+    ) -> (Option<FormatProgram<'a>>, Vec<Diagnostic>) {
+        let sources = self.request.sources;
+        let name = format!("{} (example)", sources.file(code.file).name);
+        let file = sources.add(&name, [open, sources.text_at(code), close].concat());
+        let (request, mut found) = (
+            Request {
+                file,
+                ..self.request
+            },
+            Vec::new(),
+        );
+        let program = match &mut self.files {
+            None => compile::load(request, Level::None, &mut found),
+            // The example takes the program's place, so the file's macros are as if included.
+            Some(files) => {
+                let tree =
+                    syntax::parse(file, request.text(), &mut { files.allowance }, &mut found);
+                files.trees.insert(0, (file, tree));
+                let program = compile::load_files(request, files, &mut found);
+                files.trees.remove(0);
+                program
+            }
+        };
+        for diagnostic in &mut found {
+            relocate(diagnostic, file, open.len(), code);
+        }
+        (program, found)
     }
 }
 
-/// The errors in `example`, which is written at `span`.
-fn try_example(
-    example: &Example,
-    span: Span,
-    prelude: &str,
-    request: Request<'_>,
-) -> Vec<Diagnostic> {
-    let code = span.part(example.code_offset..example.code_offset + example.code.len());
-    let compile = |(open, close): (&str, &str)| {
-        let name = format!("{} (example)", request.sources.file(request.file).name);
-        let source = [prelude, open, &example.code, close].concat();
-        let file = request.sources.add(&name, source);
-        let mut found = Vec::new();
-        let program = SixMat.load_format(Request { file, ..request }, Level::None, &mut found);
-        for diagnostic in &mut found {
-            relocate(diagnostic, file, prelude.len() + open.len(), code);
-        }
-        (program, found)
+fn as_warning(fault: Diagnostic) -> Diagnostic {
+    let title = match fault.code {
+        code if code == codes::MALFORMED_EXAMPLE => return fault,
+        code if code == codes::WRONG_EXAMPLE => fault.title,
+        _ => format!("an example cannot be tried: {}", fault.title),
     };
-    // Code that has an outer block of its own, even through a macro, is a whole program.
-    let (mut program, mut errors) = compile(("DO { ", "\n}"));
-    let nested = [codes::MISPLACED_OUTER_BLOCK, codes::NESTED_OWN_OUTER_BLOCK];
-    if errors.iter().any(|found| nested.contains(&found.code)) {
-        (program, errors) = compile(("", ""));
+    Diagnostic {
+        severity: Severity::Warning,
+        code: codes::WRONG_MACRO_EXAMPLE,
+        title,
+        ..fault
     }
-    errors.retain(Diagnostic::is_error);
-    if let Some(program) = program.filter(|_| errors.is_empty()) {
-        errors.extend(compare(example, &program, code));
-    }
-    errors
 }
 
 /// Moves each place in `file`, where the example's code starts at `start`, to that `code` itself.
@@ -155,7 +251,7 @@ fn compare(example: &Example, program: &FormatProgram<'_>, code: Span) -> Option
         if example.tape.is_empty() && !example.code.to_uppercase().contains("INIT") {
             "code without an outer block runs in `DO`, so give it a tape that is not empty"
         } else {
-            "correct the rule or the example"
+            "correct the example, or what it uses"
         },
     ))
 }

@@ -1,12 +1,13 @@
 //! 6MAT under the driver.
 
-use super::{codes, compile, editor, formatter};
+use super::examples::Examples;
+use super::{codes, compile, editor, formatter, in_source_order};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::Level;
 use crate::backend::{FormatLanguage, FormatProgram};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::editor::Analysis;
-use crate::language::{Executable, Formatted, Language, Request};
+use crate::language::{Executable, Formatted, Language, Request, RunOptions, TestResult};
 
 /// The 6MAT language.
 pub(crate) struct SixMat;
@@ -45,7 +46,21 @@ impl Language for SixMat {
     }
 
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
-        super::check(request, diagnostics);
+        in_source_order(diagnostics, |found| {
+            if super::check(request, found).is_some() {
+                Examples::of_macros(request).check(found);
+            }
+        });
+    }
+
+    fn test(
+        &self,
+        request: Request<'_>,
+        _options: &RunOptions,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Vec<TestResult>> {
+        super::check(request, diagnostics)?;
+        Some(Examples::of_macros(request).test())
     }
 
     fn format(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {

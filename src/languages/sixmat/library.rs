@@ -23,6 +23,11 @@ pub(crate) fn text(path: &str) -> Option<&'static str> {
     files.find(|file| file.0 == path).map(|file| file.1)
 }
 
+/// What is wrong with the tape, if the macro `name` is a helper that crashes to say so.
+pub(super) fn cause_of_crash(name: &str) -> Option<&'static str> {
+    (name == "std-refuse-sign!").then_some("`std/decimal` cannot work on a negative number")
+}
+
 /// The macro called `name`, in any case and with or without its `!`, and its library's path.
 pub(crate) fn find(name: &str) -> Option<(&'static str, Macro)> {
     let name = name.trim_end_matches('!');

@@ -29,7 +29,7 @@ mod value;
 
 pub(crate) use codes::{EMPTY_FOR_EVER, NEEDS_FIRST_TAPE};
 pub(crate) use language::SixMat;
-pub(crate) use rule_file::check_rules;
+pub(crate) use rule_file::{check_rules, test_rules};
 
 use crate::backend::Origins;
 use crate::backend::code::memory::{Allowance, Purpose, memory_to_print};
@@ -125,15 +125,24 @@ fn expand_program(
 ) -> Option<Expanded> {
     let earlier = diagnostics.len();
     let files = Files::load(request, diagnostics);
-    let mut rule_faults = Vec::new();
-    let rules = Rules::load(request.sources, &files.rule_files, &mut rule_faults);
-    let is_sound = files.is_complete && !rule_faults.iter().any(Diagnostic::is_error);
-    diagnostics.append(&mut rule_faults);
-    let expanded = is_sound.then(|| expand::expand(request, &files, &rules, goal, diagnostics));
+    let expanded = expand_files(request, &files, goal, diagnostics);
     for diagnostic in diagnostics.iter_mut().skip(earlier) {
         files.show_includes(diagnostic, request);
     }
     expanded
+}
+
+fn expand_files(
+    request: Request<'_>,
+    files: &Files,
+    goal: Goal,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Expanded> {
+    let mut rule_faults = Vec::new();
+    let rules = Rules::load(request.sources, &files.rule_files, &mut rule_faults);
+    let is_sound = files.is_complete && !rule_faults.iter().any(Diagnostic::is_error);
+    diagnostics.append(&mut rule_faults);
+    is_sound.then(|| expand::expand(request, files, &rules, goal, diagnostics))
 }
 
 /// Adds what `work` reports to `diagnostics`, by position instead of by phase.

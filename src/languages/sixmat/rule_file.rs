@@ -1,19 +1,17 @@
 //! Checks an instruction file on its own, with no program.
 
+use super::examples::Examples;
 use super::rules::Rules;
 use super::rules::review::{self, Review};
-use super::{codes, examples, in_source_order};
+use super::{codes, in_source_order};
 use crate::diagnostic::Diagnostic;
-use crate::language::Request;
+use crate::language::{Request, TestResult};
+use crate::source::FileId;
 
 /// Reports what is wrong or suspect in each rule of `request.file`, and tries its examples. The
 /// instruction files of `request` are loaded before it, for the rules that it builds on.
 pub(crate) fn check_rules(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
-    let others = request
-        .macro_files
-        .iter()
-        .filter(|&&file| file != request.file);
-    let files: Vec<_> = others.copied().chain([request.file]).collect();
+    let files = with_own_file(request);
     in_source_order(diagnostics, |diagnostics| {
         let rules = Rules::load(request.sources, &files, diagnostics);
         // Each call of a rule that was left out would be another error.
@@ -41,8 +39,34 @@ pub(crate) fn check_rules(request: Request<'_>, diagnostics: &mut Vec<Diagnostic
             macro_files: &files,
             ..request
         };
-        examples::check(request, "", diagnostics);
+        Examples::of_rules(request).check(diagnostics);
     });
+}
+
+/// Tries the examples of the instruction file `request.file`. `None` means that an error was reported.
+pub(crate) fn test_rules(
+    request: Request<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Vec<TestResult>> {
+    let macro_files = &with_own_file(request);
+    Rules::load(request.sources, macro_files, diagnostics);
+    let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    is_sound.then(|| {
+        Examples::of_rules(Request {
+            macro_files,
+            ..request
+        })
+        .test()
+    })
+}
+
+/// The instruction files of `request`, with its own file last.
+fn with_own_file(request: Request<'_>) -> Vec<FileId> {
+    let others = request
+        .macro_files
+        .iter()
+        .filter(|&&file| file != request.file);
+    others.copied().chain([request.file]).collect()
 }
 
 /// Whether `name` is written as programs write their macros, which a template may call.

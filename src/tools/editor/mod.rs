@@ -4,10 +4,10 @@ use std::path::Path;
 
 use crate::diagnostic::Diagnostic;
 use crate::language::editor::Analysis;
-use crate::language::{Formatted, Language, Request};
+use crate::language::{Formatted, Language, Request, RunOptions, TestResult};
 use crate::languages;
-use crate::languages::sixmat::check_rules;
 use crate::languages::sixmat::editor::RuleFile;
+use crate::languages::sixmat::{check_rules, test_rules};
 
 /// The extension of an instruction file.
 const INSTRUCTIONS: &str = "g";
@@ -33,6 +33,19 @@ impl FileKind {
         match self {
             FileKind::Program(language) => language.check(request, diagnostics),
             FileKind::Instructions => check_rules(request, diagnostics),
+        }
+    }
+
+    /// Runs the file's tests, or tries its examples. `None` means that an error was reported.
+    pub(crate) fn test(
+        self,
+        request: Request<'_>,
+        options: &RunOptions,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Vec<TestResult>> {
+        match self {
+            FileKind::Program(language) => language.test(request, options, diagnostics),
+            FileKind::Instructions => test_rules(request, diagnostics),
         }
     }
 

@@ -1,6 +1,7 @@
 //! What `sixmat explain` says about a name, in any of the languages.
 
 mod directives;
+pub(crate) mod file;
 mod forms;
 pub(crate) mod library;
 mod punctuation;

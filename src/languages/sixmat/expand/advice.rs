@@ -5,7 +5,7 @@ use std::mem::take;
 use super::call::Site;
 use super::{Expander, Scope};
 use crate::diagnostic::Diagnostic;
-use crate::languages::sixmat::graph::call_text;
+use crate::languages::sixmat::graph::value_text;
 use crate::languages::sixmat::rules::Instruction;
 use crate::languages::sixmat::syntax::{Body, Item, ItemKind};
 use crate::languages::sixmat::value::Value;
@@ -29,12 +29,16 @@ impl<'a> Expander<'a> {
         if let Some(mirror) = self.mirror_of(site)
             && self.compiles(site, mirror, &swapped, next, scope)
         {
-            let shown = call_text(&mirror.name, &swapped, None);
+            let [first, second] =
+                [0, 1].map(|index| self.to_write(site, index, &values[index], value_text));
+            let shown = format!("{} {second}, {first}", mirror.name);
             let hint = format!("swap the arguments: `{shown}`");
             if !self.is_in_program(site.span) {
                 return diagnostic.hint(hint);
             }
-            let replacement = format!("{} {}, {}", mirror.name, swapped[0], swapped[1]);
+            let [first, second] =
+                [0, 1].map(|index| self.to_write(site, index, &values[index], Value::to_string));
+            let replacement = format!("{} {second}, {first}", mirror.name);
             return diagnostic.fix(hint, site.span, replacement);
         }
         let as_read = |value: &Value| value.as_read().unwrap_or_else(|| value.clone());
@@ -45,7 +49,9 @@ impl<'a> Expander<'a> {
                 site.instruction.name.trim_end_matches('!')
             ));
         }
-        let call = call_text(&site.instruction.name, &reads, None);
+        let written = |(index, value)| self.to_write(site, index, value, value_text);
+        let arguments: Vec<_> = reads.iter().enumerate().map(written).collect();
+        let call = format!("{} {}", site.instruction.name, arguments.join(", "));
         diagnostic.hint(if values.iter().any(|value| value.length().is_some()) {
             format!("read with `{call}`, or peek at a string with `CASES!`")
         } else if site.is_break() {
@@ -53,6 +59,23 @@ impl<'a> Expander<'a> {
         } else {
             format!("read with `{call}`, and then step `BACK`")
         })
+    }
+
+    /// What to write at `site` for the argument at `index` to be `value`. A parameter stays, so that
+    /// the text can be pasted, unless it holds the peek that must go.
+    fn to_write(
+        &self,
+        site: &Site<'_>,
+        index: usize,
+        value: &Value,
+        show: fn(&Value) -> String,
+    ) -> String {
+        let is_replaced = site.values[index].as_read().is_some() && site.values[index] != *value;
+        if site.is_parameter(index) && !is_replaced {
+            self.text_at(site.argument_span(index)).to_owned()
+        } else {
+            show(value)
+        }
     }
 
     /// The comparison that means the same with its two arguments swapped.

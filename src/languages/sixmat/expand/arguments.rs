@@ -47,21 +47,20 @@ impl Expander<'_> {
             return Ok(());
         }
         let before_last = &site.values[..site.values.len() - 1];
-        let (diagnostic, index, label) = match before_last
+        if let Some(index) = before_last
             .iter()
             .position(|value| value.as_read().is_some())
         {
-            Some(index) => (
-                self.misplaced_peek(site, next, scope),
-                index,
-                "this peek is followed by another argument".to_owned(),
-            ),
-            None => match self.uneven_strings(site, next, scope) {
-                Some(fault) => fault,
-                None => return Ok(()),
-            },
-        };
-        Err(self.report(diagnostic, site.argument_span(index), label))
+            let diagnostic = self.misplaced_peek(site, next, scope);
+            let label = "this peek is followed by another argument";
+            return Err(self.report(diagnostic, site.argument_span(index), label));
+        }
+        match self.uneven_strings(site, next, scope) {
+            Some((diagnostic, index, label)) => {
+                Err(self.report_value(diagnostic, site.argument_span(index), label))
+            }
+            None => Ok(()),
+        }
     }
 
     fn misplaced_peek(
@@ -100,9 +99,8 @@ impl Expander<'_> {
             return Some((diagnostic, index, "the second string".to_owned()));
         }
         let mut values = site.values.iter();
-        let length = values
-            .find(|value| matches!(value, Value::String(_)))?
-            .length()?;
+        let literal = values.position(|value| matches!(value, Value::String(_)))?;
+        let length = site.values[literal].length()?;
         let corrected = match site.values[index] {
             Value::PeekString(_) => Value::PeekString(length),
             _ => Value::ReadString(length),
@@ -114,6 +112,12 @@ impl Expander<'_> {
             codes::UNEVEN_STRINGS,
             format!("`{name}` is given strings of different lengths"),
         );
+        let plural = if length == 1 { "" } else { "s" };
+        if site.is_parameter(literal) && !site.is_parameter(index) {
+            let hint = format!("pass a string as long as `{}`", site.values[index]);
+            let label = format!("this has {length} character{plural}");
+            return Some((diagnostic.hint(hint), literal, label));
+        }
         let mut values = site.values.clone();
         values[index] = corrected.clone();
         let diagnostic = if self.compiles(site, site.instruction, &values, next, scope) {
@@ -122,7 +126,6 @@ impl Expander<'_> {
         } else {
             self.advise(diagnostic, site, values, next, scope)
         };
-        let plural = if length == 1 { "" } else { "s" };
         let label = format!("the literal has {length} character{plural}");
         Some((diagnostic, index, label))
     }
@@ -138,6 +141,12 @@ pub(super) fn break_cannot_peek(site: &Site<'_>) -> Diagnostic {
 impl Site<'_> {
     pub(super) fn is_break(&self) -> bool {
         self.instruction.is_standard() && self.instruction.name.starts_with("BR")
+    }
+
+    /// Whether the value at `index` is written as a parameter of a macro or of an `EACH`.
+    pub(super) fn is_parameter(&self, index: usize) -> bool {
+        let argument = self.arguments.get(index);
+        argument.is_some_and(|argument| matches!(argument.operand, Operand::Parameter { .. }))
     }
 
     /// Where the value at `index` was written; the whole call, if a `*` placeholder hides that.

@@ -19,11 +19,20 @@ const BODIES: [Option<Bracket>; 4] = [
     Some(Bracket::Raw),
 ];
 
+/// The most arguments of a call that are tried with other values.
+const MOST_SUSPECTS: usize = 8;
+
+fn does_not_fit(value: &Value) -> String {
+    format!("{} does not fit here", value.description())
+}
+
 /// What is wrong with a call.
 pub(super) struct Misfit {
     pub(super) span: Span,
     pub(super) label: String,
     pub(super) hint: String,
+    /// Whether the call would fit with another value at `span`.
+    pub(super) is_of_value: bool,
 }
 
 impl Expander<'_> {
@@ -50,7 +59,6 @@ impl Expander<'_> {
             return Failed;
         }
         let body = next.filter(|next| next.bracket().is_some());
-        let Misfit { span, label, hint } = site.misfit(body);
         let mut diagnostic = Diagnostic::new(
             codes::NO_RULE_FITS,
             format!(
@@ -70,7 +78,17 @@ impl Expander<'_> {
             let message = format!("your rules replace every built-in form of `{name}`");
             diagnostic = diagnostic.related(site.instruction.rules[0].span, message);
         }
-        self.report(diagnostic.hint(hint), span, label)
+        self.report_as(diagnostic, site.misfit(body))
+    }
+
+    /// Gives `diagnostic` the place and the words of `misfit`, and reports it.
+    pub(super) fn report_as(&mut self, diagnostic: Diagnostic, misfit: Misfit) -> Failed {
+        let diagnostic = diagnostic.hint(misfit.hint);
+        if misfit.is_of_value {
+            self.report_value(diagnostic, misfit.span, misfit.label)
+        } else {
+            self.report(diagnostic, misfit.span, misfit.label)
+        }
     }
 }
 
@@ -116,30 +134,72 @@ impl Site<'_> {
                 span: self.span,
                 label: "an argument is missing".into(),
                 hint,
+                is_of_value: false,
             };
         };
-        let span = self.argument_span(index);
-        let (label, hint) = match self.respelling(index) {
-            Some(respelt) => (
-                format!("{} does not fit here", value.description()),
-                self.respelling_hint(index, &respelt),
-            ),
-            None if index > 0
-                && self.body_that_fits(self.values[..index].to_vec()).is_some()
-                && self.is_past_every_rule(index) =>
-            {
-                ("one argument too many".to_owned(), "remove it".to_owned())
-            }
-            None if self.is_past_every_rule(0) => (
+        if let Some(misfit) = self.value_misfit(index) {
+            return misfit;
+        }
+        let is_surplus = index > 0
+            && self.body_that_fits(self.values[..index].to_vec()).is_some()
+            && self.is_past_every_rule(index);
+        let (label, hint) = if is_surplus {
+            ("one argument too many".to_owned(), "remove it")
+        } else if self.is_past_every_rule(0) {
+            (
                 "this instruction takes no arguments".to_owned(),
-                "remove it".to_owned(),
-            ),
-            None => (
-                format!("{} does not fit here", value.description()),
-                "write the call in one of these forms".to_owned(),
-            ),
+                "remove it",
+            )
+        } else {
+            (does_not_fit(value), "write the call in one of these forms")
         };
-        Misfit { span, label, hint }
+        Misfit {
+            span: self.argument_span(index),
+            label,
+            hint: hint.to_owned(),
+            is_of_value: false,
+        }
+    }
+
+    /// The one argument whose value is wrong, if that can be told. Rules are matched from the left,
+    /// and fail at `stop`, but the fault may lie before it: in a literal with the wrong quotes, or in
+    /// what a macro was given.
+    fn value_misfit(&self, stop: usize) -> Option<Misfit> {
+        let suspects = || (0..=stop).rev().take(MOST_SUSPECTS);
+        let respelt = |index| Some((index, self.respelling_hint(index, &self.respelling(index)?)));
+        let passed = |index| {
+            let kinds = self
+                .is_parameter(index)
+                .then(|| self.kinds_that_fit(index))?;
+            (!kinds.is_empty()).then(|| (index, format!("pass {}", kinds.join(" or "))))
+        };
+        let (index, hint) = suspects()
+            .find_map(respelt)
+            .or_else(|| suspects().find_map(passed))?;
+        Some(Misfit {
+            span: self.argument_span(index),
+            label: does_not_fit(&self.values[index]),
+            hint,
+            is_of_value: true,
+        })
+    }
+
+    /// The sorts of value with which the call would fit, at `index`.
+    fn kinds_that_fit(&self, index: usize) -> Vec<&'static str> {
+        let samples = [
+            Value::Character('a'),
+            Value::Integer(1),
+            Value::String("a".into()),
+            Value::ReadCharacter,
+        ];
+        let fitting = samples
+            .iter()
+            .filter(|sample| self.fits_with(index, sample));
+        let kinds: Vec<_> = fitting.map(Value::description).collect();
+        if kinds.contains(&self.values[index].description()) {
+            return vec!["a value that one of these forms takes"];
+        }
+        kinds
     }
 
     fn is_past_every_rule(&self, index: usize) -> bool {
@@ -159,6 +219,7 @@ impl Site<'_> {
             (Some(Form::Printed), _) => "put the placeholder's letter between apostrophes: between backticks, double quotes make it a string".to_owned(),
             (Some(Form::Whole), Value::Character(_)) => "put the placeholder's letter between apostrophes, for the string's first character".to_owned(),
             (Some(Form::Literal(0) | Form::Parameter(0)), Value::String(_)) => "put the placeholder's letter between double quotes, to make it a string".to_owned(),
+            _ if self.is_parameter(index) => format!("make the value `{respelt}`"),
             _ => format!("write `{respelt}`"),
         }
     }
@@ -196,11 +257,13 @@ impl Site<'_> {
                 span: body.span,
                 label: format!("expected {noun}, found {}", describe(body.bracket()).0),
                 hint: format!("write {form}; a break leaves a block, but passes through a group"),
+                is_of_value: false,
             },
             None => Misfit {
                 span: self.span,
                 label: format!("{noun} must follow this"),
                 hint: format!("add {form}"),
+                is_of_value: false,
             },
         }
     }

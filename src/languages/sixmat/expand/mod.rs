@@ -22,6 +22,7 @@ mod names;
 mod outer;
 mod own_rules;
 mod parameters;
+mod passed;
 mod recovery;
 mod repeated_calls;
 mod repetition;

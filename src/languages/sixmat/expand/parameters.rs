@@ -29,11 +29,11 @@ impl Expander<'_> {
         };
         add(value, amount).map_err(|(title, hint)| {
             let diagnostic = Diagnostic::new(codes::NO_NEIGHBOUR, title).hint(hint);
-            self.report(
-                diagnostic,
-                span,
-                format!("the parameter is {}", value_text(value)),
-            )
+            let label = format!("the parameter is {}", value_text(value));
+            match value {
+                Value::Integer(_) | Value::Character(_) => self.report(diagnostic, span, label),
+                _ => self.report_value(diagnostic, span, label),
+            }
         })
     }
 
@@ -60,8 +60,18 @@ impl Expander<'_> {
             "a range runs between two integers or two characters",
         )
         .hint(hint);
-        let ends: Vec<_> = values.iter().map(value_text).collect();
-        Err(self.report(diagnostic, span, format!("this is {}", ends.join(".."))))
+        let range = Vec::from_iter(values.iter().map(value_text)).join("..");
+        let is_passed = |end: &&Argument| matches!(end.operand, Operand::Parameter { .. });
+        let is_end = |value: &Value| matches!(value, Value::Integer(_) | Value::Character(_));
+        let wrong = ends.iter().zip(&values).find(|(_, value)| !is_end(value));
+        Err(match wrong.map(|(end, _)| end).filter(is_passed) {
+            Some(end) => self.report_value(
+                diagnostic,
+                end.span,
+                format!("this makes the range {range}"),
+            ),
+            None => self.report(diagnostic, span, format!("this is {range}")),
+        })
     }
 }
 

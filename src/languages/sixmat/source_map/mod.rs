@@ -12,7 +12,7 @@ use sixmat_runtime::syntax::{self as format, Token};
 
 use super::backtrace::{self, Step};
 use super::graph::{ExpansionId, Graph, Origin, Piece};
-use super::stepping;
+use super::{library, stepping};
 use crate::backend::Origins;
 use crate::backend::code::Provenance;
 use crate::backend::codes::UNBALANCED_BRACKETS;
@@ -166,8 +166,9 @@ impl Origins for SourceMap<'_> {
                 .hint("put the rule's `...` between `~<` and `~>`, or give the rule another name");
         }
         // A fault inside the library nearly always comes from where the program left the pointer.
-        let own_call = steps.iter().rfind(|step| step.site.file == self.program);
-        let contract = own_call.filter(|_| fault.file != self.program);
+        let is_own = backtrace::own_files(&steps, self.sources);
+        let own_call = steps.iter().rfind(|step| is_own(step.site.file));
+        let contract = own_call.filter(|_| !is_own(fault.file));
         (diagnostic.notes).extend(contract.and_then(|step| step.contract(self.sources)));
         backtrace::attach(
             diagnostic,
@@ -201,5 +202,15 @@ impl Origins for SourceMap<'_> {
     fn guards_start_of_tape(&self, span: format::Span) -> bool {
         self.origin(span)
             .is_some_and(|origin| origin.is("#RETREAT"))
+    }
+
+    fn cause(&self, span: format::Span) -> Option<&'static str> {
+        self.frames(span)
+            .find_map(|frame| match &self.graph[frame.callee].origin {
+                Origin::Definition(used) => {
+                    library::cause_of_crash(self.sources.text_at(used.name))
+                }
+                _ => None,
+            })
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the whole assembler, through what compiled programs do.
 
+mod blame;
 mod clause_macros;
 pub(super) mod extensions;
 mod library;

@@ -118,8 +118,9 @@ impl Expander<'_> {
         };
         let key_index = usize::from(list.helper.takes_number);
         at_front.values[..key_index].fill(Value::Integer(0));
-        let Misfit { span, label, hint } = match (body, site.values.get(key_index)) {
+        let misfit = match (body, site.values.get(key_index)) {
             (Some(body), Some(key)) if at_front.choose(body.bracket()).is_some() => Misfit {
+                is_of_value: false,
                 span: site.span,
                 label: format!("`{key}` must be the first clause"),
                 hint: "move it to the front".to_owned(),
@@ -128,7 +129,7 @@ impl Expander<'_> {
         };
         let diagnostic =
             self.clause_error(list, format!("this clause does not fit `{}`", list.owner));
-        self.report(diagnostic.hint(hint), span, label);
+        self.report_as(diagnostic, misfit);
     }
 
     /// Built-in numbered clauses count up from 0, `DEFAULT` is last, and no other key should repeat.

@@ -94,7 +94,7 @@ impl Expander<'_> {
             "`EACH` takes its values from a string or a range",
         )
         .hint(hint);
-        self.report(
+        self.report_value(
             diagnostic,
             span,
             format!("{} is {}", value_text(value), value.description()),

@@ -10,14 +10,14 @@ fn only_the_macros_of_an_included_file_are_taken_and_only_once() {
 }
 
 #[test]
-fn an_error_shows_the_values_the_turn_and_the_includes() {
+fn an_error_shows_the_value_its_use_and_the_includes() {
     let report = refusal("INCLUDE \"lib/a.6mat\"\nINIT { b! 7 }", LIBRARY);
     for part in [
         "`b! 7`",
-        "@n = 1",
+        "lib/b.6mat:2:40",
         "`lib/b.6mat` is included here",
         "`lib/a.6mat` is included here",
-        "main.6mat:2:8",
+        "main.6mat:2:11",
     ] {
         assert!(report.contains(part), "{part}: {report}");
     }

@@ -122,3 +122,56 @@ fn comparing_ends_with_the_order() {
         ["<", "=", ">"][(left.cmp(&right) as i8 + 1) as usize].to_owned()
     });
 }
+
+#[test]
+fn a_negative_number_is_copied_skipped_and_told_from_zero() {
+    for (code, tape, expected) in [
+        ("copy-number!", ":-45:", "-45^:"),
+        ("copy-number!", ":-:", "0^-:"),
+        ("copy-number!", ":-", "0^-"),
+        ("skip-number!", ":-45:", "^:"),
+        ("{ break-if-zero! PRINC '+' }", ":-45:", "+^-45:"),
+    ] {
+        assert_eq!(
+            Compiled::code(&format!("SKIP {code}")).after(tape),
+            expected
+        );
+    }
+}
+
+#[test]
+fn arithmetic_on_a_negative_number_crashes_with_a_note() {
+    let single = [
+        "increment!",
+        "decrement!",
+        "double!",
+        "halve!",
+        "break-if-odd!",
+        "break-if-even!",
+    ];
+    let pairs = [
+        ("add!", "-5+3"),
+        ("add!", "5+-3"),
+        ("subtract!", "-5-3"),
+        ("subtract!", "5--3"),
+        ("compare!", "-5?3"),
+        ("compare!", "5?-3"),
+    ];
+    for (name, operands) in single.map(|name| (name, "-5")).into_iter().chain(pairs) {
+        let source = format!(
+            "INCLUDE \"std/decimal\" INIT {{ PRINA \":{operands}:\" }} DO {{ COPY {name} COPY }}"
+        );
+        let mut run = crate::Program::new("a.6mat", &source)
+            .unwrap()
+            .start()
+            .into_result()
+            .unwrap();
+        let Ok(crate::Status::Ended(crate::Ending::Crashed(note))) =
+            run.advance(2, &mut std::io::sink())
+        else {
+            panic!("`{name}` took {operands}");
+        };
+        assert!(note.message.ends_with("a negative number"), "{note}");
+        assert_eq!(&source[note.primary.unwrap().span.range], name);
+    }
+}

@@ -11,8 +11,8 @@ use crate::backend::FormatLanguage;
 use crate::backend::optimizer::Level;
 use crate::diagnostic::{Diagnostic, terminal};
 use crate::language::{Language, Request};
+use crate::languages::sixmat::SixMat;
 use crate::languages::sixmat::library::{self, LIBRARIES};
-use crate::languages::sixmat::{SixMat, examples};
 use crate::source::{FileId, Sources};
 
 fn includes() -> String {
@@ -78,11 +78,10 @@ fn for_all<S: proptest::strategy::Strategy>(strategy: S, property: impl Fn(S::Va
 
 #[test]
 fn every_example_does_what_it_says() {
-    for (path, text) in LIBRARIES {
+    for (_, text) in LIBRARIES {
         let (sources, mut diagnostics) = (Sources::default(), Vec::new());
         let file = sources.add("library.6mat", (*text).to_owned());
-        let prelude = format!("INCLUDE \"{path}\"\n");
-        examples::check(request(&sources, file), &prelude, &mut diagnostics);
+        SixMat.check(request(&sources, file), &mut diagnostics);
         let report = diagnostics
             .iter()
             .map(|found| terminal::to_string(&sources, found));
