@@ -90,6 +90,25 @@ crate::diagnostic::codes! {
      differ in size may nest 14 deep. The 6MAT that a program becomes must also be within that \
      language's limits.";
 
+    MISSING_KEY = "E0954", "A running program read a key that its map does not have",
+    "Reading `m[key]` needs the key to be there, so ask `has(m, key)` first. Only a place that is \
+     being changed, as in `m[key] += 1;`, reads a missing key as zero.";
+
+    BAD_SLICE = "E0955", "A running program asked for a slice that is not there",
+    "`x[i:j]` needs `0 <= i`, `i <= j` and `j <= len(x)`. Bounds are not clamped, and a negative one \
+     does not count from the end.";
+
+    NEGATIVE_SHIFT = "E0956", "A running program shifted by a negative count",
+    "The right side of `<<` and `>>` is 0 or more. To shift the other way, use the other operator.";
+
+    FAILED = "E0957", "A running program called `fail`",
+    "`fail(text)` stops the program with that text as its message, and exit status 1. The library \
+     calls it too, when a function is given what it cannot work on.";
+
+    ASSERTION = "E0958", "An assertion did not hold",
+    "`assert(test)` stops the program if the test is 0. If the test is a comparison, the message \
+     shows both of its sides.";
+
     ARROW_IN_FILE = "W0950", "A compiled file cannot hold `↡`",
     "In `.5mat` and `.6mat` files that sign means a form feed, and FORMAT has no other way to spell \
      it. `compile` writes U+FFFD in its place. `run` needs no file, and keeps the sign.";

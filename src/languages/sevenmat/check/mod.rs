@@ -53,13 +53,7 @@ pub(super) struct Checked {
 pub(super) fn check(tree: &Tree<'_>, diagnostics: &mut Vec<Diagnostic>) -> Checked {
     let mut checker = Checker {
         tree,
-        program: Program {
-            structures: Vec::new(),
-            variables: Vec::new(),
-            initialisers: Vec::new(),
-            functions: Vec::new(),
-            main: None,
-        },
+        program: Program::default(),
         occurrences: Vec::new(),
         names: names::Names::default(),
         fields: FxHashMap::default(),

@@ -71,6 +71,7 @@ impl<'a> Checker<'a, '_> {
             name: name.text.to_owned(),
             kind: kind.unwrap_or(Type::Nothing),
             owner: self.context.function,
+            is_reference: false,
             span: name.span,
             scope,
         });

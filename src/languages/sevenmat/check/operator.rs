@@ -58,13 +58,17 @@ impl<'a> Checker<'a, '_> {
             }
             Operator::ShiftLeft | Operator::ShiftRight => {
                 let left = left.and_then(|left| self.shifted(left, mark));
-                let distance = right.and_then(|_| self.distance(&link.operand))?;
+                let right = right.filter(|_| self.distance(&link.operand).is_some())?;
                 let left = Box::new(left?);
                 let result = left.result.clone();
-                Some(match link.operator {
-                    Operator::ShiftLeft => (ExpressionKind::ShiftLeft(left, distance), result),
-                    _ => (ExpressionKind::ShiftRight(left, distance), result),
-                })
+                let shift = match link.operator {
+                    Operator::ShiftLeft => Arithmetic::ShiftLeft,
+                    _ => Arithmetic::ShiftRight,
+                };
+                Some((
+                    ExpressionKind::Arithmetic(shift, left, Box::new(right)),
+                    result,
+                ))
             }
         }
     }

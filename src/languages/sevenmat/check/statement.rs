@@ -109,7 +109,7 @@ impl<'a> Checker<'a, '_> {
             Arithmetic::Subtract => "-=",
             Arithmetic::Multiply => "*=",
             Arithmetic::Divide => "/=",
-            Arithmetic::Remainder => "%=",
+            _ => "%=",
         };
         let takes_text = operation == Arithmetic::Add;
         let place = self.place(place, Usage::Changed);

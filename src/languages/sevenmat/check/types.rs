@@ -36,7 +36,7 @@ pub(crate) fn type_name(program: &Program, kind: &Type) -> String {
         },
         Type::Text { limit } => limit.map_or("Str".to_owned(), |limit| format!("Str_{limit}")),
         Type::Structure(structure) => format!("struct {}", program.structures[structure.0].name),
-        Type::Array { .. } | Type::Nothing => "?".to_owned(),
+        _ => "?".to_owned(),
     };
     name.extend(suffixes.into_iter().rev());
     name

@@ -58,7 +58,7 @@ impl<'a> Printer<'a> {
                 self.array(element, columns, number::read(length).try_into().ok()?)
             }
             Type::Structure(id) => self.structure(id.0, cells),
-            Type::Nothing => Some(()),
+            _ => Some(()),
         }
     }
 

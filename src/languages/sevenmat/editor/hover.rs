@@ -5,9 +5,7 @@ use super::reference::{self, code_block, meaning_of};
 use crate::language::editor::Hover;
 use crate::languages::sevenmat::check::{Symbol, signature, type_name};
 use crate::languages::sevenmat::syntax::{self, Rule};
-use crate::languages::sevenmat::typed::{
-    Expression, ExpressionKind, Statement, StatementKind, StructureId, Type,
-};
+use crate::languages::sevenmat::typed::{Expression, StructureId, Type};
 use crate::source::Span;
 
 fn paragraphs(parts: impl IntoIterator<Item = Option<String>>) -> String {
@@ -139,56 +137,13 @@ impl SourceAnalysis<'_> {
         let mut statements: Vec<_> = body.chain(&self.program.initialisers).collect();
         let mut candidates = Vec::new();
         while let Some(statement) = statements.pop() {
-            parts(statement, &mut statements, &mut candidates);
+            statements.extend(statement.statements());
+            candidates.extend(statement.expressions());
         }
         let mut innermost = None;
         while let Some(value) = candidates.into_iter().find(|value| holds(value.span)) {
-            (innermost, candidates) = (Some(value), operands(value));
+            (innermost, candidates) = (Some(value), value.operands());
         }
         innermost.filter(|value| value.result != Type::Nothing)
-    }
-}
-
-/// Adds what is directly inside a statement to `statements` and `values`.
-fn parts<'a>(
-    statement: &'a Statement,
-    statements: &mut Vec<&'a Statement>,
-    values: &mut Vec<&'a Expression>,
-) {
-    use StatementKind::*;
-    match &statement.kind {
-        Declare(_, value) | Return(value) => values.extend(value),
-        Assign(place, value) | Update(place, _, value) | Push(place, value) => {
-            values.extend([place, value]);
-        }
-        If(branches, otherwise) => {
-            values.extend(branches.iter().map(|branch| &branch.0));
-            statements.extend(
-                branches
-                    .iter()
-                    .flat_map(|branch| &branch.1)
-                    .chain(otherwise),
-            );
-        }
-        Loop { test, body, step } => {
-            values.extend(test);
-            statements.extend(body.iter().chain(step.as_deref()));
-        }
-        Print(printed) => values.extend(printed),
-        Evaluate(call) => values.push(call),
-        Break | Continue => {}
-    }
-}
-
-fn operands(value: &Expression) -> Vec<&Expression> {
-    use ExpressionKind::*;
-    match &value.kind {
-        Integer(_) | Text(_) | Variable(_) | ReadLine | ReadCharacter => Vec::new(),
-        Array(values) | Call(_, values) => values.iter().collect(),
-        Index(left, right) | And(left, right) | Or(left, right) => vec![left, right],
-        Arithmetic(_, left, right) | Compare(_, left, right) => vec![left, right],
-        Field(only, _) | ShiftLeft(only, _) | ShiftRight(only, _) => vec![only],
-        Not(only) | Negate(only) | Convert(only) => vec![only],
-        Length(only) | Pop(only) | Ord(only) | Chr(only) => vec![only],
     }
 }

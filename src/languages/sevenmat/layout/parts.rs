@@ -104,7 +104,7 @@ impl<'a> Parts<'a> {
     fn split(&mut self, kind: &Type) -> Result<Vec<Part>, TooComplex> {
         let mut parts = Vec::new();
         match kind {
-            Type::Nothing => {}
+            Type::Nothing | Type::Enumeration(_) | Type::Map { .. } => {}
             Type::Flexible | Type::Integer { .. } => parts.push(Part {
                 size: modulus(kind).map(|modulus| (modulus - 1u8).to_string().len() as u64),
                 ..Part::NUMBER

@@ -34,6 +34,21 @@ impl Lowerer<'_, '_> {
             Kind::Array(elements) => self.array(elements, result)?,
             Kind::Variable(_) | Kind::Index(..) | Kind::Field(..) => self.selection(expression)?,
             Kind::Call(function, arguments) => self.call(*function, arguments)?,
+            Kind::Arithmetic(
+                shift @ (Arithmetic::ShiftLeft | Arithmetic::ShiftRight),
+                operand,
+                count,
+            ) => {
+                let Kind::Integer(count) = &count.kind else {
+                    unimplemented!("a shift by a variable")
+                };
+                let operator = match shift {
+                    Arithmetic::ShiftLeft => Operator::Multiply,
+                    _ => Operator::Divide,
+                };
+                let shifted = self.shift(operator, operand, count.try_into().unwrap_or(0))?;
+                vec![self.reduce(shifted, result)]
+            }
             Kind::Arithmetic(..) => self.chain(expression)?,
             Kind::Compare(..) | Kind::And(..) | Kind::Or(..) | Kind::Not(_) => {
                 vec![self.truth(expression)?]
@@ -44,13 +59,6 @@ impl Lowerer<'_, '_> {
                     .builder
                     .compute(Operator::Subtract, &[&Operand::number(0), &number]);
                 vec![self.reduce(negated, result)]
-            }
-            Kind::ShiftLeft(operand, places) => {
-                let shifted = self.shift(Operator::Multiply, operand, *places)?;
-                vec![self.reduce(shifted, result)]
-            }
-            Kind::ShiftRight(operand, places) => {
-                vec![self.shift(Operator::Divide, operand, *places)?]
             }
             Kind::Convert(operand) => {
                 let value = self.value(operand)?;
@@ -74,6 +82,7 @@ impl Lowerer<'_, '_> {
             }
             Kind::ReadLine => self.read(Reader::Line),
             Kind::ReadCharacter => self.read(Reader::Character),
+            _ => unimplemented!("this expression"),
         })
     }
 
@@ -128,7 +137,9 @@ impl Lowerer<'_, '_> {
     /// Lowers `a + b - c` and its like from the left, with no recursion down their long side.
     fn chain(&mut self, expression: &Expression) -> Lowered<Value> {
         let (mut links, mut first) = (Vec::new(), expression);
-        while let ExpressionKind::Arithmetic(operator, left, right) = &first.kind {
+        while let ExpressionKind::Arithmetic(operator, left, right) = &first.kind
+            && !matches!(operator, Arithmetic::ShiftLeft | Arithmetic::ShiftRight)
+        {
             links.push((*operator, [&**left, &**right], first));
             first = left;
         }
@@ -162,6 +173,7 @@ impl Lowerer<'_, '_> {
             Arithmetic::Multiply => Operator::Multiply,
             Arithmetic::Divide => Operator::Divide,
             Arithmetic::Remainder => Operator::Remainder,
+            _ => unimplemented!("this operator"),
         };
         let divides = matches!(operator, Operator::Divide | Operator::Remainder);
         let is_positive = right.value().is_some_and(|value| value > IBig::ZERO);

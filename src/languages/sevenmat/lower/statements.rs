@@ -51,6 +51,7 @@ impl Lowerer<'_, '_> {
                 values.iter().try_for_each(|value| self.print(value))?
             }
             StatementKind::Evaluate(call) => drop(self.value(call)?),
+            _ => unimplemented!("this statement"),
         }
         Ok(())
     }

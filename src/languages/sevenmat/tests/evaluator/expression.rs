@@ -96,6 +96,15 @@ impl Machine<'_> {
                 let arguments = self.values(arguments)?;
                 self.call(*function, arguments)?
             }
+            Arithmetic(super::super::super::typed::Arithmetic::ShiftLeft, value, by) => {
+                Value::Integer(self.integer(value)? * power(&self.integer(by)?.try_into().unwrap()))
+            }
+            Arithmetic(super::super::super::typed::Arithmetic::ShiftRight, value, by) => {
+                Value::Integer(floor(
+                    &self.integer(value)?,
+                    &power(&self.integer(by)?.try_into().unwrap()),
+                ))
+            }
             Arithmetic(operation, left, right) => {
                 arithmetic(*operation, self.value(left)?, self.value(right)?, span)?
             }
@@ -107,8 +116,6 @@ impl Machine<'_> {
             Or(left, right) => truth(self.test(left)? || self.test(right)?),
             Not(operand) => truth(!self.test(operand)?),
             Negate(operand) => Value::Integer(-self.integer(operand)?),
-            ShiftLeft(value, by) => Value::Integer(self.integer(value)? * power(by)),
-            ShiftRight(value, by) => Value::Integer(floor(&self.integer(value)?, &power(by))),
             Convert(value) => match (&value.result, &expression.result) {
                 (_, Type::Text { .. }) => Value::Text(self.text(value)?),
                 (Type::Text { .. }, target) => number(&self.text(value)?, radix(target))
@@ -143,6 +150,7 @@ impl Machine<'_> {
                 (character, self.input) = self.input.split_at(length);
                 read(character)
             }
+            _ => unimplemented!(),
         })
     }
 }

@@ -183,6 +183,7 @@ impl Machine<'_> {
                 }
             }
             StatementKind::Evaluate(call) => drop(self.value(call)?),
+            _ => unimplemented!(),
         }
         Ok(Flow::Next)
     }

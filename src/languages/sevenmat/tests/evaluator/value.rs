@@ -91,7 +91,7 @@ pub(super) fn arithmetic(
         Arithmetic::Multiply => left * right,
         _ if right.is_zero() => return Err(Ending::Failed(Cause::DivisionByZero, span)),
         Arithmetic::Divide => floor(&left, &right),
-        Arithmetic::Remainder => &left - floor(&left, &right) * right,
+        _ => &left - floor(&left, &right) * right,
     }))
 }
 
