@@ -109,14 +109,6 @@ pub(crate) struct Block {
     pub exit: Exit,
 }
 
-impl Block {
-    /// Roughly what it costs to interpret or to compile.
-    #[cfg(feature = "native")]
-    pub fn size(&self) -> u64 {
-        self.ops.len() as u64 + 1
-    }
-}
-
 /// The regions built so far. A region is the acyclic code from one address up to the next loop.
 #[derive(Debug, Default)]
 pub(crate) struct Graph {
@@ -124,8 +116,8 @@ pub(crate) struct Graph {
     pub kernels: Vec<Rc<Kernel>>,
     /// For each address, the first block of its region.
     pub regions: Vec<Option<BlockId>>,
-    /// The first blocks of the regions that start a lifetime or a turn.
-    pub entries: Vec<BlockId>,
+    /// The first block of each region, in order, with its address.
+    pub roots: Vec<(BlockId, Address)>,
 }
 
 /// The block that a switch chooses for `value`.

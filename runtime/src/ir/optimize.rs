@@ -110,9 +110,12 @@ impl Optimizer {
         self.graph.regions[address].unwrap_or_else(|| self.build(address))
     }
 
-    /// Whether `address` starts a lifetime or a turn.
-    pub fn is_entry(&self, address: Address) -> bool {
-        address == 0 || matches!(self.listing.instructions[address], Instruction::Head(_))
+    /// The address of the region that `block` is the first of, if it is.
+    #[cfg(feature = "native")]
+    pub fn address_of(&self, block: BlockId) -> Option<Address> {
+        let roots = &self.graph.roots;
+        let index = roots.binary_search_by_key(&block, |root| root.0).ok()?;
+        Some(roots[index].1)
     }
 
     /// Builds the regions that a lifetime could reach, until there are `most_blocks`.
@@ -151,8 +154,7 @@ impl Optimizer {
         }
         let root = self.append(&blocks, root);
         self.graph.regions[address] = Some(root);
-        let entry = self.is_entry(address).then_some(root);
-        self.graph.entries.extend(entry);
+        self.graph.roots.push((root, address));
         root
     }
 

@@ -4,9 +4,6 @@
 //! there to machine code, each time once the work done so far would have paid for the step. It
 //! steps down again for a lifetime that does something rare.
 
-#[cfg(feature = "native")]
-#[allow(unsafe_code)]
-mod compiler;
 mod optimized;
 mod strategy;
 mod walker;

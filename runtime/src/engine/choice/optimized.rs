@@ -2,12 +2,12 @@
 
 use std::convert::Infallible;
 
-#[cfg(feature = "native")]
-use super::compiler::Compiler;
 use super::strategy::Strategy;
 use super::walker::Walker;
-use crate::engine::interpreter::Interpreter;
+use crate::engine::interpreter::{Interpreter, Position};
 use crate::engine::machine::{Halt, Machine, Streams};
+#[cfg(feature = "native")]
+use crate::engine::native::Compiler;
 use crate::ir::alphabet::Alphabet;
 use crate::ir::lower::lower;
 use crate::ir::optimize::Optimizer;
@@ -27,12 +27,17 @@ impl Optimized {
         let listing = lower(&walker.tree, &alphabet);
         let slot_count = listing.slot_count;
         let optimizer = Optimizer::new(listing, alphabet.possible(), strategy.passes);
+        let interpreter = Interpreter::new(optimizer, strategy.level, alphabet.width);
+        #[cfg(feature = "native")]
+        let compiler = Compiler::new(strategy.generator, strategy.threshold);
+        #[cfg(feature = "native")]
+        let interpreter = interpreter.pausing_after(compiler.threshold());
         Optimized {
-            interpreter: Interpreter::new(optimizer, strategy.level, alphabet.width),
+            interpreter,
             machine: Machine::new(alphabet, &walker.options, slot_count, strategy.thresholds),
             is_loaded: false,
             #[cfg(feature = "native")]
-            compiler: Compiler::new(strategy),
+            compiler,
         }
     }
 
@@ -66,25 +71,18 @@ impl Optimized {
         (halt, lifetimes - self.machine.lifetimes_left)
     }
 
-    #[cfg(feature = "native")]
+    #[allow(unsafe_code)]
     fn run_until_halt(&mut self, streams: &mut Streams<'_, '_>) -> Result<Infallible, Halt> {
         let (machine, interpreter) = (&mut self.machine, &mut self.interpreter);
-        let compiler = &mut self.compiler;
-        let mut block = interpreter.region(0);
+        let mut position = Position::Region(0);
         loop {
-            let position = compiler.run(interpreter, machine, streams, block)?;
-            block = interpreter.run(machine, streams, position, |interpreter, block| {
-                compiler.wants(interpreter, block)
-            })?;
-        }
-    }
-
-    #[cfg(not(feature = "native"))]
-    fn run_until_halt(&mut self, streams: &mut Streams<'_, '_>) -> Result<Infallible, Halt> {
-        let mut block = self.interpreter.region(0);
-        loop {
-            let position = crate::engine::interpreter::Position::Start(block);
-            block = (self.interpreter).run(&mut self.machine, streams, position, |_, _| false)?;
+            let block = interpreter.run(machine, streams, position)?;
+            // SAFETY: The interpreter has stopped at `block`, and the three are made and dropped together.
+            #[cfg(feature = "native")]
+            let next = unsafe { self.compiler.run(interpreter, machine, streams, block) }?;
+            #[cfg(not(feature = "native"))]
+            let next = Position::Start(block);
+            position = next;
         }
     }
 }

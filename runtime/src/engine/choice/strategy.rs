@@ -2,6 +2,8 @@
 
 use crate::engine::kernels::Level;
 use crate::engine::machine::sparse::Thresholds;
+#[cfg(feature = "native")]
+use crate::engine::native::Generator;
 use crate::ir::optimize::Passes;
 use crate::options::Engine;
 
@@ -19,12 +21,10 @@ pub(crate) enum Start {
 #[cfg_attr(not(feature = "native"), allow(dead_code))]
 pub(crate) struct Strategy {
     pub start: Start,
-    /// Whether to compile before the first lifetime, rather than when blocks have run.
-    pub compiles_ahead: bool,
-    /// Compile once the interpreter has run this many times as much code as is to be compiled.
-    pub compile_ratio: u64,
-    /// Whether the run goes on while another thread compiles.
-    pub compiles_in_background: bool,
+    /// How often a block is interpreted before it is compiled. `None` leaves that to the back end.
+    pub threshold: Option<u64>,
+    #[cfg(feature = "native")]
+    pub generator: Generator,
     /// Whether cells take four bytes even if one would do.
     pub is_wide: bool,
     pub passes: Passes,
@@ -40,9 +40,9 @@ impl Strategy {
                 Engine::Auto => Start::WarmUp,
                 Engine::Native => Start::AtOnce,
             },
-            compiles_ahead: engine == Engine::Native,
-            compile_ratio: 120,
-            compiles_in_background: true,
+            threshold: (engine == Engine::Native).then_some(0),
+            #[cfg(feature = "native")]
+            generator: Generator::Quickest,
             is_wide: false,
             passes: Passes::ALL,
             level: Level::best(),

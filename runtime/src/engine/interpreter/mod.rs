@@ -1,10 +1,13 @@
 //! Runs the blocks of the optimised graph, and counts how often each has run.
 
+mod position;
+mod simple;
 mod steps;
 
 use std::rc::Rc;
 
-use self::steps::{Step, Steps, WORD};
+pub(crate) use self::position::Position;
+use self::steps::{Counter, Step, Steps};
 use super::kernels::Level;
 use super::machine::memo::MemoNumbers;
 use super::machine::runner::Runner;
@@ -13,37 +16,6 @@ use crate::ir::alphabet::Width;
 use crate::ir::graph::{BlockId, Exit, Op, choose};
 use crate::ir::listing::{Address, Direction, Subject, Turns, order};
 use crate::ir::optimize::Optimizer;
-
-/// Starting a scan takes the interpreter as long as this many ops.
-#[cfg(feature = "native")]
-const SCAN_STEPS: u64 = 4;
-
-/// Where control is.
-#[derive(Clone, Copy)]
-pub(crate) enum Position {
-    Start(BlockId),
-    /// After the block's ops. Only compiled code stops there.
-    #[cfg_attr(not(feature = "native"), expect(dead_code))]
-    Exit(BlockId),
-}
-
-#[cfg(feature = "native")]
-impl Position {
-    pub fn encode(self) -> usize {
-        match self {
-            Position::Start(block) => block * 2,
-            Position::Exit(block) => block * 2 + 1,
-        }
-    }
-
-    pub fn decode(number: usize) -> Position {
-        if number.is_multiple_of(2) {
-            Position::Start(number / 2)
-        } else {
-            Position::Exit(number / 2)
-        }
-    }
-}
 
 /// The graph so far, and a profile of it.
 pub(crate) struct Interpreter {
@@ -54,19 +26,19 @@ pub(crate) struct Interpreter {
     /// One for each of the graph's kernels.
     pub runners: Vec<Rc<Runner>>,
     steps: Steps,
+    /// One for each block, and what each starts as.
     #[cfg(feature = "native")]
-    pub counts: Counts,
+    pub counts: Vec<Count>,
+    #[cfg(feature = "native")]
+    first_count: Count,
 }
 
-/// What has been interpreted, for choosing what to compile.
+/// How often a block has been interpreted. Once that is its `limit`, the interpreter pauses there.
 #[cfg(feature = "native")]
-#[derive(Default)]
-pub(crate) struct Counts {
-    /// How often each block has run.
-    pub weights: Vec<u32>,
-    /// The size of the blocks that have run: each once, and each as often as it ran.
-    pub visited: u64,
-    pub work: u64,
+#[derive(Clone, Copy)]
+pub(crate) struct Count {
+    pub runs: u64,
+    pub limit: u64,
 }
 
 impl Interpreter {
@@ -79,70 +51,95 @@ impl Interpreter {
             runners: Vec::new(),
             steps: Steps::default(),
             #[cfg(feature = "native")]
-            counts: Counts::default(),
+            counts: Vec::new(),
+            #[cfg(feature = "native")]
+            first_count: Count {
+                runs: 0,
+                limit: u64::MAX,
+            },
         }
     }
 
-    /// Builds up to `most_blocks` that a lifetime could reach, and counts each as having run once.
+    /// Gives every block this limit at first.
     #[cfg(feature = "native")]
-    pub fn visit_ahead(&mut self, most_blocks: usize) {
-        self.optimizer.build_ahead(most_blocks);
-        self.catch_up();
-        self.counts.weights.fill(1);
-        let blocks = self.optimizer.graph.blocks.iter();
-        self.counts.visited = blocks.map(|block| block.size()).sum();
+    pub fn pausing_after(mut self, limit: u64) -> Interpreter {
+        self.first_count.limit = limit;
+        self
     }
 
-    /// Runs from `position` to the start of a region for which `pauses` is true, and returns that.
-    #[inline]
+    /// The runner of the scan that ends `block`, if one does.
+    #[cfg(feature = "native")]
+    pub fn scan_of(&self, block: BlockId) -> Option<&Runner> {
+        match self.optimizer.graph.blocks[block].exit {
+            Exit::Scan { kernel, .. } => Some(&self.runners[kernel]),
+            _ => None,
+        }
+    }
+
+    /// Runs from `position` to the start of a block that has reached its limit, and returns that.
     pub fn run(
         &mut self,
         machine: &mut Machine,
         streams: &mut Streams<'_, '_>,
         mut position: Position,
-        pauses: impl Fn(&Interpreter, BlockId) -> bool,
     ) -> Result<BlockId, Halt> {
         loop {
-            let (block, step) = match position {
-                Position::Start(block) => self.run_steps(block, machine, streams)?,
-                Position::Exit(block) => (block, None),
-            };
-            let address = match self.optimizer.graph.blocks[block].exit {
-                Exit::Switch(subject, ref arms) => {
-                    position = Position::Start(choose(arms, value(subject, machine)));
+            let first = match position {
+                Position::Start(block) => self.steps.starts[block],
+                Position::Ops(block) => {
+                    self.steps.starts[block] + Counter::from(cfg!(feature = "native"))
+                }
+                Position::Region(address) => {
+                    let block = self.region(address);
+                    self.steps.starts[block]
+                }
+                Position::Exit(block) => {
+                    position = self.take_exit(block, machine)?;
                     continue;
                 }
-                Exit::Scan {
-                    kernel,
-                    stopped,
-                    otherwise,
-                } => {
-                    let has_stopped = self.runners[kernel].scan(machine);
-                    position = Position::Start(if has_stopped { stopped } else { otherwise });
+                Position::Finish => {
+                    machine.finish_lifetime(streams)?;
+                    position = Position::Region(0);
                     continue;
                 }
-                Exit::Resume(address) => {
-                    self.link(step, address);
-                    address
-                }
-                Exit::Finish => machine.finish_lifetime(streams).map(|()| 0)?,
-                Exit::Crash(index) => {
-                    let (cause, site) = self.optimizer.listing.crashes[index];
-                    return Err(machine.crash(cause, site, 0));
-                }
-                Exit::Replay => return Err(Halt::Replay),
+                Position::Halted => return Err(Halt::Replay),
             };
-            let block = self.region(address);
-            if pauses(self, block) {
-                return Ok(block);
-            }
-            position = Position::Start(block);
+            let step = self.run_steps(first, machine, streams)?;
+            position = match self.steps.list[step] {
+                #[cfg(feature = "native")]
+                Step::Count(block) => return Ok(block as usize),
+                Step::Exit(block) => self.link(step, block as usize),
+                _ => Position::Finish,
+            };
         }
+    }
+
+    fn take_exit(&self, block: BlockId, machine: &mut Machine) -> Result<Position, Halt> {
+        Ok(match self.optimizer.graph.blocks[block].exit {
+            Exit::Switch(subject, ref arms) => {
+                Position::Start(choose(arms, value(subject, machine)))
+            }
+            Exit::Scan {
+                kernel,
+                stopped,
+                otherwise,
+            } => {
+                let has_stopped = self.runners[kernel].scan(machine);
+                Position::Start(if has_stopped { stopped } else { otherwise })
+            }
+            Exit::Resume(address) => Position::Region(address),
+            Exit::Finish => Position::Finish,
+            Exit::Crash(index) => {
+                let (cause, site) = self.optimizer.listing.crashes[index];
+                return Err(machine.crash(cause, site, 0));
+            }
+            Exit::Replay => return Err(Halt::Replay),
+        })
     }
 
     /// The first block of the region for `address`, which is built if need be.
     #[inline]
-    pub fn region(&mut self, address: Address) -> BlockId {
+    fn region(&mut self, address: Address) -> BlockId {
         let block = self.optimizer.region(address);
         if block >= self.steps.starts.len() {
             self.catch_up();
@@ -153,9 +150,9 @@ impl Interpreter {
     /// Makes steps, counts and runners for what the graph has gained.
     fn catch_up(&mut self) {
         let graph = &self.optimizer.graph;
-        self.steps.extend(&graph.blocks, self.width);
+        self.steps.extend(graph, self.width);
         #[cfg(feature = "native")]
-        self.counts.weights.resize(graph.blocks.len(), 0);
+        self.counts.resize(graph.blocks.len(), self.first_count);
         let kernels = graph.kernels[self.runners.len()..].iter();
         self.runners.extend(kernels.map(|kernel| {
             Rc::new(Runner::new(
@@ -167,80 +164,35 @@ impl Interpreter {
         }));
     }
 
-    /// Turns a `step` that resumes at `address` into a jump, unless machine code could take over there.
-    fn link(&mut self, step: Option<usize>, address: Address) {
-        if let Some(step) = step
-            && !(cfg!(feature = "native") && self.optimizer.is_entry(address))
-        {
-            let block = self.region(address);
-            self.steps.list[step] = Step::Jump(self.steps.starts[block]);
+    /// Goes on with the exit of `block`. If that leads to a region, its `step` becomes a jump.
+    fn link(&mut self, step: usize, block: BlockId) -> Position {
+        if let Exit::Resume(address) = self.optimizer.graph.blocks[block].exit {
+            let next = self.region(address);
+            self.steps.list[step] = Step::Jump(self.steps.starts[next]);
         }
+        Position::Exit(block)
     }
 
-    /// Runs from the start of `block` up to an exit that has no step of its own. Returns that
-    /// exit's block, and the step that stands for it.
+    /// Runs from the step `first` up to one that pauses or is an exit, and returns that.
     #[inline(never)]
     fn run_steps(
         &mut self,
-        block: BlockId,
+        first: Counter,
         machine: &mut Machine,
         streams: &mut Streams<'_, '_>,
-    ) -> Result<(BlockId, Option<usize>), Halt> {
-        let (steps, mut next) = (&self.steps.list[..], self.steps.starts[block] as usize);
+    ) -> Result<usize, Halt> {
+        let mut next = first as usize;
         loop {
-            let step = &steps[next];
-            next += 1;
-            match *step {
-                #[cfg(feature = "native")]
-                Step::Profile(block, size) => self.counts.note(block as usize, size.into()),
+            let step = self.run_simple_steps(next, machine);
+            next = step + 1;
+            match self.steps.list[step] {
                 Step::Poll => machine.poll(streams)?,
                 Step::Reserve => machine.reserve(0)?,
-                Step::Write(ref cells, length) => machine.write_bytes(*cells, length.into()),
-                Step::Copy(offset, length) => {
-                    machine.write_bytes(machine.bytes::<WORD>(offset), length.into());
-                }
-                Step::Advance(distance) => machine.pointer = machine.place(distance.into()),
-                Step::Rewind => machine.pointer = machine.start,
                 Step::Op(block, index) => {
                     let op = &self.optimizer.graph.blocks[block as usize].ops[index as usize];
                     self.run_op(op, machine, streams)?;
                 }
-                Step::Jump(target) => next = target as usize,
-                Step::IfRoom(room, target) => {
-                    if machine.room(Direction::Forward) >= room as usize {
-                        next = target as usize;
-                    }
-                }
-                Step::IfCell {
-                    offset,
-                    low,
-                    more,
-                    targets: [inside, outside],
-                } => {
-                    let [code] = machine.bytes(offset);
-                    // A branch lets the processor run ahead, where a selection would make it wait.
-                    if code.wrapping_sub(low) <= more {
-                        std::hint::cold_path();
-                        next = inside as usize;
-                    } else {
-                        next = outside as usize;
-                    }
-                }
-                Step::ByCell {
-                    offset,
-                    low,
-                    high,
-                    table,
-                } => {
-                    let [code] = machine.bytes(offset);
-                    let entry = code.min(high).saturating_sub(low);
-                    next = self.steps.targets[table as usize + usize::from(entry)] as usize;
-                }
                 Step::Scan(kernel, [stopped, otherwise]) => {
-                    #[cfg(feature = "native")]
-                    {
-                        self.counts.work += SCAN_STEPS;
-                    }
                     if self.runners[kernel as usize].scan(machine) {
                         next = stopped as usize;
                     } else {
@@ -248,7 +200,9 @@ impl Interpreter {
                         next = otherwise as usize;
                     }
                 }
-                Step::Exit(block) => return Ok((block as usize, Some(next - 1))),
+                // The region for address 0 is built first.
+                Step::Finish => next = machine.finish_lifetime(streams).map(|()| 0)?,
+                _ => return Ok(step),
             }
         }
     }
@@ -302,17 +256,6 @@ impl Interpreter {
             Op::Decrement(slot) => machine.slot(slot).update(|turns| turns - 1),
         }
         Ok(())
-    }
-}
-
-#[cfg(feature = "native")]
-impl Counts {
-    #[inline]
-    fn note(&mut self, block: BlockId, size: u64) {
-        let weight = &mut self.weights[block];
-        self.visited += if *weight == 0 { size } else { 0 };
-        *weight = weight.saturating_add(1);
-        self.work += size;
     }
 }
 

@@ -36,7 +36,7 @@ use crate::ir::kernel::{Scan, Table};
 use crate::ir::listing::Direction;
 
 /// How far past a cell that it may use, on either side, a kernel may touch memory.
-pub(crate) const OVERRUN: usize = 128;
+pub(crate) const OVERRUN: usize = 192;
 
 /// A pass over fields may stop at one that is longer. Searching for its end can cost less, in sparse mode.
 const LONGEST_FIELD: usize = 128;

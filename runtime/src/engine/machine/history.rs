@@ -13,6 +13,8 @@ pub(crate) struct History {
     /// The runs that each of its two memos spared. They count for nothing below.
     pub recalled: [u64; 2],
     pub runs: u64,
+    /// Whether it has had to start again.
+    pub has_misled: bool,
     /// The runs that found nothing, because the tape or the loop's count ended first.
     pub fruitless: u64,
     empty: u64,
@@ -42,9 +44,17 @@ impl History {
         }
     }
 
-    /// How many runs were shorter than so many buckets.
-    pub fn runs_within(&self, buckets: usize) -> u64 {
-        self.lengths[..buckets].iter().sum()
+    /// Forgets all runs, since code that was shaped by them has not suited later ones.
+    pub fn start_again(&mut self) {
+        *self = History {
+            has_misled: true,
+            ..History::default()
+        };
+    }
+
+    /// How many runs were shorter than so many cells, a whole number of buckets.
+    pub fn runs_within(&self, cells: usize) -> u64 {
+        self.lengths[..cells / BUCKET].iter().sum()
     }
 
     pub fn often_recalls(&self, memo: usize) -> bool {
@@ -67,7 +77,10 @@ impl History {
     }
 
     fn is_usual(&self, count: u64) -> bool {
-        count * 4 > self.runs * 3
+        match self.has_misled {
+            false => count * 4 > self.runs * 3,
+            true => count * 8 > self.runs * 7,
+        }
     }
 }
 
@@ -80,7 +93,7 @@ mod tests {
         let mut history = History::default();
         (1..100).for_each(|previous| history.record(previous - 1, previous, false, true));
         assert_eq!(history.usual_echo(), Some(-1));
-        assert_eq!(history.runs_within(2), 32);
+        assert_eq!(history.runs_within(32), 32);
     }
 
     #[test]

@@ -36,7 +36,8 @@ use crate::syntax::Span;
 /// Tapes of more cells than this are freed while the reference engine has its own.
 const LARGE_TAPE: usize = 1 << 20;
 
-const OUTER_SLOTS: usize = 16;
+/// So many slots lie within the machine itself.
+pub(crate) const OUTER_SLOTS: usize = 32;
 
 /// Why the machine has stopped.
 pub(crate) enum Halt {
@@ -74,6 +75,7 @@ pub(crate) struct Addresses {
     pub limit: usize,
     /// The most turns of the scan that is being called, kept here during the call.
     pub most_turns: usize,
+    pub streams: usize,
 }
 
 /// The two tapes, and a lifetime's progress from one to the other. Places are counted in cells.
@@ -100,6 +102,8 @@ pub(crate) struct Machine {
     pub outer_slots: [Cell<usize>; OUTER_SLOTS],
     inner_slots: Box<[Cell<usize>]>,
     pub memos: [[Memo; 2]; MOST_MEMOS],
+    /// For each memo, whether a search has been answered by it.
+    pub is_memo_used: [[bool; 2]; MOST_MEMOS],
     #[cfg(feature = "native")]
     pub addresses: Addresses,
     /// How many turns the latest scan ran. Only guesses depend on it.
@@ -147,6 +151,7 @@ impl Machine {
             outer_slots: Default::default(),
             inner_slots: vec![Cell::new(0); slot_count.saturating_sub(OUTER_SLOTS)].into(),
             memos: Default::default(),
+            is_memo_used: Default::default(),
             #[cfg(feature = "native")]
             addresses: Addresses::default(),
             last_scan: 0,
@@ -348,21 +353,6 @@ impl Machine {
     #[inline]
     pub fn cell(&self, offset: i64) -> Code {
         self.tapes.get(self.place(offset))
-    }
-
-    /// Some cells of a byte from `offset` on. Those past the end of the tape are meaningless.
-    #[inline(always)]
-    pub fn bytes<const N: usize>(&self, offset: i32) -> [u8; N] {
-        let mut cells = [0; N];
-        cells.copy_from_slice(&self.tapes.current_bytes()[self.place(offset.into())..][..N]);
-        cells
-    }
-
-    /// Prints the first `length` of some cells of a byte, which there is room for.
-    #[inline(always)]
-    pub fn write_bytes<const N: usize>(&mut self, cells: [u8; N], length: usize) {
-        self.tapes.both().1[self.written..][..N].copy_from_slice(&cells);
-        self.written += length;
     }
 
     /// Prints a cell that there is room for.

@@ -127,12 +127,23 @@ const EVALUATE: Passes = Passes {
 /// Interprets the graph that `passes` make.
 fn interpreting(passes: Passes) -> Strategy {
     Strategy {
-        compiles_ahead: false,
-        compiles_in_background: false,
-        compile_ratio: u64::MAX,
+        threshold: Some(u64::MAX),
         passes,
         ..Strategy::of(Engine::Native)
     }
+}
+
+fn with_every_generator(strategy: Strategy) -> Vec<Strategy> {
+    #[cfg(feature = "native")]
+    let generator = super::native::Generator::Cranelift;
+    vec![
+        strategy,
+        #[cfg(feature = "native")]
+        Strategy {
+            generator,
+            ..strategy
+        },
+    ]
 }
 
 fn at_every_level(strategy: Strategy) -> impl Iterator<Item = Strategy> {
@@ -192,17 +203,18 @@ proptest! {
         let mut generator = Generator::new(seed);
         let (program, tape, input) = (generator.program(), generator.tape(), generator.input());
         let case = Case { program, tape, input, lifetimes: 4, whole_tape, longest_tape: 5_000 };
-        check_agreement(&case, [Strategy::of(Engine::Native)])?;
+        check_agreement(&case, with_every_generator(Strategy::of(Engine::Native)))?;
     }
 
     #[test]
     fn the_engines_agree_on_idioms(case in cases(statement())) {
-        check_agreement(&case, [Engine::Native, Engine::Auto].map(Strategy::of))?;
+        let native = with_every_generator(Strategy::of(Engine::Native));
+        check_agreement(&case, native.into_iter().chain([Strategy::of(Engine::Auto)]))?;
     }
 
     #[test]
-    fn compiling_only_what_has_run_keeps_behaviour(case in cases(statement()), is_wide: bool) {
+    fn compiling_only_what_has_run_keeps_behaviour(case in cases(statement()), is_wide: bool, threshold in 1..20u64) {
         let case = Case { lifetimes: case.lifetimes * 8, ..case };
-        check_agreement(&case, [Strategy { compile_ratio: 1, is_wide, ..interpreting(Passes::ALL) }])?;
+        check_agreement(&case, with_every_generator(Strategy { threshold: Some(threshold), is_wide, ..interpreting(Passes::ALL) }))?;
     }
 }

@@ -6,7 +6,7 @@ use proptest::prelude::{Just, Strategy as _, any, prop_oneof, proptest};
 use proptest::sample::select;
 
 use super::idioms::{self, Case, statement};
-use super::{check_agreement, edits, interpreting, prepare, seeded};
+use super::{check_agreement, edits, interpreting, prepare, seeded, with_every_generator};
 use crate::engine::choice::{Execution, Start, Strategy};
 use crate::engine::kernels::Level;
 use crate::engine::machine::sparse::Thresholds;
@@ -31,18 +31,19 @@ fn low_thresholds() -> impl proptest::prelude::Strategy<Value = Thresholds> {
 /// Ways to run that stay in the interpreter, or move up to machine code at various times.
 fn strategies() -> impl proptest::prelude::Strategy<Value = Strategy> {
     let start = select(&[Start::AtOnce, Start::AtOnce, Start::WarmUp][..]);
-    let ratio = select(&[u64::MAX, u64::MAX, 2, 4, 8][..]);
+    let threshold = select(&[u64::MAX, 0, 1, 4, 8][..]);
     let level = select(Vec::from_iter(Level::available()));
-    (start, ratio, level, 0..8, low_thresholds()).prop_map(
-        |(start, compile_ratio, level, width, thresholds)| Strategy {
+    let ways = (start, threshold, level, 0..8, low_thresholds()).prop_map(
+        |(start, threshold, level, width, thresholds)| Strategy {
             start,
-            compile_ratio,
+            threshold: Some(threshold),
             level,
             is_wide: width == 0,
             thresholds,
             ..interpreting(Passes::ALL)
         },
-    )
+    );
+    ways.prop_flat_map(|strategy| select(with_every_generator(strategy)))
 }
 
 /// Runs `case` beside the reference engine, `slice` lifetimes at a time, with its input in halves.

@@ -55,6 +55,9 @@ pub(crate) struct Runner {
     pub history: RefCell<History>,
     /// How many turns the scan ran last. Only guesses depend on it.
     pub last_run: Cell<usize>,
+    /// How many more runs may go otherwise than the scan's machine code expects. That counts it down.
+    #[cfg(feature = "native")]
+    pub patience: Cell<u64>,
 }
 
 /// Where a kernel starts, and how far it may go. The tapes have the room for all of that.
@@ -88,6 +91,8 @@ impl Runner {
             burst: 0.into(),
             history: RefCell::default(),
             last_run: 0.into(),
+            #[cfg(feature = "native")]
+            patience: 0.into(),
         }
     }
 

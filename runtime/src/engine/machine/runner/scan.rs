@@ -54,10 +54,12 @@ impl Runner {
 
     /// Where a search from `address` stops, if a memo says.
     #[inline]
-    fn recall(&self, machine: &Machine, address: usize) -> Option<usize> {
-        let memos = &machine.memos[self.memo.filter(|_| !self.prints())?];
+    fn recall(&self, machine: &mut Machine, address: usize) -> Option<usize> {
+        let number = self.memo.filter(|_| !self.prints())?;
+        let memos = &machine.memos[number];
         let answers = |memo: &Memo| memo.answers(address, machine.lifetimes_left);
         let which = memos.iter().position(answers)?;
+        machine.is_memo_used[number][which] = true;
         self.history.borrow_mut().recalled[which] += 1;
         Some(memos[which].to)
     }
@@ -204,7 +206,7 @@ impl Runner {
 
     /// How to find this forward scan's answer in the index's latest stretch, if it is often there.
     #[cfg(feature = "native")]
-    pub fn usual_shortcut(&self) -> Option<Shortcut> {
-        (self.latest_lead.get() > 0).then(|| self.shortcut.get())
+    pub fn usual_search(&self) -> Option<usize> {
+        (self.latest_lead.get() > 0).then(|| self.shortcut.get().search)
     }
 }

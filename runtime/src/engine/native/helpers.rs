@@ -36,51 +36,56 @@ impl Machine {
     }
 
     /// Runs `work` for compiled code. Returns 0 if that is to go on, and 1 if it is to leave for `self.halt`.
+    ///
+    /// # Safety
+    ///
+    /// Compiled code is the caller, so the address of the streams is that of the running call's.
     #[inline(always)]
-    fn help(&mut self, work: impl FnOnce(&mut Machine) -> Result<(), Halt>) -> usize {
+    unsafe fn help(
+        &mut self,
+        work: impl FnOnce(&mut Machine, &mut Streams) -> Result<(), Halt>,
+    ) -> usize {
         self.take_addresses();
-        let result = work(self);
+        // SAFETY: The caller's. Nothing else uses the streams while compiled code runs.
+        let streams =
+            unsafe { &mut *std::ptr::with_exposed_provenance_mut(self.addresses.streams) };
+        let result = work(self, streams);
         self.give_addresses();
-        result.map_or_else(
-            |halt| {
-                self.halt = Some(halt);
-                1
-            },
-            |()| 0,
-        )
+        let Err(halt) = result else { return 0 };
+        self.halt = Some(halt);
+        1
     }
 }
 
-pub(super) extern "C" fn run_effect(
+pub(super) unsafe extern "C" fn run_effect(
     machine: &mut Machine,
-    streams: &mut Streams,
     effect: &(Effect, Site),
     offset: i64,
 ) -> usize {
-    machine.help(|machine| machine.run_effect(effect, offset, streams))
+    // SAFETY: Only compiled code calls this.
+    unsafe { machine.help(|machine, streams| machine.run_effect(effect, offset, streams)) }
 }
 
-pub(super) extern "C" fn run_kernel(
-    machine: &mut Machine,
-    _: &mut Streams,
-    runner: &Runner,
-) -> usize {
-    machine.help(|machine| {
-        runner.run(machine);
-        Ok(())
-    })
+pub(super) unsafe extern "C" fn show(machine: &mut Machine) -> usize {
+    // SAFETY: Only compiled code calls this.
+    unsafe { machine.help(|machine, streams| Ok(machine.show(streams)?)) }
 }
 
-pub(super) extern "C" fn show(machine: &mut Machine, streams: &mut Streams) -> usize {
-    machine.help(|machine| Ok(machine.show(streams)?))
+pub(super) extern "C" fn run_kernel(machine: &mut Machine, runner: &Runner) -> usize {
+    machine.take_addresses();
+    runner.run(machine);
+    let (tapes, width) = (&machine.tapes, machine.tapes.width());
+    let current = tapes.current().addr();
+    machine.addresses.read = current + machine.pointer * width.bytes();
+    machine.addresses.end = current + machine.length * width.bytes();
+    machine.addresses.write = tapes.next().addr() + machine.written * width.bytes();
+    0
 }
 
 /// Begins the next lifetime, once the current tape's output has been shown.
 pub(super) extern "C" fn next_lifetime(machine: &mut Machine) -> usize {
-    machine.written = machine
-        .tapes
-        .width()
-        .cells(machine.addresses.write - machine.tapes.next().addr());
+    let bytes = machine.addresses.write - machine.tapes.next().addr();
+    machine.written = machine.tapes.width().cells(bytes);
     machine.next_lifetime();
     machine.give_addresses();
     0
