@@ -28,6 +28,7 @@
 //! | Tests and `;;>` examples | [`Program::test`] | [`TestResult`] |
 //! | The standard layout | [`Program::format`] | text |
 //! | Highlighting, hover and completion | [`Program::analyze`] | [`Analysis`] |
+//! | What `explain` describes | [`Program::reference`] | [`Topic`] |
 //! | A run that pauses and takes input | [`Program::start`] | [`Run`] |
 
 // clippy.toml lists the file and terminal I/O that these refuse.
@@ -79,7 +80,7 @@ mod tools;
 pub use api::{
     Analysis, Call, Compilation, CompileOptions, Completions, Diagnostic, Ending, Error, Expansion,
     Fix, Highlight, Hover, Label, Language, Level, MacroFile, Mapping, Program, Report, Run,
-    Severity, SourceMap, Span, Status, Tape, TestResult, Value,
+    Severity, SourceMap, Span, Status, Tape, TestResult, Topic, Value,
 };
 pub use language::editor::{Completion, TokenClass, WordKind};
 pub use source::Loader;

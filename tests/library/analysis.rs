@@ -1,6 +1,6 @@
 //! Highlighting, hover and completion, in every language.
 
-use sixmat::{Analysis, MacroFile, TokenClass};
+use sixmat::{Analysis, Language, MacroFile, TokenClass};
 
 use crate::{examples, program};
 
@@ -116,4 +116,34 @@ fn a_rule_file_has_colours_hover_and_definitions() {
             &rules[..length],
         );
     }
+}
+
+#[test]
+fn the_reference_covers_every_language_the_codes_and_the_programs_own_rules() {
+    let program = program("empty.6mat", "").macros("stars.g", ";; Prints three.\nSTARS!  ***");
+    let reference = program.unwrap().reference();
+    let text = |language: &str, name: &str| {
+        let found = reference.iter().find(|topic| {
+            topic.language == Language::named(language) && topic.names.contains(&name.to_owned())
+        });
+        found.map_or("", |topic| &topic.text)
+    };
+    for (language, name, phrase) in [
+        ("6mat", "STARS!", "Prints three."),
+        ("6mat", "$V", "next character"),
+        ("6mat", "std/decimal", "subtract!"),
+        ("5mat", "~^", "Breaks"),
+        ("7mat", "while", "Example"),
+        ("7mat", "%", "remainder"),
+        ("mcl", "+", "MCL"),
+        ("no language", "E0204", "E0204"),
+    ] {
+        assert!(text(language, name).contains(phrase), "{name}");
+    }
+    let is_covered = |language| {
+        reference
+            .iter()
+            .any(|topic| topic.language == Some(language))
+    };
+    assert!(Language::all().all(is_covered));
 }

@@ -85,6 +85,11 @@ const FORMS: &[Form] = &[
       each case a `DO` of its own that starts with a break."),
 ];
 
+/// Every way to ask for a form.
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    FORMS.iter().flat_map(|form| form.0.iter().copied())
+}
+
 /// What `name` is, if it is one of the forms or an instance of one, such as `$3` or `'x'`.
 pub(super) fn explain(name: &str) -> Option<String> {
     let unspaced = name.replace(' ', "").replace('…', "...");

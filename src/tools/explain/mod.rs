@@ -5,6 +5,7 @@ pub(crate) mod file;
 mod forms;
 pub(crate) mod library;
 mod punctuation;
+mod topics;
 
 use crate::diagnostic::suggestion::nearest;
 use crate::language::Language;
@@ -32,6 +33,12 @@ pub(crate) struct Scope<'a> {
 impl Scope<'_> {
     /// Every meaning of `name`, one after another. An error says what to ask for instead.
     pub(crate) fn explain(self, name: &str) -> Result<String, String> {
+        let index = || Some(self.index_of(languages::find(name)?));
+        let answer = self.describe(name).or_else(index);
+        answer.ok_or_else(|| format!("there is nothing called `{name}`; {}", self.advice(name)))
+    }
+
+    fn describe(self, name: &str) -> Option<String> {
         let code = all_codes().find(|code| code.name.eq_ignore_ascii_case(name));
         let mut meanings: Vec<_> = self
             .languages()
@@ -46,14 +53,7 @@ impl Scope<'_> {
                 code.explanation,
             )
         }));
-        match languages::find(name) {
-            _ if !meanings.is_empty() => Ok(meanings.join("\n")),
-            Some(language) => Ok(self.index_of(language)),
-            None => Err(format!(
-                "there is nothing called `{name}`; {}",
-                self.advice(name)
-            )),
-        }
+        (!meanings.is_empty()).then(|| meanings.join("\n"))
     }
 
     /// Every word of the language, with a line about each. The default is 6MAT.

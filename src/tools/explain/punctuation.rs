@@ -25,6 +25,11 @@ fn of(language: &str) -> impl Iterator<Item = &'static Signs> {
     SIGNS.iter().filter(move |signs| signs.0 == language)
 }
 
+/// Every sign of `language`.
+pub(super) fn names(language: &str) -> impl Iterator<Item = &'static str> {
+    of(language).flat_map(|signs| signs.1.split(' '))
+}
+
 /// What `sign` means in `language`.
 pub(super) fn explain(language: &str, sign: &str) -> Option<String> {
     let (_, signs, meaning) =
