@@ -64,6 +64,8 @@ pub struct Run {
     sources: Arc<Sources>,
     has_input_ended: bool,
     ending: Option<Ending>,
+    /// The most steps of the next batch. It outlasts a call, so that short calls need only one.
+    batch: u64,
 }
 
 /// Why [`Run::advance`] returned.
@@ -129,6 +131,7 @@ impl Program {
                 sources: Arc::clone(&self.files.sources),
                 has_input_ended: false,
                 ending: None,
+                batch: 1,
             })
         })
     }
@@ -142,9 +145,8 @@ impl Run {
     ///
     /// If `output` fails. What was being written is lost.
     pub fn advance(&mut self, mut steps: u64, output: &mut impl Write) -> io::Result<Status> {
-        let mut batch = 1;
         while self.ending.is_none() && steps > 0 {
-            batch = batch.min(steps);
+            let batch = self.batch.min(steps);
             steps -= batch;
             let (pause, printed) = self
                 .started
@@ -157,7 +159,7 @@ impl Run {
             if needs_input {
                 return Ok(Status::NeedsInput);
             }
-            batch = if printed.len() < BATCH_BYTES {
+            self.batch = if printed.len() < BATCH_BYTES {
                 (batch * 2).min(LARGEST_BATCH)
             } else {
                 batch.div_ceil(2)
