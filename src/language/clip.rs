@@ -13,15 +13,42 @@ pub(crate) const WIDTH: usize = 64;
 /// What stands for data that holds nothing.
 const EMPTY: &str = "(empty)";
 
+/// Where a line may end.
+#[derive(Clone, Copy, PartialEq)]
+enum Breaks {
+    Anywhere,
+    /// Only an item that is longer than a line is broken.
+    AtSpaces,
+}
+
 /// The part of `text` around `marked`, with a line of carets under that and then `remark`.
 pub(crate) fn around(text: &[char], marked: Range<usize>, remark: &str, lines: usize) -> String {
+    surround(text, marked, remark, lines, Breaks::Anywhere)
+}
+
+/// Like [`around`], for items with spaces between them.
+pub(crate) fn around_item(
+    text: &[char],
+    marked: Range<usize>,
+    remark: &str,
+    lines: usize,
+) -> String {
+    surround(text, marked, remark, lines, Breaks::AtSpaces)
+}
+
+fn surround(
+    text: &[char],
+    marked: Range<usize>,
+    remark: &str,
+    lines: usize,
+    breaks: Breaks,
+) -> String {
     let room = lines * WIDTH;
     let latest_start = text.len().saturating_sub(room);
     let start = marked.start.saturating_sub(room / 2).min(latest_start);
     let end = text.len().min(start + room);
     let mut shown = Vec::new();
-    for from in (start..end.max(start + 1)).step_by(WIDTH) {
-        let to = end.min(from + WIDTH);
+    for (from, to) in line_bounds(&text[..end], start, breaks) {
         let (before, after) = (
             ellipsis(from == start && start > 0),
             ellipsis(to == end && end < text.len()),
@@ -38,27 +65,36 @@ pub(crate) fn around(text: &[char], marked: Range<usize>, remark: &str, lines: u
 
 /// The start of `text`.
 pub(crate) fn head(text: impl IntoIterator<Item = char>, lines: usize) -> String {
-    let mut text = text.into_iter();
+    start_of(text.into_iter(), lines, Breaks::Anywhere)
+}
+
+fn start_of(mut text: impl Iterator<Item = char>, lines: usize, breaks: Breaks) -> String {
     let shown: Vec<_> = text.by_ref().take(lines * WIDTH).collect();
-    wrapped(&shown) + ellipsis(text.next().is_some())
+    wrapped(&shown, breaks) + ellipsis(text.next().is_some())
 }
 
 /// The end of `text`.
 pub(crate) fn tail(text: &[char], lines: usize) -> String {
+    end_of(text, lines, Breaks::Anywhere)
+}
+
+fn end_of(text: &[char], lines: usize, breaks: Breaks) -> String {
     let start = text.len().saturating_sub(lines * WIDTH);
-    ellipsis(start > 0).to_owned() + &wrapped(&text[start..])
+    ellipsis(start > 0).to_owned() + &wrapped(&text[start..], breaks)
 }
 
 /// The first of `items`, with spaces between them. Those that do not fit are never made.
 pub(crate) fn first_items(items: impl Iterator<Item = String>, lines: usize) -> String {
-    head(spaced(items, lines).join(" ").chars(), lines)
+    let text = spaced(items, lines).join(" ");
+    start_of(text.chars(), lines, Breaks::AtSpaces)
 }
 
 /// The last of `items`, with spaces between them.
 pub(crate) fn last_items(items: impl DoubleEndedIterator<Item = String>, lines: usize) -> String {
     let mut items = spaced(items.rev(), lines);
     items.reverse();
-    tail(&items.join(" ").chars().collect::<Vec<_>>(), lines)
+    let text: Vec<_> = items.join(" ").chars().collect();
+    end_of(&text, lines, Breaks::AtSpaces)
 }
 
 /// Takes items until they and their spaces overfill `lines`.
@@ -72,12 +108,29 @@ fn spaced(items: impl Iterator<Item = String>, lines: usize) -> Vec<String> {
     items.take_while(fits).collect()
 }
 
-fn wrapped(text: &[char]) -> String {
+fn wrapped(text: &[char], breaks: Breaks) -> String {
     if text.is_empty() {
         return EMPTY.to_owned();
     }
-    let lines: Vec<_> = text.chunks(WIDTH).map(printable).collect();
+    let bounds = line_bounds(text, 0, breaks).into_iter();
+    let lines: Vec<_> = bounds
+        .map(|(from, to)| printable(&text[from..to]))
+        .collect();
     lines.join("\n")
+}
+
+/// Where each line starts and ends. There is always one, and a space at a break is in none.
+fn line_bounds(text: &[char], mut from: usize, breaks: Breaks) -> Vec<(usize, usize)> {
+    let mut bounds = Vec::new();
+    while text.len() - from > WIDTH {
+        let is_break = |&at: &usize| breaks == Breaks::AtSpaces && text[at] == ' ';
+        let space = (from + 1..=from + WIDTH).rfind(is_break);
+        let to = space.unwrap_or(from + WIDTH);
+        bounds.push((from, to));
+        from = to + usize::from(space.is_some());
+    }
+    bounds.push((from, text.len()));
+    bounds
 }
 
 /// All of `text`, with its control characters as pictures.
@@ -112,6 +165,15 @@ mod tests {
             let caret = shown.iter().position(|line| line.contains('^')).unwrap();
             let above = shown[caret - 1].chars().nth(shown[caret].len() - 1);
             assert_eq!((above, shown.len()), (Some('x'), lines + 1));
+        }
+    }
+
+    #[test]
+    fn no_line_ends_inside_an_item() {
+        let numbers = || (100..140).map(|number| format!("{number}0"));
+        for shown in [first_items(numbers(), 8), last_items(numbers(), 8)] {
+            assert_eq!(shown.lines().count(), 4);
+            assert!(shown.split(['\n', ' ']).eq(numbers()), "{shown}");
         }
     }
 

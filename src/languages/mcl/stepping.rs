@@ -56,5 +56,5 @@ fn tape(Mediums { tape, pointer, .. }: &Mediums, lines: usize) -> String {
             marked = start..characters.len();
         }
     }
-    clip::around(&characters, marked, &format!(" cell {pointer}"), lines)
+    clip::around_item(&characters, marked, &format!(" cell {pointer}"), lines)
 }
