@@ -16,10 +16,16 @@ const FEWEST_LINES = 3;
 export class Boards {
   /** @type {Shape[]} */
   #shapes;
+  /**
+   * How often each shape occurs.
+   * @type {Map<string, number>}
+   */
+  #counts = new Map();
 
   /** @param {Shape[]} shapes One for each tape. */
   constructor(shapes) {
     this.#shapes = shapes;
+    for (const key of shapes.map(keyOf)) this.#counts.set(key, (this.#counts.get(key) ?? 0) + 1);
     /** Large enough for every tape. */
     this.largest = {
       columns: this.#shapes.reduce((most, { columns }) => Math.max(most, columns), 0),
@@ -28,11 +34,16 @@ export class Boards {
   }
 
   /**
-   * The room to give a tape, so that an animation keeps still.
+   * The room to give a tape, so that an animation keeps still. Cells are square in a board of
+   * `squareColumns`, and a wider tape has narrower cells of the same height.
    * @param {number} index
    */
   room(index) {
-    return this.#recurs(index) ? this.#shapes[index] : this.largest;
+    const boards = this.#shapes.filter((_, other) => this.#recurs(other));
+    const own = this.#recurs(index) ? this.#shapes[index] : this.largest;
+    // A board makes room for working tapes that are a little taller, but does not shrink for a long one.
+    const rows = this.largest.rows <= 2 * own.rows ? this.largest.rows : own.rows;
+    return { columns: own.columns, rows, squareColumns: boards.reduce((least, { columns }) => Math.min(least, columns), own.columns) };
   }
 
   /**
@@ -41,15 +52,16 @@ export class Boards {
    */
   next(index) {
     const later = this.#recurs(index) ? this.#shapes.slice(index + 1, index + 1 + LONGEST_PERIOD) : [];
-    return index + 1 + Math.max(later.findIndex((shape) => isSameShape(shape, this.#shapes[index])), 0);
+    return index + 1 + Math.max(later.findIndex((shape) => keyOf(shape) === keyOf(this.#shapes[index])), 0);
   }
 
   /** @param {number} index */
   #recurs(index) {
     const shape = this.#shapes.at(index);
     if (!shape || shape.rows < FEWEST_LINES) return false;
-    const count = this.#shapes.filter((other) => isSameShape(other, shape)).length;
-    return count > 2 && count * LONGEST_PERIOD >= this.#shapes.length;
+    const count = this.#counts.get(keyOf(shape)) ?? 0;
+    // At the start of a run, nothing has had the time to come three times.
+    return count >= Math.min(3, this.#shapes.length / 2) && count * LONGEST_PERIOD >= this.#shapes.length;
   }
 }
 
@@ -75,10 +87,7 @@ export function shapeOf(rows) {
   return { columns: rows.reduce((most, row) => Math.max(most, row.length), 0), rows: rows.length };
 }
 
-/**
- * @param {Shape} one
- * @param {Shape} other
- */
-function isSameShape(one, other) {
-  return one.columns === other.columns && one.rows === other.rows;
+/** @param {Shape} shape */
+function keyOf({ columns, rows }) {
+  return `${columns}×${rows}`;
 }

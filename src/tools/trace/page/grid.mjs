@@ -24,7 +24,8 @@ export class Grid {
   /** @type {Map<string, Colour>} */
   #colours = new Map();
   #cell = { width: 1, height: 1 };
-  #isSquare = false;
+  /** @type {number | undefined} */
+  #squareColumns;
   /** @type {number | null} */
   #chosenWidth = null;
 
@@ -36,10 +37,11 @@ export class Grid {
   /**
    * @param {string[][]} rows
    * @param {Map<string, Colour>} colours
-   * @param {{columns: number, rows: number, isSquare: boolean}} shape At least as large as `rows`.
+   * @param {{columns: number, rows: number, squareColumns?: number}} shape At least as large as `rows`.
+   *     A board also says at how many columns its cells are square.
    */
   draw(rows, colours, shape) {
-    [this.#rows, this.#colours, this.#isSquare] = [rows, colours, shape.isSquare];
+    [this.#rows, this.#colours, this.#squareColumns] = [rows, colours, shape.squareColumns];
     this.canvas.width = Math.max(shape.columns, 1);
     this.canvas.height = Math.max(shape.rows, 1);
     const image = new ImageData(this.canvas.width, this.canvas.height);
@@ -93,14 +95,16 @@ export class Grid {
 
   #fit() {
     const { width: columns, height: rows } = this.canvas;
-    const across = Math.floor(this.viewport.clientWidth / columns);
     const down = Math.floor((this.viewport.clientHeight - 4) / rows);
-    const fitted = this.#isSquare ? Math.min(across, Math.max(down, 5)) : across;
-    const width = this.#chosenWidth ?? Math.min(Math.max(fitted, 2), WIDEST_FITTED_CELL);
+    const widest = Math.min(this.#squareColumns === undefined ? Infinity : Math.max(down, 5), WIDEST_FITTED_CELL);
+    /** @param {number} count How many cells must fit side by side. */
+    const widthFor = (count) => this.#chosenWidth ?? Math.min(Math.max(Math.floor(this.viewport.clientWidth / count), 2), widest);
+    const width = widthFor(columns);
     // Rows of lifetimes take the height that there is, within reason.
-    const canStretch = !this.#isSquare && this.#chosenWidth === null;
-    const lowest = width < READABLE.width ? width : READABLE.height;
-    const height = canStretch ? Math.min(down, Math.max(width, READABLE.height)) : width;
+    const canStretch = this.#squareColumns === undefined && this.#chosenWidth === null;
+    const square = widthFor(this.#squareColumns ?? columns);
+    const lowest = square < READABLE.width ? square : READABLE.height;
+    const height = canStretch ? Math.min(down, Math.max(width, READABLE.height)) : square;
     this.#cell = { width, height: Math.max(height, lowest) };
     this.canvas.style.width = `${columns * width}px`;
     this.canvas.style.height = `${rows * this.#cell.height}px`;

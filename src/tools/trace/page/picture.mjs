@@ -8,7 +8,7 @@ import { Inks } from "./inks.mjs";
 /** @import { Shape } from "./boards.mjs" */
 
 /**
- * The tape that a lifetime reads, with control characters as their pictures.
+ * A lifetime's tape, with control characters as their pictures.
  * @typedef {{lifetime: number, tape: string}} Snapshot
  */
 
@@ -87,7 +87,7 @@ export class Picture {
       return make("li", "", swatch, legible(character));
     });
     this.#legend.replaceChildren(...entries);
-    if (!this.#isBoard) this.#grid.draw(this.#tapes, this.#colours, { ...shapeOf(this.#tapes), isSquare: false });
+    if (!this.#isBoard) this.#grid.draw(this.#tapes, this.#colours, shapeOf(this.#tapes));
     this.mark(this.#index, this.#pointer);
   }
 
@@ -102,7 +102,7 @@ export class Picture {
     this.#slider.ariaValueText = this.#position.textContent = `${current} of ${last}`;
     if (!this.#isBoard) return this.#grid.mark(index, pointer, true);
     const lines = boardLines(this.#tapes[index] ?? []);
-    this.#grid.draw(lines, this.#colours, { ...this.#boards.room(index), isSquare: true });
+    this.#grid.draw(lines, this.#colours, this.#boards.room(index));
     let [row, column] = [0, pointer];
     while (column !== null && row + 1 < lines.length && column >= lines[row].length) column -= lines[row++].length;
     this.#grid.mark(row, column, false);
