@@ -12,7 +12,7 @@ export default [
     languageOptions: { globals: globals.browser },
   },
   {
-    files: ["playground/{scripts,tests}/*.mjs"],
+    files: ["playground/{scripts,tests}/**/*.mjs"],
     languageOptions: { globals: globals.node },
   },
   {

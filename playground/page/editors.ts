@@ -1,12 +1,14 @@
 // The program and its rule file, with their colours and problems.
 
+import { diagnosticCount, nextDiagnostic } from "@codemirror/lint";
 import { EditorView, placeholder } from "@codemirror/view";
-import { assistance, showProblems } from "./editor/assistance.ts";
-import { withCodeSpans } from "./editor/markdown.ts";
+import { assistance, hasProblemAfterCursor, showProblems } from "./editor/assistance.ts";
 import { setColours, setNextStep } from "./editor/marks.ts";
 import { editable, pointing, View } from "./editor/views.ts";
-import { counted, element, make, notify, report } from "./elements.ts";
+import { element } from "./elements.ts";
 import { Engine, unlessCancelled } from "./engine.ts";
+import { notify } from "./notices.ts";
+import { listFault, listProblems } from "./problems.ts";
 import type { EditablePane, Place, Problem, Project } from "./protocol.ts";
 import { Tabs } from "./tabs.ts";
 import { debounced, serialised } from "./timing.ts";
@@ -15,6 +17,8 @@ const PANES = ["source", "rules"] as const;
 const CHECK_DELAY = 250;
 /** An edit abandons an answer that has taken this many milliseconds. */
 const PATIENCE = 3000;
+/** The one language in which a word may be written in any case. */
+const CASELESS_LANGUAGE = "6mat";
 const RULES_HELP = "; Rules written here add instructions to the program. For example:\nSTARS!  +N  ~+N,,,'*<~>";
 
 export interface EditorEvents {
@@ -43,6 +47,7 @@ export class Editors {
     this.views.rules.load(rules);
     this.tabs.select("source");
     element("problems").replaceChildren();
+    element("problem-count").replaceChildren();
   }
 
   /** Brings the colours and the problems up to date with the project. */
@@ -55,12 +60,25 @@ export class Editors {
   }
 
   async format(): Promise<void> {
+    if (this.tabs.current === "rules") return notify("Rules have no standard layout. Format lays out the Program tab.");
     const version = this.#version;
     const { text, hasErrors } = await this.engine.ask("format", this.#events.project());
     if (text === null) return notify(hasErrors ? "Correct the errors first." : "This language has no standard layout.");
-    this.tabs.select("source");
     if (text === this.views.source.text) notify("The program already has the standard layout.");
     else if (version === this.#version) this.views.source.rewrite(text);
+  }
+
+  /** Goes through the problems of the program and then those of its rules, round and round. */
+  goToNextProblem(): void {
+    const [here, there] = this.tabs.current === "source" ? PANES : [...PANES].reverse();
+    const pane = hasProblemAfterCursor(this.views[here]) || diagnosticCount(this.views[there].state) === 0 ? here : there;
+    const view = this.views[pane];
+    if (diagnosticCount(view.state) === 0) return notify("There are no problems.");
+    this.tabs.select(pane);
+    view.focus();
+    // From the end, the search goes round to the first.
+    if (pane === there) view.dispatch({ selection: { anchor: view.state.doc.length } });
+    nextDiagnostic(view);
   }
 
   markNextStep(place: Place | null | undefined): void {
@@ -81,6 +99,7 @@ export class Editors {
       assistance({
         hover: (offset) => this.engine.ask("hover", this.#events.project(), pane, offset),
         complete: (offset) => this.engine.ask("complete", this.#events.project(), pane, offset),
+        ignoresCase: () => this.#events.project().language === CASELESS_LANGUAGE,
       }),
       editable(label),
       pane === "rules" ? placeholder(RULES_HELP) : [],
@@ -100,40 +119,25 @@ export class Editors {
 
   async #updateProblems(): Promise<void> {
     const version = this.#version;
+    const fix = (place: Place, insert: string): void => {
+      if (version !== this.#version) return;
+      this.goTo(place);
+      this.views[place.pane].dispatch({ changes: { from: place.range[0], to: place.range[1], insert } });
+    };
     try {
       const problems = await this.engine.ask("check", this.#events.project());
-      if (version === this.#version) this.#showProblems(problems, problems.map((problem) => this.#entry(problem, version)));
+      if (version !== this.#version) return;
+      this.#underline(problems);
+      listProblems(problems, { goTo: (place) => this.goTo(place), fix });
     } catch (error) {
-      unlessCancelled(error, (message) => this.#showProblems([], [make("li", "error", make("span", "what", message))]));
+      unlessCancelled(error, (message) => {
+        this.#underline([]);
+        listFault(message);
+      });
     }
   }
 
-  #showProblems(problems: Problem[], entries: HTMLElement[]): void {
+  #underline(problems: Problem[]): void {
     for (const pane of PANES) showProblems(this.views[pane], pane, problems);
-    element("problems").replaceChildren(...entries);
-    element("problems").ariaBusy = "false";
-    element("problem-count").textContent = entries.length ? counted(entries.length, "problem") : "";
-  }
-
-  #entry({ severity, code, message, hint, places, fix, rendered }: Problem, version: number): HTMLElement {
-    const place = places.at(0);
-    const entry = make("li", severity);
-    if (place) {
-      const where = make("button", "where", `${place.pane === "rules" ? "rules, line" : "line"} ${place.line}`);
-      entry.append(Object.assign(where, { onclick: () => this.goTo(place) }));
-    }
-    const advice = hint ? [make("span", "hint quiet", "hint: ", ...withCodeSpans(hint))] : [];
-    const summary = make("summary", "", make("b", "", `${severity} ${code} `), ...withCodeSpans(message), ...advice);
-    entry.append(make("details", "what", summary, report(rendered)));
-    if (fix) {
-      const apply = (): void => {
-        const [from, to] = fix.place.range;
-        if (version !== this.#version) return;
-        this.goTo(fix.place);
-        this.views[fix.place.pane].dispatch({ changes: { from, to, insert: fix.text } });
-      };
-      entry.append(Object.assign(make("button", "fix", "Fix"), { onclick: apply }));
-    }
-    return entry;
   }
 }

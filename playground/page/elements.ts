@@ -4,9 +4,6 @@ import { find, grouped, make } from "../../src/tools/trace/page/elements.mjs";
 
 export { find, grouped, isDark, make, toggleTheme } from "../../src/tools/trace/page/elements.mjs";
 
-const NOTICE_MILLISECONDS = 6000;
-let noticeTimer: ReturnType<typeof setTimeout> | undefined;
-
 export function element(id: string): HTMLElement {
   return find(id, HTMLElement);
 }
@@ -19,11 +16,9 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Shows a message for a few seconds. */
-export function notify(message: string): void {
-  element("notice").textContent = message;
-  clearTimeout(noticeTimer);
-  noticeTimer = setTimeout(() => element("notice").replaceChildren(), NOTICE_MILLISECONDS);
+/** A new button. */
+export function action(className: string, label: string, onclick: () => void): HTMLButtonElement {
+  return Object.assign(make("button", className, label), { type: "button" as const, onclick });
 }
 
 /** A diagnostic as the command prints it. Its sentences may wrap, but not its excerpts of source. */

@@ -50,9 +50,13 @@ export class Engine {
     for (const waiter of this.#waiters.splice(0)) waiter.reject(reason);
   }
 
+  stopIfBusy(): void {
+    if (this.#waiters.length > 0) this.stop();
+  }
+
   /** Gives up on a question that has taken this long, so that newer ones need not wait for it. */
   stopIfSlowerThan(milliseconds: number): void {
-    if (this.#waiters.length > 0 && performance.now() - this.#busySince > milliseconds) this.stop();
+    if (performance.now() - this.#busySince > milliseconds) this.stopIfBusy();
   }
 
   #start(): Promise<Worker> {

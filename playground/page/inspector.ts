@@ -8,6 +8,8 @@ import { FIRST_LIFETIMES, type Progress, SHOWN_TAPE } from "./protocol.ts";
 const LATEST_TAPES = 100;
 /** The picture of a running program is drawn at most this often. */
 const DRAWING_MILLISECONDS = 150;
+/** Such a line points at the one above, so neither may be wrapped. */
+const CARET_LINE = /^ *\^/m;
 
 export class Inspector {
   #picture: Picture = new Picture(element("tape"), (index) => this.#picture.mark(index, null));
@@ -26,7 +28,7 @@ export class Inspector {
   }
 
   add({ snapshots, state }: Progress): void {
-    element("state").replaceChildren(...state.flatMap(([name, text]) => [make("dt", "", name), make("dd", "", text)]));
+    element("state").replaceChildren(...state.flatMap(([name, text]) => [make("dt", "", name), make("dd", CARET_LINE.test(text) ? "marked" : "", text)]));
     if (snapshots.length === 0) return;
     this.#snapshots.push(...snapshots.map(({ lifetime, tape }) => ({ lifetime, tape: pictured(tape) })));
     this.#snapshots.splice(FIRST_LIFETIMES, this.#snapshots.length - FIRST_LIFETIMES - LATEST_TAPES);

@@ -1,31 +1,40 @@
-// Work in the fragment of a link: `#v1:` and then JSON, as raw DEFLATE, in base64url.
+// Work in the fragment of a link: `#v2:` and then JSON, as gzip, in base64url.
 //
 // People keep links, so every version that has been written must stay readable.
 
 import type { Work } from "./protocol.ts";
 
-const VERSION = 1;
+const VERSION = 2;
+/** How each version is compressed. Only gzip ends in a checksum and a length. */
+const COMPRESSION: Partial<Record<string, CompressionFormat>> = { 1: "deflate-raw", 2: "gzip" };
 /** A short link can unpack to gigabytes, so unpacking stops after this many bytes. */
 const LARGEST_WORK = 8 << 20;
+/** Firefox takes no address of more than 2^20 characters. */
+const LONGEST_FRAGMENT = 1_000_000;
+const DAMAGED = "This link is damaged or too large, so its program was not opened. It may have been cut short.";
 
+/** Throws a message for the user if the link could not be opened. */
 export async function toFragment({ language, source, rules, input }: Work): Promise<string> {
   const text = new Blob([JSON.stringify({ language, source, rules, input })]);
-  const packed = await new Response(text.stream().pipeThrough(new CompressionStream("deflate-raw"))).arrayBuffer();
+  const packed = await new Response(text.stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
+  if (text.size > LARGEST_WORK || base64.length > LONGEST_FRAGMENT) throw new Error("This program and its input are too long for a link.");
   return `#v${VERSION}:${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
-/** `null` if the fragment is no link to work. Throws a message for the user if it is a bad one. */
+/** `null` if there is no fragment. Throws a message for the user if it is a bad one. */
 export async function fromFragment(fragment: string): Promise<Work | null> {
-  const [, version, data] = /^#v(\d+)(?::|%3A)(.*)$/is.exec(fragment) ?? [];
-  if (version === undefined) return null;
-  if (Number(version) !== VERSION) throw new Error("This link was made by a newer version of the playground.");
-  const work = await unpack(data).then(toWork, () => null);
-  if (!work) throw new Error("This link is damaged or too large. It may have been cut short.");
+  if (fragment === "") return null;
+  // A link that ends a sentence often takes its punctuation along.
+  const [, version = "", data = ""] = /^#v(\d+)(?::|%3A)([\w-]*)[=.,;:!?)\]]*$/i.exec(fragment) ?? [];
+  if (Number(version) > VERSION) throw new Error("This link is damaged, or was made by a newer version of the playground.");
+  const compression = COMPRESSION[version];
+  const work = compression && (await unpack(data, compression).then(toWork, () => null));
+  if (!work) throw new Error(DAMAGED);
   return work;
 }
 
-async function unpack(data: string): Promise<unknown> {
+async function unpack(data: string, compression: CompressionFormat): Promise<unknown> {
   const binary = atob(data.replaceAll("-", "+").replaceAll("_", "/"));
   let length = 0;
   const limit = new TransformStream<Uint8Array, Uint8Array>({
@@ -36,7 +45,8 @@ async function unpack(data: string): Promise<unknown> {
     },
   });
   const packed = new Blob([Uint8Array.from(binary, (byte) => byte.charCodeAt(0))]);
-  return new Response(packed.stream().pipeThrough(new DecompressionStream("deflate-raw")).pipeThrough(limit)).json();
+  const bytes = await new Response(packed.stream().pipeThrough(new DecompressionStream(compression)).pipeThrough(limit)).arrayBuffer();
+  return JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
 }
 
 /** Checks stored data. Only the language and the source are required. */

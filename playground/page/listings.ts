@@ -3,10 +3,13 @@
 import { EditorView, lineNumbers } from "@codemirror/view";
 import { setColours, setLinked } from "./editor/marks.ts";
 import { pointing, readOnly, View } from "./editor/views.ts";
-import { button, counted, element, find, make, notify, pictured } from "./elements.ts";
+import type { Download } from "./downloads.ts";
+import { button, counted, element, find, make, pictured } from "./elements.ts";
 import { Engine, unlessCancelled } from "./engine.ts";
-import type { EditablePane, Links, Listings as Texts, Pane, Project } from "./protocol.ts";
+import { notify } from "./notices.ts";
+import type { Absence, Chain, EditablePane, Listings as Texts, Pane, Project } from "./protocol.ts";
 import { debounced, serialised } from "./timing.ts";
+import { copy } from "./transfer.ts";
 
 const COMPILE_DELAY = 300;
 /** An edit abandons a compilation that has taken this many milliseconds. */
@@ -15,13 +18,23 @@ const PATIENCE = 500;
 const LONGEST_CHAIN = 12;
 const LONGEST_STEP = 40;
 const LINE_NAMES: Record<Pane, string> = { source: "line", rules: "rules, line", intermediate: "6MAT line", compiled: "5MAT line" };
+const ABSENCES: Record<Absence["absence"], string> = {
+  removed: "This has no code: it was optimised away.",
+  unknown: "This has no code of its own: it needs none, or was optimised away.",
+};
+
+export interface ListingsHost {
+  project(): Project;
+  /** The listings have gone out of date, or have been brought up to date. */
+  changed(): void;
+  offerIntermediate(isOffered: boolean): void;
+}
 
 export class Listings {
   /** Golfing can take seconds, so this is not the engine that serves the editors. */
   #engine = new Engine();
   #views: Record<Pane, View>;
-  #project: () => Project;
-  #offerIntermediate: (isOffered: boolean) => void;
+  #host: ListingsHost;
   #golf = find("golf", HTMLInputElement);
   #version = 0;
   /** Whether the listings are those of the text that the editors hold. */
@@ -30,9 +43,8 @@ export class Listings {
   #compile = debounced(COMPILE_DELAY, serialised(() => this.#updateListings()));
   #link = serialised(() => this.#updateLinks());
 
-  constructor(editors: Record<EditablePane, View>, project: () => Project, offerIntermediate: (isOffered: boolean) => void) {
-    this.#project = project;
-    this.#offerIntermediate = offerIntermediate;
+  constructor(editors: Record<EditablePane, View>, host: ListingsHost) {
+    this.#host = host;
     const points = (pane: Pane) => pointing((offset) => this.point(pane, offset));
     this.#views = {
       ...editors,
@@ -43,13 +55,20 @@ export class Listings {
     button("copy").addEventListener("click", () => void this.#copy());
   }
 
+  /** Forgets the listings, when other work is opened. */
+  clear(): void {
+    for (const pane of ["compiled", "intermediate"] as const) this.#views[pane].load("");
+    element("length").replaceChildren();
+  }
+
   /** Compiles the project again, once typing has stopped. */
   refresh(): void {
     this.#version++;
-    this.#isCurrent = false;
+    this.#setCurrent(false);
     this.#target = null;
     this.#engine.stopIfSlowerThan(PATIENCE);
     element("result").ariaBusy = "true";
+    if (this.#golf.checked) element("length").replaceChildren(make("span", "searching", "Searching…"));
     void this.#link();
     this.#compile();
   }
@@ -61,10 +80,27 @@ export class Listings {
     void this.#link();
   }
 
+  /** The files that the program compiles to. */
+  downloads(name: string): Download[] {
+    const { language } = this.#host.project();
+    const listing = (pane: Pane) => (this.#isCurrent ? () => this.#views[pane].text : undefined);
+    return [
+      { label: "5MAT", fileName: `${name}${language === "5mat" ? "-short" : ""}.5mat`, text: listing("compiled") },
+      ...(language === "7mat" ? [{ label: "6MAT", fileName: `${name}.6mat`, text: listing("intermediate") }] : []),
+    ];
+  }
+
+  /** Text that is out of date may stay in sight, but cannot be taken away. */
+  #setCurrent(isCurrent: boolean): void {
+    this.#isCurrent = isCurrent;
+    button("copy").disabled = !isCurrent;
+    this.#host.changed();
+  }
+
   async #updateListings(): Promise<void> {
     const version = this.#version;
     try {
-      const texts = await this.#engine.ask("compile", this.#project(), this.#golf.checked);
+      const texts = await this.#engine.ask("compile", this.#host.project(), this.#golf.checked);
       if (version === this.#version) this.#show(texts, "The program has errors.");
     } catch (error) {
       unlessCancelled(error, (message) => this.#show({ compiled: null, intermediate: null }, message));
@@ -76,9 +112,8 @@ export class Listings {
       this.#views[pane].rewrite(texts[pane]?.text ?? "");
       setColours(this.#views[pane], texts[pane]?.highlights ?? []);
     }
-    this.#isCurrent = texts.compiled !== null;
-    if (texts.compiled) this.#offerIntermediate(texts.intermediate !== null);
-    button("copy").disabled = !texts.compiled;
+    this.#setCurrent(texts.compiled !== null);
+    if (texts.compiled) this.#host.offerIntermediate(texts.intermediate !== null);
     element("length").textContent = texts.compiled ? counted(texts.compiled.length, "character") : whyNone;
     element("result").ariaBusy = "false";
     void this.#link();
@@ -93,20 +128,17 @@ export class Listings {
       setLinked(view, ranges);
       if (ranges.length > 0 && pane !== target?.[0]) view.reveal(ranges[0][0]);
     }
-    element("chain").replaceChildren(...(links ? chainEntries(links) : []));
+    const entries = !links ? [] : "absence" in links ? [make("li", "absence", ABSENCES[links.absence])] : chainEntries(links);
+    element("chain").replaceChildren(...entries);
   }
 
   async #copy(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(this.#views.compiled.text);
-      notify("The 5MAT is on the clipboard.");
-    } catch {
-      notify("The browser refused the clipboard. Select the text and copy it instead.");
-    }
+    const isCopied = await copy(this.#views.compiled.text);
+    notify(isCopied ? "The 5MAT is on the clipboard." : "The browser refused the clipboard. Use Download instead.");
   }
 }
 
-function chainEntries({ chain, piece }: Links): HTMLElement[] {
+function chainEntries({ chain, piece }: Chain): HTMLElement[] {
   const code = (text: string): HTMLElement => {
     const line = text.length > LONGEST_STEP ? `${text.slice(0, LONGEST_STEP)}…` : text;
     return make("code", "", pictured(line));

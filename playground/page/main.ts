@@ -1,20 +1,21 @@
-// Holds the work that is open, and joins the parts of the page.
+// Joins the parts of the page.
 
-import { type Draft, lastDraft, newDraft, save, savedTheme, saveTheme } from "./drafts.ts";
+import { type Download, Downloads } from "./downloads.ts";
+import { newDraft, savedTheme, saveTheme } from "./drafts/storage.ts";
 import { Editors } from "./editors.ts";
-import { button, element, find, isDark, notify, toggleTheme } from "./elements.ts";
+import { button, element, find, isDark, toggleTheme } from "./elements.ts";
 import { unlessCancelled } from "./engine.ts";
 import { Inspector } from "./inspector.ts";
-import { fromFragment, toFragment } from "./link.ts";
 import { Listings } from "./listings.ts";
-import { firstExample, setUpMenu, showInMenu, welcome } from "./menu.ts";
+import { notify, warn } from "./notices.ts";
 import type { Language, Work } from "./protocol.ts";
+import { Reference } from "./reference.ts";
 import { Runner } from "./runner.ts";
 import { starter } from "./starters.ts";
 import { Tabs } from "./tabs.ts";
-import { debounced } from "./timing.ts";
+import { download, share } from "./transfer.ts";
+import { Workspace } from "./workspace.ts";
 
-const SAVE_DELAY = 300;
 /** The one language that has rule files. */
 const RULES_LANGUAGE = "6mat";
 /** The one whose programs are drawings, which wrapped lines would spoil. */
@@ -25,78 +26,71 @@ document.documentElement.style.colorScheme = savedTheme();
 const languageMenu = find("language", HTMLSelectElement);
 const inputBox = find("input", HTMLTextAreaElement);
 let languages: Language[] = [];
-let draft = newDraft(welcome());
-let isSaved = true;
+/** The language of the work that is open, as a file extension. */
+let language = "";
 
-const editors: Editors = new Editors({ project: work, edited, pointed: (pane, offset) => listings.point(pane, offset) });
+const workspace = new Workspace({ work, show });
+const editors: Editors = new Editors({ project, edited, pointed: (pane, offset) => listings.point(pane, offset) });
 const inspector = new Inspector();
 const resultTabs = new Tabs<"compiled" | "intermediate" | "tape" | "state">("result-tabs", showResult);
-const listings = new Listings(editors.views, work, (isOffered) => resultTabs.offer("intermediate", isOffered));
-const runner = new Runner({ project: work, hasLifetimes, paused: (place) => editors.markNextStep(place) }, inspector);
-const saveSoon = debounced(SAVE_DELAY, saveNow);
+const downloads = new Downloads(listDownloads);
+const listings = new Listings(editors.views, {
+  project,
+  changed: () => downloads.update(),
+  offerIntermediate: (isOffered) => resultTabs.offer("intermediate", isOffered),
+});
+const runner = new Runner({ project, hasLifetimes, paused: (place) => editors.markNextStep(place) }, inspector);
+const reference = new Reference({ topics: () => editors.engine.ask("reference", project()), language: () => currentLanguage().name });
 
-start().catch((error) => unlessCancelled(error, (message) => element("loading").replaceChildren(message)));
+const started = start();
+started.catch((error) => unlessCancelled(error, (message) => element("loading").replaceChildren(message)));
+addEventListener("keydown", pressKey);
 
 async function start(): Promise<void> {
+  // This is the newest feature without which the page is of no use.
+  if (!CSS.supports("color", "light-dark(red, red)")) warn(`This browser is too old for the page. ${element("browsers").textContent}`);
   languages = await editors.engine.ask("languages");
   languageMenu.append(...languages.map(({ name }) => new Option(name, name.toLowerCase())));
-  setUpMenu(languages, open);
-  const last = lastDraft();
-  if (!(await openLink())) open(last && isKnown(last.work) ? last : draft);
+  reference.listLanguages(languages);
+  await workspace.start(languages);
   listen();
   element("loading").hidden = true;
 }
 
 function work(): Work {
   const { source, rules } = editors.views;
-  const language = languageMenu.value;
-  return { language, source: source.text, rules: language === RULES_LANGUAGE ? rules.text : "", input: inputBox.value };
+  return { language, source: source.text, rules: rules.text, input: inputBox.value };
 }
 
-function isKnown({ language }: Work): boolean {
-  return languages.some(({ name }) => name.toLowerCase() === language);
+/** A draft can hold rules that its language has no use for. */
+function project(): Work {
+  return language === RULES_LANGUAGE ? work() : { ...work(), rules: "" };
+}
+
+function currentLanguage(): Language {
+  return languages.find(({ name }) => name.toLowerCase() === language) ?? languages[0];
 }
 
 function hasLifetimes(): boolean {
-  return languages[languageMenu.selectedIndex].hasLifetimes;
+  return currentLanguage().hasLifetimes;
 }
 
-function open(opened: Draft, isFromLink = false): void {
-  saveNow();
-  draft = opened;
-  languageMenu.value = draft.work.language;
-  inputBox.value = draft.work.input;
-  find("input-box", HTMLDetailsElement).open = draft.work.input !== "";
-  editors.load(draft.work.source, draft.work.rules);
-  if (!isFromLink) forgetLink();
+function show(opened: Work): void {
+  languageMenu.value = language = opened.language;
+  inputBox.value = opened.input;
+  find("input-box", HTMLDetailsElement).open = opened.input !== "";
+  editors.load(opened.source, opened.rules);
+  runner.reset();
+  listings.clear();
   showLanguage();
   refresh();
-  save(draft);
-}
-
-async function openLink(): Promise<boolean> {
-  try {
-    const linked = await fromFragment(location.hash);
-    if (linked && !isKnown(linked)) throw new Error("This link is for a language that this playground does not have.");
-    if (linked) open(newDraft(linked), true);
-    return linked !== null;
-  } catch (error) {
-    unlessCancelled(error, notify);
-    return false;
-  }
-}
-
-/** An address that holds other work than the page would bring that work back on a reload. */
-function forgetLink(): void {
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
 }
 
 function showLanguage(): void {
   const hadLifetimes = !element("tape-tab").hidden;
-  runner.reset();
-  editors.views.source.wrapLines(languageMenu.value !== DRAWN_LANGUAGE);
-  element("result").dataset.language = languageMenu.value;
-  editors.tabs.offer("rules", languageMenu.value === RULES_LANGUAGE);
+  editors.views.source.wrapLines(language !== DRAWN_LANGUAGE);
+  element("result").dataset.language = language;
+  editors.tabs.offer("rules", language === RULES_LANGUAGE);
   resultTabs.offer("state", true);
   resultTabs.offer("intermediate", false);
   resultTabs.offer("compiled", hasLifetimes());
@@ -113,41 +107,26 @@ function showResult(): void {
 function refresh(): void {
   editors.refresh();
   listings.refresh();
-  showInMenu(work(), draft.id);
 }
 
 function edited(): void {
-  draft.edited = Date.now();
-  isSaved = false;
-  saveSoon();
-  forgetLink();
+  workspace.noteEdit();
   runner.noteEdit();
   refresh();
 }
 
-function saveNow(): void {
-  if (isSaved) return;
-  isSaved = true;
-  // The rules are kept even while the language is one that has none.
-  draft.work = { ...work(), rules: editors.views.rules.text };
-  if (!save(draft)) notify("This browser is not saving your work. Use Share to keep it.");
+function listDownloads(): Download[] {
+  const { source, rules } = project();
+  return [
+    ...(hasLifetimes() ? listings.downloads(workspace.name) : []),
+    { label: "The program", fileName: `${workspace.name}.${language}`, text: () => source },
+    ...(rules ? [{ label: "Its rules", fileName: "rules.g", text: () => rules }] : []),
+  ];
 }
 
-/** Work that the user has not touched makes way for an example of the new language. */
-function changeLanguage(): void {
-  if (draft.edited === 0) return open(newDraft(firstExample(languageMenu.value)));
-  showLanguage();
-  edited();
-}
-
-async function share(): Promise<void> {
-  history.replaceState(null, "", await toFragment(work()));
-  try {
-    await navigator.clipboard.writeText(location.href);
-    notify("A link to this program is on the clipboard.");
-  } catch {
-    notify("The address of this page is now a link to this program.");
-  }
+function shareWork(): void {
+  const [name, shared] = [`${workspace.name}.${language}`, project()];
+  void share(shared, { label: "Download the program", accept: () => download(name, shared.source) });
 }
 
 function step(): void {
@@ -165,30 +144,33 @@ function switchTheme(): void {
   inspector.repaint();
 }
 
+/** A key that is pressed while the page loads takes effect afterwards. */
 function pressKey(event: KeyboardEvent): void {
-  const hasModifier = event.ctrlKey || event.metaKey;
-  if (hasModifier && event.key === "Enter") (event.shiftKey ? step : () => runner.toggle())();
-  else if (hasModifier && event.key === ".") runner.stop();
-  else if (event.altKey && event.shiftKey && event.code === "KeyF") format();
-  else return;
+  const command = commandFor(event);
+  if (!command || document.querySelector("dialog[open]")) return;
   event.preventDefault();
+  void started.then(command, () => {});
+}
+
+function commandFor({ key, code, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): (() => unknown) | undefined {
+  const hasModifier = ctrlKey || metaKey;
+  if (hasModifier && key === "Enter") return shiftKey ? () => runner.answerInstead(1) || step() : () => runner.answerInstead(Infinity) || runner.toggle();
+  if (hasModifier && key === ".") return () => runner.stop();
+  if (altKey && shiftKey && code === "KeyF") return format;
+  return key === "F8" ? () => editors.goToNextProblem() : undefined;
 }
 
 function listen(): void {
   button("run").addEventListener("click", () => runner.toggle());
   button("step").addEventListener("click", step);
   button("format").addEventListener("click", format);
-  button("new").addEventListener("click", () => {
-    open(newDraft(starter(languageMenu.value)));
-    editors.views.source.focus();
-  });
-  button("share").addEventListener("click", () => void share());
+  button("new").addEventListener("click", () => workspace.open(newDraft(starter(language))) && editors.views.source.focus());
+  button("share").addEventListener("click", shareWork);
   button("help").addEventListener("click", () => find("about", HTMLDialogElement).showModal());
   button("theme").addEventListener("click", switchTheme);
-  languageMenu.addEventListener("change", changeLanguage);
+  languageMenu.addEventListener("change", () => {
+    workspace.changeLanguage(languageMenu.value);
+    languageMenu.value = language;
+  });
   inputBox.addEventListener("input", edited);
-  addEventListener("keydown", pressKey);
-  addEventListener("hashchange", () => void openLink());
-  addEventListener("pagehide", saveNow);
-  document.addEventListener("visibilitychange", saveNow);
 }

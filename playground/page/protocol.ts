@@ -87,11 +87,25 @@ export interface Listings {
 }
 
 /** What belongs with a piece of source or of compiled text. */
-export interface Links {
-  places: [Pane, Range][];
+export type Links = { places: [Pane, Range][] } & (Chain | Absence);
+
+export interface Chain {
   chain: { call: string; file: string; pane: Pane | null; line: number }[];
   /** The 5MAT at the end of the chain. */
   piece: string;
+}
+
+/** Source that has no 5MAT. It is `removed` if it has some until the program is optimised. */
+export interface Absence {
+  absence: "removed" | "unknown";
+}
+
+export interface Topic {
+  /** `null` for a diagnostic's code. */
+  language: string | null;
+  names: string[];
+  /** As `sixmat explain` prints it. */
+  text: string;
 }
 
 export interface Standing {
@@ -108,7 +122,7 @@ export interface Progress extends Standing {
   output: string;
   /** Whether output before `output` was dropped. */
   isOutputCut: boolean;
-  /** The start of the tape that a lifetime reads, and the length of the whole. */
+  /** The start of the tape that a lifetime printed, and the length of the whole. */
   snapshots: { lifetime: number; tape: string; length: number }[];
 }
 
@@ -120,13 +134,16 @@ export interface Services {
   complete(project: Project, pane: EditablePane, offset: number): Completions | null;
   check(project: Project): Problem[];
   format(project: Project): Formatted;
+  reference(project: Project): Topic[];
   compile(project: Project, isGolf: boolean): Listings;
   /** Asks about the latest `compile`. */
   point(pane: Pane, offset: number): Links | null;
   start(project: Project): Problem[];
-  /** Continues the latest `start`, for one step or for some milliseconds. */
-  advance(isOneStep: boolean): Progress;
+  /** Continues the latest `start`, for some milliseconds at most. */
+  advance(mostSteps: number): Progress;
   giveInput(text: string, isLast: boolean): void;
+  /** The value of the Matrexp program that has finished, unless it is too large. */
+  result(): string | null;
 }
 
 /** A worker is first sent the compiled module, and then these. */

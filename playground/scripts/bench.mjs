@@ -29,7 +29,7 @@ async function secondsInPage(project) {
   await engine.ask("start", project);
   await engine.ask("giveInput", project.input, true);
   let progress;
-  do progress = await engine.ask("advance", false);
+  do progress = await engine.ask("advance", Infinity);
   while (progress.status === "paused");
   engine.stop();
   if (progress.status !== "finished") throw new Error(`the run ended as ${progress.status}`);

@@ -1,16 +1,28 @@
-// The system's Chromium, for the tests and the benchmark.
+// The system's browsers, for the tests and the benchmark.
 
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome"];
+const NAMES = { CHROMIUM: ["chromium", "chromium-browser", "google-chrome"], FIREFOX: ["firefox-esr", "firefox"] };
 
-/** Starts the browser that CHROMIUM names, or else one on the PATH. */
+/** Whether the tests were asked to use Firefox, by TEST_BROWSER. */
+export const isFirefox = process.env.TEST_BROWSER === "firefox";
+
 export function launch() {
+  // This channel drives an ordinary Firefox, and not Playwright's own build of it.
+  if (isFirefox) return firefox.launch({ executablePath: pathOf("FIREFOX"), channel: "moz-firefox" });
+  return chromium.launch({ executablePath: pathOf("CHROMIUM"), args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/**
+ * The browser that a variable of the environment names, or else one on the PATH.
+ * @param {keyof typeof NAMES} variable
+ */
+function pathOf(variable) {
   const folders = process.env.PATH?.split(delimiter) ?? [];
-  const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!executablePath) throw new Error("Chromium was not found. Install it, or set CHROMIUM to its path.");
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const candidates = NAMES[variable].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const path = process.env[variable] ?? candidates.find(existsSync);
+  if (!path) throw new Error(`${NAMES[variable][0]} was not found. Install it, or set ${variable} to its path.`);
+  return path;
 }

@@ -2,12 +2,12 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { examples } from "./examples.mjs";
-import { BINDINGS, PLAYGROUND, SITE } from "./paths.mjs";
+import { examplesByPath } from "./examples.mjs";
+import { BINDINGS, MANUAL, PLAYGROUND, SITE } from "./paths.mjs";
+import { gzippedSize } from "./size.mjs";
 
 const TARGET = "wasm32-unknown-unknown";
 
@@ -29,9 +29,9 @@ async function buildModule() {
 }
 
 async function buildPage() {
-  const { sixmat } = await import("./module.mjs");
-  /** @type {{name: string}[]} */
-  const languages = JSON.parse(sixmat.languages());
+  // These load the module, so they cannot be imported until it is built.
+  const { extensions } = await import("./module.mjs");
+  const { buildManual } = await import("./manual/pages.mjs");
   rmSync(SITE, { recursive: true, force: true });
   await build({
     absWorkingDir: PLAYGROUND,
@@ -39,8 +39,10 @@ async function buildPage() {
       { in: "page/main.ts", out: "page" },
       { in: "page/page.css", out: "page" },
       { in: "page/worker/main.ts", out: "worker" },
+      { in: "page/manual/main.ts", out: "manual/manual" },
+      { in: "page/manual/manual.css", out: "manual/manual" },
     ],
-    define: { EXAMPLES: JSON.stringify(examples(languages.map(({ name }) => name.toLowerCase()))) },
+    define: { EXAMPLES: JSON.stringify([...examplesByPath(extensions).values()]) },
     outdir: SITE,
     bundle: true,
     minify: true,
@@ -48,9 +50,10 @@ async function buildPage() {
   });
   copyFileSync(join(BINDINGS, "sixmat_bg.wasm"), join(SITE, "sixmat.wasm"));
   for (const name of ["index.html", "icon.svg"]) copyFileSync(join(PLAYGROUND, "page", name), join(SITE, name));
+  buildManual();
 }
 
 if (!process.argv.includes("--page-only")) await buildModule();
 await buildPage();
-const size = readdirSync(SITE).reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
-console.log(`Built ${SITE}: ${(size / 1e6).toFixed(2)} MB gzipped`);
+const [page, manual] = [SITE, MANUAL].map((folder) => (gzippedSize(folder) / 1e6).toFixed(2));
+console.log(`Built ${SITE}. Gzipped, the page is ${page} MB and the manual ${manual} MB.`);

@@ -2,45 +2,44 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join, sep } from "node:path";
-import { PLAYGROUND } from "./paths.mjs";
-/** @import { Example } from "../page/menu.ts" */
+import { REPOSITORY } from "./paths.mjs";
+/** @import { Example } from "../page/examples.ts" */
 
-const REPOSITORY = join(PLAYGROUND, "..");
 /** A row of a table: a link to the example, what it does, and the command that runs it. */
 const ROW = /^\| \[[^\]]*\]\((?<path>[^)]*)\) \| (?<does>.*) \| `(?<command>.*)` \|$/gm;
 
 /** @param {string} path From the root of the repository. */
-function read(path) {
+export function read(path) {
   return readFileSync(join(REPOSITORY, path), "utf8").replaceAll("\r\n", "\n");
 }
 
 /**
- * The examples in the README's order, and then any that it does not list.
+ * The examples by their paths in examples/: in the README's order, and then any that it does not list.
  * @param {string[]} languages File extensions.
- * @returns {Example[]}
+ * @returns {Map<string, Example>}
  */
-export function examples(languages) {
+export function examplesByPath(languages) {
   const rows = new Map(Array.from(read("examples/README.md").matchAll(ROW), ({ groups }) => [groups?.path ?? "", groups]));
   const files = readdirSync(join(REPOSITORY, "examples"), { recursive: true, encoding: "utf8" });
   const paths = new Set([...rows.keys(), ...files.map((file) => file.replaceAll(sep, "/")).sort()]);
-  return [...paths].filter((path) => languages.includes(extname(path).slice(1))).map((path) => {
+  return new Map([...paths].filter((path) => languages.includes(extname(path).slice(1))).map((path) => {
     const { does = "", command = "" } = rows.get(path) ?? {};
     const rules = /--macros (\S+)/.exec(command)?.[1];
-    return {
+    return [path, {
       name: basename(path, extname(path)),
       description: does.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1").replaceAll("`", "").split(";")[0],
       work: { language: extname(path).slice(1), source: read(`examples/${path}`), rules: rules ? read(rules) : "", input: inputOf(command) },
-    };
-  });
+    }];
+  }));
 }
 
 /**
  * What a command gives its program, through `echo`, `printf` or `--in`.
  * @param {string} command
  */
-function inputOf(command) {
+export function inputOf(command) {
   const file = /(?:--in|<) (examples\/\S+)/.exec(command)?.[1];
-  const [, tool, , text] = /^(echo|printf) (['"]?)(.*)\2 \\\|/.exec(command) ?? [];
+  const [, tool, , text] = /^(echo|printf) (['"]?)(.*)\2 \\?\|/.exec(command) ?? [];
   if (tool) return tool === "echo" ? `${text}\n` : text.replaceAll("\\n", "\n");
   return file ? read(file) : "";
 }

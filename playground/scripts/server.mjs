@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { readdir, readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { extname, join } from "node:path";
+import { extname, join, sep } from "node:path";
 import { SITE } from "./paths.mjs";
 
 /** @type {Record<string, string>} */
@@ -11,6 +11,7 @@ const TYPES = {
   ".css": "text/css",
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
+  ".png": "image/png",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
@@ -21,9 +22,9 @@ const TYPES = {
  */
 export async function serve(port) {
   const server = createServer(async (request, response) => {
-    const name = request.url?.split("?")[0].slice(1) || "index.html";
-    const names = await readdir(SITE).catch(() => []);
-    if (!names.some((known) => known === name)) return void response.writeHead(404).end();
+    const name = (request.url ?? "/").split("?")[0].replace(/\/$/, "/index.html").slice(1);
+    const names = await readdir(SITE, { recursive: true }).catch(() => []);
+    if (!(extname(name) in TYPES) || !names.some((known) => known.replaceAll(sep, "/") === name)) return void response.writeHead(404).end();
     response.writeHead(200, { "Content-Type": TYPES[extname(name)], "Cache-Control": "no-cache" });
     response.end(await readFile(join(SITE, name)));
   });

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use serde_json::{Value, json};
-use sixmat::{Analysis, Completion, Diagnostic, MacroFile};
+use sixmat::{Analysis, Completion, Diagnostic, Language, MacroFile, Topic};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::offsets::Offsets;
@@ -99,4 +99,15 @@ fn places<'a>(found: impl Iterator<Item = &'a Diagnostic>) -> HashSet<Option<Str
 pub fn format(project: &str) -> Result<String, JsError> {
     let report = Project::parse(project)?.program.format();
     Ok(json!({"hasErrors": report.has_errors(), "text": report.value}).to_string())
+}
+
+/// Everything that `sixmat explain` describes.
+#[wasm_bindgen]
+pub fn reference(project: &str) -> Result<String, JsError> {
+    let describe = |topic: Topic| {
+        let language = topic.language.map(Language::name);
+        json!({"language": language, "names": topic.names, "text": topic.text})
+    };
+    let topics = Project::parse(project)?.program.reference().into_iter();
+    Ok(topics.map(describe).collect::<Value>().to_string())
 }

@@ -1,10 +1,11 @@
 //! What belongs together in the source, the 6MAT and the 5MAT.
 
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
+use std::ops::Range;
 
 use serde_json::{Value, json};
-use sixmat::{Call, Mapping, SourceMap, Span};
+use sixmat::{Call, Level, Mapping, SourceMap, Span, TokenClass};
 
 use crate::offsets::Offsets;
 use crate::project::Project;
@@ -24,6 +25,8 @@ pub(crate) struct Links {
     intermediate_offsets: Offsets,
     /// The calls that the page shows. They are found when the user first points.
     calls: OnceCell<Vec<(Place, Call)>>,
+    /// The bytes of the program's words.
+    words: OnceCell<Vec<Range<usize>>>,
 }
 
 impl Links {
@@ -34,6 +37,7 @@ impl Links {
             project,
             map,
             calls: OnceCell::new(),
+            words: OnceCell::new(),
         }
     }
 
@@ -46,7 +50,7 @@ impl Links {
     pub(crate) fn at(&self, pane: &str, offset: usize) -> Option<Value> {
         match pane {
             "compiled" => self.of_piece(offset),
-            _ => self.of_call(pane, offset),
+            _ => (self.of_call(pane, offset)).or_else(|| self.of_word(pane, offset)),
         }
     }
 
@@ -64,12 +68,10 @@ impl Links {
     /// The innermost call at `offset` lights up its pieces, and other panes' calls that share them.
     fn of_call(&self, pane: &str, offset: usize) -> Option<Value> {
         let (calls, mappings) = (self.calls(), self.map.mappings());
-        let (place, call @ Call { pieces, .. }) = calls
-            .iter()
-            .filter(|((shown_in, [from, to]), _)| {
-                *shown_in == pane && (*from..*to).contains(&offset)
-            })
-            .min_by_key(|((_, [from, to]), _)| to - from)?;
+        let (place, call @ Call { pieces, .. }) = self.call_at(pane, offset)?;
+        if pieces.is_empty() {
+            return Some(json!({"places": [place], "absence": "removed"}));
+        }
         let is_shared = |piece| pieces.binary_search(piece).is_ok();
         let related = calls.iter().filter(|((shown_in, _), other)| {
             *shown_in != pane && other.pieces.iter().any(is_shared)
@@ -89,6 +91,41 @@ impl Links {
         Some(self.describe(places.collect(), chain, mapping))
     }
 
+    /// A call has its first line, and the rest too unless there are other calls in it.
+    fn call_at(&self, pane: &str, offset: usize) -> Option<&(Place, Call)> {
+        let calls = || self.calls().iter().filter(|(place, _)| place.0 == pane);
+        let on_first_line = calls()
+            .filter(|((_, [from, to]), _)| (*from..*to).contains(&offset))
+            .min_by_key(|((_, [from, to]), _)| to - from);
+        on_first_line.or_else(|| {
+            let begun = calls().filter(|((_, [from, _]), _)| *from <= offset);
+            let latest @ (_, call) = begun.max_by_key(|((_, [from, _]), _)| from)?;
+            let (_, _, offsets) = self.project.file(&call.span.file)?;
+            let range = &call.span.range;
+            let is_inside = |(_, other): &(Place, Call)| {
+                (range.start + 1..range.end).contains(&other.span.range.start)
+            };
+            (range.contains(&offsets.to_bytes(offset)) && !calls().any(is_inside)).then_some(latest)
+        })
+    }
+
+    /// A word of the program that is in no call gets an answer too, so that none seems overlooked.
+    fn of_word(&self, pane: &str, offset: usize) -> Option<Value> {
+        let offset = self.project.offsets(false).to_bytes(offset);
+        let is_word = pane == "source" && self.words().iter().any(|word| word.contains(&offset));
+        is_word.then(|| json!({"places": [], "absence": "unknown"}))
+    }
+
+    fn words(&self) -> &[Range<usize>] {
+        self.words.get_or_init(|| {
+            let pieces = self.project.program.analyze().highlights().into_iter();
+            let words = pieces.filter(|piece| {
+                !matches!(piece.class, TokenClass::Comment | TokenClass::Punctuation)
+            });
+            words.map(|piece| piece.range).collect()
+        })
+    }
+
     fn chain(&self, mapping: &Mapping) -> Chain {
         let calls = self.map.chain(mapping).into_iter();
         calls.map(|call| (call.span, call.message)).collect()
@@ -96,10 +133,24 @@ impl Links {
 
     fn calls(&self) -> &[(Place, Call)] {
         self.calls.get_or_init(|| {
-            let calls = self.map.calls().into_iter();
-            let shown = calls.filter_map(|call| Some((self.excerpt(&call.span)?.0, call)));
-            shown.collect()
+            let mut calls = self.map.calls();
+            calls.extend(self.removed_calls(&calls));
+            let with_place = |call: Call| Some((self.excerpt(&call.span)?.0, call));
+            calls.into_iter().filter_map(with_place).collect()
         })
+    }
+
+    /// The user's calls that have pieces only until the program is optimised.
+    fn removed_calls(&self, kept: &[Call]) -> Vec<Call> {
+        let key = |Call { span, .. }: &Call| (span.file.clone(), span.range.clone());
+        let kept: HashSet<_> = kept.iter().map(key).collect();
+        let plain = self.project.program.source_map(Level::None).value;
+        let mut calls = plain.map_or_else(Vec::new, |map| map.calls());
+        calls.retain(|call| {
+            self.project.file(&call.span.file).is_some() && !kept.contains(&key(call))
+        });
+        calls.iter_mut().for_each(|call| call.pieces.clear());
+        calls
     }
 
     fn place_of_run(&self, first: &Mapping, last: &Mapping) -> Place {

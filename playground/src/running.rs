@@ -22,16 +22,21 @@ pub struct Runner {
     output: Output,
 }
 
-/// The end of what has been output since the worker last took it.
 #[derive(Default)]
-struct Output(Vec<u8>);
+struct Output {
+    /// The end of what has been output since the worker last took it.
+    kept: Vec<u8>,
+    /// How many bytes have been output in all.
+    length: u64,
+}
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0
+        self.length += bytes.len() as u64;
+        self.kept
             .extend_from_slice(&bytes[bytes.len().saturating_sub(KEPT_OUTPUT)..]);
-        if self.0.len() > 2 * KEPT_OUTPUT {
-            self.0.drain(..self.0.len() - KEPT_OUTPUT);
+        if self.kept.len() > 2 * KEPT_OUTPUT {
+            self.kept.drain(..self.kept.len() - KEPT_OUTPUT);
         }
         Ok(bytes.len())
     }
@@ -79,7 +84,27 @@ impl Runner {
     /// What has been output since the last call.
     #[wasm_bindgen(js_name = takeOutput)]
     pub fn take_output(&mut self) -> Vec<u8> {
-        mem::take(&mut self.output.0)
+        mem::take(&mut self.output.kept)
+    }
+
+    /// The value of a Matrexp program that has finished, given its project and all its input again.
+    ///
+    /// A run that works out its value can need far more time and memory than one that does not, so
+    /// this takes a second run. The value is what that prints beyond the output of the first.
+    pub fn result(&self, project: &str, input: &[u8]) -> Result<Option<String>, JsError> {
+        let program = Project::parse(project)?.program.print_result(true);
+        let Some(mut run) = program.start().value else {
+            return Ok(None);
+        };
+        run.give_input(input);
+        run.end_input();
+        let mut output = Output::default();
+        let Status::Ended(Ending::Finished(_)) = run.advance(u64::MAX, &mut output)? else {
+            return Ok(None);
+        };
+        let length = output.length.saturating_sub(self.output.length) as usize;
+        let start = output.kept.len().checked_sub(length);
+        Ok(start.map(|start| String::from_utf8_lossy(output.kept[start..].trim_ascii()).into()))
     }
 
     /// How many steps have finished.

@@ -1,16 +1,7 @@
 // The editors, and the compiled text beside them.
 
 import assert from "node:assert/strict";
-import { visit } from "./support.mjs";
-
-visit("an error in a macro is shown at its line, and can be fixed from there", async (visitor, page) => {
-  await visitor.write("6mat", "; 😀 é\nDEFINE twice! {\n    COPPY 2\n}\nINIT { PRINA \"ab\" }\nDO { twice! CRASH }");
-  await visitor.sees("#problems .where", "line 3");
-  assert.equal(await visitor.text("#source .cm-lintRange-error"), "COPPY");
-  await page.click("#problems .fix");
-  await page.locator("#problems .error").waitFor({ state: "detached" });
-  assert.match(await visitor.source(), /\n {4}COPY 2\n/);
-});
+import { PHONE, visit, visitAtBothSizes } from "./support.mjs";
 
 visit("an error in a rule is shown in the rule file", async (visitor, page) => {
   await visitor.write("6mat", "INIT { WRAP! }");
@@ -32,12 +23,16 @@ visit("words are completed and described, and the program is formatted", async (
   await visitor.sees(".cm-tooltip-hover", "output is kept");
 });
 
-visit("typing indents a block, and Enter after a whole word starts a line", async (visitor, page) => {
+visit("typing indents a block, and Enter after a whole word in either case starts a line", async (visitor, page) => {
   await visitor.write("6mat", "DO {");
   await page.keyboard.type("\nCRASH");
   await visitor.sees(".cm-tooltip-autocomplete [aria-selected]", "CRASH");
+  await page.keyboard.type("\ncopy");
+  await visitor.sees(".cm-tooltip-autocomplete [aria-selected]", "COPY");
+  // The list ignores Enter for its first moments.
+  await page.waitForTimeout(200);
   await page.keyboard.type("\n}\n;");
-  assert.equal(await visitor.source(), "DO {\n    CRASH\n}\n;");
+  assert.equal(await visitor.source(), "DO {\n    CRASH\n    copy\n}\n;");
 });
 
 visit("7MAT is linked to its 6MAT as well as its 5MAT", async (visitor, page) => {
@@ -51,25 +46,20 @@ visit("7MAT is linked to its 6MAT as well as its 5MAT", async (visitor, page) =>
   await visitor.sees("#chain", "6MAT line");
 });
 
-visit("pointing at either side lights up the other, with the rules between", async (visitor, page) => {
-  await visitor.write("6mat", "INIT { PRINA \"é😀\" }\nDO { LOOP { BRFF PRINC '.' } CRASH }");
-  await visitor.sees("#compiled", "~?");
-  await visitor.pointAt("source", "CRASH");
-  await visitor.sees("#compiled .linked", /^~\?$/);
-  await visitor.pointAt("compiled", "↡");
-  await visitor.sees("#source .linked", /^BRFF$/);
-  assert.match((await page.locator("#chain code").allTextContents()).join(" → "), /^BRFF → BREQ .* → ~.*\^$/);
-});
-
-visit("golf makes the 5MAT shorter", async (visitor, page) => {
+visit("golf makes the 5MAT shorter, and nothing can be copied until it has", async (visitor, page) => {
   const length = async () => {
     await page.locator('#result[aria-busy="false"]').waitFor();
     return parseInt((await visitor.text("#length")).replaceAll(",", ""));
   };
   await visitor.openExample("fizzbuzz.6mat");
   const usual = await length();
-  await page.check("#golf");
+  const whileSearching = await page.evaluate(() => {
+    document.getElementById("golf")?.click();
+    return [document.getElementById("length")?.textContent, document.getElementById("copy")?.matches(":disabled")];
+  });
+  assert.deepEqual(whileSearching, ["Searching…", true]);
   assert.ok((await length()) < usual);
+  assert.ok(await page.isEnabled("#copy"));
 });
 
 visit("the keyboard alone can write, leave the editor, point and run", async (visitor, page) => {
@@ -99,5 +89,81 @@ visit(
     await visitor.reload();
     assert.equal(await background(), "rgb(243, 242, 238)");
   },
-  { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true, colorScheme: "dark" },
+  { ...PHONE, colorScheme: "dark" },
 );
+
+visit("source that has no 5MAT says so", async (visitor) => {
+  await visitor.write("6mat", 'INIT { PRINA "ab" }\nDO { COPY LOOP { SKIP BACK COPY } CRASH TERP }');
+  await visitor.sees("#compiled", "~?");
+  await visitor.pointAt("source", "TERP");
+  await visitor.sees("#chain", "no code: it was optimised away");
+  await visitor.write("7mat", 'func main() {\n    if (1 == 2) {\n        print "never";\n    }\n    print "always";\n}');
+  await visitor.sees("#compiled", "always");
+  await visitor.pointAt("source", "never");
+  await visitor.sees("#chain", "optimised away");
+});
+
+visitAtBothSizes("neither the problems nor a completion's help covers the line being typed", async (visitor, page) => {
+  const assertLineInSight = async () => {
+    const isOnTop = () => {
+      const { left, top, bottom } = getSelection()?.getRangeAt(0).getBoundingClientRect() ?? new DOMRect();
+      return [top + 2, bottom - 2].every((y) => document.elementFromPoint(left - 2, y)?.closest(".cm-line"));
+    };
+    await page.waitForFunction(isOnTop, null, { timeout: 5000 });
+  };
+  await visitor.write("6mat", `INIT { TERP } DO {\n${"COPY\n".repeat(60)}`);
+  await page.keyboard.insertText("NOPE NADA NIX");
+  await visitor.sees("#problem-count", /[2-9] problems/);
+  await assertLineInSight();
+  for (const lines of [60, 2]) {
+    await visitor.retype(`DO {\n${"COPY\n".repeat(lines)}`);
+    await page.keyboard.type("CASE");
+    await visitor.sees(".cm-completionInfo", "CASE");
+    await assertLineInSight();
+  }
+});
+
+visitAtBothSizes("an opened report is shown whole", async (visitor, page) => {
+  await visitor.write("6mat", "INIT { TERP } DO { BRGT $V, $V }");
+  await page.click("#problems .error summary b");
+  const [list, report] = [await visitor.box("#problems"), await visitor.box("#problems .error .report")];
+  assert.ok(report.height > 150 && report.bottom <= list.bottom, JSON.stringify([list, report]));
+});
+
+visit("no label spills out of its button, and no button out of the window, at any width", async (visitor, page) => {
+  await visitor.openExample("rot13.6mat");
+  await visitor.sees("#length", "characters");
+  for (const width of [320, 460, 600, 761, 768, 1000, 1001, 1200]) {
+    await page.setViewportSize({ width, height: 800 });
+    const spilt = await page.locator("header, .bar").locator("button:visible, .button:visible").evaluateAll((buttons) =>
+      buttons.filter((button) => button.scrollWidth > button.clientWidth || button.getBoundingClientRect().right > innerWidth).map(({ id }) => id),
+    );
+    assert.deepEqual(spilt, [], `at ${width} px`);
+  }
+});
+
+visit("an example opens at its top", async (visitor, page) => {
+  const scroller = page.locator("#source .cm-scroller");
+  await visitor.openExample("calculator.6mat");
+  await scroller.evaluate((box) => box.scrollTo(0, 900));
+  await visitor.openExample("brainfuck.6mat");
+  await visitor.sees("#length", "characters");
+  assert.equal(await scroller.evaluate((box) => box.scrollTop), 0);
+});
+
+visit("F8 goes through the problems of both tabs, and Format stays on the Rules tab", async (visitor, page) => {
+  await visitor.write("6mat", "INIT { TERP }\nDO { COPPY }");
+  await visitor.writeRules("STAR!  `NOPE`");
+  await visitor.sees("#problem-count", "2 problems");
+  await page.click("#source-tab");
+  await page.focus("#source .cm-content");
+  await page.keyboard.press("ControlOrMeta+Home");
+  for (const [tab, word] of [["Program", "COPPY"], ["Rules", "NOPE"], ["Program", "COPPY"], ["Rules", "NOPE"]]) {
+    await page.keyboard.press("F8");
+    await visitor.sees('#file-tabs [aria-selected="true"]', tab);
+    await page.waitForFunction((text) => String(getSelection()) === text, word);
+  }
+  await page.click("#format");
+  await visitor.sees("#notice", "Rules have no standard layout");
+  await visitor.sees('#file-tabs [aria-selected="true"]', "Rules");
+});

@@ -1,27 +1,9 @@
 // Running programs, and what happens when they will not end or will not fit.
 
 import assert from "node:assert/strict";
-import { visit } from "./support.mjs";
+import { visit, visitAtBothSizes } from "./support.mjs";
 
 const HELLO = 'INIT { PRINA "still here" } DO { CRASH }';
-
-visit("an example runs in each language", async (visitor, page) => {
-  /** @type {Record<string, [string, RegExp]>} */
-  const examples = {
-    "7mat": ["hello", /Hello/],
-    "6mat": ["fizzbuzz", /^1\n2\nFizz\n4\nBuzz\n/],
-    "5mat": ["melt", /^\w+\n\w+\n/],
-    matag: ["decipher", /\w+/],
-    matrexp: ["factorial", /^265252859812191058636308480000000/],
-    mcl: ["gcd", /^21/],
-  };
-  for (const name of await page.locator("#language option").allTextContents()) {
-    const [example, expected] = examples[name.toLowerCase()];
-    await visitor.openExample(`${example}.${name.toLowerCase()}`);
-    assert.match(await visitor.run(), expected, name);
-    await page.locator('#source [class^="token-"]').first().waitFor();
-  }
-});
 
 visit("a new program in each language has no problems, and prints something", async (visitor, page) => {
   for (const name of await page.locator("#language option").allTextContents()) {
@@ -38,21 +20,6 @@ visit("an example brings its rule file and its input", async (visitor) => {
   assert.equal(await visitor.run(), "Hello\n");
 });
 
-visit("a program that reads waits for what is typed", async (visitor, page) => {
-  await visitor.write("6mat", 'INIT { PRINA "Name? " } DO { PRINA "Hi, " READL }');
-  assert.equal(await visitor.run("Waiting for input"), "Name? ");
-  await page.keyboard.type("Zoë\n");
-  await visitor.sees("#output", "Name? Zoë\nHi, Zoë");
-  await page.keyboard.press("Control+d");
-  await visitor.sees("#status", "Finished");
-
-  await visitor.write("mcl", "ii*o");
-  await visitor.run("Waiting for input");
-  await page.keyboard.type("6\n7\n");
-  await visitor.sees("#status", "Finished");
-  assert.equal(await visitor.output(), "6\n7\n42");
-});
-
 visit("a failure is reported below the output, and marked in the source", async (visitor, page) => {
   await visitor.write("7mat", 'func main() {\n    print "Divisor? ";\n    print 6 / Int(read_line());\n}');
   await visitor.run("Waiting for input");
@@ -61,23 +28,14 @@ visit("a failure is reported below the output, and marked in the source", async 
   await visitor.sees("#source .next-step", "/");
 });
 
-visit("endless output is cut, and the page answers and stops it", async (visitor, page) => {
-  await visitor.write("5mat", "~999,,,'x<~>~%");
-  await visitor.run("Running");
-  await visitor.sees("#output-cut", "dropped");
-  await page.click("#run");
-  await visitor.sees("#status", "Paused");
-  await visitor.run("Running");
-  await page.click("#stop");
-  await visitor.sees("#status", "Stopped");
-  assert.ok((await visitor.output()).length <= 60_000);
-  await visitor.write("6mat", HELLO);
-  assert.equal(await visitor.run(), "still here");
-});
-
-visit("a single step that takes minutes can be stopped", async (visitor, page) => {
+visit("a single step that takes minutes does not silence Pause, Step or Stop", async (visitor, page) => {
   await visitor.write("mcl", "9 98p p o");
   await visitor.run("Running");
+  await page.click("#run");
+  await visitor.sees("#status", "Paused");
+  await visitor.sees("#delay", "slow step");
+  await page.click("#step");
+  await visitor.sees("#status", "Stepping");
   await page.click("#stop");
   await visitor.sees("#status", "Stopped");
   await visitor.write("mcl", "67*o");
@@ -91,7 +49,7 @@ visit("stepping adds a lifetime to the output and to the picture", async (visito
     await visitor.sees("#count", count);
   }
   assert.equal(await visitor.output(), "o\no\no\n");
-  await visitor.sees("#lifetime-text", "3 of 3");
+  await visitor.sees("#lifetime-text", "2 of 2");
   await page.click("#as-board");
   await page.locator('#picture[width="2"][height="2"]').waitFor();
 });
@@ -105,7 +63,7 @@ visit("an animation passes over the working tapes between two boards", async (vi
   await page.clock.install();
   await page.clock.pauseAt(Date.now() + 3_600_000);
   await page.click("#animate");
-  for (const lifetime of [4, 6, 8]) {
+  for (const lifetime of [3, 5, 7]) {
     await page.clock.runFor(120);
     assert.match(await visitor.text("#lifetime-text"), new RegExp(`^${lifetime} of`));
   }
@@ -126,6 +84,7 @@ visit("a memory limit ends in a message, and the page goes on", async (visitor) 
     await visitor.write(language, source);
     await visitor.run("Out of memory");
     await visitor.sees("#ending", "memory limit");
+    assert.doesNotMatch(await visitor.text("#ending"), /raise .*--max-memory/);
   }
   await visitor.write("6mat", HELLO);
   assert.equal(await visitor.run(), "still here");
@@ -147,4 +106,93 @@ visit("deep nesting ends in a message, and the page goes on", async (visitor) =>
   await visitor.sees("#problems", "recurses without end");
   await visitor.write("6mat", HELLO);
   assert.equal(await visitor.run(), "still here");
+});
+
+visit("Pause and Step come within a few lifetimes when those suddenly become slow", async (visitor, page) => {
+  // Each lifetime drops a dot, until there are none. Every later one prints and hides millions.
+  const quick = 5000;
+  await visitor.write("6mat", `INIT { PRINA "${".".repeat(quick - 1)}x\\f" }\nDO { { BRNE! $V, '.' COPY $R } { GOTO 0 BRNE! $V, 'x' |x~:(~5000000,,,'-<~>~)| PRFF } }`);
+  await visitor.run("Running");
+  const lifetimes = async () => parseInt((await visitor.text("#count")).replaceAll(",", ""));
+  await page.waitForFunction((least) => parseInt(document.getElementById("count")?.textContent?.replace(",", "") ?? "") > least, quick);
+  await page.click("#run");
+  await page.locator('#status[data-status="paused"]').waitFor();
+  await page.click("#step");
+  await page.locator('#status[data-status="paused"]').waitFor();
+  assert.ok((await lifetimes()) < quick + 200, await visitor.text("#count"));
+});
+
+visit("presses made while a run starts all count", async (visitor, page) => {
+  await visitor.write("5mat", "o");
+  const press = (/** @type {string[]} */ ids) => page.evaluate((all) => all.forEach((id) => document.getElementById(id)?.click()), ids);
+  await press(["step", "step", "step"]);
+  await visitor.sees("#count", "3 lifetimes");
+  await press(["stop", "run", "run"]);
+  await visitor.sees("#status", "Paused");
+  assert.equal(await visitor.text("#count"), "0 lifetimes");
+});
+
+visit("Ctrl+Enter runs the program even if it is pressed while the page loads", async (visitor, page) => {
+  await page.route("**/sixmat.wasm", async (route) => {
+    await page.keyboard.press("Control+Enter");
+    await route.continue();
+  });
+  await visitor.reload();
+  await visitor.sees("#output", "FizzBuzz");
+});
+
+visitAtBothSizes("the prompt takes pasted lines one by one, keeps the transcript, and forgets unsent text", async (visitor, page) => {
+  await visitor.write("6mat", 'INIT { PRINA "? " } DO { PRINA "got " READL PRINA "? " }');
+  await visitor.run("Waiting for input");
+  await page.keyboard.insertText("one\ntwo\nthr");
+  await visitor.sees("#output", "got two");
+  await page.keyboard.type("ee");
+  await page.keyboard.press("Control+Enter");
+  await visitor.sees("#output", "got three");
+  await page.focus("#source .cm-content");
+  await page.keyboard.press("Control+Enter");
+  await page.keyboard.type("unsent");
+  assert.equal(await visitor.output(), "? one\ngot one\n? two\ngot two\n? three\ngot three\n? ");
+  assert.equal(await page.inputValue("#answer"), "unsent");
+  await visitor.write("mcl", "io");
+  await visitor.run("Waiting for input");
+  assert.equal(await page.inputValue("#answer"), "");
+});
+
+visitAtBothSizes("the Data view breaks no number", async (visitor, page) => {
+  await visitor.write("mcl", "55*".repeat(60));
+  await visitor.run();
+  const brokenCount = await page.locator("#state dd").first().evaluate(({ firstChild }) => {
+    const numbers = [...(firstChild?.textContent ?? "").matchAll(/\d+/g)];
+    return numbers.filter(({ 0: digits, index }) => {
+      const range = new Range();
+      range.setStart(/** @type {Node} */ (firstChild), index);
+      range.setEnd(/** @type {Node} */ (firstChild), index + digits.length);
+      return digits !== "25" || range.getClientRects().length > 1;
+    }).length;
+  });
+  await visitor.sees("#state dd", /^(25\s){59}25$/);
+  assert.equal(brokenCount, 0);
+});
+
+visit("a Matrexp program's result is shown apart from its output", async (visitor) => {
+  await visitor.write("matrexp", `(=)${["o i|||", "7|||", "1|||", ".5|||"].map((row) => `\n[${row}]\n`).join("[-]")}(=)`);
+  await visitor.run("Waiting for input");
+  await visitor.page.keyboard.type("12\n");
+  await visitor.sees("#ending", "Result: 42");
+  assert.equal(await visitor.output(), "12\n12");
+});
+
+visitAtBothSizes("Life's board keeps its height from step to step, and the Tape counts as the Output does", async (visitor, page) => {
+  await visitor.openExample("life.6mat");
+  await page.click("#step");
+  await page.click("#as-board");
+  const heights = new Set();
+  for (let lifetime = 2; lifetime <= 7; lifetime++) {
+    await page.click("#step");
+    await visitor.sees("#lifetime-text", `${lifetime} of ${lifetime}`);
+    assert.equal(await visitor.text("#count"), `${lifetime} lifetimes`);
+    heights.add((await visitor.box("#picture")).height);
+  }
+  assert.equal(heights.size, 1, [...heights].join());
 });

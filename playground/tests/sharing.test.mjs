@@ -1,37 +1,40 @@
-// Links, drafts, and the size of the page.
+// Links, downloads, and the size of the page.
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { deflateRawSync, gzipSync } from "node:zlib";
-import { SITE } from "../scripts/paths.mjs";
-import { visit } from "./support.mjs";
+import { deflateRawSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { read } from "../scripts/examples.mjs";
+import { PLAYGROUND, SITE } from "../scripts/paths.mjs";
+import { gzippedSize } from "../scripts/size.mjs";
+import { visit, visitAtBothSizes } from "./support.mjs";
 
-/** A link as version 1 wrote it. It must open for good. */
+/** Links as version 1 wrote them. They must open for good. */
 const KEPT_LINK = "#v1:q1bKScxLL01MT1WyUspNzlHSUSrOLy1KBnEzjbTylXSUikpzUouVrJSUdJQy8wpKS5SslIwMY_KUagE";
+const KEPT_FIZZBUZZ =
+  "#v1:hVHRCsIwDPyVoyBMHLohIqh7URD8h74U7bSwpWNrERT_3QRREcWFQq7N5XI0V1UZOkZztGqh5rUJKlWdj-1e7pMJNj5S6BA88ixLcXbhhK27XFD6FuFkUccquKayHXyJKQwdsI6vuu-svM_GmspIe9TGUTLEVRM4hJPsKIBQIF9yWhUyR9CI0Yso4UokhAHyGYoC2UdNomkdK2kl7sSB1qTV8s25wVbs5ikz7VfpUejx8cfDzw5Kuemr4QE58eHVtJF_mjfD0FETg8DbHQ";
 
 /** @param {unknown} work */
 function link(work) {
   return `#v1:${deflateRawSync(JSON.stringify(work)).toString("base64url")}`;
 }
 
-visit("a shared link carries the program, its rules and its input", async (visitor, page) => {
-  await visitor.write("6mat", "INIT { STAR! READL } DO { CRASH }");
-  await visitor.writeRules("STAR!  ★");
-  await page.click("#input-box summary");
-  await page.fill("#input", "naïve 😀\n");
+/**
+ * Presses Share, and gives the link's fragment.
+ * @param {import("playwright-core").Page} page
+ */
+async function share(page) {
   await page.click("#share");
-  await page.waitForURL(/#v1:/);
-  const { hash } = new URL(page.url());
-  await page.evaluate(() => [localStorage, sessionStorage].forEach((storage) => storage.clear()));
-  await visitor.arrive(hash);
-  assert.equal(await visitor.run(), "★naïve 😀\n");
-});
+  await page.waitForURL(/#v2:/);
+  return new URL(page.url()).hash;
+}
 
 visit("a link of version 1 still opens", async (visitor) => {
   await visitor.arrive(KEPT_LINK);
   assert.equal(await visitor.run(), "42");
+  await visitor.arrive(KEPT_FIZZBUZZ);
+  assert.match(await visitor.run(), /^1\n2\nFizz\n[^]*Fizz\nBuzz\n$/);
 });
 
 visit("a link that cannot be used says why, and the page still works", async (visitor) => {
@@ -40,7 +43,7 @@ visit("a link that cannot be used says why, and the page still works", async (vi
     [link({ language: "mcl", source: 7 }), "damaged"],
     [link({ language: "mcl", source: " ".repeat(9 << 20) }), "too large"],
     [link({ language: "cobol", source: "" }), "does not have"],
-    ["#v2:abc", "newer version"],
+    ["#v3:abc", "newer version"],
   ]) {
     await visitor.arrive(fragment);
     await visitor.sees("#notice", reason);
@@ -48,20 +51,54 @@ visit("a link that cannot be used says why, and the page still works", async (vi
   assert.match(await visitor.run(), /FizzBuzz/);
 });
 
-visit("work survives a reload, an example and a link", async (visitor, page) => {
-  await visitor.write("mcl", "12+o");
-  await visitor.reload();
-  assert.equal(await visitor.source(), "12+o");
+visit("a link with any one character changed is refused, or opens the same work", async (visitor, page) => {
+  await visitor.write("mcl", "12+o x\\ one and two make three");
+  const fragment = await share(page);
+  const { outputFiles } = buildSync({ entryPoints: [join(PLAYGROUND, "page/link.ts")], bundle: true, write: false, globalName: "link" });
+  await page.evaluate(`${outputFiles[0].text}; globalThis.link = link`);
+  const damaged = [...fragment].flatMap((_, at) => [..."Ab1_"].map((other) => fragment.slice(0, at) + other + fragment.slice(at + 1)));
+  const open = (/** @type {string[]} */ all) => Promise.all(all.map((each) => Reflect.get(globalThis, "link").fromFragment(each).then(JSON.stringify, () => "refused")));
+  const [original, ...others] = await page.evaluate(open, [fragment, ...damaged]);
+  assert.match(original, /make three/);
+  assert.deepEqual(new Set(others), new Set([original, "refused"]));
+});
+
+visitAtBothSizes("the notice of a damaged link stays until it is dismissed", async (visitor, page) => {
+  const fragment = await share(page);
+  await page.clock.install();
+  await visitor.arrive(fragment.slice(0, -3));
+  await page.clock.fastForward("10:00");
   await visitor.openExample("hello.6mat");
-  await visitor.arrive(KEPT_LINK);
-  await page.click("#source .cm-content");
-  await page.keyboard.insertText(" 0o");
-  await page.waitForURL(({ hash }) => hash === "");
-  await visitor.reload();
-  assert.equal(await visitor.run(), "420");
-  const draft = await page.locator("#examples option", { hasText: "12+o" }).getAttribute("value");
-  await page.selectOption("#examples", draft);
-  assert.equal(await visitor.run(), "3");
+  await visitor.sees("#notice", "damaged");
+  await page.getByRole("button", { name: "Dismiss" }).click();
+  assert.equal(await visitor.text("#notice"), "");
+});
+
+visit(
+  "Share asks for the clipboard before the press is over, as Safari demands",
+  async (visitor, page) => {
+    const wasAskedAtOnce = await page.evaluate(() => {
+      const write = navigator.clipboard.write.bind(navigator.clipboard);
+      let isAsked = false;
+      navigator.clipboard.write = (items) => ((isAsked = true), write(items));
+      document.getElementById("share")?.click();
+      return isAsked;
+    });
+    assert.ok(wasAskedAtOnce);
+    await visitor.sees("#notice", "on the clipboard");
+    assert.equal(await page.evaluate(() => navigator.clipboard.readText()), page.url());
+  },
+  { permissions: ["clipboard-read", "clipboard-write"] },
+);
+
+visitAtBothSizes("Download gives the 5MAT, the program and its rules", async (visitor) => {
+  await visitor.openExample("rot13.6mat");
+  const [name, compiled] = await visitor.download("5MAT");
+  assert.equal(name, "rot13.5mat");
+  assert.deepEqual(await visitor.download("The program"), ["rot13.6mat", read("examples/macros/rot13.6mat")]);
+  assert.deepEqual(await visitor.download("Its rules"), ["rules.g", read("examples/macros/rot13.g")]);
+  await visitor.arrive(link({ language: "5mat", source: compiled, input: "Nqn" }));
+  assert.equal(await visitor.run(), "Ada");
 });
 
 visit("markup in a program, its comments, its errors and its output stays text", async (visitor, page) => {
@@ -78,7 +115,6 @@ visit("markup in a program, its comments, its errors and its output stays text",
   assert.equal(await page.locator("marquee, img[src]").count(), 0);
 });
 
-test("the whole site is at most 1.5 MB gzipped", () => {
-  const sizes = readdirSync(SITE).map((name) => gzipSync(readFileSync(join(SITE, name))).length);
-  assert.ok(sizes.reduce((sum, size) => sum + size) <= 1_500_000, String(sizes));
+test("the page is at most 1.5 MB gzipped", () => {
+  assert.ok(gzippedSize(SITE) <= 1_500_000, String(gzippedSize(SITE)));
 });

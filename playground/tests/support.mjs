@@ -1,6 +1,7 @@
 // A visitor to the built page, in a real browser.
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import { launch } from "../scripts/browser.mjs";
 import { serve } from "../scripts/server.mjs";
@@ -13,6 +14,8 @@ after(async () => {
   await browser.close();
   server.close();
 });
+
+export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 
 export class Visitor {
   /** @param {Page} page */
@@ -32,6 +35,13 @@ export class Visitor {
     await this.page.locator("#loading").waitFor({ state: "hidden" });
   }
 
+  /** Opens the page in another tab of the same browser. */
+  async inNewTab() {
+    const other = new Visitor(await this.page.context().newPage());
+    await other.arrive();
+    return other;
+  }
+
   /** @param {string} name A file name, without its folder. */
   async openExample(name) {
     await this.page.selectOption("#examples", name);
@@ -45,7 +55,15 @@ export class Visitor {
   async write(language, source) {
     await this.page.selectOption("#language", language);
     await this.page.click("#new");
+    await this.retype(source);
+  }
+
+  /** @param {string} source */
+  async retype(source) {
+    await this.page.focus("#source .cm-content");
     await this.page.keyboard.press("ControlOrMeta+a");
+    // Firefox would leave a line behind if the text went straight over the selection.
+    await this.page.keyboard.press("Delete");
     await this.page.keyboard.insertText(source);
   }
 
@@ -64,6 +82,36 @@ export class Visitor {
     await this.page.click("#run");
     await this.sees("#status", status);
     return this.output();
+  }
+
+  /**
+   * Chooses an entry of the Download menu, and gives the file's name and text.
+   * @param {string} label
+   */
+  async download(label) {
+    await this.page.click("#download summary");
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.page.locator("#downloads button", { hasText: new RegExp(`^${label}`) }).click()]);
+    return [file.suggestedFilename(), await readFile(await file.path(), "utf8")];
+  }
+
+  /** The names of the drafts, in alphabetical order. */
+  async drafts() {
+    await this.page.click("#show-drafts");
+    const names = await this.page.locator("#draft-list input").evaluateAll((fields) => fields.map((field) => Reflect.get(field, "value")));
+    await this.page.click("#drafts form button");
+    return names.sort();
+  }
+
+  /** @param {string} name */
+  async openDraft(name) {
+    await this.page.selectOption("#examples", await this.page.locator('#examples [value^="draft:"]', { hasText: name }).getAttribute("value"));
+  }
+
+  /** @param {string} selector */
+  async box(selector) {
+    const box = await this.page.locator(selector).last().boundingBox();
+    assert.ok(box, `${selector} is not shown`);
+    return { left: box.x, top: box.y, right: box.x + box.width, bottom: box.y + box.height, height: box.height };
   }
 
   /** Waits for the frame that draws the latest output. */
@@ -119,7 +167,7 @@ export function visit(name, body, options = {}) {
       const faults = [];
       context.on("weberror", (error) => faults.push(String(error.error())));
       context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-      context.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+      context.on("request", (request) => request.url().replace(/^blob:/, "").startsWith(url) || faults.push(request.url()));
       const visitor = new Visitor(await context.newPage());
       await visitor.arrive();
       await body(visitor, visitor.page);
@@ -128,4 +176,14 @@ export function visit(name, body, options = {}) {
       await context.close();
     }
   });
+}
+
+/**
+ * The same test on a desktop and on a phone.
+ * @param {string} name
+ * @param {(visitor: Visitor, page: Page) => Promise<void>} body
+ */
+export function visitAtBothSizes(name, body) {
+  visit(name, body);
+  visit(`${name}, on a phone`, body, PHONE);
 }

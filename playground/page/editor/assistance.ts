@@ -7,19 +7,25 @@ import {
   type Completion,
   type CompletionContext,
   type CompletionResult,
-  selectedCompletion,
+  currentCompletions,
+  selectedCompletionIndex,
 } from "@codemirror/autocomplete";
-import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { type Diagnostic, forEachDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { type Extension, Prec, StateEffect, StateField } from "@codemirror/state";
-import { EditorView, hoverTooltip, keymap, showTooltip, type Tooltip } from "@codemirror/view";
+import { EditorView, hoverTooltip, keymap, type Rect, showTooltip, type Tooltip } from "@codemirror/view";
 import { make } from "../elements.ts";
+import { renderHint } from "../hints.ts";
 import type { Completions, EditablePane, Hover, Problem } from "../protocol.ts";
 import { renderMarkdown, withCodeSpans } from "./markdown.ts";
 
 export interface Assistant {
   hover(offset: number): Promise<Hover | null>;
   complete(offset: number): Promise<Completions | null>;
+  ignoresCase(): boolean;
 }
+
+/** In pixels. */
+const NARROWEST_HELP = 260;
 
 const setCursorTooltip = StateEffect.define<Tooltip | null>();
 
@@ -49,8 +55,8 @@ export function assistance(assistant: Assistant): Extension {
   };
   return [
     hoverTooltip((_view, offset, side) => describe(assistant, offset, side), { hideOnChange: true }),
-    Prec.highest(keymap.of([{ key: "Enter", run: closeIfComplete }])),
-    autocompletion({ override: [(context) => complete(assistant, context)], icons: false }),
+    Prec.highest(keymap.of([{ key: "Enter", run: (view) => closeIfComplete(view, assistant.ignoresCase()) }])),
+    autocompletion({ override: [(context) => complete(assistant, context)], icons: false, positionInfo: placeHelp }),
     cursorTooltip,
     EditorView.focusChangeEffect.of((_state, isFocused) => (isFocused ? null : setCursorTooltip.of(null))),
     keymap.of([
@@ -61,12 +67,28 @@ export function assistance(assistant: Assistant): Extension {
   ];
 }
 
-/** After a whole word, Enter goes on to start a line instead of choosing that word again. */
-function closeIfComplete(view: EditorView): boolean {
-  const word = selectedCompletion(view.state)?.label;
+/** After a whole word, Enter goes on to start a line, unless the user has moved to another word. */
+function closeIfComplete(view: EditorView, ignoresCase: boolean): boolean {
+  const fold = (text: string): string => (ignoresCase ? text.toUpperCase() : text);
   const { head } = view.state.selection.main;
-  if (word && view.state.sliceDoc(Math.max(head - word.length, 0), head) === word) closeCompletion(view);
+  const before = fold(view.state.sliceDoc(view.state.doc.lineAt(head).from, head));
+  const isTyped = ({ label }: Completion): boolean => before.endsWith(fold(label)) && !/\w$/.test(before.slice(0, -label.length));
+  if (selectedCompletionIndex(view.state) === 0 && currentCompletions(view.state).some(isTyped)) closeCompletion(view);
   return false;
+}
+
+/** A completion's help goes beside the list, or else beyond it, and never over the line being typed. */
+function placeHelp(view: EditorView, list: Rect, _option: Rect, help: Rect, space: Rect): { style: string } {
+  const [right, left] = [space.right - list.right, list.left - space.left];
+  const isAboveCursor = list.top < (view.coordsAtPos(view.state.selection.main.head)?.top ?? 0);
+  const near = isAboveCursor ? "bottom" : "top";
+  if (Math.max(right, left) >= NARROWEST_HELP) {
+    const height = isAboveCursor ? list.bottom - space.top : space.bottom - list.top;
+    const side = right >= Math.min(left, help.right - help.left) ? `left: 100%; max-width: ${right}px` : `right: 100%; max-width: ${left}px`;
+    return { style: `${side}; ${near}: 0; max-height: ${height}px` };
+  }
+  const height = isAboveCursor ? list.top - space.top : space.bottom - list.bottom;
+  return { style: `left: ${space.left - list.left}px; width: ${space.right - space.left}px; ${near}: 100%; max-height: ${height}px` };
 }
 
 async function describe(assistant: Assistant, offset: number, side: number): Promise<Tooltip | null> {
@@ -96,10 +118,18 @@ export function showProblems(view: EditorView, pane: EditablePane, problems: Pro
     const place = problem.places.find((each) => each.pane === pane);
     if (!place) return [];
     const [from, to] = place.range.map((offset) => Math.min(offset, view.state.doc.length));
-    const lines = [problem.message, problem.label, problem.hint && `hint: ${problem.hint}`];
-    const renderMessage = (): Node => make("div", "markdown", ...lines.flatMap((line) => (line ? [make("p", "", ...withCodeSpans(line))] : [])));
+    const renderMessage = (): Node => {
+      const lines = [withCodeSpans(problem.message), problem.label && withCodeSpans(problem.label), problem.hint && ["hint: ", ...renderHint(problem.hint)]];
+      return make("div", "markdown", ...lines.flatMap((line) => (line ? [make("p", "", ...line)] : [])));
+    };
     const severity = problem.severity === "note" ? "info" : problem.severity;
     return [{ from, to, severity, message: problem.message, renderMessage }];
   });
   view.dispatch(setDiagnostics(view.state, diagnostics));
+}
+
+export function hasProblemAfterCursor({ state }: EditorView): boolean {
+  let isFound = false;
+  forEachDiagnostic(state, (_diagnostic, from) => (isFound ||= from > state.selection.main.to));
+  return isFound;
 }

@@ -2,7 +2,7 @@
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
-import { lintGutter, lintKeymap } from "@codemirror/lint";
+import { lintGutter } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers, tooltips } from "@codemirror/view";
@@ -37,7 +37,7 @@ export function editable(label: string): Extension {
     history(),
     bracketMatching(),
     indentation,
-    keymap.of([...historyKeymap, ...lintKeymap]),
+    keymap.of(historyKeymap),
     common(label),
   ];
 }
@@ -56,10 +56,13 @@ export function readOnly(label: string): Extension {
 /** A view whose text can be replaced without a trace in its history. */
 export class View extends EditorView {
   #extensions: Extension;
+  #isFresh = false;
+  #height = 0;
 
   constructor(parent: HTMLElement, extensions: Extension) {
     super({ parent, extensions });
     this.#extensions = extensions;
+    new ResizeObserver(() => this.#adjustScrolling()).observe(this.scrollDOM);
   }
 
   get text(): string {
@@ -68,6 +71,9 @@ export class View extends EditorView {
 
   load(text: string): void {
     this.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+    this.scrollDOM.scrollTo(0, 0);
+    // A view that is hidden cannot scroll yet.
+    this.#isFresh = this.scrollDOM.clientHeight === 0;
   }
 
   /** Only an editable view has this choice, which lasts until the next `load`. */
@@ -93,6 +99,22 @@ export class View extends EditorView {
     const estimate = this.documentTop + line.top + (line.height * (at - line.from)) / Math.max(line.length, 1);
     const top = (this.coordsAtPos(at)?.top ?? estimate) - scrollDOM.getBoundingClientRect().top;
     if (top < 0 || top > scrollDOM.clientHeight - this.defaultLineHeight) scrollDOM.scrollTop += top - scrollDOM.clientHeight / 2;
+  }
+
+  /** The list of problems takes its room from the editor, which must not hide the line being typed. */
+  #adjustScrolling(): void {
+    const { scrollDOM } = this;
+    const [before, height] = [this.#height, scrollDOM.clientHeight];
+    this.#height = height;
+    if (this.#isFresh && height > 0) {
+      this.#isFresh = false;
+      scrollDOM.scrollTo(0, 0);
+    }
+    const cursor = this.hasFocus && this.coordsAtPos(this.state.selection.main.head);
+    if (!cursor) return;
+    const depth = cursor.bottom - scrollDOM.getBoundingClientRect().top;
+    const hiddenBy = depth + this.defaultLineHeight - height;
+    if (hiddenBy > 0 && depth <= before + this.defaultLineHeight) scrollDOM.scrollTop += hiddenBy;
   }
 }
 

@@ -1,49 +1,73 @@
 // Runs a program in slices of time, so that the page can show its progress.
 
-import type { Runner } from "../../build/sixmat.js";
-import { FIRST_LIFETIMES, KEPT_OUTPUT, type Progress, SHOWN_TAPE, type Standing } from "../protocol.ts";
+import { Runner } from "../../build/sixmat.js";
+import { FIRST_LIFETIMES, KEPT_OUTPUT, type Progress, type Project, SHOWN_TAPE, type Standing } from "../protocol.ts";
 
 const SLICE_MILLISECONDS = 40;
-/** Steps are taken in batches of about this long, between which the clock is read. */
+/** Steps are taken in batches, between which the clock is read. After a longer one they go singly. */
 const BATCH_MILLISECONDS = 5;
-const LARGEST_BATCH = 1 << 24;
+/**
+ * Steps can become slow at any moment, and Pause must then wait for the rest of the batch. So a batch
+ * is only as large as it takes to hide the cost of starting one. A lifetime is dearer than a command.
+ */
+const LARGEST_BATCH = { lifetimes: 32, commands: 256 };
+/** However quick the last lifetimes were, the next may copy their whole tapes. */
+const MOST_CELLS_IN_BATCH = 1 << 24;
 
 export class Driver {
   readonly runner: Runner;
+  #project: Project;
+  /** All that the program has been given. */
+  #input = "";
   #batch = 1;
   /** The lifetime of the latest snapshot. */
-  #recorded = 1;
+  #recorded = 0;
   #decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-  constructor(runner: Runner) {
-    this.runner = runner;
+  constructor(project: Project) {
+    this.#project = project;
+    this.runner = new Runner(JSON.stringify(project));
   }
 
-  advance(isOneStep: boolean): Progress {
+  giveInput(text: string, isLast: boolean): void {
+    this.#input += text;
+    this.runner.giveInput(new TextEncoder().encode(text), isLast);
+  }
+
+  result(): string | null {
+    return this.runner.result(JSON.stringify(this.#project), new TextEncoder().encode(this.#input)) ?? null;
+  }
+
+  advance(mostSteps: number): Progress {
     const deadline = performance.now() + SLICE_MILLISECONDS;
+    const lastSingle = mostSteps < Infinity ? this.runner.steps() + mostSteps : FIRST_LIFETIMES;
     const snapshots: Progress["snapshots"] = [];
-    let canGoOn: boolean;
-    do {
-      const isRecording = this.runner.steps() < FIRST_LIFETIMES;
-      canGoOn = isOneStep || isRecording ? this.runner.advance(1) : this.#advanceBatch();
-      if (isRecording) this.#record(snapshots);
-    } while (canGoOn && !isOneStep && performance.now() < deadline);
+    let canGoOn = true;
+    while (canGoOn && this.runner.steps() < lastSingle && performance.now() < deadline) {
+      canGoOn = this.runner.advance(1);
+      this.#record(snapshots);
+    }
+    if (canGoOn && mostSteps === Infinity) canGoOn = this.#advanceUntil(deadline);
     this.#record(snapshots);
     const standing: Standing = JSON.parse(this.runner.standing());
     const hasEnded = !canGoOn && standing.status !== "waiting";
     return { ...standing, ...this.#takeOutput(hasEnded), steps: this.runner.steps(), snapshots };
   }
 
-  #advanceBatch(): boolean {
-    const start = performance.now();
-    const canGoOn = this.runner.advance(this.#batch);
-    const wasQuick = performance.now() - start < BATCH_MILLISECONDS;
-    this.#batch = wasQuick && canGoOn ? Math.min(this.#batch * 2, LARGEST_BATCH) : Math.ceil(this.#batch / 2);
-    return canGoOn;
+  #advanceUntil(deadline: number): boolean {
+    const hasLifetimes = this.runner.tape(0) !== undefined;
+    for (let now = performance.now(); now < deadline; ) {
+      const largest = hasLifetimes ? Math.min(LARGEST_BATCH.lifetimes, Math.ceil(MOST_CELLS_IN_BATCH / this.runner.tapeLength())) : LARGEST_BATCH.commands;
+      const [start, batch] = [now, Math.min(this.#batch, largest)];
+      if (!this.runner.advance(batch)) return false;
+      now = performance.now();
+      this.#batch = now - start < BATCH_MILLISECONDS ? 2 * batch : 1;
+    }
+    return true;
   }
 
   #record(snapshots: Progress["snapshots"]): void {
-    const lifetime = this.runner.steps() + 1;
+    const lifetime = this.runner.steps();
     const tape = lifetime > this.#recorded ? this.runner.tape(SHOWN_TAPE) : undefined;
     if (tape !== undefined) snapshots.push({ lifetime, tape, length: this.runner.tapeLength() });
     this.#recorded = lifetime;

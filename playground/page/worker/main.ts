@@ -20,6 +20,7 @@ const services: Services = {
   complete: (project, pane, offset) => JSON.parse(sixmat.complete(json(project), pane === "rules", offset)),
   check: (project) => JSON.parse(sixmat.check(json(project))),
   format: (project) => JSON.parse(sixmat.format(json(project))),
+  reference: (project) => JSON.parse(sixmat.reference(json(project))),
   compile(project, isGolf) {
     compiled?.free();
     compiled = new sixmat.Compiled(json(project), isGolf);
@@ -28,11 +29,12 @@ const services: Services = {
   point: (pane, offset) => JSON.parse(compiled?.point(pane, offset) ?? "null"),
   start(project) {
     driver?.runner.free();
-    driver = new Driver(new sixmat.Runner(json(project)));
+    driver = new Driver(project);
     return JSON.parse(driver.runner.problems());
   },
-  advance: (isOneStep) => started().advance(isOneStep),
-  giveInput: (text, isLast) => started().runner.giveInput(new TextEncoder().encode(text), isLast),
+  advance: (mostSteps) => started().advance(mostSteps),
+  giveInput: (text, isLast) => started().giveInput(text, isLast),
+  result: () => started().result(),
 };
 
 async function answer({ service, parameters }: Question, ready: Promise<unknown>): Promise<Answer> {

@@ -1,0 +1,127 @@
+// Finds the examples on a page of the manual, and makes each into work that the editor can open.
+
+import { posix } from "node:path";
+import { walkTokens } from "marked";
+import { examplesByPath, inputOf } from "../examples.mjs";
+import { extensions, sixmat } from "../module.mjs";
+/** @import { Token } from "marked" */
+/** @import { Problem, Work } from "../../page/protocol.ts" */
+
+const EXAMPLES = examplesByPath(extensions);
+const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+/** An example of the generated pages. */
+const LISTED_TRIAL = new RegExp(String.raw`^(?:Example: )?\x60(?<code>.+?)\x60 (?:prints|crashes).* on the tape \x60(?<tape>${STRING})\x60(?: with input \x60(?<input>${STRING})\x60)?`);
+/** One in an instruction file. */
+const RULE_TRIAL = new RegExp(String.raw`^;;> (?<tape>${STRING}) {2,}(?<code>.+?) {2,}`, "m");
+/** The first line of a block that stands for a file. */
+const FILE_NAME = /^(?:;|\/\/) (\S+\.\w+)\n/;
+const BESIDE_RULES = "; Use the instructions of the Rules tab here.\nINIT { TERP }\nDO { CRASH }\n";
+const INCLUSION = /^(?:INCLUDE|import) "([^"]+)";?$/gm;
+
+/**
+ * The work that each block, list item or link of a page stands for.
+ * @param {string} path
+ * @param {Token[]} tokens
+ */
+export function findPrograms(path, tokens) {
+  /** @type {Token[]} */
+  const all = [];
+  walkTokens(tokens, (token) => void all.push(token));
+  const blocks = all.flatMap((token) => (token.type === "code" ? [String(token.text)] : []));
+  const files = new Map(blocks.map((text) => [FILE_NAME.exec(text)?.[1] ?? "", `${text}\n`]));
+  const commands = blocks.flatMap((text) => text.match(/^(\$ )?(.* \| )?sixmat run .*/gm) ?? []).map((line) => line.replace("$ ", ""));
+  /** @type {Map<Token, Work>} */
+  const programs = new Map();
+  let preamble = "";
+  for (const token of all) {
+    if (token.type === "heading" && token.depth === 2) preamble = token.text.startsWith("std/") ? `INCLUDE "${token.text}"\n\n` : "";
+    const work =
+      token.type === "code" ? ofBlock(token.text, token.lang ?? "", posix.basename(path, ".md"), { files, commands })
+      : token.type === "list_item" ? ofTrial(LISTED_TRIAL.exec(token.text)?.groups, preamble, "")
+      : token.type === "link" ? EXAMPLES.get(posix.relative("examples", posix.join(posix.dirname(path), token.href)))?.work
+      : undefined;
+    if (work) programs.set(token, work);
+  }
+  return programs;
+}
+
+/**
+ * A block that is marked with a language is a program. So is one on a language's own page that is
+ * marked with none, if it has no problems. A command that runs an example stands for that.
+ * @param {string} text
+ * @param {string} mark
+ * @param {string} topic
+ * @param {{files: Map<string, string>, commands: string[]}} page
+ * @returns {Work | undefined}
+ */
+function ofBlock(text, mark, topic, { files, commands }) {
+  if (mark === "sh") return ofCommand(text.split("\n")[0]);
+  if (mark === "g") {
+    const rules = `${text}\n`;
+    return ofTrial(RULE_TRIAL.exec(text)?.groups, "", rules) ?? { ...plain("6mat", BESIDE_RULES), rules };
+  }
+  if (extensions.includes(mark)) {
+    const name = FILE_NAME.exec(text)?.[1];
+    const command = commands.find((line) => name && line.includes(`sixmat run ${name}`)) ?? "";
+    return { ...gathered(mark, `${text}\n`, files), input: inputOf(command) };
+  }
+  const work = plain(topic, `${text}\n`);
+  return ["", "text"].includes(mark) && extensions.includes(topic) && problemsOf(work).length === 0 ? work : undefined;
+}
+
+/** @param {string} command */
+function ofCommand(command) {
+  const work = EXAMPLES.get(/^(?:.* \| )?sixmat run examples\/(\S+)/.exec(command)?.[1] ?? "")?.work;
+  return work && { ...work, input: inputOf(command) };
+}
+
+/**
+ * Some 6MAT that is tried on a tape, as a whole program.
+ * @param {Record<string, string> | undefined} trial
+ * @param {string} preamble
+ * @param {string} rules
+ */
+function ofTrial(trial, preamble, rules) {
+  if (!trial) return undefined;
+  const { code, tape, input = '""' } = trial;
+  const start = tape === '""' ? "" : `; Press Step twice. The first lifetime prints a tape, and the second reads it.\nINIT { PRINA ${tape} }\n\n`;
+  const program = (/** @type {string} */ body) => ({ language: "6mat", source: `${preamble}${start}${body}\n`, rules, input: input.slice(1, -1).replaceAll("\\n", "\n") });
+  // Some examples bring their own outer blocks.
+  const inBlock = program(`DO { ${code} }`);
+  return problemsOf(inBlock).some(({ severity }) => severity === "error") ? program(code) : inBlock;
+}
+
+/**
+ * The editor holds one program and one file of rules, so the page's other files are put into those.
+ * @param {string} language
+ * @param {string} source
+ * @param {Map<string, string>} files
+ * @returns {Work}
+ */
+function gathered(language, source, files) {
+  let rules = "";
+  const whole = source.replace(INCLUSION, (line, name) => {
+    const text = files.get(name) ?? files.get(`${name}.${language}`);
+    if (text === undefined || !name.endsWith(".g")) return text?.trimEnd() ?? line;
+    rules += text;
+    return line.replace(name, "rules.g");
+  });
+  return { ...plain(language, whole), rules };
+}
+
+/**
+ * @param {string} language
+ * @param {string} source
+ * @returns {Work}
+ */
+function plain(language, source) {
+  return { language, source, rules: "", input: "" };
+}
+
+/**
+ * @param {Work} work
+ * @returns {Problem[]}
+ */
+function problemsOf(work) {
+  return JSON.parse(sixmat.check(JSON.stringify(work)));
+}
