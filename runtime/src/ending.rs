@@ -2,6 +2,8 @@
 
 use std::io;
 
+use sixmat_format::ErrorKind;
+
 use crate::syntax::Span;
 
 /// Why a run stopped.
@@ -112,6 +114,29 @@ pub(crate) enum Fault {
 impl From<Cause> for Fault {
     fn from(cause: Cause) -> Self {
         Fault::Crash(cause)
+    }
+}
+
+impl From<ErrorKind> for Fault {
+    fn from(kind: ErrorKind) -> Self {
+        Fault::Crash(match kind {
+            ErrorKind::OutputLimit => return Fault::Memory,
+            ErrorKind::NotAControlString => Cause::Requested,
+            ErrorKind::NoArgumentLeft => Cause::NoArgumentLeft,
+            ErrorKind::EndlessLoop => Cause::EndlessLoop,
+            ErrorKind::NoLoopBody => Cause::EmptyLoop,
+            ErrorKind::NotAList | ErrorKind::DottedList => Cause::ArgumentNotAList,
+            ErrorKind::NotACharacter => Cause::ArgumentNotACharacter,
+            ErrorKind::NotAnInteger => Cause::ArgumentNotAnInteger,
+            ErrorKind::ParameterNotAnInteger => Cause::ParameterNotAnInteger,
+            ErrorKind::ParameterNotACharacter => Cause::ParameterNotACharacter,
+            ErrorKind::ParameterOutOfRange => Cause::ParameterOutOfRange,
+            ErrorKind::TooManyParameters => Cause::TooManyParameters,
+            ErrorKind::MalformedConditional => Cause::MalformedConditional,
+            ErrorKind::MisplacedBreak => Cause::MisplacedBreak,
+            // The other kinds need numbers or strings, which no tape holds.
+            _ => Cause::UnknownFunction,
+        })
     }
 }
 

@@ -54,6 +54,8 @@ pub use syntax::{Span, SyntaxError, SyntaxErrorKind};
 #[doc(hidden)]
 pub use engine::reference;
 #[doc(hidden)]
-pub mod stack;
+pub use sixmat_format::stack;
+#[doc(hidden)]
+pub mod application;
 #[doc(hidden)]
 pub mod syntax;

@@ -88,7 +88,7 @@ fn write_tape(step: Step<'_>, log: &mut impl Write) -> io::Result<()> {
 }
 
 /// `text` with the escapes of a `.5mat` file.
-fn on_one_line(text: &[char]) -> String {
+pub(crate) fn on_one_line(text: &[char]) -> String {
     encode_escapes(&String::from_iter(text))
         .replace('\n', "\\n")
         .replace('\t', "\\t")

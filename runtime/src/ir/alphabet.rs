@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::set::Set;
 use crate::stack::with_stack;
-use crate::syntax::{Directive, Node, Sequence, Symbol};
+use crate::syntax::{Directive, Node, Sequence, Symbol, closing_symbols, printing_symbols};
 
 /// What a cell holds.
 pub(crate) type Code = u32;
@@ -121,6 +121,7 @@ impl Repertoire {
         }
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn add_directive(&mut self, directive: &Directive) {
         match directive.symbol {
             Symbol::Break | Symbol::Move | Symbol::Crash | Symbol::Conditional | Symbol::Loop => {}
@@ -130,7 +131,16 @@ impl Repertoire {
             Symbol::Tilde => self.add('~'),
             Symbol::Justify if directive.parameters.is_empty() => {}
             _ if echoes(directive) => {}
-            _ => self.ascii = u128::MAX,
+            Symbol::Call
+            | Symbol::Log
+            | Symbol::Justify
+            | Symbol::Case
+            | Symbol::ElasticNewline
+            | Symbol::Tabulate
+            | Symbol::Indent
+            | Symbol::OptionalNewline
+            | printing_symbols!()
+            | closing_symbols!() => self.ascii = u128::MAX,
         }
     }
 }

@@ -1,25 +1,21 @@
-//! Control strings and the FORMAT tree.
+//! The FORMAT tree of `sixmat-format`, and its spelling in a `.5mat` file.
 
-mod builder;
-mod error;
 mod escape;
-mod lexer;
-mod movement;
 mod printer;
-mod symbol;
-mod tree;
 
-pub use builder::{Builder, MAX_NESTING};
-pub use error::{SyntaxError, SyntaxErrorKind};
 pub use escape::{
     FORM_FEED_SIGN, decode_escapes, encode_escapes, escape_after_backslash, escape_letter,
     escape_strictly, file_width,
 };
-pub use lexer::{read_directive, tokenize};
-pub use movement::{Move, PointerEffect};
 pub use printer::{Printer, literal_width, print, print_tokens, print_with_spans, text_width};
-pub use symbol::Symbol;
-pub use tree::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text, Token};
+pub use sixmat_format::syntax::{
+    Block, Builder, Clause, Directive, MAX_NESTING, Move, Node, Parameter, PointerEffect, Sequence,
+    Span, Symbol, SyntaxError, SyntaxErrorKind, Text, Token, closing_symbols, opening_symbols,
+    printing_symbols, spacing_symbols, tokenize,
+};
+
+use escape::decode_first;
+use sixmat_format::syntax::{Lexer, Placeholders, build};
 
 /// Parses the text of a `.5mat` file. Spans are byte offsets into `file_text`.
 ///
@@ -27,18 +23,19 @@ pub use tree::{Block, Clause, Directive, Node, Parameter, Sequence, Span, Text, 
 ///
 /// Every independent error, in source order.
 pub fn parse(file_text: &str) -> Result<Sequence, Vec<SyntaxError>> {
-    let mut builder = Builder::default();
-    for token in lexer::Lexer::for_file(file_text) {
-        match token {
-            Ok(token) => builder.push(token),
-            Err(error) => builder.report(error),
-        }
-    }
-    let mut result = builder.finish();
-    if let Err(errors) = &mut result {
-        errors.sort_by_key(|error| error.span.start);
-    }
-    result
+    build(Lexer::new(file_text, decode_first).without_line_ending())
+}
+
+/// [`Lexer::first_directive`], for text with the escapes of a `.5mat` file.
+///
+/// # Errors
+///
+/// The directive is malformed.
+pub fn read_directive(
+    file_text: &str,
+    placeholders: Placeholders<'_>,
+) -> Result<Directive, SyntaxError> {
+    Lexer::new(file_text, decode_first).first_directive(placeholders)
 }
 
 #[cfg(test)]

@@ -4,11 +4,10 @@ use std::fmt;
 use std::mem::{replace, take};
 use std::ops::Range;
 
+use sixmat_format::syntax::is_skipped_after_newline;
+
 use super::escape::encode_part;
-use super::lexer::is_skipped_after_newline;
-use super::{
-    Directive, Node, Parameter, Sequence, Span, Symbol, Token, encode_escapes, file_width,
-};
+use super::{Directive, Node, Sequence, Span, Symbol, Token, encode_escapes, file_width};
 use crate::stack::with_stack;
 
 /// File text that parses back to the same meaning, with or without a line ending after it.
@@ -120,37 +119,4 @@ pub fn literal_width(character: char) -> usize {
 /// The [`literal_width`] of a whole text.
 pub fn text_width(text: &str) -> usize {
     text.chars().map(literal_width).sum()
-}
-
-/// The directive as it stands in a plain control string.
-impl fmt::Display for Directive {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use fmt::Write;
-
-        out.write_char('~')?;
-        for (index, parameter) in self.parameters.iter().enumerate() {
-            match parameter {
-                Parameter::Omitted => {}
-                Parameter::Integer(value) => write!(out, "{value}")?,
-                Parameter::Character(character) => write!(out, "'{character}")?,
-                Parameter::NextArgument => out.write_char('v')?,
-                Parameter::Remaining => out.write_char('#')?,
-            }
-            if index + 1 < self.parameters.len() || *parameter == Parameter::Omitted {
-                out.write_char(',')?;
-            }
-        }
-        if self.colon {
-            out.write_char(':')?;
-        }
-        if self.at {
-            out.write_char('@')?;
-        }
-        out.write_char(self.symbol.character())?;
-        out.write_str(self.suffix().unwrap_or_default())?;
-        if self.symbol == Symbol::Call {
-            out.write_char('/')?;
-        }
-        Ok(())
-    }
 }

@@ -1,6 +1,8 @@
 //! Recognises and builds the shapes that rewrites speak of.
 
-use sixmat_runtime::syntax::{Move, Parameter, Symbol};
+use sixmat_runtime::syntax::{
+    Move, Parameter, Symbol, closing_symbols, opening_symbols, printing_symbols, spacing_symbols,
+};
 
 use crate::backend::code::{Atom, Block, Kind, Pool, Provenance, Token, enclose};
 
@@ -222,7 +224,17 @@ pub(super) fn is_predictable(program: &[Token<'_>]) -> bool {
             Some(Symbol::Conditional) if token.colon => {
                 !Block::at_start(&program[index..]).is_some_and(Block::has_one_clause)
             }
-            _ => true,
+            Some(
+                Symbol::Break
+                | Symbol::Move
+                | Symbol::Crash
+                | Symbol::Call
+                | printing_symbols!()
+                | spacing_symbols!()
+                | opening_symbols!()
+                | closing_symbols!(),
+            )
+            | None => true,
         })
 }
 

@@ -1,5 +1,7 @@
 //! Carries out effects. What is hard about them is left to the code that the reference engine uses.
 
+use sixmat_format::ErrorKind;
+
 use super::spellings::Key;
 use super::{Halt, Machine, Streams};
 use crate::ending::{Cause, Fault};
@@ -28,6 +30,12 @@ impl From<Cause> for Failure {
 impl From<Halt> for Failure {
     fn from(halt: Halt) -> Failure {
         Failure::Halt(halt)
+    }
+}
+
+impl From<ErrorKind> for Failure {
+    fn from(kind: ErrorKind) -> Failure {
+        Fault::from(kind).into()
     }
 }
 
@@ -164,7 +172,7 @@ impl Machine {
         &mut self,
         start: usize,
         column: u64,
-        change: impl FnOnce(&mut Printed) -> Result<(), Fault>,
+        change: impl FnOnce(&mut Printed) -> Result<(), ErrorKind>,
     ) -> Result<(), Failure> {
         self.fill_holes(start);
         let mut printed = Printed::new(

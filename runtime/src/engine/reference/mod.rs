@@ -1,20 +1,19 @@
-//! The reference engine: a plain walk of the FORMAT tree, and the definition of 5MAT.
+//! The reference engine, which defines 5MAT: the evaluator of `sixmat-format`, on a tape.
 
-mod arguments;
-mod blocks;
-mod directives;
-mod landing;
-mod machine;
+mod console;
 
 use std::io;
 use std::ops::ControlFlow;
 
+pub(crate) use console::Console;
+use sixmat_format::evaluator::{self, Cursor, evaluate};
+
 use crate::ending::{Cause, Fault};
 pub use crate::io::{InputPosition, Source};
 use crate::options::Options;
+use crate::semantics::Tape;
 use crate::semantics::printed::Printed;
 use crate::syntax::{Node, Sequence, Span};
-use machine::{Halt, Machine};
 
 /// The state of a lifetime just before a node runs.
 #[derive(Clone, Copy, Debug)]
@@ -85,19 +84,38 @@ impl Lifetime<'_, '_> {
     pub fn observe(
         self,
         storage: Vec<char>,
-        observer: impl FnMut(Step<'_>) -> ControlFlow<()>,
+        mut observer: impl FnMut(Step<'_>) -> ControlFlow<()>,
     ) -> io::Result<Outcome> {
         let printed = Printed::new(storage, self.options.max_tape_length());
-        let halt = match Machine::new(self, printed, observer).run() {
+        let tape = self.tape;
+        let mut console = Console {
+            source: self.source,
+            strip_newline: self.options.strip_newline,
+            has_log: self.options.has_log,
+            observer: |step: evaluator::Step<'_, Tape<'_>>| {
+                let flow = observer(Step {
+                    node: step.node,
+                    span: step.node.span(),
+                    depth: step.depth,
+                    pointer: tape_pointer(step.cursor),
+                    remaining: step.cursor.remaining(),
+                    tape,
+                    printed: step.printed,
+                });
+                flow.continue_value().ok_or(Fault::Stopped)
+            },
+            fault: None,
+        };
+        let arguments = Tape {
+            characters: tape,
+            is_whole: true,
+        };
+        let halt = match evaluate((self.tree, ""), arguments, printed, &mut console) {
             Ok(tape) => return Ok(Outcome::Finished(tape)),
             Err(halt) => halt,
         };
-        let Halt {
-            fault,
-            span,
-            pointer,
-        } = *halt;
-        match fault {
+        let (span, pointer) = (halt.span, tape_pointer(&halt.cursor));
+        match console.fault.unwrap_or_else(|| halt.kind.into()) {
             Fault::Crash(cause) => Ok(Outcome::Crashed {
                 cause,
                 span,
@@ -108,4 +126,10 @@ impl Lifetime<'_, '_> {
             Fault::Io(error) => Err(error),
         }
     }
+}
+
+/// How many characters of the tape lie before the pointer, or `None` outside the tape.
+#[inline]
+fn tape_pointer(cursor: &Cursor<Tape<'_>>) -> Option<usize> {
+    (!cursor.list().is_whole && !cursor.is_dotted()).then(|| cursor.pointer())
 }

@@ -35,7 +35,7 @@ impl Lowerer<'_> {
                     is_empty,
                     is_consumed: true,
                 };
-                Operand::Known(if is_empty { Value::Nil } else { Value::Tape })
+                Operand::Known(if is_empty { Value::Nil } else { Value::Other })
             }
             List::Tape => {
                 let crash = self.crash_index(Cause::NoArgumentLeft, span);

@@ -11,9 +11,10 @@ use crate::ir::evaluate::SHORT_TEXT;
 use crate::ir::listing::{Direction, Instruction};
 use crate::semantics::printing::MAX_PARAMETERS;
 use crate::semantics::value::Value;
-use crate::syntax::{Directive, Symbol};
+use crate::syntax::{Directive, Symbol, closing_symbols, opening_symbols, printing_symbols};
 
 impl Lowerer<'_> {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(super) fn directive(&mut self, directive: &Directive) -> Lowered {
         let span = directive.span;
         match directive.symbol {
@@ -40,7 +41,16 @@ impl Lowerer<'_> {
             Symbol::OptionalNewline | Symbol::Indent if directive.parameters.is_empty() => {}
             Symbol::Crash => self.crash(Cause::Requested, span),
             Symbol::Call => self.read(directive)?,
-            symbol => self.print(directive, symbol.printing_parameters().ok_or(Rare)?)?,
+            symbol @ printing_symbols!() => {
+                self.print(directive, symbol.printing_parameters().ok_or(Rare)?)?
+            }
+            Symbol::OptionalNewline
+            | Symbol::Indent
+            | Symbol::ElasticNewline
+            | Symbol::Log
+            | Symbol::Break
+            | opening_symbols!()
+            | closing_symbols!() => return Err(Rare),
         }
         Ok(())
     }
@@ -80,7 +90,7 @@ impl Lowerer<'_> {
         }
         match self.argument_after(&mut parameters, directive.span) {
             Operand::Cell(_) if echoes(directive) => drop(self.emit(Instruction::Echo)),
-            Operand::Known(Value::Tape) if directive.symbol != Symbol::Plural => return Err(Rare),
+            Operand::Known(Value::Other) if directive.symbol != Symbol::Plural => return Err(Rare),
             argument => {
                 let parameters = parameters[..directive.parameters.len()].into();
                 self.effect(

@@ -23,7 +23,7 @@ impl Lowerer<'_> {
             (false, true, _) => self.with_slot(|lowerer, slot| lowerer.turns(block, turns, slot)),
             (false, false, List::Top { .. }) => {
                 let has_turns =
-                    self.argument(open.span) == Operand::Known(Value::Tape) || clause.end.colon;
+                    self.argument(open.span) == Operand::Known(Value::Other) || clause.end.colon;
                 if has_turns {
                     self.within_tape(|lowerer| {
                         lowerer.with_slot(|lowerer, slot| lowerer.turns(block, turns, slot))

@@ -52,8 +52,8 @@ struct LabelState {
 /// Says that a node has no translation. Its lifetime is then replayed on the reference engine.
 struct Rare;
 
-impl From<Cause> for Rare {
-    fn from(_: Cause) -> Rare {
+impl From<sixmat_format::ErrorKind> for Rare {
+    fn from(_: sixmat_format::ErrorKind) -> Rare {
         Rare
     }
 }

@@ -135,6 +135,6 @@ fn characters_have_the_same_names_cases_and_widths() {
 #[test]
 #[ignore = "needs clisp"]
 fn the_character_table_is_what_clisp_generates() {
-    let table = include_str!("../../../src/semantics/characters.txt");
+    let table = include_str!("../../../../format/src/semantics/characters.txt");
     assert!(run_script("characters.lisp", &[]).lines().eq(table.lines()));
 }

@@ -64,6 +64,7 @@ impl Survey {
         }
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn directive(&mut self, directive: &Atom<'_>, is_on_tape: bool) {
         let Some(symbol) = directive.symbol else {
             return;
@@ -78,7 +79,7 @@ impl Survey {
             Symbol::Call => self.reads_input = true,
             Symbol::Case => self.converts_case = true,
             Symbol::Justify => self.padding(directive),
-            symbol if symbol.prints_argument() => {
+            syntax::printing_symbols!() => {
                 self.padding(directive);
                 let copies = symbol == Symbol::Aesthetic
                     || (symbol == Symbol::Character && !directive.colon && !directive.at);
@@ -87,7 +88,17 @@ impl Survey {
                     self.characters.extend(' '..='~');
                 }
             }
-            _ => {}
+            // A program with `~.` is not optimised, and the rest print nothing of their own.
+            Symbol::ElasticNewline
+            | Symbol::Indent
+            | Symbol::OptionalNewline
+            | Symbol::Break
+            | Symbol::Move
+            | Symbol::Crash
+            | Symbol::Log
+            | Symbol::Loop
+            | Symbol::Conditional
+            | syntax::closing_symbols!() => {}
         }
     }
 
