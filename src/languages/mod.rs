@@ -1,6 +1,7 @@
 //! The languages, and the list of them.
 
 pub(crate) mod fivemat;
+mod loading;
 mod matag;
 mod matrexp;
 mod mcl;

@@ -23,7 +23,7 @@ fn cases() -> Vec<PathBuf> {
         .map(|entry| entry.unwrap().path());
     paths
         .filter(|path| {
-            let extension = path.extension().unwrap();
+            let extension = path.extension().unwrap_or_default();
             let is_lone_rule_file = extension == "g" && !path.with_extension("6mat").exists();
             is_lone_rule_file
                 || PROGRAM_EXTENSIONS

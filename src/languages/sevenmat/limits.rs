@@ -12,5 +12,8 @@ pub(super) const EXPRESSION_HEIGHT: usize = 2_000;
 /// The integers, strings and lists in the zero value of a type, and the N of `Str_N`.
 pub(super) const SCALARS: u32 = 1_000_000;
 
-/// The digits by which `<<` and `>>` shift.
-pub(super) const SHIFT: u32 = 100_000;
+/// The bytes of a constant, which could otherwise double with each line.
+pub(super) const CONSTANT_BYTES: usize = 100_000;
+
+/// The copies of functions over any type, one for each set of types.
+pub(super) const INSTANCES: usize = 10_000;

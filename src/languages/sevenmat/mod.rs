@@ -11,10 +11,12 @@ mod debug;
 pub(crate) mod editor;
 mod emit;
 mod failure;
+mod files;
 mod formatter;
 mod ir;
 mod language;
 mod layout;
+pub(crate) mod library;
 mod limits;
 mod literal;
 mod lower;
@@ -30,12 +32,15 @@ use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 pub(crate) use language::SevenMat;
 
-/// Parses and checks a program. `None` means that an error was reported.
+/// Parses and checks a program and its imports. `None` means that an error was reported.
 fn analyse(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<typed::Program> {
     let earlier = diagnostics.len();
-    let tree = syntax::parse(request.file, request.text(), diagnostics);
-    let checked = check::check(&tree, diagnostics);
+    let files = files::Files::load(request, diagnostics);
+    let checked = check::check(&files, diagnostics);
     let found = &mut diagnostics[earlier..];
+    for diagnostic in found.iter_mut() {
+        files.show_imports(diagnostic);
+    }
     found.sort_by_key(|diagnostic| diagnostic.primary.as_ref().map(|label| label.span));
     (!found.iter().any(Diagnostic::is_error)).then_some(checked.program)
 }

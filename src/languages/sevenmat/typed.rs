@@ -7,6 +7,7 @@
 //! have become literals. A function over any type is here once for each set of types that it is
 //! called with, so several functions and variables may share a name and a span.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use dashu_int::IBig;
@@ -22,7 +23,8 @@ pub(crate) struct Program {
     pub(crate) variables: Vec<Variable>,
     /// The assignments that initialise globals, in the order that they run.
     pub(crate) initialisers: Vec<Statement>,
-    /// Those that `main` never reaches are here too.
+    /// Those that nothing calls are here too. One of those may be a function over any type as it is
+    /// written, which has no body, and [`Type::Nothing`] for what depends on its types.
     pub(crate) functions: Vec<Function>,
     /// The tests of the first file, in source order.
     pub(crate) tests: Vec<Test>,
@@ -326,6 +328,20 @@ impl Expression {
             Field(only, _) | Reference(only) | ReadLineInto(only) => vec![only],
             Not(only) | Negate(only) | Complement(only) | Convert(only) => vec![only],
             Length(only) | Pop(only) | Ord(only) | Chr(only) => vec![only],
+        }
+    }
+}
+
+impl Comparison {
+    /// Whether it holds of two values that are in this order.
+    pub(crate) fn holds(self, order: Ordering) -> bool {
+        match self {
+            Comparison::Equal => order.is_eq(),
+            Comparison::NotEqual => order.is_ne(),
+            Comparison::Less => order.is_lt(),
+            Comparison::LessOrEqual => order.is_le(),
+            Comparison::Greater => order.is_gt(),
+            Comparison::GreaterOrEqual => order.is_ge(),
         }
     }
 }

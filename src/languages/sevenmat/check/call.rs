@@ -1,20 +1,27 @@
-//! Calls of functions, built-ins and types.
+//! Calls of functions and types, and the arguments of `ref` parameters.
 
+use super::aggregate::needs_type;
 use super::expression::Typed;
-use super::names::Usage;
-use super::types::{Destination, TEXT, is_integer, is_scalar, is_text};
-use super::{Builtin, Checker, Symbol};
+use super::names::Space;
+use super::types::{Destination, is_scalar};
+use super::variables::Usage;
+use super::{Builtin, Checker, Role, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::codes;
-use crate::languages::sevenmat::syntax::{self, Name};
+use crate::languages::sevenmat::syntax::{self, Declaration, ExpressionKind as Written, Name};
 use crate::languages::sevenmat::typed::{
     Expression, ExpressionKind, FunctionId, StatementKind, Type,
 };
 use crate::source::Span;
 
-type Arguments<'a> = [syntax::Expression<'a>];
+pub(super) type Arguments<'a> = [syntax::Expression<'a>];
 
-fn argument_count(name: Name<'_>, wanted: usize, given: usize, call: Span) -> Diagnostic {
+pub(super) fn argument_count(
+    name: Name<'_>,
+    wanted: usize,
+    given: usize,
+    call: Span,
+) -> Diagnostic {
     let takes = match wanted {
         0 => "no arguments".to_owned(),
         1 => "1 argument".to_owned(),
@@ -34,32 +41,42 @@ impl<'a> Checker<'a, '_> {
         arguments: &Arguments<'a>,
         span: Span,
     ) -> Option<Typed> {
-        if let Some(&function) = self.names.functions.get(name.text) {
-            self.function_call(function, name, arguments, span)
-        } else if let Some(builtin) = Builtin::named(name.text) {
-            self.count_arguments(builtin, name, arguments, span)?;
-            self.builtin_call(builtin, arguments, span)
-        } else {
-            self.values_in_error(arguments);
-            self.unknown_function(name)
+        if let Some(builtin) = self.builtin(name) {
+            return self.builtin_value(builtin, name, arguments, span);
+        }
+        match self.symbol(Space::Function, name) {
+            Some(Symbol::Function(function)) => self.function_call(function, name, arguments, span),
+            _ => self.arguments_in_error(arguments),
         }
     }
 
-    /// A call that stands as a statement, which is the only way to use `push`.
+    /// A call that stands as a statement, which is the only way to use some built-ins.
     pub(super) fn call_statement(
         &mut self,
         call: &syntax::Expression<'a>,
     ) -> Option<StatementKind> {
-        match &call.kind {
-            syntax::ExpressionKind::Call(name, arguments)
-                if name.text == Builtin::Push.name()
-                    && !self.names.functions.contains_key(name.text) =>
-            {
-                self.count_arguments(Builtin::Push, *name, arguments, call.span)?;
-                self.push(arguments)
-            }
-            _ => self.expression(call).map(StatementKind::Evaluate),
+        if let Written::Call(name, arguments) = &call.kind
+            && let Some(builtin) = self.builtin(*name).filter(|builtin| !builtin.has_result())
+        {
+            return self.builtin_statement(builtin, *name, arguments, call.span);
         }
+        self.expression(call).map(StatementKind::Evaluate)
+    }
+
+    /// The built-in that a name means, unless the program has a function of that name.
+    pub(super) fn builtin(&self, name: Name<'a>) -> Option<Builtin> {
+        Builtin::named(name.text).filter(|_| !self.is_visible(Space::Function, name.text))
+    }
+
+    /// Checks the arguments of a call that is wrong, for the errors inside them.
+    pub(super) fn arguments_in_error<T>(&mut self, arguments: &Arguments<'a>) -> Option<T> {
+        for argument in arguments {
+            match &argument.kind {
+                Written::Reference(place) => self.place(place, Usage::Read),
+                _ => self.value_for(argument, Destination::UNKNOWN),
+            };
+        }
+        None
     }
 
     fn function_call(
@@ -69,119 +86,129 @@ impl<'a> Checker<'a, '_> {
         arguments: &Arguments<'a>,
         span: Span,
     ) -> Option<Typed> {
-        self.note_use(name, Symbol::Function(function));
-        let definition = self.function_syntax(function);
-        let parameters = &definition.parameters;
+        let written = self.function_syntax(function);
+        let parameters = &written.parameters;
         if arguments.len() != parameters.len() {
-            self.values_in_error(arguments);
-            let head = parameters.last().map_or(definition.name.span, |last| {
-                parameters[0].span.to(last.span)
-            });
+            let head = parameters
+                .last()
+                .map_or(written.name.span, |last| parameters[0].span.to(last.span));
             let diagnostic = argument_count(name, parameters.len(), arguments.len(), span);
-            return self.refuse(diagnostic.related(head, "declared here"));
+            self.report(diagnostic.related(head, "declared here"));
+            return self.arguments_in_error(arguments);
         }
+        // The arguments that have types of their own come first, since they choose the instance.
+        let (mut typed, mut are_sound) = (Vec::new(), true);
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            let has_type = parameter.is_reference || !needs_type(argument);
+            let value = has_type.then(|| self.argument(argument, parameter));
+            are_sound &= !matches!(value, Some(None));
+            typed.push(value.flatten());
+        }
+        let callee = match self.definitions[function.0].role {
+            Role::Generic => are_sound
+                .then(|| self.instance(function, &typed, span))
+                .flatten(),
+            _ => Some(function),
+        };
         let mut values = Vec::new();
-        for (index, argument) in arguments.iter().enumerate() {
-            let parameter = self.program.functions[function.0].parameters[index];
-            let kind = self.program.variables[parameter.0].kind.clone();
+        for (index, value) in typed.into_iter().enumerate() {
+            let variable = self.program.functions[callee.unwrap_or(function).0].parameters[index];
+            let kind = self.program.variables[variable.0].kind.clone();
             let destination = Destination::declared(&kind, parameters[index].span);
-            values.push(self.value_for(argument, destination));
+            values.push(match value {
+                Some(value) if parameters[index].is_reference => self.exactly(value, destination),
+                Some(value) => self.assigned(value, destination),
+                None if parameters[index].is_reference || !needs_type(&arguments[index]) => None,
+                None => self.value_for(&arguments[index], destination),
+            });
         }
-        let values = values.into_iter().collect::<Option<_>>()?;
-        let result = self.results[function.0].clone()?;
-        Some((ExpressionKind::Call(function, values), result))
+        let (callee, values) = (callee?, values.into_iter().collect::<Option<_>>()?);
+        Some((
+            ExpressionKind::Call(callee, values),
+            self.definitions[callee.0].result.clone()?,
+        ))
     }
 
-    fn count_arguments(
+    fn argument(
         &mut self,
-        builtin: Builtin,
-        name: Name<'a>,
-        arguments: &Arguments<'a>,
-        span: Span,
-    ) -> Option<()> {
-        self.note_use(name, Symbol::Builtin(builtin));
-        if arguments.len() == builtin.parameter_count() {
-            return Some(());
-        }
-        self.values_in_error(arguments);
-        let diagnostic = argument_count(name, builtin.parameter_count(), arguments.len(), span);
-        self.refuse(diagnostic.hint(format!("it is called as `{}`", builtin.usage())))
-    }
-
-    fn builtin_call(
-        &mut self,
-        builtin: Builtin,
-        arguments: &Arguments<'a>,
-        span: Span,
-    ) -> Option<Typed> {
-        let mut only = |fits, rule| {
-            let value = self.value(&arguments[0])?;
-            self.require(value, fits, rule).map(Box::new)
-        };
-        Some(match builtin {
-            Builtin::Length => {
-                let has_length = |kind: &Type| is_text(kind) || matches!(kind, Type::Array { .. });
-                let value = only(has_length, "`len` takes a string or an array")?;
-                (ExpressionKind::Length(value), Type::Flexible)
-            }
-            Builtin::Ord => {
-                let value = only(is_text, "`ord` takes a string")?;
-                (ExpressionKind::Ord(value), Type::Flexible)
-            }
-            Builtin::Chr => (
-                ExpressionKind::Chr(only(is_integer, "`chr` takes an integer")?),
-                TEXT,
-            ),
-            Builtin::ReadLine => (ExpressionKind::ReadLine, TEXT),
-            Builtin::ReadCharacter => (ExpressionKind::ReadCharacter, TEXT),
-            Builtin::Pop => {
-                let (list, element) = self.list(builtin, &arguments[0], Usage::Read)?;
-                (ExpressionKind::Pop(Box::new(list)), element)
-            }
-            Builtin::Push => {
-                self.push(arguments);
-                return self.refuse(
-                    Diagnostic::new(codes::WRONG_KIND, "`push` returns nothing")
-                        .at(span, "a value is needed here")
-                        .hint("it changes the list itself, so write it as a statement"),
-                );
-            }
-        })
-    }
-
-    fn push(&mut self, arguments: &Arguments<'a>) -> Option<StatementKind> {
-        let Some((list, element)) = self.list(Builtin::Push, &arguments[0], Usage::Changed) else {
-            self.values_in_error(&arguments[1..]);
-            return None;
-        };
-        let value = self.value_for(&arguments[1], Destination::declared(&element, list.span))?;
-        Some(StatementKind::Push(list, value))
-    }
-
-    /// The place that `push` or `pop` changes, and the type of its elements.
-    fn list(
-        &mut self,
-        builtin: Builtin,
         written: &syntax::Expression<'a>,
-        usage: Usage,
-    ) -> Option<(Expression, Type)> {
-        let list = self.place(written, usage)?;
-        if let Type::Array {
-            element,
-            length: None,
-        } = &list.result
-        {
-            let element = Type::clone(element);
-            return Some((list, element));
-        }
-        let diagnostic = self.wrong_kind(&list, &format!("`{}` takes a list", builtin.name()));
-        self.refuse(match list.result {
-            Type::Array { .. } => diagnostic.hint("a list has empty brackets, as in `Int[]`"),
-            Type::Text { .. } if builtin == Builtin::Push => {
-                diagnostic.hint("add to a string with `+=`")
+        parameter: &Declaration<'a>,
+    ) -> Option<Expression> {
+        match &written.kind {
+            _ if parameter.is_reference => self.reference(written, Some(parameter.span)),
+            Written::Reference(place) => {
+                self.unwanted_reference(place, written.span, Some(parameter))
             }
-            _ => diagnostic,
-        })
+            _ => self.value(written),
+        }
+    }
+
+    /// Checks the argument of a `ref` parameter.
+    pub(super) fn reference(
+        &mut self,
+        written: &syntax::Expression<'a>,
+        parameter: Option<Span>,
+    ) -> Option<Expression> {
+        let span = written.span;
+        if let Written::Reference(place) = &written.kind {
+            let place = self.place(place, Usage::Read)?;
+            let result = place.result.clone();
+            let kind = ExpressionKind::Reference(Box::new(place));
+            return Some(Expression { kind, result, span });
+        }
+        let mut diagnostic = Diagnostic::new(codes::BAD_REFERENCE, "this argument needs `ref`")
+            .at(span, "the function changes this");
+        diagnostic = match written.kind {
+            Written::Variable(_) | Written::Index(..) | Written::Field(..) => {
+                diagnostic.fix("write `ref` before it", span.part(0..0), "ref ")
+            }
+            _ => diagnostic.hint("keep the value in a variable, and pass `ref` and its name"),
+        };
+        if let Some(parameter) = parameter {
+            diagnostic = diagnostic.related(parameter, "this is a `ref` parameter");
+        }
+        self.value_for(written, Destination::UNKNOWN);
+        self.refuse(diagnostic)
+    }
+
+    pub(super) fn unwanted_reference<T>(
+        &mut self,
+        place: &syntax::Expression<'a>,
+        argument: Span,
+        parameter: Option<&Declaration<'a>>,
+    ) -> Option<T> {
+        self.value(place);
+        let word = Span {
+            end: place.span.start,
+            ..argument
+        };
+        let mut diagnostic = Diagnostic::new(codes::BAD_REFERENCE, "this argument takes no `ref`")
+            .at(argument, "not for a `ref` parameter");
+        if let Some(parameter) = parameter {
+            diagnostic = diagnostic.related(parameter.span, "this is a copy");
+        }
+        self.refuse(diagnostic.fix("remove `ref`", word, ""))
+    }
+
+    /// Lets a `ref` argument through if it has exactly the type of its parameter.
+    pub(super) fn exactly(
+        &mut self,
+        value: Expression,
+        destination: Destination<'_>,
+    ) -> Option<Expression> {
+        if value.result == *destination.kind {
+            return Some(value);
+        }
+        let wanted = Some(destination.kind).filter(|wanted| **wanted != Type::Nothing)?;
+        let title = format!(
+            "expected a place of type {}, found {}",
+            self.describe(wanted),
+            self.describe(&value.result)
+        );
+        let diagnostic = Diagnostic::new(codes::MISMATCH, title)
+            .at(value.span, self.this_is(&value))
+            .hint("`ref` converts nothing, so pass a variable of exactly that type");
+        self.refuse(self.with_cause(diagnostic, destination))
     }
 
     pub(super) fn conversion(
@@ -193,14 +220,14 @@ impl<'a> Checker<'a, '_> {
     ) -> Option<Typed> {
         let target = self.scalar(target, name.span);
         let [argument] = arguments else {
-            self.values_in_error(arguments);
-            return self.refuse(argument_count(name, 1, arguments.len(), span));
+            self.report(argument_count(name, 1, arguments.len(), span));
+            return self.arguments_in_error(arguments);
         };
         let value = self.value(argument)?;
         let value = self.require(
             value,
             is_scalar,
-            "only integers and strings can be converted",
+            "only integers, strings and enumerations can be converted",
         )?;
         Some((ExpressionKind::Convert(Box::new(value)), target?))
     }

@@ -4,8 +4,8 @@ use dashu_int::IBig;
 use sixmat_runtime::stack::with_stack;
 
 use super::Checker;
-use super::names::Usage;
 use super::types::{Destination, TEXT, is_integer, is_text};
+use super::variables::Usage;
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::codes;
 use crate::languages::sevenmat::syntax::{self, ExpressionKind as Written, Name};
@@ -14,6 +14,19 @@ use crate::source::Span;
 
 /// An expression without its span.
 pub(super) type Typed = (ExpressionKind, Type);
+
+/// What a message says of an expression that can be no part of a constant one.
+fn run_time_work(written: &Written<'_>) -> Option<&'static str> {
+    match written {
+        Written::Call(..) => Some("this is a call"),
+        Written::Convert(..) => Some("this is a conversion"),
+        Written::Array(_) | Written::Record(_) => Some("this is neither an integer nor a string"),
+        Written::Index(..) | Written::Slice(..) | Written::Field(..) => {
+            Some("this is a part of a value")
+        }
+        _ => None,
+    }
+}
 
 impl<'a> Checker<'a, '_> {
     /// Checks an expression that must give a value.
@@ -51,24 +64,27 @@ impl<'a> Checker<'a, '_> {
         usage: Usage,
     ) -> Option<Expression> {
         let span = written.span;
-        let (kind, result) = with_stack(|| self.typed(&written.kind, span, usage))?;
+        let (kind, result) = with_stack(|| self.typed(written, usage))?;
         Some(Expression { kind, result, span })
     }
 
-    fn typed(&mut self, written: &Written<'a>, span: Span, usage: Usage) -> Option<Typed> {
+    fn typed(&mut self, written: &syntax::Expression<'a>, usage: Usage) -> Option<Typed> {
+        let span = written.span;
+        if let Some(label) = run_time_work(&written.kind) {
+            self.require_run_time(span, label)?;
+        }
         let integer = |value| Some((ExpressionKind::Integer(value), Type::Flexible));
-        match written {
+        match &written.kind {
             Written::Integer(value) => integer(value.clone()),
             Written::Truth(truth) => integer(IBig::from(u8::from(*truth))),
             Written::Text(text) => Some((ExpressionKind::Text(text.clone()), TEXT)),
-            Written::Array(elements) => self.untyped_array(elements, span),
-            Written::Variable(name) => {
-                let (variable, kind) = self.variable(*name, usage)?;
-                Some((ExpressionKind::Variable(variable), kind))
-            }
+            Written::Array(_) | Written::Record(_) => self.untyped(written),
+            Written::Variable(name) => self.named_value(*name, usage),
             Written::Index(base, index) => self.index(base, index, usage),
+            Written::Slice(base, from, to) => self.slice(base, [from.as_deref(), to.as_deref()]),
             Written::Field(base, name) => self.member(base, *name, usage),
             Written::Call(name, arguments) => self.call(*name, arguments, span),
+            Written::Reference(place) => self.unwanted_reference(place, span, None),
             Written::Convert(name, target, arguments) => {
                 self.conversion(*name, target, arguments, span)
             }
@@ -77,13 +93,26 @@ impl<'a> Checker<'a, '_> {
                 Some((ExpressionKind::Not(operand), Type::Flexible))
             }
             Written::Negate(operand) => {
-                let operand = self.integer(operand, "`-` takes an integer")?;
-                let result = operand.result.clone();
-                Some((ExpressionKind::Negate(Box::new(operand)), result))
+                self.prefixed(operand, "`-` takes an integer", ExpressionKind::Negate)
             }
+            Written::Complement(operand) => {
+                self.prefixed(operand, "`~` takes an integer", ExpressionKind::Complement)
+            }
+            Written::Conditional(test, yes, no) => self.choice(test, [yes, no], None),
             Written::Chain(first, links) => self.chain(first, links),
             Written::Fault => None,
         }
+    }
+
+    fn prefixed(
+        &mut self,
+        operand: &syntax::Expression<'a>,
+        rule: &str,
+        operation: fn(Box<Expression>) -> ExpressionKind,
+    ) -> Option<Typed> {
+        let operand = self.integer(operand, rule)?;
+        let result = operand.result.clone();
+        Some((operation(Box::new(operand)), result))
     }
 
     pub(super) fn integer(
@@ -105,7 +134,8 @@ impl<'a> Checker<'a, '_> {
         let hint = match value.result {
             Type::Flexible | Type::Integer { .. } => return Some(value),
             Type::Text { .. } => r#"compare it, as in `text != ""`"#,
-            Type::Array { .. } => "test its length, as in `len(list) > 0`",
+            Type::Enumeration(_) => "compare it with one of its values, or use `match`",
+            Type::Array { .. } | Type::Map { .. } => "test its length, as in `len(list) > 0`",
             _ => "test one of its fields",
         };
         self.refuse(
@@ -120,14 +150,20 @@ impl<'a> Checker<'a, '_> {
         index: &syntax::Expression<'a>,
         usage: Usage,
     ) -> Option<Typed> {
-        let base = self.used_as(base, usage);
-        let index = self.integer(index, "an index must be an integer");
-        let base = base?;
-        let result = match &base.result {
-            Type::Array { element, .. } => Type::clone(element),
-            Type::Text { .. } => TEXT,
+        let Some(base) = self.used_as(base, usage) else {
+            self.value_for(index, Destination::UNKNOWN);
+            return None;
+        };
+        let (index, result) = match &base.result {
+            Type::Map { key, value } => (
+                self.value_for(index, Destination::declared(key, base.span)),
+                Type::clone(value),
+            ),
+            Type::Array { element, .. } => (self.position(index), Type::clone(element)),
+            Type::Text { .. } => (self.position(index), TEXT),
             _ => {
-                let rule = "only arrays and strings can be indexed";
+                self.value_for(index, Destination::UNKNOWN);
+                let rule = "only arrays, strings and maps can be indexed";
                 return self.refuse(self.wrong_kind(&base, rule));
             }
         };
@@ -135,6 +171,46 @@ impl<'a> Checker<'a, '_> {
             ExpressionKind::Index(Box::new(base), Box::new(index?)),
             result,
         ))
+    }
+
+    fn position(&mut self, written: &syntax::Expression<'a>) -> Option<Expression> {
+        let index = self.value(written)?;
+        if is_integer(&index.result) {
+            return Some(index);
+        }
+        let diagnostic = self.wrong_kind(&index, "an index must be an integer");
+        self.refuse(match index.result {
+            Type::Enumeration(_) => self.with_conversion(diagnostic, &index, &Type::Flexible),
+            Type::Text { .. } => {
+                diagnostic.hint("a map, such as `Map<Str, Int>`, has strings as keys")
+            }
+            _ => diagnostic,
+        })
+    }
+
+    fn slice(
+        &mut self,
+        base: &syntax::Expression<'a>,
+        bounds: [Option<&syntax::Expression<'a>>; 2],
+    ) -> Option<Typed> {
+        let base = self.value(base);
+        let [from, to] = bounds.map(|bound| match bound {
+            Some(bound) => self.position(bound).map(Box::new).map(Some),
+            None => Some(None),
+        });
+        let base = base?;
+        let result = match &base.result {
+            Type::Text { .. } => TEXT,
+            Type::Array { element, .. } => Type::Array {
+                element: element.clone(),
+                length: None,
+            },
+            _ => {
+                return self
+                    .refuse(self.wrong_kind(&base, "only arrays and strings can be sliced"));
+            }
+        };
+        Some((ExpressionKind::Slice(Box::new(base), from?, to?), result))
     }
 
     fn member(
@@ -147,23 +223,23 @@ impl<'a> Checker<'a, '_> {
         let Type::Structure(structure) = base.result else {
             return self.no_fields(&base, name);
         };
-        let position = self.field(structure, name)?;
-        let result = self.program.structures[structure.0].fields[position]
-            .kind
-            .clone();
+        let (position, result) = self.field(structure, name)?;
         (result != Type::Nothing).then(|| (ExpressionKind::Field(Box::new(base), position), result))
     }
 
     fn no_fields<T>(&mut self, base: &Expression, name: Name<'a>) -> Option<T> {
         let mut diagnostic = self.wrong_kind(base, "only structures have fields");
         if matches!(name.text, "len" | "length" | "size") && !is_integer(&base.result) {
-            let call = format!("len({})", &self.tree.text[base.span.range()]);
+            let call = format!("len({})", self.text(base.span));
             diagnostic = diagnostic.fix("write `len(...)`", base.span.to(name.span), call);
+        } else if matches!(base.result, Type::Map { .. }) {
+            diagnostic = diagnostic
+                .hint("the value of a key is `map[key]`, and `for (K key in map)` visits the keys");
         }
         self.refuse(diagnostic)
     }
 
-    /// Checks what an assignment, `push` or `pop` changes.
+    /// Checks what an assignment, `push`, `pop`, `remove` or `ref` changes.
     pub(super) fn place(
         &mut self,
         written: &syntax::Expression<'a>,
@@ -177,9 +253,20 @@ impl<'a> Checker<'a, '_> {
                 ExpressionKind::Index(base, _) if is_text(&base.result) => {
                     let title = "a character of a string cannot be changed";
                     break Diagnostic::new(codes::NOT_A_PLACE, title)
-                        .hint("build a new string with `+`, or keep the characters in a `Str[]`");
+                        .hint("build a new string, as in `s[:i] + c + s[i + 1:]`, or keep the characters in a `Str[]`");
                 }
                 ExpressionKind::Index(base, _) | ExpressionKind::Field(base, _) => base,
+                ExpressionKind::Slice(..) => {
+                    break Diagnostic::new(codes::NOT_A_PLACE, "a slice cannot be changed").hint(
+                        "it is a copy; to replace a part, write `x = x[:i] + part + x[j:];`",
+                    );
+                }
+                ExpressionKind::Integer(_)
+                | ExpressionKind::Text(_)
+                | ExpressionKind::Enumerator(_) => {
+                    break Diagnostic::new(codes::NOT_A_PLACE, "a constant cannot be changed")
+                        .hint("keep the value in a variable");
+                }
                 _ => {
                     break Diagnostic::new(codes::NOT_A_PLACE, "only a variable can be changed")
                         .hint("keep the value in a variable first");
@@ -187,73 +274,5 @@ impl<'a> Checker<'a, '_> {
             };
         };
         self.refuse(refusal.at(place.span, "not a place"))
-    }
-
-    fn untyped_array(&mut self, elements: &[syntax::Expression<'a>], span: Span) -> Option<Typed> {
-        self.values_in_error(elements);
-        self.refuse(
-            Diagnostic::new(codes::BAD_ARRAY, "the type of this array is not known")
-                .at(span, "nothing here gives it a type")
-                .hint("put it in a variable first, as in `Int[] values = [1, 2];`"),
-        )
-    }
-
-    /// Checks values whose destination is wrong, for the errors inside them.
-    pub(super) fn values_in_error(&mut self, values: &[syntax::Expression<'a>]) {
-        for value in values {
-            self.value_for(value, Destination::UNKNOWN);
-        }
-    }
-
-    pub(super) fn array(
-        &mut self,
-        elements: &[syntax::Expression<'a>],
-        span: Span,
-        destination: Destination<'_>,
-    ) -> Option<Expression> {
-        let Type::Array { element, length } = destination.kind else {
-            with_stack(|| self.values_in_error(elements));
-            return self.misplaced_array(span, "an array", destination);
-        };
-        let has_wrong_length = length.is_some_and(|length| length as usize != elements.len());
-        // Rows and columns that are swapped are one mistake, not one for each row.
-        let inner = match **element {
-            Type::Array { .. } if has_wrong_length => Destination::UNKNOWN,
-            _ => Destination {
-                kind: element,
-                ..destination
-            },
-        };
-        let check = |value| with_stack(|| self.value_for(value, inner));
-        let values: Vec<_> = elements.iter().map(check).collect();
-        if has_wrong_length {
-            let plural = if values.len() == 1 { "" } else { "s" };
-            let found = format!("{} element{plural}", values.len());
-            return self.misplaced_array(span, &found, destination);
-        }
-        Some(Expression {
-            kind: ExpressionKind::Array(values.into_iter().collect::<Option<_>>()?),
-            result: destination.kind.clone(),
-            span,
-        })
-    }
-
-    fn misplaced_array<T>(
-        &mut self,
-        span: Span,
-        found: &str,
-        destination: Destination<'_>,
-    ) -> Option<T> {
-        let wanted = Some(destination.kind).filter(|wanted| **wanted != Type::Nothing)?;
-        let title = format!("expected {}, found {found}", self.describe(wanted));
-        let diagnostic = Diagnostic::new(codes::BAD_ARRAY, title).at(span, found);
-        let diagnostic = self.with_cause(diagnostic, destination);
-        self.refuse(match wanted {
-            Type::Structure(_) => diagnostic.hint("a structure's fields are set one by one"),
-            Type::Array { element, .. } if matches!(**element, Type::Array { .. }) => {
-                diagnostic.note("the last brackets are the outermost: `Int[3][2]` is two `Int[3]`")
-            }
-            _ => diagnostic,
-        })
     }
 }

@@ -2,8 +2,10 @@
 
 use sixmat_runtime::stack::with_stack;
 
-use super::names::Usage;
-use super::types::{Destination, is_scalar, type_name};
+use super::aggregate::needs_type;
+use super::names::Space;
+use super::types::{Destination, TEXT, is_assignable, type_name};
+use super::variables::Usage;
 use super::{Checker, Context};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::codes;
@@ -23,6 +25,22 @@ impl<'a> Checker<'a, '_> {
         statements
     }
 
+    /// Checks the names that a fault uses, and the block after it.
+    pub(super) fn fault(&mut self, fault: &syntax::Fault<'a>) {
+        for &name in &fault.variables {
+            self.named_value(name, Usage::Read);
+        }
+        for &name in &fault.functions {
+            if self.builtin(name).is_none() {
+                self.symbol(Space::Function, name);
+            }
+        }
+        fault
+            .block
+            .iter()
+            .for_each(|block| self.block_of_fault(block));
+    }
+
     /// Checks the block after a fault, which may have been the head of a loop.
     pub(super) fn block_of_fault(&mut self, block: &Block<'a>) {
         self.scoped(block, |checker| {
@@ -33,13 +51,13 @@ impl<'a> Checker<'a, '_> {
 
     /// Runs `work`, whose variables live to the end of `block`, and then restores the context.
     fn scoped<T>(&mut self, block: &Block<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (outer, visible) = (self.context, self.names.variables.len());
+        let (outer, visible) = (self.context, self.variables.locals.len());
         self.context = Context {
             block_end: block.span.end,
             ..outer
         };
         let result = work(self);
-        self.names.variables.truncate(visible);
+        self.variables.locals.truncate(visible);
         self.context = outer;
         result
     }
@@ -58,12 +76,14 @@ impl<'a> Checker<'a, '_> {
             Written::Call(call) => self.call_statement(call),
             Written::If(branches, otherwise) => self.conditional(branches, otherwise.as_ref()),
             Written::Loop(repetition) => Some(self.repetition(repetition, earlier)),
+            Written::ForEach(each) => self.for_each(each),
+            Written::Match(selection) => self.selection(selection, span),
             Written::Break => self.jump(StatementKind::Break, span),
             Written::Continue => self.jump(StatementKind::Continue, span),
             Written::Return(value) => self.leave(value.as_ref(), span),
             Written::Print(values) => self.print(values),
-            Written::Fault(block) => {
-                block.iter().for_each(|block| self.block_of_fault(block));
+            Written::Fault(fault) => {
+                self.fault(fault);
                 None
             }
         }?;
@@ -80,7 +100,7 @@ impl<'a> Checker<'a, '_> {
             end: self.context.block_end,
             ..declaration.span
         };
-        let variable = self.add_variable(declaration.name, Some(kind), scope);
+        let variable = self.add_variable(declaration, Some(kind), scope);
         self.reveal(declaration.name, variable);
         Some(StatementKind::Declare(variable, value))
     }
@@ -109,16 +129,17 @@ impl<'a> Checker<'a, '_> {
             Arithmetic::Subtract => "-=",
             Arithmetic::Multiply => "*=",
             Arithmetic::Divide => "/=",
-            _ => "%=",
+            Arithmetic::Remainder => "%=",
+            Arithmetic::And => "&=",
+            Arithmetic::Or => "|=",
+            Arithmetic::Xor => "^=",
+            Arithmetic::ShiftLeft => "<<=",
+            Arithmetic::ShiftRight => ">>=",
         };
-        let takes_text = operation == Arithmetic::Add;
         let place = self.place(place, Usage::Changed);
-        if let Some(place) = place.as_ref().filter(|place| !is_scalar(&place.result)) {
-            self.values_in_error(std::slice::from_ref(value));
-            return self.wrong_operand(place, mark, takes_text);
-        }
-        let (value, place) = (self.value(value)?, place?);
-        self.common_type(&place, mark, &value, takes_text)?;
+        let value = self.value_beside(place.as_ref(), value);
+        let (place, value) = (place?, value?);
+        self.arithmetic(operation, &place, mark, &value)?;
         Some(StatementKind::Update(place, operation, value))
     }
 
@@ -157,11 +178,74 @@ impl<'a> Checker<'a, '_> {
         })
     }
 
+    fn for_each(&mut self, written: &syntax::ForEach<'a>) -> Option<StatementKind> {
+        let declaration = &written.variable;
+        let kind = self.resolve(&declaration.kind);
+        let list = kind.clone().map_or(Type::Nothing, |element| Type::Array {
+            element: element.into(),
+            length: None,
+        });
+        let value = self.value_near(
+            &written.value,
+            Destination::declared(&list, declaration.kind.span),
+        );
+        let value = value.and_then(|value| self.sequence(value, kind.as_ref(), declaration));
+        self.scoped(&written.body, |checker| {
+            let variable = checker.add_variable(declaration, kind, written.body.span);
+            checker.reveal(declaration.name, variable);
+            checker.context.is_in_loop = true;
+            let body = checker.block(&written.body);
+            Some(StatementKind::ForEach {
+                variable,
+                value: value?,
+                body,
+            })
+        })
+    }
+
+    /// Lets `value` through if it has items that the variable of a `for`, a `wanted`, can take.
+    fn sequence(
+        &mut self,
+        value: Expression,
+        wanted: Option<&Type>,
+        variable: &syntax::Declaration<'a>,
+    ) -> Option<Expression> {
+        let (item, items) = match &value.result {
+            Type::Text { .. } => (&TEXT, "characters"),
+            Type::Array { element, .. } => (&**element, "elements"),
+            Type::Map { key, .. } => (&**key, "keys"),
+            _ => {
+                let diagnostic = self.wrong_kind(&value, "`in` takes a string, an array or a map");
+                return self.refuse(
+                    diagnostic.hint("count with `for (Int i = 0; i < n; i += 1) { ... }`"),
+                );
+            }
+        };
+        if is_assignable(item, wanted?) {
+            return Some(value);
+        }
+        let (name, kind) = (type_name(&self.program, item), variable.kind.span);
+        let title = format!(
+            "expected {items} of type {}, found `{name}`",
+            self.describe(wanted?)
+        );
+        self.refuse(
+            Diagnostic::new(codes::MISMATCH, title)
+                .at(value.span, self.this_is(&value))
+                .related(kind, format!("this asks for {}", self.describe(wanted?)))
+                .fix(
+                    format!("give `{}` the type `{name}`", variable.name.text),
+                    kind,
+                    name,
+                ),
+        )
+    }
+
     fn jump(&mut self, jump: StatementKind, span: Span) -> Option<StatementKind> {
         if self.context.is_in_loop {
             return Some(jump);
         }
-        let title = format!("`{}` is outside any loop", &self.tree.text[span.range()]);
+        let title = format!("`{}` is outside any loop", self.text(span));
         self.refuse(
             Diagnostic::new(codes::OUTSIDE_LOOP, title)
                 .at(span, "no `while` or `for` is around this")
@@ -203,12 +287,12 @@ impl<'a> Checker<'a, '_> {
         function: syntax::Name<'a>,
         value: &syntax::Expression<'a>,
     ) -> Option<T> {
-        let kind = match value.kind {
-            syntax::ExpressionKind::Array(_) => None,
-            _ => self.expression(value).map(|value| value.result),
+        let kind = match needs_type(value) {
+            true => None,
+            false => self.expression(value).map(|value| value.result),
         };
         let hint = match kind.filter(|kind| *kind != Type::Nothing) {
-            Some(kind) if function.text != "main" => {
+            Some(kind) if !matches!(function.text, "main" | "test") => {
                 format!(
                     "write `-> {}` after its parameters",
                     type_name(&self.program, &kind)
@@ -228,23 +312,10 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn print(&mut self, values: &[syntax::Expression<'a>]) -> Option<StatementKind> {
-        let values: Vec<_> = values.iter().map(|value| self.printed(value)).collect();
+        let values: Vec<_> = values.iter().map(|value| self.value(value)).collect();
         values
             .into_iter()
             .collect::<Option<_>>()
             .map(StatementKind::Print)
-    }
-
-    fn printed(&mut self, value: &syntax::Expression<'a>) -> Option<Expression> {
-        let value = self.value(value)?;
-        let hint = match value.result {
-            Type::Array { .. } => "print its elements in a loop",
-            Type::Structure(_) => "print its fields one by one",
-            _ => return Some(value),
-        };
-        self.refuse(
-            self.wrong_kind(&value, "`print` takes integers and strings")
-                .hint(hint),
-        )
     }
 }

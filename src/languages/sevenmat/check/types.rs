@@ -16,8 +16,32 @@ pub(super) fn is_text(kind: &Type) -> bool {
     matches!(kind, Type::Text { .. })
 }
 
+/// Whether a type is an integer, a string or an enumeration.
 pub(super) fn is_scalar(kind: &Type) -> bool {
-    is_integer(kind) || is_text(kind)
+    is_integer(kind) || is_text(kind) || matches!(kind, Type::Enumeration(_))
+}
+
+pub(super) fn is_list(kind: &Type) -> bool {
+    matches!(kind, Type::Array { length: None, .. })
+}
+
+/// Whether a value of the type `found` may be stored in a `wanted`.
+pub(super) fn is_assignable(found: &Type, wanted: &Type) -> bool {
+    found == wanted
+        || *found == Type::Flexible && is_integer(wanted)
+        || is_text(found) && is_text(wanted)
+}
+
+/// `value` with exactly the type `wanted`, to which it is assignable.
+pub(super) fn converted(value: Expression, wanted: &Type) -> Expression {
+    if value.result == *wanted {
+        return value;
+    }
+    Expression {
+        span: value.span,
+        result: wanted.clone(),
+        kind: ExpressionKind::Convert(Box::new(value)),
+    }
 }
 
 /// A type as a program writes it. A flexible integer, which has no name, is given as `Int`.
@@ -36,7 +60,13 @@ pub(crate) fn type_name(program: &Program, kind: &Type) -> String {
         },
         Type::Text { limit } => limit.map_or("Str".to_owned(), |limit| format!("Str_{limit}")),
         Type::Structure(structure) => format!("struct {}", program.structures[structure.0].name),
-        _ => "?".to_owned(),
+        Type::Enumeration(id) => format!("enum {}", program.enumerations[id.0].name),
+        Type::Map { ref key, ref value } => format!(
+            "Map<{}, {}>",
+            type_name(program, key),
+            type_name(program, value)
+        ),
+        Type::Array { .. } | Type::Nothing => "?".to_owned(),
     };
     name.extend(suffixes.into_iter().rev());
     name
@@ -46,7 +76,12 @@ pub(crate) fn type_name(program: &Program, kind: &Type) -> String {
 pub(crate) fn signature(program: &Program, function: &Function) -> String {
     let parameters = function.parameters.iter().map(|parameter| {
         let variable = &program.variables[parameter.0];
-        format!("{} {}", type_name(program, &variable.kind), variable.name)
+        let mark = if variable.is_reference { "ref " } else { "" };
+        format!(
+            "{mark}{} {}",
+            type_name(program, &variable.kind),
+            variable.name
+        )
     });
     let parameters = parameters.collect::<Vec<_>>().join(", ");
     let head = format!("func {}({parameters})", function.name);
@@ -96,27 +131,27 @@ impl<'a> Checker<'a, '_> {
         value: &syntax::Expression<'a>,
         destination: Destination<'_>,
     ) -> Option<Expression> {
-        if let syntax::ExpressionKind::Array(elements) = &value.kind {
-            return self.array(elements, value.span, destination);
-        }
-        let value = self.value(value)?;
-        let (found, wanted) = (&value.result, destination.kind);
-        if found == wanted {
-            Some(value)
-        } else if *found == Type::Flexible && is_integer(wanted)
-            || is_text(found) && is_text(wanted)
-        {
-            Some(Expression {
-                span: value.span,
-                result: wanted.clone(),
-                kind: ExpressionKind::Convert(Box::new(value)),
-            })
-        } else {
-            self.misfit(&value, destination)
+        let value = self.value_near(value, destination)?;
+        self.assigned(value, destination)
+    }
+
+    /// Gives a checked value exactly the type of its destination.
+    pub(super) fn assigned(
+        &mut self,
+        value: Expression,
+        destination: Destination<'_>,
+    ) -> Option<Expression> {
+        match is_assignable(&value.result, destination.kind) {
+            true => Some(converted(value, destination.kind)),
+            false => self.misfit(&value, destination),
         }
     }
 
-    fn misfit<T>(&mut self, value: &Expression, destination: Destination<'_>) -> Option<T> {
+    pub(super) fn misfit<T>(
+        &mut self,
+        value: &Expression,
+        destination: Destination<'_>,
+    ) -> Option<T> {
         let wanted = Some(destination.kind).filter(|wanted| **wanted != Type::Nothing)?;
         let found = self.describe(&value.result);
         let title = format!("expected {}, found {found}", self.describe(wanted));
@@ -145,16 +180,34 @@ impl<'a> Checker<'a, '_> {
         value: &Expression,
         wanted: &Type,
     ) -> Diagnostic {
-        if !is_scalar(&value.result) || !is_scalar(wanted) {
-            return match (&value.result, wanted) {
-                (Type::Array { .. }, Type::Array { .. }) => {
-                    diagnostic.hint("arrays must match exactly; copy the elements in a loop")
-                }
-                _ => diagnostic,
-            };
+        match (&value.result, wanted) {
+            (
+                Type::Array { element, .. },
+                Type::Array {
+                    element: other,
+                    length: None,
+                },
+            ) if element == other => {
+                let end = Span {
+                    start: value.span.end,
+                    ..value.span
+                };
+                return diagnostic.fix("a slice of an array is a list", end, "[:]");
+            }
+            (Type::Array { .. }, Type::Array { .. }) => {
+                return diagnostic.hint("arrays must match exactly; copy the elements in a loop");
+            }
+            (found, Type::Enumeration(id)) if !matches!(found, Type::Enumeration(_)) => {
+                let first = self.program.enumerations[id.0].values.first();
+                return first.into_iter().fold(diagnostic, |diagnostic, first| {
+                    diagnostic.hint(format!("write one of its values, such as `{first}`"))
+                });
+            }
+            (found, _) if is_scalar(found) && (is_integer(wanted) || is_text(wanted)) => {}
+            _ => return diagnostic,
         }
         let name = type_name(&self.program, if is_text(wanted) { &TEXT } else { wanted });
-        let source = &self.tree.text[value.span.range()];
+        let source = self.text(value.span);
         let hint = format!("convert it with `{name}(...)`");
         diagnostic.fix(hint, value.span, format!("{name}({source})"))
     }

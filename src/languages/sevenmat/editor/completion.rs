@@ -118,7 +118,11 @@ impl SourceAnalysis<'_> {
     fn offer_all(&self, symbols: impl Iterator<Item = Symbol>, kind: WordKind) -> Vec<Completion> {
         let offer = |symbol| {
             Some(Completion {
-                word: self.tree.text[self.declaration(symbol)?.range()].to_owned(),
+                word: self
+                    .request
+                    .sources
+                    .text_at(self.declaration(symbol)?)
+                    .to_owned(),
                 kind,
                 detail: Some(self.heading(symbol)),
                 documentation: self.describe(symbol),

@@ -50,6 +50,7 @@ impl SourceAnalysis<'_> {
         paragraphs([
             Some(code_block(&heading)),
             self.declaration(symbol)
+                .filter(|name| name.file == self.request.file)
                 .and_then(|name| self.comment_on(name)),
             self.type_of(symbol)
                 .filter(|_| is_stored)
@@ -73,6 +74,11 @@ impl SourceAnalysis<'_> {
             Symbol::Function(function) => signature(program, &program.functions[function.0]),
             Symbol::Structure(structure) => type_name(program, &Type::Structure(structure)),
             Symbol::Builtin(builtin) => builtin.usage().to_owned(),
+            _ => self
+                .request
+                .sources
+                .text_at(self.declarations[&symbol])
+                .to_owned(),
         }
     }
 

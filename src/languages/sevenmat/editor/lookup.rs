@@ -133,18 +133,12 @@ impl<'a> SourceAnalysis<'a> {
             Symbol::Variable(variable) => Some(&program.variables[variable.0].kind),
             Symbol::Function(function) => Some(&program.functions[function.0].result),
             Symbol::Field(owner, index) => Some(&program.structures[owner.0].fields[index].kind),
-            Symbol::Structure(_) | Symbol::Builtin(_) => None,
+            _ => None,
         }
     }
 
     /// The name in the declaration of a symbol.
     pub(super) fn declaration(&self, symbol: Symbol) -> Option<Span> {
-        Some(match symbol {
-            Symbol::Variable(variable) => self.program.variables[variable.0].span,
-            Symbol::Function(function) => self.tree.functions[function.0].name.span,
-            Symbol::Structure(structure) => self.tree.structures[structure.0].name.span,
-            Symbol::Field(owner, index) => self.tree.structures[owner.0].fields[index].name.span,
-            Symbol::Builtin(_) => return None,
-        })
+        self.declarations.get(&symbol).copied()
     }
 }

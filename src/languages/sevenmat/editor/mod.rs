@@ -10,8 +10,11 @@ pub(crate) mod reference;
 #[cfg(test)]
 mod tests;
 
+use rustc_hash::FxHashMap;
+
 use super::check::{self, Builtin, Occurrence, Symbol};
 use super::codes;
+use super::files::Files;
 use super::syntax::{self, Rule, Token, Tree};
 use super::typed::Program;
 use crate::diagnostic::Diagnostic;
@@ -22,7 +25,9 @@ use crate::language::editor::{
 use crate::source::Span;
 
 pub(super) struct SourceAnalysis<'a> {
+    request: Request<'a>,
     tree: Tree<'a>,
+    declarations: FxHashMap<Symbol, Span>,
     program: Program,
     /// In source order.
     occurrences: Vec<Occurrence>,
@@ -40,8 +45,9 @@ fn is_clash(diagnostic: &&Diagnostic) -> bool {
 impl<'a> SourceAnalysis<'a> {
     pub(super) fn new(request: Request<'a>) -> Self {
         let mut diagnostics = Vec::new();
-        let tree = syntax::parse(request.file, request.text(), &mut diagnostics);
-        let mut checked = check::check(&tree, &mut diagnostics);
+        let mut files = Files::load(request, &mut diagnostics);
+        let mut checked = check::check(&files, &mut diagnostics);
+        let tree = files.modules.pop().expect("a program has a file").tree;
         checked
             .occurrences
             .sort_by_key(|occurrence| occurrence.span);
@@ -49,7 +55,9 @@ impl<'a> SourceAnalysis<'a> {
             .into_iter()
             .partition(|token| token.rule == Rule::comment);
         SourceAnalysis {
+            request,
             tree,
+            declarations: checked.declarations,
             program: checked.program,
             occurrences: checked.occurrences,
             tokens,
@@ -86,8 +94,16 @@ impl<'a> SourceAnalysis<'a> {
         }
         text += &self.tree.text[end..];
         let mut diagnostics = Vec::new();
-        let tree = syntax::parse(self.tree.span.file, &text, &mut diagnostics);
-        check::check(&tree, &mut diagnostics);
+        let sources = self.request.sources;
+        let file = sources.add(&sources.file(self.request.file).name, text);
+        let files = Files::load(
+            Request {
+                file,
+                ..self.request
+            },
+            &mut diagnostics,
+        );
+        check::check(&files, &mut diagnostics);
         let clashes = diagnostics.iter().filter(is_clash).count();
         (clashes > self.clashes).then(|| format!("the name `{name}` is taken"))
     }

@@ -8,6 +8,7 @@
 mod tests;
 
 use super::syntax::{self, Rule, Token};
+use crate::backend::code::memory::Allowance;
 use crate::diagnostic::Diagnostic;
 use crate::language::{Formatted, Request};
 
@@ -16,7 +17,14 @@ const INDENT: &str = "    ";
 /// Lays out a program whose syntax is right. Its other faults are left for `check` to give.
 pub(super) fn format(request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {
     let text = request.text();
-    if syntax::parse(request.file, text, diagnostics).has_errors {
+    if syntax::parse(
+        request.file,
+        text,
+        &mut Allowance::of(request.sources),
+        diagnostics,
+    )
+    .has_errors
+    {
         return Formatted::Refused;
     }
     let tokens = syntax::tokens(request.file, text);

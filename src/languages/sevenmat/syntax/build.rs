@@ -1,4 +1,4 @@
-//! Turns the grammar's pairs into items and statements.
+//! Turns the grammar's pairs into items and types.
 
 use pest::Parser;
 use sixmat_runtime::stack::with_stack;
@@ -6,8 +6,8 @@ use sixmat_runtime::stack::with_stack;
 use super::fault::Faults;
 use super::tokens::Grammar;
 use super::{
-    Base, Block, Declaration, Function, Kind, Loop, Name, Rule, Statement, StatementKind,
-    Structure, Token, Tree, expression, literal, nesting,
+    Base, Constant, Declaration, Enumeration, Fault, Function, Import, Kind, Name, Rule, Structure,
+    Test, Token, Tree, habits, literal, nesting, salvage,
 };
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sevenmat::codes;
@@ -29,11 +29,15 @@ pub(super) fn tree<'a>(
         tokens: &tokens,
         faults: Faults::new(text, &tokens),
         tree: Tree::refused(text, whole),
+        type_parameters: Vec::new(),
         is_unclosed: false,
         diagnostics,
     };
     match with_stack(|| Grammar::parse(Rule::program, text)) {
-        Ok(items) => items.for_each(|item| builder.item(item)),
+        Ok(items) => {
+            builder.tree.is_refused = false;
+            items.for_each(|item| builder.item(item));
+        }
         Err(_) => builder.report(
             Diagnostic::new(codes::TOO_LARGE, "this file nests too deeply to be read")
                 .at(whole.part(0..0), ""),
@@ -48,8 +52,10 @@ pub(super) struct Builder<'a, 'b> {
     tokens: &'b [Token<'a>],
     faults: Faults<'a, 'b>,
     tree: Tree<'a>,
+    /// The types that the current function is over.
+    type_parameters: Vec<Name<'a>>,
     /// Whether the current item lacks a closing brace.
-    is_unclosed: bool,
+    pub(super) is_unclosed: bool,
     diagnostics: &'b mut Vec<Diagnostic>,
 }
 
@@ -91,7 +97,9 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn span(&self, pair: &Pair<'a>) -> Span {
         let span = self.exact_span(pair);
         let last = self.tokens[self.extent(pair)].last();
-        last.map_or(span, |last| span.to(last.span))
+        // A type may end in the middle of `>>`.
+        let end = last.map_or(span.end, |last| last.span.end.min(span.end));
+        Span { end, ..span }
     }
 
     /// The span of a pair that ends with a token.
@@ -110,14 +118,18 @@ impl<'a> Builder<'a, '_> {
     fn item(&mut self, pair: Pair<'a>) {
         match pair.as_rule() {
             Rule::structure => self.structure(&pair),
+            Rule::enumeration => self.enumeration(&pair),
+            Rule::import => self.import(&pair),
+            Rule::constant => self.constant(&pair),
+            Rule::test => self.test(&pair),
             Rule::function => self.function(&pair),
             Rule::declaration => {
                 let global = self.declaration(&pair);
                 self.tree.globals.push(global);
             }
             Rule::faulty_item => {
-                let block = self.fault(&pair, Rule::item);
-                self.tree.orphans.extend(block);
+                let fault = self.fault(&pair, Rule::item);
+                self.tree.orphans.extend(fault.block);
             }
             _ => {}
         }
@@ -154,127 +166,157 @@ impl<'a> Builder<'a, '_> {
         });
     }
 
+    fn enumeration(&mut self, pair: &Pair<'a>) {
+        let (name, mut values) = (self.name(&required(pair, Rule::name)), Vec::new());
+        for part in pair.clone().into_inner() {
+            match part.as_rule() {
+                Rule::enumerator => values.push(self.name(&required(&part, Rule::name))),
+                Rule::fault => drop(self.fault(&part, Rule::enumerator)),
+                Rule::unclosed => self.is_unclosed = true,
+                _ => {}
+            }
+        }
+        if values.is_empty() && !self.is_unclosed && child(pair, Rule::fault).is_none() {
+            self.report(
+                Diagnostic::new(codes::SYNTAX, "an enumeration needs a value")
+                    .at(name.span, "this has none")
+                    .hint("its variables start as the first: `enum light { RED, GREEN }`"),
+            );
+        }
+        let span = self.span(pair);
+        self.tree
+            .enumerations
+            .push(Enumeration { name, values, span });
+    }
+
+    fn import(&mut self, pair: &Pair<'a>) {
+        if let Some(path) = self.string(&required(pair, Rule::string)) {
+            let span = self.span(pair);
+            self.tree.imports.push(Import { path, span });
+        }
+    }
+
+    fn constant(&mut self, pair: &Pair<'a>) {
+        let constant = Constant {
+            name: self.name(&required(pair, Rule::name)),
+            value: self.expression(&required(pair, Rule::expression)),
+            span: self.span(pair),
+        };
+        self.tree.constants.push(constant);
+    }
+
+    fn test(&mut self, pair: &Pair<'a>) {
+        let name = self.string(&required(pair, Rule::string));
+        let function = Function {
+            name: self.name(&required(pair, Rule::test_word)),
+            type_parameters: Vec::new(),
+            parameters: Vec::new(),
+            result: None,
+            body: self.block(&required(pair, Rule::block)),
+            span: self.span(pair),
+        };
+        match name {
+            Some(name) => self.tree.tests.push(Test { name, function }),
+            None => self.tree.orphans.push(function.body),
+        }
+    }
+
     fn function(&mut self, pair: &Pair<'a>) {
+        let names =
+            children(pair, Rule::type_parameters).flat_map(|list| children(&list, Rule::name));
+        self.type_parameters = names.map(|name| self.name(&name)).collect();
         let parameters = children(pair, Rule::parameter);
         let function = Function {
             name: self.name(&required(pair, Rule::name)),
             parameters: parameters.map(|pair| self.declaration(&pair)).collect(),
-            result: child(pair, Rule::kind).map(|kind| self.kind(&kind)),
+            result: child(pair, Rule::lone_kind).map(|kind| self.kind(&kind)),
             body: self.block(&required(pair, Rule::block)),
             span: self.span(pair),
+            type_parameters: std::mem::take(&mut self.type_parameters),
         };
         self.tree.functions.push(function);
     }
 
-    fn kind(&self, pair: &Pair<'a>) -> Kind<'a> {
-        let length = |suffix| child(&suffix, Rule::integer).map(|n| literal::count(n.as_str()));
+    fn kind(&mut self, pair: &Pair<'a>) -> Kind<'a> {
+        let suffixes = children(pair, Rule::suffix);
         Kind {
-            base: match child(pair, Rule::name) {
-                Some(name) => Base::Structure(self.name(&name)),
-                None => Base::Scalar(literal::scalar(required(pair, Rule::scalar).as_str())),
-            },
-            suffixes: children(pair, Rule::suffix).map(length).collect(),
+            base: with_stack(|| self.base(pair)),
+            suffixes: suffixes.map(|suffix| self.value(&suffix)).collect(),
             span: self.span(pair),
         }
     }
 
-    fn declaration(&mut self, pair: &Pair<'a>) -> Declaration<'a> {
+    fn base(&mut self, kind: &Pair<'a>) -> Base<'a> {
+        let first = kind.clone().into_inner().next().expect("a type has a base");
+        match first.as_rule() {
+            Rule::scalar => Base::Scalar(literal::scalar(first.as_str())),
+            Rule::struct_word => Base::Structure(self.name(&required(kind, Rule::name))),
+            Rule::enum_word => Base::Enumeration(self.name(&required(kind, Rule::name))),
+            Rule::map => {
+                let mut parts = children(&first, Rule::lone_kind);
+                let mut next = || {
+                    self.kind(&parts.next().expect("a map has two types"))
+                        .into()
+                };
+                Base::Map(next(), next())
+            }
+            _ => {
+                let name = self.name(&first);
+                match self
+                    .type_parameters
+                    .iter()
+                    .position(|known| known.text == name.text)
+                {
+                    Some(position) => Base::Parameter(name, position),
+                    None => self.unknown_type(name),
+                }
+            }
+        }
+    }
+
+    fn unknown_type(&mut self, name: Name<'a>) -> Base<'a> {
+        // The head that was to declare it may be a fault.
+        if !self.tree.excused.contains(name.text) || name.text.len() > 1 {
+            self.report(habits::not_a_type(name, &self.tree));
+        }
+        Base::Fault
+    }
+
+    /// The type and the name in `pair`, without any value.
+    pub(super) fn declared(&mut self, pair: &Pair<'a>) -> Declaration<'a> {
         Declaration {
+            is_reference: child(pair, Rule::ref_word).is_some(),
             kind: self.kind(&required(pair, Rule::kind)),
             name: self.name(&required(pair, Rule::name)),
-            value: self.value(pair),
+            value: None,
             span: self.span(pair),
         }
     }
 
-    fn block(&mut self, pair: &Pair<'a>) -> Block<'a> {
-        let parts = pair.clone().into_inner();
-        let statements = with_stack(|| parts.filter_map(|part| self.statement(&part)).collect());
-        Block {
-            statements,
-            span: self.exact_span(pair),
+    pub(super) fn declaration(&mut self, pair: &Pair<'a>) -> Declaration<'a> {
+        let declared = self.declared(pair);
+        Declaration {
+            value: self.value(pair),
+            ..declared
         }
     }
 
-    /// `None` for punctuation.
-    fn statement(&mut self, pair: &Pair<'a>) -> Option<Statement<'a>> {
-        let kind = match pair.as_rule() {
-            Rule::declaration => StatementKind::Declare(Box::new(self.declaration(pair))),
-            Rule::assignment => self.assignment(pair),
-            Rule::call => StatementKind::Call(self.primary(pair)),
-            Rule::print => StatementKind::Print(self.values(pair)),
-            Rule::return_statement => StatementKind::Return(self.value(pair)),
-            Rule::break_word => StatementKind::Break,
-            Rule::continue_word => StatementKind::Continue,
-            Rule::conditional => self.conditional(pair),
-            Rule::while_loop | Rule::for_loop => self.repetition(pair),
-            Rule::fault => StatementKind::Fault(self.fault(pair, Rule::statement)),
-            Rule::unclosed => {
-                self.is_unclosed = true;
-                StatementKind::Fault(None)
-            }
-            _ => return None,
-        };
-        let mut span = self.span(pair);
-        if matches!(kind, StatementKind::If(..) | StatementKind::Loop(_)) {
-            span = span.to(self.exact_span(&required(pair, Rule::close)));
-        }
-        Some(Statement { kind, span })
-    }
-
-    fn assignment(&mut self, pair: &Pair<'a>) -> StatementKind<'a> {
-        StatementKind::Assign(
-            Box::new(self.operand(&required(pair, Rule::place))),
-            child(pair, Rule::update).map(|mark| expression::arithmetic(mark.as_str())),
-            Box::new(self.expression(&required(pair, Rule::expression))),
-        )
-    }
-
-    fn conditional(&mut self, pair: &Pair<'a>) -> StatementKind<'a> {
-        let mut blocks = children(pair, Rule::block);
-        let branches = children(pair, Rule::expression)
-            .zip(&mut blocks)
-            .map(|(test, block)| (self.expression(&test), self.block(&block)))
-            .collect();
-        StatementKind::If(branches, blocks.next().map(|block| self.block(&block)))
-    }
-
-    fn repetition(&mut self, pair: &Pair<'a>) -> StatementKind<'a> {
-        let (mut start, mut step, mut is_past_start) = (None, None, false);
-        for part in pair.clone().into_inner() {
-            match part.as_rule() {
-                Rule::semicolon => is_past_start = true,
-                Rule::assignment if is_past_start => step = self.statement(&part),
-                Rule::assignment | Rule::declaration => start = self.statement(&part),
-                _ => {}
-            }
-        }
-        StatementKind::Loop(Box::new(Loop {
-            is_while: pair.as_rule() == Rule::while_loop,
-            start,
-            test: self.value(pair),
-            step,
-            body: self.block(&required(pair, Rule::block)),
-        }))
-    }
-
-    /// Reports text that should have been a `wanted`, and gives the block after it.
-    fn fault(&mut self, pair: &Pair<'a>, wanted: Rule) -> Option<Block<'a>> {
+    /// Reports text that should have been a `wanted`, and gives what can still be checked of it.
+    pub(super) fn fault(&mut self, pair: &Pair<'a>, wanted: Rule) -> Fault<'a> {
         let block = child(pair, Rule::block);
         let mut extent = self.extent(pair);
         if let Some(block) = &block {
             extent.end = self.extent(block).start + 1;
         }
-        let names = self.tokens[extent.clone()].iter();
-        let names = names.filter(|token| token.rule == Rule::name);
-        self.tree.excused.extend(names.map(|token| token.text));
+        let mut fault =
+            salvage::names(&self.tokens[extent.clone()], wanted, &mut self.tree.excused);
         if self.diagnostics.len() <= MOST_DIAGNOSTICS
             && let Some(diagnostic) = self.faults.describe(extent, wanted)
         {
             self.report(diagnostic);
         }
-        let block = block.map(|block| self.block(&block));
+        fault.block = block.map(|block| self.block(&block));
         self.faults.note_end(self.extent(pair).end);
-        block
+        fault
     }
 }

@@ -6,17 +6,20 @@ use pest::iterators::Pairs;
 use sixmat_runtime::stack::with_stack;
 
 use super::build::{Builder, Pair, child, children, required};
-use super::{Expression, ExpressionKind, Link, Operator, Rule, literal};
+use super::{Expression, ExpressionKind, Link, Operator, Quoted, Rule, literal};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::typed::{Arithmetic, Comparison};
 use crate::languages::sevenmat::{codes, limits};
 use crate::source::Span;
 
 /// The rules of the infix operators, from loosest to tightest.
-const LEVELS: [Rule; 6] = [
+const LEVELS: [Rule; 9] = [
     Rule::or,
     Rule::and,
     Rule::compare,
+    Rule::bit_or,
+    Rule::bit_xor,
+    Rule::bit_and,
     Rule::move_digits,
     Rule::add,
     Rule::multiply,
@@ -29,6 +32,11 @@ pub(super) fn arithmetic(mark: &str) -> Arithmetic {
         "-" => Arithmetic::Subtract,
         "*" => Arithmetic::Multiply,
         "/" => Arithmetic::Divide,
+        "&" => Arithmetic::And,
+        "|" => Arithmetic::Or,
+        "^" => Arithmetic::Xor,
+        "<" => Arithmetic::ShiftLeft,
+        ">" => Arithmetic::ShiftRight,
         _ => Arithmetic::Remainder,
     }
 }
@@ -43,8 +51,6 @@ fn operator(mark: &str) -> Operator {
         "<=" => Operator::Compare(Comparison::LessOrEqual),
         ">" => Operator::Compare(Comparison::Greater),
         ">=" => Operator::Compare(Comparison::GreaterOrEqual),
-        "<<" => Operator::ShiftLeft,
-        ">>" => Operator::ShiftRight,
         _ => Operator::Arithmetic(arithmetic(mark)),
     }
 }
@@ -57,7 +63,24 @@ fn height(kind: &ExpressionKind<'_>) -> usize {
     use ExpressionKind::*;
     match kind {
         Integer(_) | Truth(_) | Text(_) | Variable(_) | Fault => 0,
-        Field(inner, _) | Not(inner) | Negate(inner) => inner.height + 1,
+        Field(inner, _) | Not(inner) | Negate(inner) | Complement(inner) | Reference(inner) => {
+            inner.height + 1
+        }
+        Conditional(test, yes, no) => test.height.max(yes.height).max(no.height) + 1,
+        Slice(base, from, to) => {
+            from.iter()
+                .chain(to)
+                .fold(base.height, |most, bound| most.max(bound.height))
+                + 1
+        }
+        Record(entries) => {
+            entries
+                .iter()
+                .map(|entry| entry.1.height)
+                .max()
+                .unwrap_or(0)
+                + 1
+        }
         Index(base, index) => base.height.max(index.height) + 1,
         Array(values) | Call(_, values) | Convert(_, _, values) => {
             values.iter().map(|value| value.height).max().unwrap_or(0) + 1
@@ -81,7 +104,28 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub(super) fn expression(&mut self, pair: &Pair<'a>) -> Expression<'a> {
-        with_stack(|| self.chain(&mut pair.clone().into_inner().peekable(), 0))
+        with_stack(|| self.choices(pair.clone().into_inner().peekable()))
+    }
+
+    /// Takes any number of `test ? value :`, and the last value.
+    fn choices(&mut self, mut parts: Peekable<Pairs<'a, Rule>>) -> Expression<'a> {
+        let (mut choices, mut last) = (Vec::new(), self.chain(&mut parts, 0));
+        while let (Some(_question), Some(yes), Some(_colon)) =
+            (parts.next(), parts.next(), parts.next())
+        {
+            choices.push((last, self.expression(&yes)));
+            last = self.chain(&mut parts, 0);
+        }
+        if choices.len() > limits::EXPRESSION_HEIGHT {
+            return self.too_long(choices[0].0.span.to(last.span), limits::EXPRESSION_HEIGHT);
+        }
+        choices.into_iter().rfold(last, |no, (test, yes)| {
+            let span = test.span.to(no.span);
+            self.node(
+                ExpressionKind::Conditional(test.into(), yes.into(), no.into()),
+                span,
+            )
+        })
     }
 
     /// Takes an operand, and the operators after it that are of `loosest` level or tighter.
@@ -113,13 +157,7 @@ impl<'a> Builder<'a, '_> {
         let mut operand = self.primary(&primary.expect("every operand has a primary"));
         for suffix in parts {
             let span = operand.span.to(self.exact_span(&suffix));
-            let kind = match self.value(&suffix) {
-                Some(index) => ExpressionKind::Index(Box::new(operand), Box::new(index)),
-                None => {
-                    let field = self.name(&required(&suffix, Rule::name));
-                    ExpressionKind::Field(Box::new(operand), field)
-                }
-            };
+            let kind = self.suffixed(Box::new(operand), &suffix);
             operand = self.node(kind, span);
         }
         let parts = pair.clone().into_inner().rev();
@@ -127,6 +165,7 @@ impl<'a> Builder<'a, '_> {
             let span = self.exact_span(&prefix).to(operand.span);
             let kind = match prefix.as_str() {
                 "-" => ExpressionKind::Negate(Box::new(operand)),
+                "~" => ExpressionKind::Complement(Box::new(operand)),
                 _ => ExpressionKind::Not(Box::new(operand)),
             };
             operand = self.node(kind, span);
@@ -134,14 +173,27 @@ impl<'a> Builder<'a, '_> {
         operand
     }
 
+    fn suffixed(&mut self, base: Box<Expression<'a>>, suffix: &Pair<'a>) -> ExpressionKind<'a> {
+        match (self.value(suffix).map(Box::new), child(suffix, Rule::bound)) {
+            (from, Some(bound)) => {
+                ExpressionKind::Slice(base, from, self.value(&bound).map(Box::new))
+            }
+            (Some(index), None) => ExpressionKind::Index(base, index),
+            (None, None) => ExpressionKind::Field(base, self.name(&required(suffix, Rule::name))),
+        }
+    }
+
     pub(super) fn primary(&mut self, pair: &Pair<'a>) -> Expression<'a> {
         let (text, span) = (pair.as_str(), self.exact_span(pair));
         let kind = match pair.as_rule() {
-            Rule::integer => text
-                .parse()
-                .map_or(ExpressionKind::Fault, ExpressionKind::Integer),
+            Rule::integer => {
+                literal::integer(text).map_or(ExpressionKind::Fault, ExpressionKind::Integer)
+            }
             Rule::truth => ExpressionKind::Truth(text == "TRUE"),
-            Rule::string => self.string(text, span),
+            Rule::string => self.string(pair).map_or(ExpressionKind::Fault, |string| {
+                ExpressionKind::Text(string.text)
+            }),
+            Rule::record => self.record(pair),
             Rule::name => ExpressionKind::Variable(self.name(pair)),
             Rule::array => ExpressionKind::Array(self.values(pair)),
             Rule::group => self.expression(&required(pair, Rule::expression)).kind,
@@ -151,18 +203,43 @@ impl<'a> Builder<'a, '_> {
         self.node(kind, span)
     }
 
-    fn string(&mut self, literal: &str, span: Span) -> ExpressionKind<'a> {
-        match literal::string(literal, span) {
-            Ok(text) => ExpressionKind::Text(text),
-            Err(mistake) => {
-                self.report(*mistake);
-                ExpressionKind::Fault
+    /// `None` means that an error was reported.
+    pub(super) fn string(&mut self, pair: &Pair<'a>) -> Option<Quoted> {
+        let span = self.exact_span(pair);
+        let text = literal::string(pair.as_str(), span).map_err(|mistake| self.report(*mistake));
+        Some(Quoted {
+            text: text.ok()?,
+            span,
+        })
+    }
+
+    fn record(&mut self, pair: &Pair<'a>) -> ExpressionKind<'a> {
+        let entries = children(pair, Rule::entry).map(|entry| {
+            let field = self.name(&required(&entry, Rule::name));
+            (field, self.expression(&required(&entry, Rule::expression)))
+        });
+        ExpressionKind::Record(entries.collect())
+    }
+
+    /// `None` for any other part of a call.
+    fn argument(&mut self, pair: &Pair<'a>) -> Option<Expression<'a>> {
+        match pair.as_rule() {
+            Rule::expression => Some(self.expression(pair)),
+            Rule::reference => {
+                let place = self.value(pair)?;
+                let span = self.exact_span(pair).to(place.span);
+                Some(self.node(ExpressionKind::Reference(Box::new(place)), span))
             }
+            _ => None,
         }
     }
 
     fn call(&mut self, pair: &Pair<'a>) -> ExpressionKind<'a> {
-        let arguments = self.values(pair);
+        let arguments = pair
+            .clone()
+            .into_inner()
+            .filter_map(|part| self.argument(&part))
+            .collect();
         match child(pair, Rule::scalar) {
             Some(word) => {
                 let target = literal::scalar(word.as_str());

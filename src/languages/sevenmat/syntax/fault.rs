@@ -17,17 +17,23 @@ const WANTED: &[(Rule, &str)] = &[
     (Rule::expression, "a value"),
     (Rule::operand, "a value"),
     (Rule::kind, "a type"),
+    (Rule::lone_kind, "a type"),
     (Rule::parameter, "a type"),
     (Rule::field, "a type"),
     (Rule::name, "a name"),
-    (Rule::integer, "a length"),
+    (Rule::entry, "a field"),
+    (Rule::enumerator, "a name"),
     (Rule::assignment, "an assignment"),
     (Rule::place, "an assignment"),
+    (Rule::in_word, "`in`"),
     (Rule::equals, "`=`"),
     (Rule::open, "`(`"),
     (Rule::comma, "`,`"),
     (Rule::close, "`)`"),
     (Rule::close_bracket, "`]`"),
+    (Rule::close_angle, "`>`"),
+    (Rule::colon, "`:`"),
+    (Rule::close_brace, "`}`"),
     (Rule::semicolon, "`;`"),
     (Rule::arrow, "`->`"),
     (Rule::open_brace, "`{`"),
@@ -41,7 +47,7 @@ pub(super) struct Faults<'a, 'b> {
     resume: usize,
     /// The token after the last fault and its block.
     last_end: Option<usize>,
-    /// The index of each token that [`is_stop`].
+    /// The index of each token that no statement before it goes past.
     stops: OnceCell<Vec<usize>>,
 }
 
@@ -112,12 +118,7 @@ impl<'a, 'b> Faults<'a, 'b> {
 
     /// The index after the token that ends the statement, or the head, that is open at `from`.
     fn statement_end(&self, from: usize) -> usize {
-        let stops = self.stops.get_or_init(|| {
-            let indexes = 0..self.tokens.len();
-            indexes
-                .filter(|&index| is_stop(&self.tokens[index]))
-                .collect()
-        });
+        let stops = self.stops.get_or_init(|| stops(self.tokens));
         let mut later = stops[stops.partition_point(|&stop| stop < from)..].iter();
         let stop = later.find(|&&stop| stop > from || self.tokens[stop].rule != Rule::keyword);
         stop.map_or(self.tokens.len(), |stop| stop + 1)
@@ -155,12 +156,43 @@ impl<'a, 'b> Faults<'a, 'b> {
     }
 }
 
-/// Whether no statement that starts before this token goes past it.
-fn is_stop(token: &Token<'_>) -> bool {
-    match token.rule {
-        Rule::semicolon | Rule::open_brace | Rule::close_brace => true,
-        rule => rule == Rule::keyword && token.starts_line && token.text != "struct",
-    }
+/// The index of each token that no statement before it goes past.
+fn stops(tokens: &[Token<'_>]) -> Vec<usize> {
+    let mut open_literals = 0_usize;
+    let is_stop = |&index: &usize| {
+        let token = &tokens[index];
+        let is_stop = match token.rule {
+            Rule::open_brace if starts_literal(tokens, index) => {
+                open_literals += 1;
+                false
+            }
+            Rule::close_brace if open_literals > 0 => {
+                open_literals -= 1;
+                false
+            }
+            Rule::semicolon | Rule::open_brace | Rule::close_brace => true,
+            rule => rule == Rule::keyword && token.starts_line && token.text != "struct",
+        };
+        if is_stop {
+            open_literals = 0;
+        }
+        is_stop
+    };
+    (0..tokens.len()).filter(is_stop).collect()
+}
+
+/// Whether the `{` at `index` follows something that wants a value.
+fn starts_literal(tokens: &[Token<'_>], index: usize) -> bool {
+    let has_field = tokens
+        .get(index + 2)
+        .is_some_and(|token| token.rule == Rule::colon);
+    tokens[..index]
+        .last()
+        .is_some_and(|previous| match previous.text {
+            "(" | "[" | "," | "return" | "print" => true,
+            ">" | ">>" | ":" => has_field,
+            _ => previous.is_operator(),
+        })
 }
 
 fn describe(mistake: &Mistake<'_, '_>) -> Diagnostic {
@@ -201,12 +233,16 @@ fn expectation(mistake: &Mistake<'_, '_>) -> String {
         .filter(|(rule, _)| mistake.expects(*rule))
         // After a name, a call is seldom what was meant.
         .filter(|(rule, _)| *rule != Rule::open || !mistake.expects(Rule::multiply))
+        // Nor is a slice.
+        .filter(|(rule, _)| *rule != Rule::colon || !mistake.expects(Rule::close_bracket))
         .map(|(_, name)| *name)
         .collect();
     names.dedup();
     match (mistake.before, mistake.wanted, names.split_last()) {
         ([], Rule::item, _) => "a function, a structure or a variable".to_owned(),
         ([], Rule::field, _) => "the type of a field".to_owned(),
+        ([], Rule::enumerator, _) => "the name of a value".to_owned(),
+        ([], Rule::arm, _) => "a label or `else`".to_owned(),
         ([], ..) | (.., None) => "a statement".to_owned(),
         (.., Some((last, []))) => (*last).to_owned(),
         (.., Some((last, others))) => format!("{} or {last}", others.join(", ")),

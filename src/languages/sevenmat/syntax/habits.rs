@@ -1,12 +1,21 @@
 //! Advice for what people bring from C, Python, Rust and their like.
 
-use super::{Rule, Token};
+use super::{Name, Rule, Token, Tree};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::codes;
 
 const FUNCTION: &str = "a function is written `func name(Int a, Str b) -> Int { ... }`";
 const DECLARATION: &str = "a declaration starts with its type, as in `Int count = 0;`";
-const FOR: &str = "a `for` loop is written `for (Int i = 0; i < n; i += 1) { ... }`";
+const FOR: &str = "a `for` loop is written `for (Int i = 0; i < n; i += 1) { ... }` or `for (Int x in list) { ... }`";
+const MATCH: &str = "a `match` is written `match (value) { 1, 2 { ... } else { ... } }`";
+const IMPORT: &str = r#"an import is written `import "std/text";` or `import "file.7mat";`"#;
+const CONSTANT: &str = "a constant has no type, and stands outside every function: `const N = 10;`";
+const ENUMERATION: &str = "an enumeration is written `enum light { RED, GREEN }`";
+const MAP: &str = "a map is written `Map<Str, Int>`, with the types of its keys and its values";
+const RECORD: &str =
+    "a structure is written `{ x: 1, y: 2 }`, and an array `[1, 2]`; a map starts empty";
+const REFERENCE: &str =
+    "a function changes its argument through `ref`: `func f(ref Int n)` and `f(ref n)`";
 const BRACES: &str = "the body goes between `{` and `}`, even if it is one statement";
 
 /// Words of other languages, and the 7MAT that can stand in their place.
@@ -25,6 +34,8 @@ const REPLACEMENTS: &[(&[&str], &str)] = &[
     (&["getchar"], "read_char"),
     (&["strlen", "length", "size"], "len"),
     (&["append", "push_back"], "push"),
+    (&["exit", "abort", "panic"], "fail"),
+    (&["contains_key", "has_key"], "has"),
     (&["atoi", "parseInt"], "Int"),
 ];
 
@@ -83,19 +94,6 @@ impl<'a> Mistake<'a, '_> {
         self.word(self.before.len() + index)
     }
 
-    /// Whether the word at `index` is followed, as a type would be, by any suffixes and a name.
-    fn declares_at(&self, index: usize) -> bool {
-        let is_suffix = |at: &usize| {
-            let token = self.token(*at);
-            token
-                .is_some_and(|token| matches!(token.text, "[" | "]") || token.rule == Rule::integer)
-        };
-        let end = index + 1 + (index + 1..).take_while(is_suffix).count();
-        let is_name = |token: &Token<'_>| token.rule == Rule::name && !token.starts_line;
-        // In `a[i]`, the name is an index.
-        self.token(end).is_some_and(is_name) && self.word(end - 1) != "["
-    }
-
     fn previous(&self) -> &'a str {
         self.before.last().map_or("", |token| token.text)
     }
@@ -119,16 +117,37 @@ fn error(token: &Token<'_>, title: impl Into<String>, label: &str) -> Diagnostic
 
 /// The error of a mistake that has a better account than what was expected and found.
 pub(super) fn recognise(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
-    foreign_start(mistake)
+    nested_item(mistake)
+        .or_else(|| foreign_start(mistake))
         .or_else(|| increment(mistake))
         .or_else(|| misplaced(mistake))
         .or_else(|| unknown_type(mistake))
+}
+
+/// An item inside a function.
+fn nested_item(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
+    let (first, second) = (mistake.token(0)?, mistake.token(1)?);
+    let is_item = match first.text {
+        "import" | "test" => second.rule == Rule::string,
+        "enum" => mistake.word(2) == "{",
+        _ => false,
+    };
+    if is_item && mistake.wanted != Rule::item {
+        let title = format!("`{}` must stand outside every function", first.text);
+        return Some(
+            error(first, title, "inside a block").hint("move it to the top level of the file"),
+        );
+    }
+    None
 }
 
 /// A first word that is a keyword elsewhere.
 fn foreign_start(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
     let first = mistake.token(0)?;
     if matches!(mistake.word(1), "=" | "." | "[" | "+=" | "-=") {
+        return None;
+    }
+    if mistake.wanted == Rule::enumerator {
         return None;
     }
     let diagnostic = error(
@@ -143,12 +162,14 @@ fn foreign_start(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
         "fn" | "def" | "function" | "fun" | "void" => {
             return Some(diagnostic.fix(FUNCTION, first.span, "func"));
         }
-        "let" | "var" | "auto" | "const" | "static" | "mut" => DECLARATION,
+        "let" | "var" | "auto" | "static" | "mut" => DECLARATION,
         "loop" | "do" | "repeat" => "write `while (TRUE) { ... }`, and leave it with `break;`",
-        "switch" | "match" => "write `if (...) { ... } else if (...) { ... }`",
+        "switch" | "case" | "default" => MATCH,
         "foreach" => FOR,
-        "import" | "use" | "from" | "include" => "a program is one file, and needs no imports",
-        "class" | "typedef" | "enum" => "a structure is written `struct point { Int x; Int y; }`",
+        "use" | "from" | "include" | "require" => IMPORT,
+        "throw" | "raise" => r#"`fail("why");` stops the program"#,
+        "del" | "delete" => "`remove(map, key);` takes a key out of a map",
+        "class" | "typedef" => "a structure is written `struct point { Int x; Int y; }`",
         "println" | "printf" | "puts" | "echo" => r#"write `print "text", value, "\n";`"#,
         "pass" => "a block may be empty",
         _ => return None,
@@ -186,8 +207,12 @@ fn misplaced(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
             first.span,
             "",
         ),
-        "{" => error(first, "a block cannot stand alone", "follows no head")
-            .hint("a block follows `func`, `if`, `else`, `while` or `for`"),
+        "{" if mistake.wanted != Rule::arm => {
+            error(first, "a block cannot stand alone", "follows no head").hint(
+                "a block follows `func`, `if`, `else`, `while`, `for` or a label of a `match`",
+            )
+        }
+        "else" if mistake.wanted == Rule::arm => return None,
         "else" if !is_item && !matches!(mistake.word(1), "{" | "if") => {
             error(first, "expected `{` or `if` after `else`", "has no block").hint(BRACES)
         }
@@ -196,13 +221,16 @@ fn misplaced(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
             "this `else` has no `if`",
             "follows no block of an `if`",
         ),
-        "struct" if !is_item && found.text == "{" && mistake.previous() != "=" => error(
+        "struct" if !is_item && mistake.word(2) == "{" => error(
             first,
             "a structure cannot be defined here",
             "inside a block",
         )
         .hint("move it to the top level of the file"),
-        _ if is_item && is_statement => error(
+        "const" if mistake.before.len() == 1 && found.rule == Rule::scalar => {
+            error(found, "a constant has no type", "not wanted here").hint(CONSTANT)
+        }
+        _ if is_item && is_statement && first.text != "test" => error(
             first,
             "a statement must be inside a function",
             "outside any function",
@@ -226,38 +254,90 @@ fn misplaced(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
     })
 }
 
-/// A name where a type belongs, as in `int x`.
+/// A function that starts with a name as its type, as in `int main()`.
 fn unknown_type(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
-    let wants_type = [Rule::kind, Rule::parameter].map(|rule| mistake.expects(rule));
-    let index = match mistake.before {
-        [_, ..] if wants_type.contains(&true) => mistake.before.len(),
-        [.., open, _] if open.text == "(" && mistake.word(0) == "for" => 2,
-        _ => 0,
+    let [word, name] = mistake.before else {
+        return None;
     };
-    let word = mistake
-        .token(index)
-        .filter(|word| word.rule == Rule::name)?;
-    if !mistake.declares_at(index) && mistake.previous() != "->" {
+    let is_head = word.rule == Rule::name && name.rule == Rule::name && mistake.ahead(0) == "(";
+    is_head.then(|| {
+        error(
+            word,
+            format!("`{}` is not a type", word.text),
+            "unknown type",
+        )
+        .hint(FUNCTION)
+    })
+}
+
+/// The error of a word such as `Int37` or `Int2_1000`, if `name` is one.
+pub(crate) fn out_of_range(name: Name<'_>) -> Option<Diagnostic> {
+    let numbers = name
+        .text
+        .strip_prefix("Int")
+        .filter(|numbers| !numbers.is_empty())?;
+    let (radix, width) = numbers.split_once('_').unwrap_or((numbers, "1"));
+    if !radix
+        .bytes()
+        .chain(width.bytes())
+        .all(|byte| byte.is_ascii_digit())
+    {
         return None;
     }
-    let name = word.text;
-    let diagnostic = error(word, format!("`{name}` is not a type"), "unknown type");
-    let is_sized = name.starts_with("Int") && name.contains(|c: char| c.is_ascii_digit());
-    Some(match foreign_word(name) {
-        _ if index == 0 && mistake.word(2) == "(" => diagnostic.hint(FUNCTION),
-        Some(kind) if kind.starts_with("Int") || kind == "Str" => {
-            diagnostic.fix(format!("write `{kind}`"), word.span, kind)
+    let (title, hint) = match radix.parse() {
+        Ok(2..=36) if !radix.starts_with('0') => (
+            "an integer type has 1 to 999 digits",
+            format!("`Int{radix}` has any number of digits"),
+        ),
+        _ => (
+            "the radix of an integer type is 2 to 36",
+            "a width comes after the radix: `Int2_64` has 64 bits".to_owned(),
+        ),
+    };
+    Some(
+        Diagnostic::new(codes::SYNTAX, title)
+            .at(name.span, "not a type")
+            .hint(hint),
+    )
+}
+
+/// The error of a name where a type belongs, as in `int x`. `tree` has the items before it.
+pub(super) fn not_a_type(name: Name<'_>, tree: &Tree<'_>) -> Diagnostic {
+    if let Some(diagnostic) = out_of_range(name) {
+        return diagnostic;
+    }
+    let Name { text, span } = name;
+    let diagnostic =
+        Diagnostic::new(codes::SYNTAX, format!("`{text}` is not a type")).at(span, "unknown type");
+    let replacement = match foreign_word(text) {
+        _ if tree.structures.iter().any(|known| known.name.text == text) => {
+            Some(format!("struct {text}"))
         }
-        _ if is_sized => diagnostic
-            .hint("in `IntR` and `IntR_N`, the radix R is 2 to 36, and the digits N are 1 to 999"),
-        _ if name == "void" => diagnostic.hint("a function that returns nothing has no arrow"),
-        _ if matches!(name, "float" | "double" | "f32" | "f64") => {
-            diagnostic.hint("there are only integers; they have any size, so scale fractions up")
+        _ if tree
+            .enumerations
+            .iter()
+            .any(|known| known.name.text == text) =>
+        {
+            Some(format!("enum {text}"))
         }
-        _ if matches!(name, "let" | "var" | "auto") => diagnostic.hint(DECLARATION),
-        _ => diagnostic.hint(format!(
-            "types are `Int`, `Str` and their like; a structure is written `struct {name}`"
-        )),
+        word => word
+            .filter(|word| word.starts_with("Int") || *word == "Str")
+            .map(str::to_owned),
+    };
+    if let Some(replacement) = replacement {
+        return diagnostic.fix(format!("write `{replacement}`"), span, replacement);
+    }
+    diagnostic.hint(match text {
+        "void" => "a function that returns nothing has no arrow".to_owned(),
+        "float" | "double" | "f32" | "f64" => "there are only integers; they have any size, so scale fractions up".to_owned(),
+        "let" | "var" | "auto" => DECLARATION.to_owned(),
+        "const" => CONSTANT.to_owned(),
+        "import" | "use" | "include" => IMPORT.to_owned(),
+        "Map" | "map" | "dict" | "Dict" | "HashMap" => MAP.to_owned(),
+        "List" | "list" | "Vec" | "vector" => "a list is written `Int[]`".to_owned(),
+        "assert" => "the test goes in parentheses, as in `assert(n > 0);`".to_owned(),
+        _ if text.len() == 1 && text.starts_with(char::is_uppercase) => format!("a function over any type is written `func name<{text}>({text} value)`"),
+        _ => format!("types are `Int`, `Str` and their like; others are written `struct {text}` or `enum {text}`"),
     })
 }
 
@@ -267,18 +347,14 @@ pub(super) fn advise(mistake: &Mistake<'_, '_>, diagnostic: Diagnostic) -> Diagn
         return diagnostic;
     };
     let replacement = match found.text {
-        "&" | "|"
-            if mistake
-                .rest
-                .get(1)
-                .is_some_and(|next| next.rule == Rule::integer) =>
-        {
-            None
-        }
-        "and" | "&" if mistake.expects(Rule::and) => Some("&&"),
-        "or" | "|" if mistake.expects(Rule::or) => Some("||"),
+        "and" if mistake.expects(Rule::and) => Some("&&"),
+        "or" if mistake.expects(Rule::or) => Some("||"),
         "=" if matches!(mistake.word(0), "if" | "while") && mistake.expects(Rule::compare) => {
             Some("==")
+        }
+        "xor" if mistake.expects(Rule::bit_xor) => Some("^"),
+        ":" | "of" if mistake.expects(Rule::in_word) => {
+            Some(if found.text == ":" { " in" } else { "in" })
         }
         "==" if mistake.expects(Rule::equals) => Some("="),
         "," if mistake.wanted == Rule::field && mistake.rest.len() < 3 => Some(";"),
@@ -296,7 +372,8 @@ pub(super) fn advise(mistake: &Mistake<'_, '_>, diagnostic: Diagnostic) -> Diagn
 
 fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> {
     let (first, previous) = (mistake.word(0), mistake.previous());
-    let is_declaration = mistake.token(0)?.rule == Rule::scalar || first == "struct";
+    let is_declaration =
+        mistake.token(0)?.rule == Rule::scalar || matches!(first, "struct" | "enum" | "Map");
     let follows_value = mistake.expects(Rule::multiply);
     let follows_name = is_declaration && mistake.expects(Rule::semicolon) && !follows_value;
     let follows_field = mistake.before.iter().rev().nth(1).map(|dot| dot.text) == Some(".");
@@ -305,11 +382,30 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
             "a name holds only ASCII letters, digits and `_`"
         }
         ("not", _) => "write `!` for `not`",
-        ("*", "*") | (_, "^") => "there is no power or exclusive-or operator; write a function",
+        _ if first == "import" => IMPORT,
+        _ if first == "const" && mistake.before.len() < 4 => CONSTANT,
+        _ if first == "Map"
+            && mistake.word(1) == "<"
+            && !follows_value
+            && !mistake.expects(Rule::semicolon) =>
+        {
+            MAP
+        }
+        _ if first == "test" && mistake.wanted == Rule::item => {
+            r#"a test is written `test "name" { ... }`"#
+        }
+        _ if first == "assert" && mistake.word(1) != "(" => {
+            "the test goes in parentheses, as in `assert(n > 0);`"
+        }
+        _ if mistake.wanted == Rule::enumerator => ENUMERATION,
+        _ if mistake.wanted == Rule::arm || first == "match" && mistake.word(1) != "(" => MATCH,
+        ("*", "*") => r#"there is no power operator; `import "std/math";` and write `pow(a, b)`"#,
         ("==" | "!=", "=") => "the comparisons are `==` and `!=`",
-        (_, "?") => "there is no conditional expression; write `if` and `else`",
-        (_, "&" | "|" | "~") => "there are no references or bit operators; use `/`, `%` and shifts",
-        (_, "<<" | ">>") if mistake.ahead(1) == "=" => "write `x = x << 1;`",
+        (_, "if") if follows_value && !found.starts_line => "a choice is written `test ? a : b`",
+        (_, "in") if follows_value => "`has(map, key)` says whether a map has a key",
+        (_, "&" | "*") if first == "func" => REFERENCE,
+        ("(" | ",", "&") => REFERENCE,
+        ("ref", _) => "`ref` comes before a variable, as a whole argument of a call",
         (_, "->") if first != "func" => "a field is written `value.field`",
         (_, "(") if follows_field => "there are no methods; write `len(x)` or `push(list, value)`",
         (_, "(") if follows_name => FUNCTION,
@@ -320,13 +416,16 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
         (_, "=") if mistake.wanted == Rule::field => {
             "a field has no initialiser: it starts at zero"
         }
-        ("=", "{") => "an array is written `[1, 2, 3]`; a structure's fields are set one by one",
-        ("[", _) if mistake.expects(Rule::integer) => {
-            "a length is a literal; for one that varies, use a list, as in `Int[]`"
+        _ if mistake.expects(Rule::entry)
+            || mistake.expects(Rule::colon)
+                && !follows_value
+                && !mistake.expects(Rule::expression) =>
+        {
+            RECORD
         }
-        (",", ")" | "]" | ";") => "remove the last comma",
-        (_, ":") if mistake.expects(Rule::close_bracket) => {
-            "there are no slices; copy the part in a loop"
+        (",", ")" | ";") => "remove the last comma",
+        (_, ":" | ".") if mistake.expects(Rule::close_bracket) => {
+            "a slice is written `x[from:to]`, and has no step"
         }
         (_, ",") if first == "print" && mistake.word(1) == "(" => {
             "`print` takes no parentheses: `print a, b;`"

@@ -1,5 +1,7 @@
 //! The values of literals and type names, and what can be wrong with a single token.
 
+use dashu_int::IBig;
+
 use super::{Rule, Token};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::codes;
@@ -22,8 +24,15 @@ pub(crate) fn scalar(word: &str) -> Type {
 }
 
 /// The value of some digits. It saturates, far past every limit.
-pub(super) fn count(digits: &str) -> u32 {
+fn count(digits: &str) -> u32 {
     digits.parse().unwrap_or(u32::MAX)
+}
+
+/// The value of an `integer` of the grammar.
+pub(super) fn integer(literal: &str) -> Option<IBig> {
+    IBig::from_str_with_radix_prefix(literal)
+        .ok()
+        .map(|(value, _)| value)
 }
 
 /// The text of a string literal, or its first mistake.
@@ -96,11 +105,14 @@ pub(super) fn malformed(token: &Token<'_>) -> Option<Diagnostic> {
             }
         }
         Rule::faulty_number => {
-            let diagnostic = bad("a number is decimal digits alone", "not a 7MAT number");
+            let diagnostic = bad("this number is malformed", "not a 7MAT number");
             match foreign_number(text) {
                 Some(value) => diagnostic.fix(format!("write `{value}`"), span, value.to_string()),
                 None if text.contains('.') => diagnostic
                     .hint("there are only integers; they have any size, so scale fractions up"),
+                None if text.starts_with("0x") || text.starts_with("0b") => {
+                    diagnostic.hint("write `0xFF` or `0b101`, with any `_` between two digits")
+                }
                 None => diagnostic.hint("a name cannot start with a digit"),
             }
         }
@@ -108,9 +120,9 @@ pub(super) fn malformed(token: &Token<'_>) -> Option<Diagnostic> {
     })
 }
 
-/// The value of a number such as `0xFF` or `1_000`.
+/// The value of a number such as `0o17` or `1__000`.
 fn foreign_number(text: &str) -> Option<u128> {
-    let text = text.replace('_', "");
+    let text = text.replace('_', "").to_lowercase();
     let prefixes = [("0x", 16), ("0b", 2), ("0o", 8), ("", 10)];
     prefixes
         .into_iter()
@@ -122,8 +134,10 @@ fn foreign_comment(token: &Token<'_>) -> Diagnostic {
     let mark = token.span.part(0..if is_hash { 1 } else { 2 });
     let diagnostic = Diagnostic::new(codes::SYNTAX, "a comment starts with `//`");
     let diagnostic = diagnostic.at(mark, "not part of 7MAT");
-    if token.text.starts_with("#include") || token.text.starts_with("#define") {
-        diagnostic.hint("there is no preprocessor: a program is one file")
+    if token.text.starts_with("#include") {
+        diagnostic.hint(r#"another file is taken with `import "file.7mat";`"#)
+    } else if token.text.starts_with("#define") {
+        diagnostic.hint("a constant is written `const NAME = 10;`")
     } else if is_hash {
         diagnostic.fix("write `//`", mark, "//")
     } else {

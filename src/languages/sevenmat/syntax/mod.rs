@@ -10,13 +10,17 @@ mod fault;
 mod habits;
 mod literal;
 mod nesting;
+mod price;
+mod salvage;
+mod statement;
 mod tokens;
 mod tree;
 
 use super::{codes, limits};
+use crate::backend::code::memory::Allowance;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::{FileId, Span};
-pub(super) use habits::foreign_word;
+pub(super) use habits::{foreign_word, out_of_range};
 pub(super) use literal::scalar;
 pub(super) use tokens::{Rule, Token, comments, tokens};
 pub(super) use tree::*;
@@ -25,13 +29,21 @@ pub(super) use tree::*;
 pub(super) fn parse<'a>(
     file: FileId,
     text: &'a str,
+    allowance: &mut Allowance,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Tree<'a> {
     let whole = Span::new(file, 0..text.len());
     if text.len() > limits::SOURCE_BYTES {
+        let past = (0..=limits::SOURCE_BYTES)
+            .rfind(|&offset| text.is_char_boundary(offset))
+            .unwrap_or(0);
         let refusal = Diagnostic::new(codes::TOO_LARGE, "this file is too large")
             .note("a 7MAT file holds up to 8 MiB");
-        diagnostics.push(refusal.at(whole.part(0..0), ""));
+        diagnostics.push(refusal.at(whole.part(past..past), "the limit is passed here"));
+        return Tree::refused(text, whole);
+    }
+    if let Err(refusal) = price::pay(text, whole, allowance) {
+        diagnostics.push(*refusal);
         return Tree::refused(text, whole);
     }
     let tokens = tokens(file, text);

@@ -6,23 +6,42 @@ use crate::languages::sevenmat::{codes, limits};
 
 /// Refuses tokens that would make the grammar recurse too deeply.
 pub(super) fn too_deep(tokens: &[Token<'_>]) -> Option<Diagnostic> {
-    let (mut braces, mut brackets) = (0_usize, 0_usize);
-    let deepest = tokens.iter().find(|token| {
-        // No expression goes past a brace or a `;`, and no block past a `func`.
-        (braces, brackets) = match (token.rule, token.text) {
-            (Rule::open | Rule::open_bracket, _) => (braces, brackets + 1),
-            (Rule::close | Rule::close_bracket, _) => (braces, brackets.saturating_sub(1)),
-            (Rule::open_brace, _) => (braces + 1, 0),
-            (Rule::close_brace, _) => (braces.saturating_sub(1), 0),
-            (Rule::semicolon, _) => (braces, 0),
-            (Rule::keyword, "func") => (0, 0),
-            _ => (braces, brackets),
-        };
-        braces + brackets > limits::NESTING
-    })?;
+    let (mut open, mut previous) = (Vec::new(), "");
+    let deepest = tokens
+        .iter()
+        .filter(|token| token.rule != Rule::comment)
+        .find(|token| {
+            follow(
+                &mut open,
+                std::mem::replace(&mut previous, token.text),
+                token.text,
+            );
+            open.len() > limits::NESTING
+        })?;
     let diagnostic = Diagnostic::new(codes::TOO_LARGE, "blocks and brackets nest too deeply")
         .at(deepest.span, format!("more than {} deep", limits::NESTING));
     Some(diagnostic.hint("move the inner part to a function or a variable"))
+}
+
+/// Keeps in `open` every mark inside which the grammar may be after `token`.
+fn follow<'a>(open: &mut Vec<&'a str>, previous: &str, token: &'a str) {
+    let mut close = |inner: &[&str], openers: &[&str]| {
+        while open.pop_if(|last| inner.contains(last)).is_some() {}
+        open.pop_if(|last| openers.contains(last));
+    };
+    match token {
+        ")" | "]" => close(&["?", "<"], &["(", "["]),
+        ":" => close(&["<"], &["?"]),
+        ">" => close(&[], &["<"]),
+        ">>" => (0..2).for_each(|_| close(&[], &["<"])),
+        // No expression goes past a `;`, and no block past a `func`.
+        ";" => close(&["?", "<", "(", "["], &[]),
+        "}" => close(&["?", "<", "(", "["], &["{"]),
+        "func" => open.clear(),
+        "(" | "[" | "{" | "?" => open.push(token),
+        "<" if previous == "Map" => open.push(token),
+        _ => {}
+    }
 }
 
 /// Describes the missing `}` of an item, whose `tokens` run up to `next` or the end of the file.
@@ -57,7 +76,14 @@ pub(super) fn unclosed(
     let diagnostic = diagnostic.at(open.last()?.0.span, "opened here");
     Some(match next {
         Some(next) => diagnostic
-            .related(next.span, "the next function starts here")
+            .related(
+                next.span,
+                if next.text == "test" {
+                    "the next test starts here"
+                } else {
+                    "the next function starts here"
+                },
+            )
             .hint("add a `}` before it; functions do not nest"),
         None => diagnostic.fix("add a `}` at the end", tokens.last()?.after(), "\n}"),
     })

@@ -37,6 +37,27 @@ impl Token<'_> {
         }
     }
 
+    /// Whether it is a prefix or infix operator, or a mark of assignment.
+    pub(crate) fn is_operator(&self) -> bool {
+        use Rule::*;
+        matches!(
+            self.rule,
+            update
+                | or
+                | and
+                | move_digits
+                | compare
+                | equals
+                | add
+                | multiply
+                | prefix
+                | bit_or
+                | bit_xor
+                | bit_and
+                | question
+        )
+    }
+
     /// The empty span just after it.
     pub(crate) fn after(&self) -> Span {
         self.span.part(self.text.len()..self.text.len())

@@ -10,14 +10,20 @@ use crate::source::Span;
 pub(crate) struct Tree<'a> {
     pub(crate) text: &'a str,
     pub(crate) span: Span,
+    pub(crate) imports: Vec<Import>,
+    pub(crate) constants: Vec<Constant<'a>>,
+    pub(crate) enumerations: Vec<Enumeration<'a>>,
     pub(crate) structures: Vec<Structure<'a>>,
     pub(crate) globals: Vec<Declaration<'a>>,
     pub(crate) functions: Vec<Function<'a>>,
+    pub(crate) tests: Vec<Test<'a>>,
     /// The blocks that follow faults outside any function.
     pub(crate) orphans: Vec<Block<'a>>,
-    /// The names inside faults. Any of them may have been declared there.
+    /// The names that faults may have declared.
     pub(crate) excused: FxHashSet<&'a str>,
     pub(crate) has_errors: bool,
+    /// Whether it is past a limit, so that nothing is known of it.
+    pub(crate) is_refused: bool,
 }
 
 impl<'a> Tree<'a> {
@@ -26,12 +32,17 @@ impl<'a> Tree<'a> {
         Tree {
             text,
             span,
+            imports: Vec::new(),
+            constants: Vec::new(),
+            enumerations: Vec::new(),
             structures: Vec::new(),
             globals: Vec::new(),
             functions: Vec::new(),
+            tests: Vec::new(),
             orphans: Vec::new(),
             excused: FxHashSet::default(),
             has_errors: true,
+            is_refused: true,
         }
     }
 }
@@ -45,18 +56,59 @@ pub(crate) struct Name<'a> {
 /// A type as it is written.
 pub(crate) struct Kind<'a> {
     pub(crate) base: Base<'a>,
-    /// The length in each pair of brackets, or `None` for a list. It saturates.
-    pub(crate) suffixes: Vec<Option<u32>>,
+    /// The length in each pair of brackets, or `None` for a list.
+    pub(crate) suffixes: Vec<Option<Expression<'a>>>,
     pub(crate) span: Span,
 }
 
 pub(crate) enum Base<'a> {
     Scalar(Type),
     Structure(Name<'a>),
+    Enumeration(Name<'a>),
+    /// The types of the keys and of the values.
+    Map(Box<Kind<'a>>, Box<Kind<'a>>),
+    /// One of the types that the function is over, with its position among them.
+    Parameter(Name<'a>, usize),
+    /// Something whose error has been reported.
+    Fault,
+}
+
+/// A string that stands for a path or a title.
+pub(crate) struct Quoted {
+    pub(crate) text: String,
+    /// With its quotes.
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Import {
+    pub(crate) path: Quoted,
+    /// Without the `;`.
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Constant<'a> {
+    pub(crate) name: Name<'a>,
+    pub(crate) value: Expression<'a>,
+    /// Without the `;`.
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Enumeration<'a> {
+    pub(crate) name: Name<'a>,
+    pub(crate) values: Vec<Name<'a>>,
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Test<'a> {
+    pub(crate) name: Quoted,
+    /// The whole test as a function, whose name is the word `test`.
+    pub(crate) function: Function<'a>,
 }
 
 /// A variable, a parameter or a field.
 pub(crate) struct Declaration<'a> {
+    /// Whether it is a parameter that starts with `ref`.
+    pub(crate) is_reference: bool,
     pub(crate) kind: Kind<'a>,
     pub(crate) name: Name<'a>,
     pub(crate) value: Option<Expression<'a>>,
@@ -71,6 +123,8 @@ pub(crate) struct Structure<'a> {
 
 pub(crate) struct Function<'a> {
     pub(crate) name: Name<'a>,
+    /// The types that it is over.
+    pub(crate) type_parameters: Vec<Name<'a>>,
     pub(crate) parameters: Vec<Declaration<'a>>,
     pub(crate) result: Option<Kind<'a>>,
     pub(crate) body: Block<'a>,
@@ -85,7 +139,7 @@ pub(crate) struct Block<'a> {
 
 pub(crate) struct Statement<'a> {
     pub(crate) kind: StatementKind<'a>,
-    /// Without the `;`. For `if`, `while` and `for`, the head alone.
+    /// Without the `;`. For `if`, `match`, `while` and `for`, the head alone.
     pub(crate) span: Span,
 }
 
@@ -96,12 +150,40 @@ pub(crate) enum StatementKind<'a> {
     Call(Expression<'a>),
     If(Vec<(Expression<'a>, Block<'a>)>, Option<Block<'a>>),
     Loop(Box<Loop<'a>>),
+    ForEach(Box<ForEach<'a>>),
+    Match(Box<Match<'a>>),
     Break,
     Continue,
     Return(Option<Expression<'a>>),
     Print(Vec<Expression<'a>>),
-    /// Text that does not parse, and the block after it.
-    Fault(Option<Block<'a>>),
+    Fault(Fault<'a>),
+}
+
+/// Text that does not parse.
+#[derive(Default)]
+pub(crate) struct Fault<'a> {
+    /// The variables that it plainly uses.
+    pub(crate) variables: Vec<Name<'a>>,
+    /// The functions that it plainly calls.
+    pub(crate) functions: Vec<Name<'a>>,
+    /// The block after it.
+    pub(crate) block: Option<Block<'a>>,
+}
+
+pub(crate) struct ForEach<'a> {
+    pub(crate) variable: Declaration<'a>,
+    pub(crate) value: Expression<'a>,
+    pub(crate) body: Block<'a>,
+}
+
+pub(crate) struct Match<'a> {
+    pub(crate) value: Expression<'a>,
+    pub(crate) arms: Vec<(Vec<Expression<'a>>, Block<'a>)>,
+    pub(crate) otherwise: Option<Block<'a>>,
+    /// What stands among the arms and is not one.
+    pub(crate) faults: Vec<Fault<'a>>,
+    /// From brace to brace.
+    pub(crate) span: Span,
 }
 
 pub(crate) struct Loop<'a> {
@@ -125,7 +207,24 @@ pub(crate) enum ExpressionKind<'a> {
     Truth(bool),
     Text(String),
     Array(Vec<Expression<'a>>),
+    /// `{ field: value }`, or `{}`.
+    Record(Vec<(Name<'a>, Expression<'a>)>),
+    /// A variable, a constant or a value of an enumeration.
     Variable(Name<'a>),
+    Slice(
+        Box<Expression<'a>>,
+        Option<Box<Expression<'a>>>,
+        Option<Box<Expression<'a>>>,
+    ),
+    /// `ref place`, which is always a whole argument.
+    Reference(Box<Expression<'a>>),
+    /// `test ? a : b`.
+    Conditional(
+        Box<Expression<'a>>,
+        Box<Expression<'a>>,
+        Box<Expression<'a>>,
+    ),
+    Complement(Box<Expression<'a>>),
     Index(Box<Expression<'a>>, Box<Expression<'a>>),
     Field(Box<Expression<'a>>, Name<'a>),
     Call(Name<'a>, Vec<Expression<'a>>),
@@ -151,7 +250,5 @@ pub(crate) enum Operator {
     Or,
     And,
     Compare(Comparison),
-    ShiftLeft,
-    ShiftRight,
     Arithmetic(Arithmetic),
 }

@@ -57,15 +57,10 @@ fn long_runs_of_prefixes_and_suffixes_are_refused() {
 
 #[test]
 fn sizes_multiply_out() {
-    assert!(
-        Analysed::new("Int[1000][1000][] a; Int b = b << 100000;")
-            .program
-            .is_some()
-    );
+    assert!(Analysed::new("Int[1000][1000][] a;").program.is_some());
     assert_too_large("Int[1000][1001] a;");
     assert_too_large("Int[99999999999999999999] a;");
     assert_too_large("Str_99999999999 a;");
-    assert_too_large("Int b = b << 100001;");
     let holding = |fields: &str, count| {
         let structure = |n| {
             format!(

@@ -66,7 +66,7 @@ fn one_mistake_is_one_error() {
         ("func f(a) { print a; }\nfunc g() { f(1); }", "E0901 a"),
         ("func f() { for i in 0..3 { print i; break; } }", "E0901 i"),
         ("func f() { print 1,\n2 +,\n3; }", "E0901 ,"),
-        ("func f() { Int[2] a = {1, 2}; print a[0]; }", "E0901 {"),
+        ("func f() { Int[2] a = {1, 2}; print a[0]; }", "E0901 1"),
         ("func f() { if (1) {} elif (2) {} else {} }", "E0901 elif"),
         ("func f() { print \"open; }", "E0902 \"open; }"),
         ("func f() {\n    if (1) {\n}\nfunc g() {}", "E0903 {"),
@@ -91,7 +91,7 @@ fn one_mistake_is_one_error() {
 #[test]
 fn fixes_make_the_program_right() {
     for (body, output) in [
-        ("int a = 1; a++; print a\nprint 'x', 0xF; # done", "2x15"),
+        ("int a = 1; a++; print a\nprint 'x', 0XF; # done", "2x15"),
         ("Int count = 1; if (count = 1) { print cuont; }", "1"),
         (
             "if (false) {} elif (1) { print lenn(\"ab\"), \"\\d\"; }",
@@ -143,7 +143,7 @@ fn types_must_agree() {
         ("list = pair;", "E0907 pair"),
         ("push(list, s);", "E0907 s"),
         ("s -= s;", "E0908 s"),
-        ("print list == list;", "E0908 list"),
+        ("print list == pair;", "E0907 pair"),
         ("print !s;", "E0908 s"),
         ("print list[s];", "E0908 s"),
         ("print pop(pair);", "E0908 pair"),
@@ -154,7 +154,6 @@ fn types_must_agree() {
         ("pair = [1];", "E0911 [1]"),
         ("print len([1]);", "E0911 [1]"),
         ("print len(s) << 1;", "E0912 len(s)"),
-        ("print n >> 0;", "E0912 0"),
         ("return 1;", "E0913 1"),
         ("continue;", "E0915 continue"),
     ] {
@@ -169,7 +168,10 @@ fn variables_functions_structures_and_fields_are_named_apart() {
         func a(struct a a) -> Int { Int len = len(\"xy\"); return a.a + len; }
         func main() { struct a a; print a(a); }";
     assert_eq!(output_of(source, ""), "2");
-    assert_finds("func f(Int _late) {}\nInt _late;", &["E0906 _late"]);
+    assert_finds(
+        "const A = 1; enum e { B } Int A; Int B;",
+        &["E0906 A", "E0906 B"],
+    );
     assert_finds("func len() {}", &["E0906 len"]);
 }
 

@@ -1,51 +1,21 @@
-//! Evaluates expressions and places.
+//! Evaluates expressions.
 
 use dashu_int::IBig;
 use sixmat_runtime::stack::with_stack;
 
 use super::value::{
-    Value, arithmetic, element, floor, holds, is_plain_ascii, number, position, radix, read, reduce,
+    Value, arithmetic, element, is_plain_ascii, literal, number, radix, read, reduce, slice, zero,
 };
 use super::{Cause, Ending, Machine};
-use crate::languages::sevenmat::typed::{Expression, ExpressionKind, Type, VariableId};
-use crate::source::Span;
+use crate::languages::sevenmat::typed::{Expression, ExpressionKind, FunctionId, Type};
 
-/// A variable, and the indexes and field positions that lead into it, with the span of each.
-type Place = (VariableId, Vec<(IBig, Span)>);
+fn truth(holds: bool) -> Value {
+    Value::Integer(IBig::from(u8::from(holds)))
+}
 
 impl Machine<'_> {
-    /// Evaluates the indexes of a place, without looking at its variable.
-    pub(super) fn place(&mut self, place: &Expression) -> Result<Place, Ending> {
-        let ((variable, mut path), step) = match &place.kind {
-            ExpressionKind::Variable(variable) => return Ok((*variable, Vec::new())),
-            ExpressionKind::Index(base, index) => (self.place(base)?, self.integer(index)?),
-            ExpressionKind::Field(base, position) => (self.place(base)?, IBig::from(*position)),
-            _ => panic!("not a place"),
-        };
-        path.push((step, place.span));
-        Ok((variable, path))
-    }
-
-    fn variable(&mut self, variable: VariableId) -> &mut Value {
-        let global = self.globals.get_mut(&variable);
-        global.or(self.locals.get_mut(&variable)).unwrap()
-    }
-
-    pub(super) fn slot(&mut self, (variable, path): &Place) -> Result<&mut Value, Ending> {
-        let mut slot = self.variable(*variable);
-        for (index, span) in path {
-            let items = slot.items();
-            let position = position(index, items.len(), *span)?;
-            slot = &mut items[position];
-        }
-        Ok(slot)
-    }
-
     fn integer(&mut self, expression: &Expression) -> Result<IBig, Ending> {
-        match self.value(expression)? {
-            Value::Integer(value) => Ok(value),
-            _ => panic!("not an integer"),
-        }
+        Ok(self.value(expression)?.integer().clone())
     }
 
     pub(super) fn test(&mut self, expression: &Expression) -> Result<bool, Ending> {
@@ -55,17 +25,11 @@ impl Machine<'_> {
     /// What `print` would print.
     pub(super) fn text(&mut self, expression: &Expression) -> Result<Vec<char>, Ending> {
         Ok(match self.value(expression)? {
-            Value::Integer(value) => {
-                let digits = value.in_radix(radix(&expression.result) as _).to_string();
-                digits.to_uppercase().chars().collect()
-            }
             Value::Text(text) => text,
-            Value::Items(_) => panic!("not an integer or a string"),
+            value => literal(self.program, &value, &expression.result)
+                .chars()
+                .collect(),
         })
-    }
-
-    fn values(&mut self, expressions: &[Expression]) -> Result<Vec<Value>, Ending> {
-        expressions.iter().map(|value| self.value(value)).collect()
     }
 
     pub(super) fn value(&mut self, expression: &Expression) -> Result<Value, Ending> {
@@ -77,55 +41,79 @@ impl Machine<'_> {
     /// The value before it is reduced to its type.
     fn exact(&mut self, expression: &Expression) -> Result<Value, Ending> {
         use ExpressionKind::*;
-        let span = expression.span;
-        let truth = |truth: bool| Value::Integer(IBig::from(u8::from(truth)));
-        let power = |exponent: &u32| IBig::from(radix(&expression.result)).pow(*exponent as usize);
+        let (result, span) = (&expression.result, expression.span);
         Ok(match &expression.kind {
             Integer(value) => Value::Integer(value.clone()),
             Text(text) => Value::Text(text.chars().collect()),
-            Array(values) => Value::Items(self.values(values)?),
+            Enumerator(position) => Value::Integer(IBig::from(*position)),
+            Array(values) => Value::Items(
+                values
+                    .iter()
+                    .map(|value| self.value(value))
+                    .collect::<Result<_, _>>()?,
+            ),
+            Structure(fields) => {
+                let mut whole = zero(self.program, result);
+                for (position, value) in fields {
+                    whole.items()[*position] = self.value(value)?;
+                }
+                whole
+            }
+            EmptyMap => Value::Map(Vec::new()),
             Variable(variable) => self.variable(*variable).clone(),
-            Index(base, _) | Field(base, _) if is_place(base) => {
-                let (variable, mut path) = self.place(expression)?;
-                let (index, _) = path.pop().unwrap();
-                element(self.slot(&(variable, path))?, &index, span)?
+            Index(base, index) => self.look_into(
+                base,
+                |this| this.value(index),
+                |whole, index| element(whole, &index, span),
+            )?,
+            Field(base, position) => self.look_into(
+                base,
+                |_| Ok(*position),
+                |whole, position| Ok(whole.items()[position].clone()),
+            )?,
+            Slice(base, from, to) => {
+                let bounds = |this: &mut Self| {
+                    Ok([this.bound(from.as_deref())?, this.bound(to.as_deref())?])
+                };
+                self.look_into(base, bounds, |whole, bounds| slice(whole, bounds, span))?
             }
-            Index(base, index) => element(&self.value(base)?, &self.integer(index)?, span)?,
-            Field(base, position) => element(&self.value(base)?, &IBig::from(*position), span)?,
-            Call(function, arguments) => {
-                let arguments = self.values(arguments)?;
-                self.call(*function, arguments)?
+            Has(map, key) => {
+                let has =
+                    |map: &mut Value, key| Ok(map.entries().iter().any(|entry| entry.0 == key));
+                truth(self.look_into(map, |this| this.value(key), has)?)
             }
-            Arithmetic(super::super::super::typed::Arithmetic::ShiftLeft, value, by) => {
-                Value::Integer(self.integer(value)? * power(&self.integer(by)?.try_into().unwrap()))
-            }
-            Arithmetic(super::super::super::typed::Arithmetic::ShiftRight, value, by) => {
-                Value::Integer(floor(
-                    &self.integer(value)?,
-                    &power(&self.integer(by)?.try_into().unwrap()),
-                ))
-            }
-            Arithmetic(operation, left, right) => {
-                arithmetic(*operation, self.value(left)?, self.value(right)?, span)?
-            }
+            Length(value) => Value::Integer(self.look_into(
+                value,
+                |_| Ok(()),
+                |whole, ()| Ok(whole.len().into()),
+            )?),
+            Call(function, arguments) => self.call_with(*function, arguments)?,
+            Reference(_) => panic!("`ref` outside a call"),
+            Arithmetic(operation, left, right) => arithmetic(
+                *operation,
+                [self.value(left)?, self.value(right)?],
+                radix(result),
+                span,
+            )?,
             Compare(comparison, left, right) => {
                 let order = self.value(left)?.partial_cmp(&self.value(right)?);
-                truth(holds(*comparison, order.unwrap()))
+                truth(comparison.holds(order.unwrap()))
             }
             And(left, right) => truth(self.test(left)? && self.test(right)?),
             Or(left, right) => truth(self.test(left)? || self.test(right)?),
+            Conditional(test, yes, no) => match self.test(test)? {
+                true => self.value(yes)?,
+                false => self.value(no)?,
+            },
             Not(operand) => truth(!self.test(operand)?),
             Negate(operand) => Value::Integer(-self.integer(operand)?),
-            Convert(value) => match (&value.result, &expression.result) {
+            Complement(operand) => Value::Integer(-self.integer(operand)? - 1),
+            Convert(value) => match (&value.result, result) {
                 (_, Type::Text { .. }) => Value::Text(self.text(value)?),
                 (Type::Text { .. }, target) => number(&self.text(value)?, radix(target))
                     .ok_or(Ending::Failed(Cause::NotANumber, span))?,
                 _ => self.value(value)?,
             },
-            Length(value) => Value::Integer(IBig::from(match self.value(value)? {
-                Value::Text(text) => text.len(),
-                mut array => array.items().len(),
-            })),
             Pop(list) => {
                 let place = self.place(list)?;
                 let last = self.slot(&place)?.items().pop();
@@ -139,10 +127,12 @@ impl Machine<'_> {
                 Ok(character) if is_plain_ascii(character) => Value::Text(vec![character]),
                 _ => return Err(Ending::Failed(Cause::BadChr, span)),
             },
-            ReadLine => {
-                let line = self.input.lines().next().ok_or(Ending::Finished)?;
-                self.input = self.input.split_once('\n').map_or("", |parts| parts.1);
-                read(line)
+            ReadLine => self.line().ok_or(Ending::Finished)?,
+            ReadLineInto(place) => {
+                let (place, line) = (self.place(place)?, self.line());
+                let is_read = line.is_some();
+                *self.slot(&place)? = line.unwrap_or(read(""));
+                truth(is_read)
             }
             ReadCharacter => {
                 let length = self.input.chars().next().map_or(0, char::len_utf8);
@@ -150,17 +140,41 @@ impl Machine<'_> {
                 (character, self.input) = self.input.split_at(length);
                 read(character)
             }
-            _ => unimplemented!(),
+            ReadAll => read(std::mem::take(&mut self.input)),
         })
     }
-}
 
-fn is_place(expression: &Expression) -> bool {
-    match &expression.kind {
-        ExpressionKind::Variable(_) => true,
-        // A character of a string is a new string.
-        ExpressionKind::Index(base, _) if matches!(base.result, Type::Text { .. }) => false,
-        ExpressionKind::Index(base, _) | ExpressionKind::Field(base, _) => is_place(base),
-        _ => false,
+    fn bound(&mut self, bound: Option<&Expression>) -> Result<Option<IBig>, Ending> {
+        bound.map(|bound| self.integer(bound)).transpose()
+    }
+
+    fn line(&mut self) -> Option<Value> {
+        let line = self.input.lines().next()?;
+        self.input = self.input.split_once('\n').map_or("", |parts| parts.1);
+        Some(read(line))
+    }
+
+    /// A call, which copies the places of its `ref` arguments in and out.
+    fn call_with(
+        &mut self,
+        function: FunctionId,
+        arguments: &[Expression],
+    ) -> Result<Value, Ending> {
+        let parameters = &self.program.functions[function.0].parameters;
+        let (mut frame, mut places) = (super::Frame::default(), Vec::new());
+        for (&parameter, argument) in parameters.iter().zip(arguments) {
+            match &argument.kind {
+                ExpressionKind::Reference(place) => places.push((parameter, self.place(place)?)),
+                _ => drop(frame.insert(parameter, self.value(argument)?)),
+            }
+        }
+        for (parameter, place) in &places {
+            frame.insert(*parameter, self.old_value(place)?);
+        }
+        let result = self.call(function, &mut frame)?;
+        for (parameter, place) in &places {
+            *self.slot(place)? = frame.remove(parameter).unwrap();
+        }
+        Ok(result)
     }
 }

@@ -1,16 +1,15 @@
 //! The meaning of a typed program, as plainly as it can be put.
 
 mod expression;
+mod place;
 mod value;
 
-use std::collections::HashMap;
-
-use dashu_int::IBig;
+use rustc_hash::FxHashMap;
 use sixmat_runtime::stack::with_stack;
 
-use self::value::{Value, arithmetic, reduce};
+use self::value::{Value, arithmetic, radix, reduce, zero};
 use crate::languages::sevenmat::typed::{
-    FunctionId, Program, Statement, StatementKind, Type, VariableId,
+    FunctionId, Program, Statement, StatementKind, VariableId,
 };
 use crate::source::Span;
 
@@ -24,7 +23,7 @@ pub(crate) struct Run {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ending {
     Finished,
-    /// With the span of the expression that failed, or of the statement for `/=` and `%=`.
+    /// With the span of the expression that failed, or of the statement for `/=` and its like, `fail` and `assert`.
     Failed(Cause, Span),
     /// The run took more work than it was given.
     Unfinished,
@@ -38,14 +37,19 @@ pub(crate) enum Cause {
     NotANumber,
     BadOrd,
     BadChr,
+    MissingKey,
+    BadSlice,
+    NegativeShift,
+    Fail,
+    Assertion,
 }
 
 /// Runs a program that has a `main`. Each value that it computes costs its size in `work`.
 pub(crate) fn evaluate(program: &Program, input: &str, work: usize) -> Run {
     let mut machine = Machine {
         program,
-        globals: HashMap::new(),
-        locals: HashMap::new(),
+        globals: Frame::default(),
+        locals: Frame::default(),
         input,
         output: String::new(),
         work,
@@ -65,10 +69,12 @@ enum Flow {
 
 const NOTHING: Value = Value::Items(Vec::new());
 
+type Frame = FxHashMap<VariableId, Value>;
+
 struct Machine<'a> {
     program: &'a Program,
-    globals: HashMap<VariableId, Value>,
-    locals: HashMap<VariableId, Value>,
+    globals: Frame,
+    locals: Frame,
     input: &'a str,
     output: String,
     work: usize,
@@ -78,12 +84,15 @@ impl Machine<'_> {
     fn run(&mut self) -> Result<Value, Ending> {
         for (index, variable) in self.program.variables.iter().enumerate() {
             if variable.owner.is_none() {
-                let zero = self.zero(&variable.kind);
+                let zero = zero(self.program, &variable.kind);
                 self.globals.insert(VariableId(index), zero);
             }
         }
         self.block(&self.program.initialisers)?;
-        self.call(self.program.main.expect("a main function"), Vec::new())
+        self.call(
+            self.program.main.expect("a main function"),
+            &mut Frame::default(),
+        )
     }
 
     fn spend(&mut self, work: usize) -> Result<(), Ending> {
@@ -91,26 +100,11 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn zero(&self, kind: &Type) -> Value {
-        match kind {
-            Type::Text { .. } => Value::Text(Vec::new()),
-            Type::Array { element, length } => {
-                Value::Items(vec![self.zero(element); length.unwrap_or(0) as usize])
-            }
-            Type::Structure(structure) => {
-                let fields = self.program.structures[structure.0].fields.iter();
-                Value::Items(fields.map(|field| self.zero(&field.kind)).collect())
-            }
-            _ => Value::Integer(IBig::ZERO),
-        }
-    }
-
-    fn call(&mut self, function: FunctionId, arguments: Vec<Value>) -> Result<Value, Ending> {
-        let function = &self.program.functions[function.0];
-        let frame = function.parameters.iter().copied().zip(arguments).collect();
-        let caller = std::mem::replace(&mut self.locals, frame);
-        let flow = self.block(&function.body)?;
-        self.locals = caller;
+    /// Runs a function on the variables of `frame`, which then holds them as they ended.
+    fn call(&mut self, function: FunctionId, frame: &mut Frame) -> Result<Value, Ending> {
+        std::mem::swap(&mut self.locals, frame);
+        let flow = self.block(&self.program.functions[function.0].body)?;
+        std::mem::swap(&mut self.locals, frame);
         Ok(match flow {
             Flow::Return(value) => value,
             _ => NOTHING,
@@ -133,7 +127,7 @@ impl Machine<'_> {
             StatementKind::Declare(variable, value) => {
                 let value = match value {
                     Some(value) => self.value(value)?,
-                    None => self.zero(&self.program.variables[variable.0].kind),
+                    None => zero(self.program, &self.program.variables[variable.0].kind),
                 };
                 self.locals.insert(*variable, value);
             }
@@ -143,14 +137,61 @@ impl Machine<'_> {
             }
             StatementKind::Update(target, operation, value) => {
                 let place = self.place(target)?;
-                let (old, value) = (self.slot(&place)?.clone(), self.value(value)?);
-                let exact = arithmetic(*operation, old, value, statement.span)?;
+                let (old, value) = (self.old_value(&place)?, self.value(value)?);
+                let exact = arithmetic(
+                    *operation,
+                    [old, value],
+                    radix(&target.result),
+                    statement.span,
+                )?;
                 self.spend(exact.size())?;
                 *self.slot(&place)? = reduce(exact, &target.result);
             }
             StatementKind::Push(list, value) => {
                 let (place, value) = (self.place(list)?, self.value(value)?);
                 self.slot(&place)?.items().push(value);
+            }
+            StatementKind::Remove(map, key) => {
+                let (place, key) = (self.place(map)?, self.value(key)?);
+                self.slot(&place)?.entries().retain(|entry| entry.0 != key);
+            }
+            StatementKind::Match {
+                value,
+                arms,
+                otherwise,
+            } => {
+                let value = self.value(value)?;
+                for (labels, block) in arms {
+                    for label in labels {
+                        if self.value(label)? == value {
+                            return self.block(block);
+                        }
+                    }
+                }
+                return self.block(otherwise);
+            }
+            StatementKind::ForEach {
+                variable,
+                value,
+                body,
+            } => {
+                let kind = &self.program.variables[variable.0].kind;
+                for item in self.value(value)?.into_sequence() {
+                    self.locals.insert(*variable, reduce(item, kind));
+                    match self.block(body)? {
+                        Flow::Break => break,
+                        Flow::Return(value) => return Ok(Flow::Return(value)),
+                        Flow::Next | Flow::Continue => {}
+                    }
+                }
+            }
+            StatementKind::Fail(text) => {
+                self.value(text)?;
+                return Err(Ending::Failed(Cause::Fail, statement.span));
+            }
+            StatementKind::Assert(test) if self.test(test)? => {}
+            StatementKind::Assert(_) => {
+                return Err(Ending::Failed(Cause::Assertion, statement.span));
             }
             StatementKind::If(branches, otherwise) => {
                 for (test, block) in branches {
@@ -183,7 +224,6 @@ impl Machine<'_> {
                 }
             }
             StatementKind::Evaluate(call) => drop(self.value(call)?),
-            _ => unimplemented!(),
         }
         Ok(Flow::Next)
     }

@@ -1,26 +1,26 @@
 //! Finds, reads and parses every file of a program.
 
-mod target;
-
-use std::collections::{HashMap, HashSet};
-
 use sixmat_runtime::stack::with_stack;
 
-use super::codes;
 use super::rules::Rules;
 use super::syntax::{self, Argument, Bracket, Item, ItemKind, Operand, Tree};
 use super::value::Value;
+use super::{codes, library};
 use crate::backend::code::memory::Allowance;
 use crate::backend::codes::COMPILING_MEMORY;
-use crate::diagnostic::{Diagnostic, Label};
+use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+use crate::languages::loading::{Convention, FileSet, Opened, Routes, Target};
 use crate::source::{FileId, Span};
-use target::{Kind, Target};
 
-/// A loader may make up files without end.
-const MAX_FILES: usize = 10_000;
-/// The most includes that one message shows.
-const SHOWN_INCLUDES: usize = 12;
+const CONVENTION: Convention = Convention {
+    code: codes::BAD_INCLUDE,
+    participle: "included",
+    extensions: &["6mat", "g"],
+    wrong_extension: "neither a `.6mat` nor a `.g` file",
+    libraries: library::LIBRARIES,
+    library_text: library::text,
+};
 
 /// A program, with all that it includes.
 pub(crate) struct Files {
@@ -34,8 +34,7 @@ pub(crate) struct Files {
     pub(crate) is_complete: bool,
     /// The memory that is left once the files have been parsed.
     pub(crate) allowance: Allowance,
-    /// The `INCLUDE` through which each file was first reached.
-    included_at: HashMap<FileId, Span>,
+    routes: Routes,
 }
 
 impl Files {
@@ -49,39 +48,20 @@ impl Files {
                 includes: Vec::new(),
                 is_complete: true,
                 allowance: Allowance::of(request.sources),
-                included_at: HashMap::new(),
+                routes: Routes::default(),
             },
-            by_path: HashMap::new(),
+            set: FileSet::new(request.sources, &CONVENTION),
             waiting: Vec::new(),
         };
         reader.read_all();
         reader.files.rule_files.extend(request.macro_files);
+        reader.files.routes = reader.set.routes;
         reader.files
     }
 
     /// Adds to `diagnostic` the includes that lead to the innermost file that it shows.
     pub(super) fn show_includes(&self, diagnostic: &mut Diagnostic, request: Request<'_>) {
-        let labels = diagnostic
-            .primary
-            .iter()
-            .chain(&diagnostic.backtrace)
-            .chain(&diagnostic.related);
-        let mut shown = HashSet::new();
-        let mut includes = Vec::new();
-        for mut file in labels.map(|label| label.span.file) {
-            while let Some(&span) = self.included_at.get(&file)
-                && includes.len() < SHOWN_INCLUDES
-                && shown.insert(file)
-            {
-                let name = &request.sources.file(file).name;
-                includes.push(Label {
-                    span,
-                    message: format!("`{name}` is included here"),
-                });
-                file = span.file;
-            }
-        }
-        diagnostic.backtrace.append(&mut includes);
+        self.routes.show(diagnostic, request.sources);
     }
 }
 
@@ -89,82 +69,43 @@ struct Reader<'a, 'b> {
     request: Request<'a>,
     diagnostics: &'b mut Vec<Diagnostic>,
     files: Files,
-    /// Each file that has been read, by its resolved path.
-    by_path: HashMap<String, FileId>,
+    set: FileSet<'a>,
     /// The includes that are yet to be followed, the next one last.
     waiting: Vec<Target>,
 }
 
 impl Reader<'_, '_> {
     fn read_all(&mut self) {
-        let (file, sources) = (self.request.file, self.request.sources);
-        let resolve = |file: FileId| sources.loader().resolve(&sources.file(file).name);
-        let paths = self.parse(file);
+        let paths = self.parse(self.request.file);
         if paths.is_empty() {
             return;
         }
-        let given = self.request.macro_files.iter().chain([&file]);
-        self.by_path
-            .extend(given.map(|&file| (sources.loader().identity(&resolve(file)), file)));
-        self.queue(paths, &resolve(file));
+        for &file in self.request.macro_files {
+            self.set.add_given(file);
+        }
+        let program = self.set.add_given(self.request.file);
+        self.queue(paths, &program);
         while let Some(target) = self.waiting.pop() {
-            match self
-                .by_path
-                .get(&sources.loader().identity(&target.path))
-                .copied()
-                .or_else(|| self.read(&target))
-            {
-                Some(file) => self.files.includes.push((target.span, file)),
-                None => self.files.is_complete = false,
-            }
-        }
-    }
-
-    /// `None` means that an error was reported.
-    fn read(&mut self, target: &Target) -> Option<FileId> {
-        if self.by_path.len() >= MAX_FILES {
-            let diagnostic =
-                Diagnostic::new(codes::BAD_INCLUDE, "a program may have only 10,000 files");
-            self.diagnostics.push(
-                diagnostic
-                    .at(target.span, "one too many")
-                    .hint("merge some of them"),
-            );
-            self.waiting.clear();
-            return None;
-        }
-        let earlier = self.diagnostics.len();
-        let Some(file) = target.load(self.request.sources, self.diagnostics) else {
-            // A file that could not be decoded has no number by which to look up its include.
-            for diagnostic in &mut self.diagnostics[earlier..] {
-                if diagnostic.code != codes::BAD_INCLUDE {
-                    let message = format!("`{}` is included here", target.name);
-                    diagnostic.backtrace.push(Label {
-                        span: target.span,
-                        message,
-                    });
+            let Some(opened) = self.set.open(&target, self.diagnostics) else {
+                self.files.is_complete = false;
+                continue;
+            };
+            self.files.includes.push((target.span, opened.file()));
+            match opened {
+                Opened::Known(_) => {}
+                Opened::New(file) if target.extension == "g" => self.files.rule_files.push(file),
+                Opened::New(file) => {
+                    let paths = self.parse(file);
+                    self.queue(paths, &target.path);
                 }
             }
-            return None;
-        };
-        let identity = self.request.sources.loader().identity(&target.path);
-        self.by_path.insert(identity, file);
-        if file != self.request.file {
-            self.files.included_at.entry(file).or_insert(target.span);
         }
-        if target.kind == Kind::Rules {
-            self.files.rule_files.push(file);
-        } else {
-            let paths = self.parse(file);
-            self.queue(paths, &target.path);
-        }
-        Some(file)
     }
 
     /// Queues the `paths` that are written in the file at `includer`.
     fn queue(&mut self, paths: Vec<(String, Span)>, includer: &str) {
         for (written, span) in paths.into_iter().rev() {
-            match Target::new(&written, span, includer, self.request.sources) {
+            match self.set.target(&written, span, includer) {
                 Ok(target) => self.waiting.push(target),
                 Err(diagnostic) => {
                     self.diagnostics.push(*diagnostic);
