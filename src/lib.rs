@@ -24,6 +24,7 @@
 //! | Errors and warnings | [`Program::check`] | [`Diagnostic`] |
 //! | 5MAT at any level | [`Program::compile_with`] | [`Compilation`] |
 //! | Where each directive came from | [`Program::source_map`] | [`SourceMap`] |
+//! | What each function and line costs | [`Program::sizes`], [`Program::start_profiled`] | [`Costs`] |
 //! | How each call expands | [`Program::expand`] | [`Expansion`] |
 //! | Tests and `;;>` examples | [`Program::test`] | [`TestResult`] |
 //! | The standard layout | [`Program::format`] | text |
@@ -78,9 +79,9 @@ mod testing;
 mod tools;
 
 pub use api::{
-    Analysis, Call, Compilation, CompileOptions, Completions, Diagnostic, Ending, Error, Expansion,
-    Fix, Highlight, Hover, Label, Language, Level, MacroFile, Mapping, Program, Report, Run,
-    Severity, SourceMap, Span, Status, Tape, TestResult, Topic, Value,
+    Analysis, Call, Compilation, CompileOptions, Completions, Cost, Costs, Diagnostic, Ending,
+    Error, Expansion, Fix, Highlight, Hover, Label, Language, Level, MacroFile, Mapping, Program,
+    Report, Run, Severity, SourceMap, Span, Status, Tape, TestResult, Topic, Value,
 };
 pub use language::editor::{Completion, TokenClass, WordKind};
 pub use source::Loader;

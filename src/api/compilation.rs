@@ -212,7 +212,7 @@ impl SourceMap {
 }
 
 impl Level {
-    fn internal(self) -> optimizer::Level {
+    pub(super) fn internal(self) -> optimizer::Level {
         match self {
             Level::None => optimizer::Level::None,
             Level::Default => optimizer::Level::Default,

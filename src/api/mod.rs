@@ -2,6 +2,7 @@
 
 mod analysis;
 mod compilation;
+mod costs;
 mod diagnostic;
 mod expansion;
 mod files;
@@ -14,6 +15,7 @@ mod test;
 
 pub use analysis::{Analysis, Completions, Highlight, Hover, MacroFile};
 pub use compilation::{Call, Compilation, CompileOptions, Level, Mapping, SourceMap};
+pub use costs::{Cost, Costs};
 pub use diagnostic::{Diagnostic, Fix, Label, Severity, Span};
 pub use expansion::Expansion;
 pub use language::Language;

@@ -225,6 +225,11 @@ impl Program {
         }
     }
 
+    pub(crate) fn engine(mut self, engine: sixmat_runtime::Engine) -> Program {
+        self.runtime.engine = engine;
+        self
+    }
+
     pub(crate) fn run_options(&self) -> RunOptions {
         RunOptions {
             runtime: self.runtime.clone(),

@@ -2,11 +2,14 @@
 
 use std::io::{self, Write};
 use std::sync::Arc;
+use std::time::Duration;
 
 use self_cell::self_cell;
 
+use super::costs::Unit;
 use super::files::Files;
-use super::{Diagnostic, Program, Report, Span};
+use super::{Costs, Diagnostic, Program, Report, Span};
+use crate::language::costs::Clock;
 use crate::language::{Executable, Outcome, Pause, RunOptions, Session, Viewport};
 use crate::source::Sources;
 
@@ -118,16 +121,47 @@ pub struct Value {
 impl Program {
     /// Starts a run, paused before its first step. The run does not borrow the program.
     pub fn start(&self) -> Report<Run> {
+        self.start_with(None)
+    }
+
+    /// Starts a run of 5MAT, 6MAT or 7MAT that keeps a [profile](Run::profile), as `run --profile`
+    /// does. `clock` gives the time since any fixed moment. It is read once for each lifetime of 7MAT,
+    /// and may be coarse.
+    ///
+    /// ```
+    /// let source = "func main() {\n  for (Int n = 0; n < 1000; n += 1) { print n; }\n}";
+    /// let start = std::time::Instant::now();
+    /// let program = sixmat::Program::new("count.7mat", source)?;
+    /// let mut run = program.start_profiled(move || start.elapsed()).into_result()?;
+    /// run.advance(u64::MAX, &mut std::io::sink())?;
+    /// let profile = run.profile().unwrap();
+    /// assert_eq!((profile.total, profile.functions[0].name.as_str()), (run.steps(), "main"));
+    /// assert_eq!(profile.lines[0].span.as_ref().unwrap().line, 2);
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    pub fn start_profiled(&self, clock: impl FnMut() -> Duration + 'static) -> Report<Run> {
+        self.start_with(Some(Box::new(clock)))
+    }
+
+    fn start_with(&self, clock: Option<Clock>) -> Report<Run> {
         self.report(|_, diagnostics| {
             let loaded = Loaded::try_new(self.files.clone(), |files| {
                 let request = files.request().ok_or(())?;
                 self.language.0.load(request, diagnostics).ok_or(())
             });
             let owner = (loaded.ok()?, self.run_options());
+            let started = Started::try_new(owner, |(loaded, options)| {
+                let executable = loaded.borrow_dependent();
+                let Some(clock) = clock else {
+                    return Ok(executable.start(options));
+                };
+                let request = loaded.borrow_owner().request().ok_or(())?;
+                executable
+                    .start_profiled(options, self.language.0, request, clock)
+                    .ok_or(())
+            });
             Some(Run {
-                started: Started::new(owner, |(loaded, options)| {
-                    loaded.borrow_dependent().start(options)
-                }),
+                started: started.ok()?,
                 sources: Arc::clone(&self.files.sources),
                 has_input_ended: false,
                 ending: None,
@@ -208,6 +242,14 @@ impl Run {
     pub fn place(&self) -> Option<Span> {
         let place = self.started.with_dependent(|_, session| session.place())?;
         Some(Span::new(&self.sources, place))
+    }
+
+    /// What the lifetimes so far have cost, if the run was [started with a profile](Program::start_profiled).
+    pub fn profile(&self) -> Option<Costs> {
+        let costs = self
+            .started
+            .with_dependent(|_, session| session.profile())?;
+        Some(Costs::new(&self.sources, costs, Unit::Lifetimes))
     }
 
     /// The program's data.

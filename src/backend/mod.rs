@@ -3,6 +3,7 @@
 pub(crate) mod code;
 pub(crate) mod codes;
 pub(crate) mod compile;
+pub(crate) mod costs;
 pub(crate) mod ending;
 pub(crate) mod optimizer;
 mod session;
@@ -16,9 +17,11 @@ use sixmat_runtime::syntax::{self, Sequence};
 use sixmat_runtime::{Input, Program};
 
 use crate::diagnostic::{Diagnostic, Label};
+use crate::language::costs::Clock;
 use crate::language::{Executable, Language, Outcome, Request, RunOptions, Session, Stepping};
 use crate::source::{FileId, Span};
 use compile::{Compiled, Style};
+use costs::Accounts;
 use optimizer::Level;
 use session::FormatSession;
 use stepping::FormatStepper;
@@ -78,6 +81,22 @@ pub(crate) trait Origins {
         Vec::from_iter(self.place(span))
     }
 
+    /// The place that pays for `span`. Unlike [`Origins::place`], it may be in any file of the user's.
+    fn payer(&self, span: syntax::Span) -> Option<Span> {
+        self.place(span)
+    }
+
+    /// How many cells at the start of a tape say what its lifetime does, in a language of states.
+    fn address_width(&self) -> Option<usize> {
+        None
+    }
+
+    /// The statement that pays for a lifetime whose tape starts with `address`, or is empty. With
+    /// none, the next lifetime that has one pays: a routine is paid for by the call that it returns to.
+    fn state_place(&self, _address: &str) -> Option<Span> {
+        None
+    }
+
     /// The generated file that the program passed through on its way to FORMAT, if there is one.
     fn intermediate(&self) -> Option<FileId> {
         None
@@ -134,7 +153,23 @@ impl Executable for FormatProgram<'_> {
     }
 
     fn start<'a>(&'a self, options: &'a RunOptions) -> Box<dyn Session + 'a> {
-        Box::new(FormatSession::new(self, &options.runtime))
+        Box::new(FormatSession::new(self, &options.runtime, None))
+    }
+
+    fn start_profiled<'a>(
+        &'a self,
+        options: &'a RunOptions,
+        language: &'a dyn Language,
+        request: Request<'a>,
+        clock: Clock,
+    ) -> Option<Box<dyn Session + 'a>> {
+        let accounts = Accounts::new(language, request);
+        let profiler = costs::profiler(self, &options.runtime, accounts, clock);
+        Some(Box::new(FormatSession::new(
+            self,
+            &options.runtime,
+            Some(profiler),
+        )))
     }
 
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a> {

@@ -2,21 +2,29 @@
 
 use sixmat_runtime::{Options, Run, Status};
 
+use super::costs::Profiler;
 use super::{FormatProgram, Origins, ending};
+use crate::language::costs::Costs;
 use crate::language::{Pause, Row, Session, Viewport, clip};
 
 pub(super) struct FormatSession<'a> {
     run: Run,
     origins: &'a dyn Origins,
     max_memory: u64,
+    profiler: Option<Box<dyn Profiler + 'a>>,
 }
 
 impl<'a> FormatSession<'a> {
-    pub(super) fn new(program: &'a FormatProgram<'_>, options: &Options) -> FormatSession<'a> {
+    pub(super) fn new(
+        program: &'a FormatProgram<'_>,
+        options: &Options,
+        profiler: Option<Box<dyn Profiler + 'a>>,
+    ) -> FormatSession<'a> {
         FormatSession {
             run: program.program.start(options),
             origins: &*program.origins,
             max_memory: options.max_memory,
+            profiler,
         }
     }
 }
@@ -24,7 +32,11 @@ impl<'a> FormatSession<'a> {
 impl Session for FormatSession<'_> {
     fn advance(&mut self, steps: u64) -> (Pause, Vec<u8>) {
         let mut output = String::new();
-        let pause = match self.run.advance(steps, &mut output) {
+        let status = match &mut self.profiler {
+            Some(profiler) => profiler.advance(&mut self.run, steps, &mut output),
+            None => self.run.advance(steps, &mut output),
+        };
+        let pause = match status {
             Status::NeedsInput => Pause::NeedsInput,
             Status::Ended(end) => {
                 Pause::Ended(ending::outcome(&end, self.origins, self.max_memory))
@@ -36,6 +48,9 @@ impl Session for FormatSession<'_> {
 
     fn give_input(&mut self, bytes: &[u8]) {
         self.run.give_input(bytes);
+        if let Some(profiler) = &mut self.profiler {
+            profiler.give_input(bytes);
+        }
     }
 
     fn end_input(&mut self) {
@@ -48,6 +63,10 @@ impl Session for FormatSession<'_> {
 
     fn tape(&self, limit: usize) -> Option<(String, usize)> {
         Some((self.run.tape_part(0..limit), self.run.tape_length()))
+    }
+
+    fn profile(&self) -> Option<Costs> {
+        Some(self.profiler.as_ref()?.costs(self.run.lifetimes()))
     }
 
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row> {

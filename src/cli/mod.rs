@@ -13,6 +13,7 @@ mod folders;
 mod loader;
 mod lsp;
 mod man;
+mod profile;
 mod prompt;
 mod replace;
 mod report;

@@ -13,7 +13,7 @@ use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{SourceOptions, is_standard_stream};
 use super::replace::is_same_file;
 use super::watch::{self, Watcher};
-use super::{report, standard_input};
+use super::{profile, report, standard_input};
 use crate::Program;
 use crate::language::Outcome;
 use crate::size::ByteSize;
@@ -22,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   sixmat run hello.6mat
   echo 100 | sixmat run pi.7mat
+  echo 100 | sixmat run pi.7mat --profile
   sixmat run life.5mat --max-lifetimes 50 --whole-tape
   echo '67*o' | sixmat run - --lang mcl";
 
@@ -57,6 +58,10 @@ pub(super) struct Arguments {
     /// 5MAT, 6MAT, 7MAT: print the optimised code instead of running it
     #[arg(long)]
     dump_ir: bool,
+
+    /// 5MAT, 6MAT, 7MAT: show the lifetimes and the time of each function and line, on standard error
+    #[arg(long, conflicts_with_all = ["dump_ir", "log"])]
+    profile: bool,
 
     /// 5MAT, 6MAT, 7MAT: append what the `~!` directives say to FILE; `-` is standard error
     #[arg(long, value_name = "FILE")]
@@ -145,6 +150,7 @@ impl Arguments {
         let mut program = self
             .program
             .apply(self.source.load(&self.file)?)
+            .engine(self.engine())
             .whole_tape(self.whole_tape)
             .print_result(self.print_result)
             .exit_with_result(self.exit_with_result);
@@ -171,12 +177,15 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         return Err(run_on_changes(arguments));
     }
     let program = arguments.load()?;
-    // The public ways to run neither wait for input nor choose an engine.
+    if arguments.profile {
+        let mut input = standard_input::open(arguments.program.input.as_deref())?;
+        return profile::run(&program, &mut *input, &mut *unbuffered_output()?);
+    }
+    // The public ways to run do not wait for input.
     let language = program.language().0;
     let executable =
         report::accept(program.report(|request, found| language.load(request, found)))?;
     let mut options = program.run_options();
-    options.runtime.engine = arguments.engine();
     if arguments.dump_ir {
         let text = executable.dump_ir(&options).ok_or_else(|| {
             Failure::Usage("`--dump-ir` needs a 5MAT, 6MAT or 7MAT program".into())

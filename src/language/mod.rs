@@ -2,6 +2,7 @@
 
 mod budget;
 pub(crate) mod clip;
+pub(crate) mod costs;
 pub(crate) mod editor;
 mod output;
 mod session;
@@ -120,6 +121,18 @@ pub(crate) trait Executable {
 
     /// Pauses the program before its first step, for a caller that gives it input as it goes.
     fn start<'a>(&'a self, options: &'a RunOptions) -> Box<dyn Session + 'a>;
+
+    /// Like [`Executable::start`], and keeps a [profile](Session::profile), if the program has
+    /// lifetimes. It was loaded by `language`, from `request`.
+    fn start_profiled<'a>(
+        &'a self,
+        _options: &'a RunOptions,
+        _language: &'a dyn Language,
+        _request: Request<'a>,
+        _clock: costs::Clock,
+    ) -> Option<Box<dyn Session + 'a>> {
+        None
+    }
 
     /// Pauses the program before its first step, for the debugger.
     fn stepper<'a>(&'a self, options: &'a RunOptions, input: &'a [u8]) -> Stepping<'a>;

@@ -1,5 +1,6 @@
 //! A run that its caller drives, so that it never waits for input.
 
+use super::costs::Costs;
 use super::{Outcome, Row, Viewport};
 use crate::source::Span;
 
@@ -24,6 +25,11 @@ pub(crate) trait Session {
 
     /// The source of the next step, if a step has one.
     fn place(&self) -> Option<Span> {
+        None
+    }
+
+    /// What the finished steps have cost, if that is being recorded.
+    fn profile(&self) -> Option<Costs> {
         None
     }
 

@@ -1,6 +1,7 @@
 //! End-to-end tests, which run the `sixmat` command as a user would.
 
 mod compile;
+mod costs;
 mod debug;
 mod diagnostics;
 mod elsewhere;

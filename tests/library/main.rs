@@ -2,6 +2,7 @@
 
 mod analysis;
 mod compiling;
+mod costs;
 mod diagnostics;
 mod running;
 

@@ -6,6 +6,7 @@ use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{self as format, Node, Sequence};
 
 use super::compilation::Compilation;
+use super::emit::Addresses;
 use crate::backend::Origins;
 use crate::backend::stepping::sites::{SiteId, Sites};
 use crate::backend::targets::failures::FailureTable;
@@ -78,6 +79,20 @@ impl Origins for StatementOrigins<'_> {
     fn call_sites(&self, span: format::Span) -> Vec<Span> {
         let calls = self.inner.call_sites(span);
         self.statement(&calls).into_iter().chain(calls).collect()
+    }
+
+    fn address_width(&self) -> Option<usize> {
+        Some(Addresses::of(&self.compilation.machine).width)
+    }
+
+    fn state_place(&self, address: &str) -> Option<Span> {
+        let Compilation {
+            machine, lowered, ..
+        } = &*self.compilation;
+        let Some((state, _)) = self.compilation.state(address) else {
+            return machine.start.origins.first().copied();
+        };
+        (!lowered.functions[state.function].is_routine).then_some(state.origin)
     }
 
     fn intermediate(&self) -> Option<FileId> {

@@ -121,6 +121,15 @@ impl Origins for SourceMap<'_> {
         Some(self.own_call(span)?.0)
     }
 
+    fn payer(&self, span: format::Span) -> Option<Span> {
+        let steps = self.steps(span);
+        let is_own = backtrace::own_files(&steps, self.sources);
+        steps
+            .iter()
+            .map(|step| step.site)
+            .rfind(|site| is_own(site.file))
+    }
+
     /// Shows the user's macros and rules with their source, and built-in rules on one line.
     fn blame(&self, mut diagnostic: Diagnostic, span: format::Span, message: &str) -> Diagnostic {
         /// The most built-in rules that are named.
