@@ -23,6 +23,7 @@
 //! | --- | --- | --- |
 //! | Errors and warnings | [`Program::check`] | [`Diagnostic`] |
 //! | 5MAT at any level | [`Program::compile_with`] | [`Compilation`] |
+//! | Lisp or C that runs without sixmat | [`Program::emit`] | text |
 //! | Where each directive came from | [`Program::source_map`] | [`SourceMap`] |
 //! | What each function and line costs | [`Program::sizes`], [`Program::start_profiled`] | [`Costs`] |
 //! | How each call expands | [`Program::expand`] | [`Expansion`] |
@@ -81,7 +82,7 @@ mod tools;
 pub use api::{
     Analysis, Call, Compilation, CompileOptions, Completions, Cost, Costs, Diagnostic, Ending,
     Error, Expansion, Fix, Highlight, Hover, Label, Language, Level, MacroFile, Mapping, Program,
-    Report, Run, Severity, SourceMap, Span, Status, Tape, TestResult, Topic, Value,
+    Report, Run, Severity, SourceMap, Span, Status, Tape, Target, TestResult, Topic, Value,
 };
 pub use language::editor::{Completion, TokenClass, WordKind};
 pub use source::Loader;

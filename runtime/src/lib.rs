@@ -58,4 +58,6 @@ pub use sixmat_format::stack;
 #[doc(hidden)]
 pub mod application;
 #[doc(hidden)]
+pub mod export;
+#[doc(hidden)]
 pub mod syntax;

@@ -8,7 +8,7 @@ use self_cell::self_cell;
 use sixmat_runtime::syntax;
 
 use super::files::Files;
-use super::{Label, Program, Report, Span};
+use super::{Label, Program, Report, Span, Target};
 use crate::backend::compile::Style;
 use crate::backend::{Origins, optimizer};
 use crate::languages;
@@ -42,7 +42,7 @@ pub struct CompileOptions {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Compilation {
-    /// The text of the `.5mat` file.
+    /// The text of the `.5mat` file. Save it as it is: other tools would print a line ending.
     pub text: String,
     /// A table of the rewrites that were made, for people. Its layout may change.
     pub rewrites: String,
@@ -128,6 +128,23 @@ impl Program {
         })
     }
 
+    /// Writes 5MAT, 6MAT or 7MAT as one file that runs without sixmat, as `compile --emit` does.
+    ///
+    /// ```
+    /// use sixmat::{Level, Program, Target};
+    ///
+    /// let program = Program::new("hi.7mat", r#"func main() { print "Hi\n"; }"#)?;
+    /// let c = program.emit(Target::C, Level::Default).into_result()?;
+    /// assert!(c.contains("int main("));
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    pub fn emit(&self, target: Target, level: Level) -> Report<String> {
+        self.report(|request, diagnostics| {
+            let compiler = languages::as_format(self.language.0)?;
+            target.write(compiler, request, level.internal(), diagnostics)
+        })
+    }
+
     /// Compiles, and keeps track of where each piece came from. A 5MAT program is not optimised.
     pub fn source_map(&self, level: Level) -> Report<SourceMap> {
         self.report(|_, diagnostics| {
@@ -151,7 +168,7 @@ impl Program {
 }
 
 impl SourceMap {
-    /// The text of the `.5mat` file, without its last line ending.
+    /// The text of the `.5mat` file.
     pub fn text(&self) -> &str {
         &self.text
     }

@@ -13,6 +13,7 @@ mod report;
 mod run;
 mod test;
 
+pub use crate::backend::targets::Target;
 pub use analysis::{Analysis, Completions, Highlight, Hover, MacroFile};
 pub use compilation::{Call, Compilation, CompileOptions, Level, Mapping, SourceMap};
 pub use costs::{Cost, Costs};

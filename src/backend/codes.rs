@@ -22,6 +22,11 @@ crate::diagnostic::codes! {
      running about 120. Macros that each use another twice double that at every level; `LOOP` \
      repeats code without copying it.";
 
+    NOT_IN_C = "E0406", "The program cannot be written as C",
+    "The C that `--emit c` writes has no Lisp reader, and no list of Unicode's names. So it cannot \
+     read Lisp objects, or print characters in Lisp syntax with `~s`, `~w` or `~@c`. `--emit lisp` \
+     can do both.";
+
     EMPTY_PROGRAM = "W0401", "An empty 5MAT program",
     "An empty control string prints an empty tape in every lifetime, and never ends.";
 

@@ -2,14 +2,17 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+
+use clap::ValueEnum;
 
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
 use super::report;
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::Level;
+use crate::backend::targets::Target;
 use crate::backend::targets::file::ARGUMENT_LIMIT;
 use crate::language::Language;
 use crate::languages::{self, fivemat::FiveMat};
@@ -18,6 +21,8 @@ use crate::size::ByteSize;
 const EXAMPLES: &str = "\
 Examples:
   sixmat compile pi.7mat
+  sixmat compile pi.7mat -o pi.lisp
+  sixmat compile pi.7mat --emit c
   sixmat compile life.6mat --macros grid.g -o -
   sixmat compile life.6mat --golf -v
   sixmat compile life.6mat --emit 6mat -o plain.6mat
@@ -25,7 +30,7 @@ Examples:
 
 Options of the form --no-NAME, which switch off the public assembler's passes, are ignored.";
 
-/// Compile 7MAT or 6MAT to 5MAT, or optimise 5MAT
+/// Compile 7MAT or 6MAT to 5MAT, Lisp or C, or optimise 5MAT
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -36,14 +41,12 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
 
-    /// What to write; `6mat` is the published language, without sixmat's extensions or other files
-    #[arg(
-        long,
-        value_name = "LANGUAGE",
-        default_value = "5mat",
-        ignore_case = true
-    )]
-    emit: Emit,
+    /// What to write [default: what the extension of PATH names, or else 5mat]
+    ///
+    /// `6mat` is the published language, without sixmat's extensions or other files. `lisp` and `c`
+    /// are whole programs that run without sixmat.
+    #[arg(long, value_name = "LANGUAGE", ignore_case = true)]
+    emit: Option<Emit>,
 
     /// 0 writes the plain expansion; 1 shortens it, and is right for any first tape
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=1))]
@@ -93,15 +96,34 @@ pub(super) struct MemoryOption {
 }
 
 /// The language that is written.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Emit {
     #[value(name = "5mat")]
     FiveMat,
     #[value(name = "6mat")]
     SixMat,
+    Lisp,
+    C,
+}
+
+impl Emit {
+    fn extension(self) -> &'static str {
+        match self {
+            Emit::FiveMat => "5mat",
+            Emit::SixMat => "6mat",
+            Emit::Lisp => Target::Lisp.extension(),
+            Emit::C => Target::C.extension(),
+        }
+    }
 }
 
 impl Arguments {
+    fn emit(&self) -> Emit {
+        let by_extension =
+            || Emit::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        self.emit.or_else(by_extension).unwrap_or(Emit::FiveMat)
+    }
+
     fn style(&self) -> Style {
         let level = match (self.golf, self.optimization) {
             _ if self.debug_trace => Level::None,
@@ -147,38 +169,52 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let compiler = languages::as_format(language.0)
         .ok_or_else(|| Failure::unsuitable("compile", "7MAT, 6MAT and 5MAT", language))?;
     let is_format_already = language.name() == FiveMat.name();
-    if arguments.emit == Emit::SixMat && is_format_already {
+    let emit = arguments.emit();
+    if emit == Emit::SixMat && is_format_already {
         return Err(Failure::unsuitable(
             "compile --emit 6mat",
             "6MAT and 7MAT",
             language,
         ));
     }
-    let destination = destination(arguments, is_format_already)?;
+    let destination = destination(arguments, is_format_already && emit == Emit::FiveMat)?;
     let program = arguments
         .source
         .load(&arguments.file)?
         .max_memory(arguments.memory.max_memory.0);
-    if arguments.emit == Emit::SixMat {
-        let text =
-            report::accept(program.report(|request, found| compiler.emit_6mat(request, found)))?;
-        arguments.source.write(&destination, text.as_bytes())?;
-        return Ok(ExitCode::SUCCESS);
-    }
-    let compiled =
-        report::accept(program.report(|request, diagnostics| {
-            compiler.compile(request, arguments.style(), diagnostics)
-        }))?;
+    let style = arguments.style();
+    let export = |target: Target| {
+        program.report(|request, found| target.write(compiler, request, style.level, found))
+    };
+    let text = match emit {
+        Emit::FiveMat => {
+            let compiled = program.report(|request, found| compiler.compile(request, style, found));
+            return write_5mat(arguments, &destination, &report::accept(compiled)?);
+        }
+        Emit::SixMat => program.report(|request, found| compiler.emit_6mat(request, found)),
+        Emit::Lisp => export(Target::Lisp),
+        Emit::C => export(Target::C),
+    };
+    let text = report::accept(text)?;
+    arguments.source.write(&destination, text.as_bytes())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn write_5mat(
+    arguments: &Arguments,
+    destination: &Path,
+    compiled: &Compiled,
+) -> Result<ExitCode, Failure> {
     arguments
         .source
-        .write(&destination, compiled.text.as_bytes())?;
+        .write(destination, compiled.text.as_bytes())?;
     // A file has no line ending, but the prompt should not follow on the same line.
-    if files::is_standard_stream(&destination) && io::stdout().is_terminal() {
+    if files::is_standard_stream(destination) && io::stdout().is_terminal() {
         files::print("\n")?;
     }
     if arguments.verbose {
         // The output is written, so a closed standard error is no reason to fail.
-        let _ = write!(io::stderr(), "{}", summary(&compiled));
+        let _ = write!(io::stderr(), "{}", summary(compiled));
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -195,22 +231,21 @@ fn summary(Compiled { text, rewrites }: &Compiled) -> String {
     )
 }
 
-fn destination(arguments: &Arguments, is_format_already: bool) -> Result<PathBuf, Failure> {
+fn destination(arguments: &Arguments, only_optimizes: bool) -> Result<PathBuf, Failure> {
     let destination = match &arguments.output {
         Some(output) => output.clone(),
-        None if is_format_already => {
+        None if only_optimizes => {
             return Err(Failure::Usage(
                 "a 5MAT program is only optimised; say where the result goes with `-o PATH`"
                     .to_owned(),
             ));
         }
         None if files::is_standard_stream(&arguments.file) => arguments.file.clone(),
-        None if arguments.emit == Emit::SixMat => arguments.file.with_extension("6mat"),
-        None => arguments.file.with_extension("5mat"),
+        None => arguments.file.with_extension(arguments.emit().extension()),
     };
     let sources = [&arguments.file]
         .into_iter()
-        .filter(|_| !is_format_already)
+        .filter(|_| !only_optimizes)
         .chain(&arguments.source.macros);
     files::refuse_to_replace(sources, &destination)?;
     Ok(destination)

@@ -137,7 +137,8 @@ pub fn is_graphic(character: char) -> bool {
     }
 }
 
-pub(crate) fn is_alphanumeric(character: char) -> bool {
+/// Whether `character` is a letter or a digit, and so part of a word to `~:(`.
+pub fn is_alphanumeric(character: char) -> bool {
     if character.is_ascii() {
         character.is_ascii_alphanumeric()
     } else {
@@ -145,7 +146,8 @@ pub(crate) fn is_alphanumeric(character: char) -> bool {
     }
 }
 
-pub(crate) fn to_upper(character: char) -> char {
+/// The upper case of `character`, or itself.
+pub fn to_upper(character: char) -> char {
     if character.is_ascii() {
         character.to_ascii_uppercase()
     } else {
@@ -153,7 +155,8 @@ pub(crate) fn to_upper(character: char) -> char {
     }
 }
 
-pub(crate) fn to_lower(character: char) -> char {
+/// The lower case of `character`, or itself.
+pub fn to_lower(character: char) -> char {
     if character.is_ascii() {
         character.to_ascii_lowercase()
     } else {

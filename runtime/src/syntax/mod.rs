@@ -7,7 +7,9 @@ pub use escape::{
     FORM_FEED_SIGN, decode_escapes, encode_escapes, escape_after_backslash, escape_letter,
     escape_strictly, file_width,
 };
-pub use printer::{Printer, literal_width, print, print_tokens, print_with_spans, text_width};
+pub use printer::{
+    Printer, control_string, literal_width, print, print_tokens, print_with_spans, text_width,
+};
 pub use sixmat_format::syntax::{
     Block, Builder, Clause, Directive, MAX_NESTING, Move, Node, Parameter, PointerEffect, Sequence,
     Span, Symbol, SyntaxError, SyntaxErrorKind, Text, Token, closing_symbols, opening_symbols,

@@ -19,6 +19,13 @@ pub fn print(sequence: &Sequence) -> String {
     printer.finish()
 }
 
+/// The control string itself, with no escapes, as a Lisp's `format` takes it.
+pub fn control_string(sequence: &Sequence) -> String {
+    let mut printer = Printer::default();
+    printer.sequence(sequence, &mut |_, _| {});
+    printer.control
+}
+
 /// The text of [`print()`], and for each text and directive its bytes there and its span.
 pub fn print_with_spans(sequence: &Sequence) -> (String, Vec<(Range<usize>, Span)>) {
     let (mut printer, mut ends) = (Printer::default(), Vec::new());
