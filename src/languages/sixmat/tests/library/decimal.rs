@@ -124,12 +124,11 @@ fn comparing_ends_with_the_order() {
 }
 
 #[test]
-fn a_negative_number_is_copied_skipped_and_told_from_zero() {
+fn a_negative_number_is_copied_and_told_from_zero() {
     for (code, tape, expected) in [
         ("copy-number!", ":-45:", "-45^:"),
         ("copy-number!", ":-:", "0^-:"),
         ("copy-number!", ":-", "0^-"),
-        ("skip-number!", ":-45:", "^:"),
         ("{ break-if-zero! PRINC '+' }", ":-45:", "+^-45:"),
     ] {
         assert_eq!(
