@@ -10,6 +10,7 @@ use clap::ValueEnum;
 use super::failure::Failure;
 use super::files::{self, SourceOptions};
 use super::report;
+use crate::Diagnostic;
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::Level;
 use crate::backend::targets::Target;
@@ -25,6 +26,7 @@ Examples:
   sixmat compile pi.7mat --emit c
   sixmat compile life.6mat --macros grid.g -o -
   sixmat compile life.6mat --golf -v
+  sixmat compile pi.7mat --sizes
   sixmat compile life.6mat --emit 6mat -o plain.6mat
   sixmat compile written.5mat -o short.5mat
 
@@ -71,6 +73,10 @@ pub(super) struct Arguments {
     /// List the rewrites that were made, and the characters saved, on standard error
     #[arg(short, long)]
     verbose: bool,
+
+    /// Show the characters that each function and line costs, on standard error
+    #[arg(long)]
+    sizes: bool,
 
     /// Accepted for the public assembler's command lines; every rewrite here is safe
     #[arg(short, long = "unsafe")]
@@ -177,6 +183,13 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
             language,
         ));
     }
+    if arguments.sizes && is_format_already {
+        return Err(Failure::unsuitable(
+            "compile --sizes",
+            "6MAT and 7MAT",
+            language,
+        ));
+    }
     let destination = destination(arguments, is_format_already && emit == Emit::FiveMat)?;
     let program = arguments
         .source
@@ -186,17 +199,26 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let export = |target: Target| {
         program.report(|request, found| target.write(compiler, request, style.level, found))
     };
-    let text = match emit {
+    let write = |text| {
+        arguments
+            .source
+            .write(&destination, report::accept::<String>(text)?.as_bytes())
+    };
+    match emit {
         Emit::FiveMat => {
             let compiled = program.report(|request, found| compiler.compile(request, style, found));
-            return write_5mat(arguments, &destination, &report::accept(compiled)?);
+            write_5mat(arguments, &destination, &report::accept(compiled)?)
         }
-        Emit::SixMat => program.report(|request, found| compiler.emit_6mat(request, found)),
-        Emit::Lisp => export(Target::Lisp),
-        Emit::C => export(Target::C),
-    };
-    let text = report::accept(text)?;
-    arguments.source.write(&destination, text.as_bytes())?;
+        Emit::SixMat => write(program.report(|request, found| compiler.emit_6mat(request, found))),
+        Emit::Lisp => write(export(Target::Lisp)),
+        Emit::C => write(export(Target::C)),
+    }?;
+    if arguments.sizes {
+        // The warnings have been shown. Tracing takes more memory, so it may still be refused.
+        let mut sizes = program.sizes_at(style.level);
+        sizes.diagnostics.retain(Diagnostic::is_error);
+        report::status(report::accept(sizes)?.to_string().trim_end());
+    }
     Ok(ExitCode::SUCCESS)
 }
 
@@ -204,7 +226,7 @@ fn write_5mat(
     arguments: &Arguments,
     destination: &Path,
     compiled: &Compiled,
-) -> Result<ExitCode, Failure> {
+) -> Result<(), Failure> {
     arguments
         .source
         .write(destination, compiled.text.as_bytes())?;
@@ -216,7 +238,7 @@ fn write_5mat(
         // The output is written, so a closed standard error is no reason to fail.
         let _ = write!(io::stderr(), "{}", summary(compiled));
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(())
 }
 
 /// What `--verbose` says about a `.5mat` file.

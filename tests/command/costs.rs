@@ -30,3 +30,19 @@ fn a_language_without_lifetimes_has_no_profile() {
     let refused = Scratch::with("a.mcl", "7o").sixmat(&["run", "a.mcl", "--profile"], "");
     assert_eq!((refused.status, &*refused.stdout), (2, ""));
 }
+
+#[test]
+fn sizes_describe_the_file_that_is_written() {
+    let scratch = Scratch::with("echo.6mat", ECHO);
+    for level in ["-O0", "-O1", "--golf"] {
+        let sizes = scratch
+            .sixmat(&["compile", "echo.6mat", level, "--sizes"], "")
+            .stderr;
+        let length = scratch.read("echo.5mat").chars().count();
+        assert!(
+            sizes.starts_with(&format!("{length} characters\n")),
+            "{sizes}"
+        );
+        assert!(sizes.contains("echo.6mat:1  ask!"), "{sizes}");
+    }
+}
