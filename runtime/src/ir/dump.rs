@@ -163,6 +163,18 @@ impl Dump<'_> {
         } else {
             "backward"
         };
+        if let Some(Nest::Stride(stride)) = kernel.nest {
+            let verb = if kernel.most_printed > 0 {
+                "copy"
+            } else {
+                "pass"
+            };
+            return format!("{verb} {} cells for each turn", stride.step);
+        }
+        if let Some(Nest::Automaton(automaton)) = &kernel.nest {
+            let (states, cells) = (automaton.transitions[0].len() - 1, automaton.weights.len());
+            return format!("automaton of {states} states, taking {cells} cells at once");
+        }
         if let Some(Nest::Fields(fields)) = kernel.nest {
             let verb = if fields.copies { "copy" } else { "pass" };
             let separator = self.character(fields.separator.into());

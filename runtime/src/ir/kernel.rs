@@ -4,6 +4,7 @@
 //! round again. The last turn of a search is not ordinary, since it leaves the loop.
 
 use super::alphabet::Code;
+use super::automaton::Automaton;
 use super::evaluate::Piece;
 use super::listing::{Direction, Slot};
 use super::lookup::Lookup;
@@ -13,7 +14,7 @@ use super::turn::Turn;
 /// Runs a loop's ordinary turns, and stops before the first turn that is anything else.
 ///
 /// A plain scan has no table, and any other scan has one for its long runs. A kernel with neither
-/// passes over [`Fields`], or else can only [skip](super::skip).
+/// has a [`Nest`] of its own kind, or else can only [skip](super::skip).
 #[derive(Debug)]
 pub(crate) struct Kernel {
     /// The loop's counter, if it has one.
@@ -43,6 +44,14 @@ pub(crate) enum Nest {
         outer_turns: Box<Table>,
     },
     Fields(Fields),
+    Stride(Stride),
+    Automaton(Box<Automaton>),
+}
+
+/// A counted loop whose turns each pass over `step` cells, and print either all of them or nothing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stride {
+    pub step: usize,
 }
 
 /// A counted loop whose turns each pass over the cells up to a separator, and over that too.
@@ -172,30 +181,37 @@ pub(crate) struct Table {
     pub sources: Vec<i64>,
     /// The same output in another form, if the copied cells lie close together.
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    pub recipes: Option<Recipes>,
+    pub shuffles: Option<Shuffles>,
 }
 
 /// Each turn's whole output, as a shuffle of the cells in one window.
 #[derive(Debug)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-pub(crate) struct Recipes {
-    /// The offset of the first of the window's [`RECIPE_CELLS`].
+pub(crate) struct Shuffles {
+    /// The offset of the first of the window's [`SHUFFLE_CELLS`].
     pub window: i64,
-    pub by_index: Vec<Recipe>,
+    pub by_index: Vec<Shuffle>,
     /// For each index, how many cells it prints.
     pub lengths: Lookup,
 }
 
-pub(crate) const RECIPE_CELLS: usize = 16;
+pub(crate) const SHUFFLE_CELLS: usize = 16;
 
 /// What the turns with one index print.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(16))]
-pub(crate) struct Recipe {
+pub(crate) struct Shuffle {
     /// For each cell that is a copy, its place in the window. Others have the top bit set.
-    pub places: [u8; RECIPE_CELLS],
+    pub places: [u8; SHUFFLE_CELLS],
     /// For each cell that is a literal, its code. Others have 0.
-    pub literals: [u8; RECIPE_CELLS],
+    pub literals: [u8; SHUFFLE_CELLS],
+}
+
+impl Shuffle {
+    pub const EMPTY: Shuffle = Shuffle {
+        places: [0x80; SHUFFLE_CELLS],
+        literals: [0; SHUFFLE_CELLS],
+    };
 }
 
 /// A turn that moves further gains too little from vectors.

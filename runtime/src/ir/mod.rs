@@ -6,6 +6,7 @@
 //! [`skip`].
 
 pub(crate) mod alphabet;
+pub(crate) mod automaton;
 pub(crate) mod dump;
 pub(crate) mod effect;
 pub(crate) mod evaluate;
@@ -20,6 +21,7 @@ pub(crate) mod optimize;
 mod searches;
 pub(crate) mod set;
 pub(crate) mod skip;
+mod stride;
 mod terminate;
 mod translate;
 pub(crate) mod turn;

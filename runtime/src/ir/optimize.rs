@@ -14,7 +14,7 @@ use super::set::Set;
 use super::terminate::remove_needless_counters;
 use super::translate::translate;
 use super::vectorize::{Loop, flatten, install_before};
-use super::{fields, searches};
+use super::{automaton, fields, searches, stride};
 
 /// A loop gets a kernel only if its whole turn fits in one region, so a region that starts a turn
 /// has generous limits: `TURN_STEPS`, and more for each instruction in the loop, up to `LONG_LOOP`.
@@ -162,6 +162,10 @@ impl Optimizer {
     fn vectorize(&mut self, turn: Loop, blocks: &mut Vec<Block>, root: BlockId) -> BlockId {
         let index = self.graph.kernels.len();
         let kernel = turn.plan(blocks, root, &self.possible, self.passes);
+        let kernel = match kernel {
+            Some(Kernel { scan: Some(_), .. }) => kernel,
+            _ => self.plan_stride(turn).or(kernel),
+        };
         let kernel = kernel.or_else(|| self.plan_for_fields(turn));
         if kernel.is_none()
             && let [inner] = self.inner_heads(turn.head)[..]
@@ -171,12 +175,25 @@ impl Optimizer {
             self.graph.kernels.push(kernel.into());
             return root;
         }
+        let kernel = kernel.or_else(|| self.plan_automaton(turn));
         let Some(kernel) = kernel.or_else(|| self.plan_shallow(turn)) else {
             return root;
         };
         let root = turn.install(blocks, root, &kernel, index, &self.possible);
         self.graph.kernels.push(kernel.into());
         root
+    }
+
+    fn plan_stride(&self, turn: Loop) -> Option<Kernel> {
+        self.passes
+            .skips
+            .then(|| stride::plan(&self.listing.instructions, turn.head))?
+    }
+
+    fn plan_automaton(&self, Loop { head, .. }: Loop) -> Option<Kernel> {
+        let body = head..head + self.body(head).count();
+        let is_wanted = self.passes.tables && self.possible.is_of_bytes() && body.len() < LONG_LOOP;
+        is_wanted.then(|| automaton::plan(&self.listing.instructions, body, &self.possible))?
     }
 
     fn plan_for_fields(&self, turn: Loop) -> Option<Kernel> {

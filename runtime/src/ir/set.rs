@@ -73,6 +73,14 @@ impl Set {
             .any(|&(low, high)| (low..=high).contains(&value))
     }
 
+    /// A number from which on all are alike, and whether they are members.
+    pub fn settles(&self) -> (u64, bool) {
+        match self.0.last() {
+            Some(&(low, u64::MAX)) => (low, true),
+            last => (last.map_or(0, |range| range.1 + 1), false),
+        }
+    }
+
     pub fn union(&self, other: &Set) -> Set {
         Set::from_ranges(self.0.iter().chain(other.ranges()).copied())
     }

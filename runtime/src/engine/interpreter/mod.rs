@@ -188,6 +188,7 @@ impl Interpreter {
             match self.steps.list[step] {
                 Step::Poll => machine.poll(streams)?,
                 Step::Reserve => machine.reserve(0)?,
+                Step::Discard(mark) => machine.discard(machine.slot(mark.into()).get()),
                 Step::Op(block, index) => {
                     let op = &self.optimizer.graph.blocks[block as usize].ops[index as usize];
                     self.run_op(op, machine, streams)?;

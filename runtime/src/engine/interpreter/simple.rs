@@ -62,9 +62,8 @@ impl Interpreter {
                 Step::SeekEnd => pointer = length,
                 Step::Mirror => pointer = start + length - pointer,
                 Step::Mark(mark) => slot(mark).set(written),
-                Step::Discard(mark) => {
-                    written = slot(mark).get();
-                    machine.sparse.holes.cut_to = machine.sparse.holes.cut_to.min(written);
+                Step::Discard(mark) if slot(mark).get() >= machine.sparse.holes.end => {
+                    written = slot(mark).get()
                 }
                 Step::SetCounter(counter, turns) => slot(counter).set(turns as usize),
                 Step::SetUnbounded(counter) => slot(counter).set(length - start + 1),
@@ -106,6 +105,7 @@ impl Interpreter {
                 }
                 Step::Poll
                 | Step::Reserve
+                | Step::Discard(_)
                 | Step::Op(..)
                 | Step::Scan(..)
                 | Step::Finish

@@ -1,14 +1,14 @@
 //! The vector operations that the kernels are written in.
 
 use super::OVERRUN;
-use crate::ir::kernel::{LONGEST_STEP, RECIPE_CELLS};
+use crate::ir::kernel::{LONGEST_STEP, SHUFFLE_CELLS};
 use crate::ir::lookup::Lookup;
 
 /// The most lanes of any level.
 pub(super) const MOST_LANES: usize = 64;
 // A vector or a mask holds at least one cell that its kernel may use, so only the rest of it can
-// stray. A stride or a recipe's window can take it further still.
-const _: () = assert!(MOST_LANES + LONGEST_STEP + RECIPE_CELLS <= OVERRUN);
+// stray. A stride or a shuffle's window can take it further still.
+const _: () = assert!(MOST_LANES + LONGEST_STEP + SHUFFLE_CELLS <= OVERRUN);
 const _: () = assert!(u64::BITS as usize <= OVERRUN);
 
 /// A vector of bytes. In a `u64` of flags, bit `n` is lane `n`.

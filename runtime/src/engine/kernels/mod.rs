@@ -3,6 +3,7 @@
 //! Kernels read and write whole vectors, so they stray up to [`OVERRUN`] bytes from the cells that
 //! they were given. Tapes are padded for that.
 
+mod automaton;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -15,11 +16,11 @@ mod interleave;
 mod lanes;
 mod portable;
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
-mod recipes;
-#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod route;
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod scan;
+#[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
+mod shuffled;
 #[cfg(any(target_arch = "x86_64", target_feature = "simd128"))]
 mod shuffles;
 #[cfg(target_feature = "simd128")]
@@ -32,6 +33,7 @@ use std::arch::wasm32::v128;
 use std::ops::AddAssign;
 
 use crate::ir::alphabet::Width;
+use crate::ir::automaton::Automaton;
 use crate::ir::kernel::{Scan, Table};
 use crate::ir::listing::Direction;
 
@@ -54,7 +56,7 @@ const MAY_USE_AVX512: bool = option_env!("SIXMAT_NO_AVX512").is_none();
 pub(crate) type ScanFunction =
     unsafe extern "C" fn(scan: &Scan, read: *const u8, write: *mut u8, most: usize) -> usize;
 
-/// A run of a table, or a pass over fields.
+/// A run of a table or an automaton, or a pass over fields.
 pub(crate) struct Job {
     /// The cell at the pointer.
     pub read: *const u8,
@@ -165,6 +167,29 @@ impl Level {
         }
     }
 
+    /// Runs whole turns of an automaton's loop, for as long as they are short.
+    ///
+    /// # Safety
+    ///
+    /// The job's places are cells of a tape of bytes, and `write` has room for the most that each
+    /// could print. Both are padded by [`OVERRUN`].
+    pub(crate) unsafe fn run_automaton(self, plan: &Automaton, job: &Job) -> Progress {
+        // SAFETY: The level exists, so the processor has its instructions.
+        unsafe {
+            match self.0 {
+                Instructions::Portable => {
+                    automaton::run(plan, job, |cursor| automaton::step(plan, job, cursor).0)
+                }
+                #[cfg(target_feature = "simd128")]
+                Instructions::Simd128 => automaton::run_groups::<v128>(plan, job),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx2 => with_avx2::automaton(plan, job),
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx512 => with_avx512::automaton(plan, job),
+            }
+        }
+    }
+
     /// Runs a table over a tape of bytes.
     ///
     /// # Safety
@@ -194,7 +219,7 @@ macro_rules! level {
         mod $name {
             use std::arch::x86_64::$vector;
 
-            use super::{Job, Progress, Scan, Table, fields, scan, table};
+            use super::{Automaton, Job, Progress, Scan, Table, automaton, fields, scan, table};
 
             pub fn is_available() -> bool {
                 $(is_x86_feature_detected!($feature))&&+
@@ -210,6 +235,12 @@ macro_rules! level {
             pub unsafe fn fields(separator: u8, job: &Job) -> Progress {
                 // SAFETY: The caller's.
                 unsafe { fields::run::<$vector>(separator, job) }
+            }
+
+            $(#[target_feature(enable = $feature)])+
+            pub unsafe fn automaton(plan: &Automaton, job: &Job) -> Progress {
+                // SAFETY: The caller's.
+                unsafe { automaton::run_groups::<$vector>(plan, job) }
             }
 
             pub struct Scans;

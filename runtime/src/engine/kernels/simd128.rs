@@ -16,7 +16,7 @@ use crate::ir::lookup::{Lookup, ROW};
 
 impl Lanes for v128 {
     const COUNT: usize = 16;
-    // It is one instruction, but a route through so few lanes gains less than recipes do.
+    // It is one instruction, but a route through so few lanes gains less than shuffles do.
     const PERMUTES_CHEAPLY: bool = false;
     type Mask = v128;
 

@@ -6,7 +6,7 @@
 
 use super::lanes::{Lanes, first_lanes};
 use super::route::{LaneMaps, chase, ordinary_turns};
-use super::{Job, Progress, interleave, recipes};
+use super::{Job, Progress, interleave, shuffled};
 use crate::ir::kernel::{ABSENT, FIRST_SOURCE, Stage, Table};
 
 /// A dense table takes this many vectors at a time, to spread the cost of reading the plan.
@@ -35,9 +35,9 @@ pub(super) unsafe fn run<V: Lanes>(table: &Table, job: &Job) -> Progress {
             turns: job.turns - progress.turns,
         };
         let is_uneven = table.stride.is_none() || (table.ragged && table.width > 1);
-        progress += match &table.recipes {
+        progress += match &table.shuffles {
             Some(plan) if job.forward && is_uneven && !V::PERMUTES_CHEAPLY => {
-                recipes::run::<V>(table, plan, &rest)
+                shuffled::run::<V>(table, plan, &rest)
             }
             _ => routed::<V>(table, &rest),
         };

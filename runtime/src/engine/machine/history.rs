@@ -77,10 +77,7 @@ impl History {
     }
 
     fn is_usual(&self, count: u64) -> bool {
-        match self.has_misled {
-            false => count * 4 > self.runs * 3,
-            true => count * 8 > self.runs * 7,
-        }
+        count * 4 > self.runs * 3
     }
 }
 

@@ -391,7 +391,7 @@ impl Machine {
     #[inline]
     pub fn discard(&mut self, length: usize) {
         self.written = length;
-        self.sparse.holes.cut_to = self.sparse.holes.cut_to.min(length);
+        self.sparse.holes.cut(length);
     }
 
     pub fn crash(&self, cause: Cause, site: Site, offset: i64) -> Halt {

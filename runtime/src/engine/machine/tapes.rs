@@ -11,6 +11,11 @@ use crate::ir::graph::UNCHECKED_OUTPUT;
 
 /// The alignment of a tape: that of any cell. The allocator can zero such blocks without touching them.
 const ALIGNMENT: usize = 8;
+/// Each tape's home starts a cache line, and they lie half a page apart. A processor may take a load
+/// and a store for the same place if their addresses end alike.
+const LINE: usize = 64;
+const PAGE: usize = 4_096;
+const _: () = assert!(OVERRUN.is_multiple_of(LINE));
 /// A table can take only as many turns at once as would fit if each printed its most, so even short
 /// tapes get plenty of room. Tests get little, so that their tapes grow and run out of slack.
 const FIRST_CAPACITY: usize = if cfg!(test) { 256 } else { 8_192 };
@@ -74,21 +79,29 @@ impl Tapes {
     }
 
     fn allocate(width: Width, capacity: usize) -> Option<Tapes> {
-        let extra = capacity / SLACK_DIVISOR * 2 + UNCHECKED_OUTPUT + 2 * OVERRUN;
+        let slack = (capacity / SLACK_DIVISOR)
+            .checked_mul(width.bytes())?
+            .checked_next_multiple_of(LINE)?;
         let size = capacity
-            .checked_add(extra)?
-            .checked_mul(2 * width.bytes())?;
-        let layout = Layout::from_size_align(size, ALIGNMENT).ok()?;
+            .checked_add(UNCHECKED_OUTPUT)?
+            .checked_mul(width.bytes())?
+            .checked_add(OVERRUN)?;
+        let half = size
+            .checked_add(OVERRUN)?
+            .checked_add(slack.checked_mul(2)?)?;
+        let half = half.checked_next_multiple_of(PAGE)?.checked_add(PAGE / 2)?;
+        let layout =
+            Layout::from_size_align(half.checked_mul(2)?.checked_add(LINE)?, ALIGNMENT).ok()?;
         // SAFETY: The size is not zero.
         let buffer = unsafe { alloc::alloc_zeroed(layout) };
-        let slack = capacity / SLACK_DIVISOR * width.bytes();
-        let homes = [0, size / 2].map(|half| buffer.wrapping_add(half + OVERRUN + slack));
+        let first = buffer.addr().wrapping_neg() % LINE + OVERRUN + slack;
+        let homes = [0, half].map(|half| buffer.wrapping_add(first + half));
         (!buffer.is_null()).then(|| Tapes {
             current: homes[0],
             next: homes[1],
             capacity,
             width,
-            size: (capacity + UNCHECKED_OUTPUT) * width.bytes() + OVERRUN,
+            size,
             homes,
             slack,
             buffer,

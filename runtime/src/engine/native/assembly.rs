@@ -197,6 +197,8 @@ pub(super) enum Instruction {
     Reverse(Register),
     Jump(Target),
     Branch(Register, Relation, Operand, Target),
+    /// Takes one from a word in memory, and jumps if that is then negative.
+    CountDown(Place, Target),
     /// Jumps to the target that a register numbers, which must be one of them.
     Table(Register, Box<[Target]>),
     /// Calls a C function of the registers from `A` on, of which it may ignore any.

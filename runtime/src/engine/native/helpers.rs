@@ -74,11 +74,15 @@ pub(super) unsafe extern "C" fn show(machine: &mut Machine) -> usize {
 pub(super) extern "C" fn run_kernel(machine: &mut Machine, runner: &Runner) -> usize {
     machine.take_addresses();
     runner.run(machine);
-    let (tapes, width) = (&machine.tapes, machine.tapes.width());
-    let current = tapes.current().addr();
-    machine.addresses.read = current + machine.pointer * width.bytes();
-    machine.addresses.end = current + machine.length * width.bytes();
-    machine.addresses.write = tapes.next().addr() + machine.written * width.bytes();
+    machine.give_addresses();
+    0
+}
+
+/// Forgets the holes in text that has just been discarded.
+pub(super) extern "C" fn cut_holes(machine: &mut Machine) -> usize {
+    machine.take_addresses();
+    machine.discard(machine.written);
+    machine.give_addresses();
     0
 }
 

@@ -9,6 +9,7 @@
 //! going otherwise, the interpreter takes a new sample of them, and the scan may get new code.
 
 mod assembly;
+mod choices;
 mod cranelift;
 mod emit;
 mod helpers;
@@ -21,6 +22,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use rustc_hash::FxHashMap;
 
 use self::assembly::{Register, Unit};
+use self::choices::Choices;
 use self::emit::{Limits, Plan, emit};
 use crate::engine::interpreter::{Interpreter, Position};
 use crate::engine::machine::{Halt, Machine, Streams};
@@ -40,10 +42,12 @@ const SAVED_FIELDS: &[(Register, usize)] = REGISTER_FIELDS.split_at(2).0;
 const SAMPLE_RUNS: u64 = 64;
 /// A scan's code may be a poor fit for this many runs for each that it took to earn that code, and
 /// for `PATIENCE_GROWTH` times as many after each new sample. So samples cost ever less.
-const PATIENCE: u64 = 16;
-const PATIENCE_GROWTH: u64 = 4;
+const PATIENCE: i64 = 16;
+const PATIENCE_GROWTH: i64 = 4;
 /// A run that has to be interpreted counts as so many.
-const INTERPRETED_RUN: u64 = 8;
+const INTERPRETED_RUN: i64 = 8;
+/// A switch is first sampled after this many runs for each that it took to earn its code.
+const SWITCH_PATIENCE: i64 = 64;
 
 /// What turns units into machine code, and holds that.
 trait Backend {
@@ -85,7 +89,7 @@ pub(crate) enum Generator {
 /// What the code for a scan was made to expect.
 struct Scan {
     plan: Plan,
-    patience: u64,
+    patience: i64,
     is_suspended: bool,
 }
 
@@ -96,6 +100,7 @@ pub(crate) struct Compiler {
     /// How often a block runs before it is compiled.
     threshold: u64,
     scans: FxHashMap<BlockId, Scan>,
+    choices: Choices,
 }
 
 impl Compiler {
@@ -105,9 +110,19 @@ impl Compiler {
         let threshold = backend
             .as_ref()
             .map(|it| threshold.unwrap_or(it.break_even()));
+        let threshold = threshold.unwrap_or(u64::MAX);
+        // Tests run few lifetimes, and should still reach every kind of code.
+        let (patience, round) = match cfg!(test) {
+            true => (2, 6),
+            false => (
+                SWITCH_PATIENCE * earning_runs(threshold),
+                2 * SAMPLE_RUNS as usize,
+            ),
+        };
         Compiler {
             backend,
-            threshold: threshold.unwrap_or(u64::MAX),
+            threshold,
+            choices: Choices::new(patience, round),
             scans: FxHashMap::default(),
         }
     }
@@ -149,6 +164,11 @@ impl Compiler {
         machine.take_addresses();
         match position {
             Position::Halted => return Err(machine.halt.take().unwrap_or(Halt::Replay)),
+            Position::Exit(block)
+                if self.choices.sample(&interpreter.optimizer, block, machine) =>
+            {
+                self.compile(interpreter, machine, block);
+            }
             Position::Exit(block) => self.note_surprise(interpreter, block),
             _ => {}
         }
@@ -170,15 +190,22 @@ impl Compiler {
             is_suitable = scan.plan == Plan::new(runner, machine);
         }
         interpreter.counts[block].limit = 0;
-        // Whatever goes wrong in making code, the interpreter can do without it.
-        let compile = AssertUnwindSafe(|| self.compile(interpreter, machine, block));
-        if !is_suitable && !matches!(catch_unwind(compile), Ok(Some(()))) {
-            debug_assert!(!cfg!(test), "no code could be made");
+        if !is_suitable {
+            self.compile(interpreter, machine, block);
+        }
+    }
+
+    /// Whatever goes wrong in making code, the interpreter can do without it.
+    fn compile(&mut self, interpreter: &mut Interpreter, machine: &Machine, root: BlockId) {
+        let attempt = AssertUnwindSafe(|| self.try_to_compile(interpreter, machine, root));
+        if !matches!(catch_unwind(attempt), Ok(Some(()))) {
+            #[cfg(test)]
+            assert!(self.backend.is_none(), "no code could be made");
             self.backend = None;
         }
     }
 
-    fn compile(
+    fn try_to_compile(
         &mut self,
         interpreter: &mut Interpreter,
         machine: &Machine,
@@ -189,7 +216,14 @@ impl Compiler {
             least_runs: self.threshold.div_ceil(4),
             most_blocks: backend.most_blocks(),
         };
-        let emitted = emit(machine, interpreter, &**backend, limits, root);
+        let emitted = emit(
+            machine,
+            interpreter,
+            &**backend,
+            &mut self.choices,
+            limits,
+            root,
+        );
         backend.add(&emitted.unit)?;
         for (block, plan) in emitted.blocks {
             if backend.has_code(Position::Start(block)) {
@@ -198,7 +232,11 @@ impl Compiler {
             if let (Some(plan), Some(runner)) = (plan, interpreter.scan_of(block)) {
                 let scan = self.scans.entry(block).or_insert(Scan {
                     plan,
-                    patience: PATIENCE * self.threshold.max(1),
+                    patience: if cfg!(test) {
+                        2
+                    } else {
+                        PATIENCE * earning_runs(self.threshold)
+                    },
                     is_suspended: false,
                 });
                 scan.plan = plan;
@@ -215,9 +253,8 @@ impl Compiler {
         else {
             return;
         };
-        if let Some(left) = runner.patience.get().checked_sub(INTERPRETED_RUN) {
-            runner.patience.set(left);
-        } else if let Some(backend) = &mut self.backend {
+        runner.patience.update(|left| left - INTERPRETED_RUN);
+        if let (..0, Some(backend)) = (runner.patience.get(), &mut self.backend) {
             runner.history.borrow_mut().start_again();
             scan.patience = scan.patience.saturating_mul(PATIENCE_GROWTH);
             scan.is_suspended = true;
@@ -226,6 +263,11 @@ impl Compiler {
             count.limit = count.runs + SAMPLE_RUNS;
         }
     }
+}
+
+/// The runs that a block takes to earn its code, or would take if it were not compiled at once.
+fn earning_runs(threshold: u64) -> i64 {
+    threshold.clamp(32, 1 << 20) as i64
 }
 
 fn backend(generator: Generator) -> Option<Box<dyn Backend>> {

@@ -272,6 +272,12 @@ fn a_window_becomes_a_table_whatever_its_steps_and_outputs() {
 fn a_loop_with_a_short_inner_loop_gets_one_kernel_for_both() {
     for (body, kernel) in [
         ("~50@{~@{~v,';^~}~}", "pass fields that end with ';'"),
+        (
+            "~50@{~@{~v,';^~}(~@{~v,'a^~:*~c~})~}",
+            "automaton of 3 states",
+        ),
+        ("~#@{~<~#,10,10^~1600*~>~}", "pass 1600 cells for each turn"),
+        ("~#@{~1600@{~c~}~}", "copy 1600 cells for each turn"),
         ("~50@{~@{~c~:*~v,';^~}~}", "copy fields that end with ';'"),
         ("~50@{~@{~v,';^~:*~c~};~}", "copy fields that end with ';'"),
         (

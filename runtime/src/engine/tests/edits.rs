@@ -154,17 +154,17 @@ fn phase() -> Text {
         .boxed()
 }
 
-/// Stretches of up to `most` common letters, with a marker after each.
+/// Gaps of up to `most` common letters, with a marker after each.
 fn body(most: usize) -> Text {
     let filling = one_of(&["a", "a", "ab", "abcab", "bacca", "ab\nca", "aéb"]);
-    let stretch = (filling, prop_oneof![1 => 0..4usize, 4 => 0..most], marker());
-    let stretch = stretch.prop_map(|(filling, length, marker)| {
+    let gap = (filling, prop_oneof![1 => 0..4usize, 4 => 0..most], marker());
+    let gap = gap.prop_map(|(filling, length, marker)| {
         String::from_iter(filling.chars().cycle().take(length).chain([marker]))
     });
-    vec(stretch, 2..7).prop_map(|parts| parts.concat()).boxed()
+    vec(gap, 2..7).prop_map(|parts| parts.concat()).boxed()
 }
 
-/// Cases whose tapes have stretches of up to `most` cells between their markers.
+/// Cases whose tapes have gaps of up to `most` cells between their markers.
 pub(super) fn cases(most: usize) -> impl Strategy<Value = Case> {
     let program = vec(phase(), STATES.len()).prop_map(|phases| {
         let clause = |(state, phase)| format!("~1@{{~@*{}{phase}~:}}", require(state));

@@ -161,6 +161,87 @@ pub(super) fn fields() -> Text {
         .boxed()
 }
 
+/// A counted loop that passes or copies a fixed number of cells while the end of the tape is far.
+pub(super) fn strides() -> Text {
+    let step = one_of(&[
+        "~2*",
+        "~7*",
+        "~40*",
+        "~c~c",
+        "~5@{~c~}",
+        "~45@{~c~}",
+        "~3@{~40@{~c~}~}",
+        "~3*~:*",
+        "~c~*",
+        "~<~c~0^~>~*",
+    ]);
+    let guard = one_of(&["", "", "~#,10,10^", "~#,1^"]);
+    let count = select(&["0", "2", "6", "35", "#", ""][..]);
+    (
+        one_of(&["", "~@*", "~3@*~#@*", "~@*~c"]),
+        count,
+        guard,
+        step,
+        one_of(&["", "~1@{~11,11,#^x~#*~:}"]),
+    )
+        .prop_map(|(start, count, guard, step, last)| {
+            format!("{start}~{count}@{{~<{guard}{step}~>{last}~}}~#[~:;~c~]")
+        })
+        .boxed()
+}
+
+/// A loop whose turn chooses by one cell, and often by another, what to print and how far to move.
+pub(super) fn choices() -> Text {
+    // Each case goes back over the cell that it has tested, so all of them test the same one.
+    fn switch(arms: Vec<String>) -> String {
+        let case = |(letter, arm): (&char, String)| {
+            let (before, after) = (neighbour(*letter, -1), neighbour(*letter, 1));
+            format!("~<~v,'{before},'{letter}^~:*~'{letter},'{after},v^{arm}~>~:*")
+        };
+        LETTERS.iter().zip(arms).map(case).collect()
+    }
+    let text = || one_of(&["", "a", "b", "c", "ca", "~:*~c", "abcabcabc", "a~*"]);
+    let ways = select(&[("~*", "~:*"), ("~3*", "~3:*"), ("~#@*", "~#@*")][..]);
+    let second = (ways, vec(vec(text(), 4), 5)).prop_map(|((there, back), rows)| {
+        let row = |texts| format!("{there}{}{back}", switch(texts));
+        rows.into_iter().map(row).collect()
+    });
+    (
+        prop_oneof![vec(text(), 4..8), second],
+        one_of(&["~*", "~*", "~2*", "~v,'B^"]),
+    )
+        .prop_map(|(arms, step)| format!("~@*~*~200@{{~#,6,6^{}{step}~}}", switch(arms)))
+        .boxed()
+}
+
+/// A loop of several short searches and copies.
+pub(super) fn searches() -> Text {
+    let printing = || one_of(&["", "", "~:*~c", "b", "ac"]);
+    let after = one_of(&[
+        "",
+        "",
+        "c",
+        "~:*",
+        "~:*~c",
+        "~*",
+        "~c",
+        "~#,2^",
+        "~<~v,'a^x~>",
+        "~2:*~c~*",
+    ]);
+    let search = (character_test(), printing(), after)
+        .prop_map(|(test, printing, after)| format!("~@{{{test}{printing}~}}{after}"));
+    (
+        one_of(&["", "~@*"]),
+        select(&["", "7", "60", "500", "#"][..]),
+        vec(search, 1..4),
+    )
+        .prop_map(|(start, count, searches)| {
+            format!("{start}~{count}@{{{}~}}~#[~:;~c~]", searches.concat())
+        })
+        .boxed()
+}
+
 /// A loop with one short scan inside it.
 pub(super) fn nest() -> Text {
     let printing = || one_of(&["", "", "~:*~c", "b", "ac", "~:*~c~:*~ca"]);
@@ -243,7 +324,7 @@ pub(super) fn wander() -> Text {
 
 /// Anything, nested.
 pub(super) fn statement() -> Text {
-    let simple = prop_oneof![4 => any_test(), 5 => movement(), 6 => output(), 1 => rarity(), 2 => scan(), 1 => fields(), 1 => nest(), 1 => window(), 1 => dispatch()];
+    let simple = prop_oneof![4 => any_test(), 5 => movement(), 6 => output(), 1 => rarity(), 2 => scan(), 1 => fields(), 1 => strides(), 1 => searches(), 1 => nest(), 1 => window(), 1 => dispatch()];
     let nested = simple.prop_recursive(3, 16, 4, |inner| {
         let body = several(inner, 4);
         let brackets = select(

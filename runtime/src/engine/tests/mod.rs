@@ -14,7 +14,10 @@ use std::sync::Arc;
 use proptest::prelude::{ProptestConfig, proptest};
 use proptest::test_runner::{RngSeed, TestCaseError, TestCaseResult};
 
-use self::idioms::{Case, cases, dispatch, fields, nest, scan, statement, wander, window};
+use self::idioms::{
+    Case, cases, choices, dispatch, fields, nest, scan, searches, statement, strides, wander,
+    window,
+};
 use self::random::Generator;
 use super::choice::{Execution, Strategy, Verdict, Walker};
 use super::kernels::Level;
@@ -182,6 +185,23 @@ proptest! {
     #[test]
     fn passing_fields_keeps_behaviour_at_every_level(case in cases(fields())) {
         check_agreement(&case, at_every_level(interpreting(Passes { scans: true, ..EVALUATE })))?;
+    }
+
+    #[test]
+    fn strides_keep_behaviour_in_every_engine(case in cases(strides())) {
+        let native = with_every_generator(Strategy::of(Engine::Native));
+        check_agreement(&case, native.into_iter().chain([interpreting(Passes::ALL)]))?;
+    }
+
+    #[test]
+    fn looking_up_a_switch_keeps_behaviour(case in cases(choices()), threshold in 0..4u64) {
+        let passes = Passes { translate: threshold == 0, ..EVALUATE };
+        check_agreement(&case, with_every_generator(Strategy { threshold: Some(threshold), ..interpreting(passes) }))?;
+    }
+
+    #[test]
+    fn automata_keep_behaviour_at_every_level(case in cases(searches())) {
+        check_agreement(&case, at_every_level(interpreting(Passes::ALL)))?;
     }
 
     #[test]

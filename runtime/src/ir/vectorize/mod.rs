@@ -6,7 +6,7 @@ mod stopped;
 pub(super) mod table;
 
 use super::graph::{Block, BlockId, Exit, Op};
-use super::kernel::{Kernel, LONGEST_STEP, RECIPE_CELLS};
+use super::kernel::{Kernel, LONGEST_STEP, SHUFFLE_CELLS};
 use super::listing::{Address, Slot};
 use super::optimize::Passes;
 use super::set::Set;
@@ -15,7 +15,7 @@ use super::turn::{Outcome, Reach, Turn};
 /// A turn that moves or prints more gains too little from a table.
 const TABLE_REACH: Reach = Reach {
     step: LONGEST_STEP,
-    pieces: RECIPE_CELLS,
+    pieces: SHUFFLE_CELLS,
 };
 /// Skipping has no such limit, and takes whatever fits in a region.
 const SKIP_REACH: Reach = Reach {

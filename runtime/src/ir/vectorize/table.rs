@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::ir::evaluate::Piece;
 use crate::ir::graph::{Arm, choose};
 use crate::ir::kernel::{
-    ABSENT, FIRST_SOURCE, LITERAL, RECIPE_CELLS, Recipe, Recipes, Stage, Table,
+    ABSENT, FIRST_SOURCE, LITERAL, SHUFFLE_CELLS, Shuffle, Shuffles, Stage, Table,
 };
 use crate::ir::listing::{EQUAL, GREATER, LESS, Subject};
 use crate::ir::lookup::Lookup;
@@ -237,33 +237,33 @@ impl Builder {
             needs_packing: ragged && !matches!(only_literal, Some([_])),
             kinds: Lookup::new(kinds),
             literals: Lookup::new(literals),
-            recipes: recipes(&outcomes, &sources),
+            shuffles: shuffles(&outcomes, &sources),
             sources,
         })
     }
 }
 
-fn recipes(outcomes: &[Option<&Outcome>], sources: &[i64]) -> Option<Recipes> {
+fn shuffles(outcomes: &[Option<&Outcome>], sources: &[i64]) -> Option<Shuffles> {
     let window = sources.iter().copied().min().unwrap_or(0);
-    let recipe = |outcome: &Option<&Outcome>| {
+    let shuffle = |outcome: &Option<&Outcome>| {
         let pieces = outcome.map_or(&[][..], |outcome| &outcome.pieces);
-        let mut recipe = Recipe {
-            places: [u8::MAX; RECIPE_CELLS],
-            literals: [0; RECIPE_CELLS],
+        let mut shuffle = Shuffle {
+            places: [u8::MAX; SHUFFLE_CELLS],
+            literals: [0; SHUFFLE_CELLS],
         };
         for (column, &piece) in pieces.iter().enumerate() {
             match piece {
-                Piece::Literal(code) => recipe.literals[column] = code as u8,
-                Piece::Cell(offset) => recipe.places[column] = (offset - window) as u8,
+                Piece::Literal(code) => shuffle.literals[column] = code as u8,
+                Piece::Cell(offset) => shuffle.places[column] = (offset - window) as u8,
             }
         }
-        recipe
+        shuffle
     };
     let length = |outcome: &Option<&Outcome>| outcome.map_or(0, |it| it.pieces.len() as u8);
-    let fits = |source: &i64| source - window < RECIPE_CELLS as i64;
-    sources.iter().all(fits).then(|| Recipes {
+    let fits = |source: &i64| source - window < SHUFFLE_CELLS as i64;
+    sources.iter().all(fits).then(|| Shuffles {
         window,
-        by_index: outcomes.iter().map(recipe).collect(),
+        by_index: outcomes.iter().map(shuffle).collect(),
         lengths: Lookup::new(outcomes.iter().map(length).enumerate()),
     })
 }

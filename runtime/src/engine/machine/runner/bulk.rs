@@ -11,8 +11,8 @@ use crate::ir::listing::Direction;
 const PLACES_PER_TURN: usize = 3;
 /// In sparse mode, a table runs over this many places before it tries to skip again. The number
 /// grows by this factor each time that there is little to skip.
-const FIRST_BURST: usize = 32;
-const BURST_GROWTH: usize = 4;
+const FIRST_BATCH: usize = 32;
+const BATCH_GROWTH: usize = 4;
 
 impl Runner {
     #[inline]
@@ -47,26 +47,26 @@ impl Runner {
         bounds: Bounds,
     ) -> Progress {
         // Starting with less than last time notices a tape that has become sparse.
-        let last = self.burst.get().min(bounds.places) / 2;
-        let (mut progress, mut burst) = (Progress::default(), last.max(FIRST_BURST) / BURST_GROWTH);
+        let last = self.batch.get().min(bounds.places) / 2;
+        let (mut progress, mut batch) = (Progress::default(), last.max(FIRST_BATCH) / BATCH_GROWTH);
         while let Some(rest) = self.after(bounds, progress) {
             let skipped = skip(skipper, machine, rest);
             progress += skipped;
-            burst = match skipped.distance >= machine.sparse.long {
-                true => FIRST_BURST,
-                false => burst.saturating_mul(BURST_GROWTH),
+            batch = match skipped.distance >= machine.sparse.long {
+                true => FIRST_BATCH,
+                false => batch.saturating_mul(BATCH_GROWTH),
             };
             let Some(rest) = self.after(bounds, progress) else {
                 break;
             };
-            let places = rest.places.min(burst);
+            let places = rest.places.min(batch);
             let run = self.run_table(table, machine, Bounds { places, ..rest });
             progress += run;
             if run.distance < places {
                 break;
             }
         }
-        self.burst.set(burst);
+        self.batch.set(batch);
         progress
     }
 

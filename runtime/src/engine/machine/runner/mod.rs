@@ -41,7 +41,7 @@ pub(crate) struct Runner {
     /// How many times it has been wanted. A tape that suits no skip may change, so planning is
     /// tried again whenever this number has grown eightfold.
     wanted: Cell<u64>,
-    /// How many more of its long runs the index's latest stretch has answered than it has not.
+    /// How many more of its long runs the index's latest gap has answered than it has not.
     latest_lead: Cell<isize>,
     /// The number of its memos, if it has any.
     pub memo: Option<usize>,
@@ -50,14 +50,14 @@ pub(crate) struct Runner {
     /// The turns that a table has run beyond what starting it has cost.
     credit: Cell<isize>,
     /// How many places the table took at once when it last alternated with the skip.
-    burst: Cell<usize>,
+    batch: Cell<usize>,
     /// A scan's runs under the interpreter.
     pub history: RefCell<History>,
     /// How many turns the scan ran last. Only guesses depend on it.
     pub last_run: Cell<usize>,
     /// How many more runs may go otherwise than the scan's machine code expects. That counts it down.
     #[cfg(feature = "native")]
-    pub patience: Cell<u64>,
+    pub patience: Cell<i64>,
 }
 
 /// Where a kernel starts, and how far it may go. The tapes have the room for all of that.
@@ -88,7 +88,7 @@ impl Runner {
             latest_lead: Cell::new(0),
             wait: 0.into(),
             credit: MOST_CREDIT.into(),
-            burst: 0.into(),
+            batch: 0.into(),
             history: RefCell::default(),
             last_run: 0.into(),
             #[cfg(feature = "native")]
@@ -110,6 +110,8 @@ impl Runner {
     pub fn run(&self, machine: &mut Machine) {
         match (&self.kernel.nest, &self.kernel.table) {
             (&Some(Nest::Fields(fields)), _) => self.pass_fields(fields, machine),
+            (&Some(Nest::Stride(stride)), _) => self.take_strides(stride, machine),
+            (Some(Nest::Automaton(automaton)), _) => self.run_automaton(automaton, machine),
             (Some(Nest::Flattened { outer_turns }), Some(table)) => {
                 self.run_flattened([table, outer_turns], machine);
             }

@@ -204,7 +204,7 @@ impl Runner {
         }
     }
 
-    /// How to find this forward scan's answer in the index's latest stretch, if it is often there.
+    /// How to find this forward scan's answer in the index's latest gap, if it is often there.
     #[cfg(feature = "native")]
     pub fn usual_search(&self) -> Option<usize> {
         (self.latest_lead.get() > 0).then(|| self.shortcut.get().search)

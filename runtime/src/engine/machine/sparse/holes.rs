@@ -27,9 +27,8 @@ pub(crate) struct Holes {
     pub count: usize,
     /// Where `room` is, for compiled code.
     pub address: *mut Hole,
-    /// The least length that the output has been cut to since the holes were last used, or `usize::MAX`.
-    /// Noting this takes compiled code no branch and no call.
-    pub cut_to: usize,
+    /// The place on the next tape where the last hole ends, or 0.
+    pub end: usize,
 }
 
 impl Holes {
@@ -38,7 +37,7 @@ impl Holes {
             room: Vec::new(),
             count: 0,
             address: std::ptr::null_mut(),
-            cut_to: usize::MAX,
+            end: 0,
         }
     }
 
@@ -54,24 +53,24 @@ impl Holes {
     }
 
     pub fn clear(&mut self) {
-        self.count = 0;
+        (self.count, self.end) = (0, 0);
     }
 
-    /// Adds a hole, unless there are too many or a cut is waiting. Says whether it did.
+    /// Adds a hole, unless there are too many. Says whether it did.
     #[inline(always)]
-    pub(super) fn push_quickly(&mut self, hole: Hole) -> bool {
-        let (usize::MAX, Some(place)) = (self.cut_to, self.room.get_mut(self.count)) else {
+    pub(super) fn push(&mut self, hole: Hole) -> bool {
+        let Some(place) = self.room.get_mut(self.count) else {
             return false;
         };
         *place = hole;
-        self.count += 1;
+        (self.count, self.end) = (self.count + 1, hole.to + hole.length);
         true
     }
 
+    /// Forgets what lies from `place` on, since that text has been discarded.
     #[inline]
-    pub(super) fn apply_cut(&mut self) {
-        if self.cut_to != usize::MAX {
-            let place = std::mem::replace(&mut self.cut_to, usize::MAX);
+    pub fn cut(&mut self, place: usize) {
+        if place < self.end {
             self.remove_from(place, |_| {});
         }
     }
@@ -93,20 +92,19 @@ impl Holes {
                 length: hole.length - length,
             });
         }
+        self.end = self.list().last().map_or(0, |hole| hole.to + hole.length);
     }
 
     #[inline]
     pub(super) fn fill_from(&mut self, place: usize, tapes: &mut Tapes) {
-        if !self.list().is_empty() {
-            self.apply_cut();
+        if place < self.end {
             self.remove_from(place, |hole| tapes.copy(hole.from, hole.to, hole.length));
         }
     }
 
     /// The shift that all holes have, if there is one, and how many cells they have.
     #[inline(always)]
-    pub(super) fn common_shift(&mut self) -> Option<(isize, usize)> {
-        self.apply_cut();
+    pub(super) fn common_shift(&self) -> Option<(isize, usize)> {
         let (first, rest) = self.list().split_first()?;
         let mut cells = first.length;
         for hole in rest {

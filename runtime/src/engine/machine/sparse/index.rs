@@ -1,12 +1,12 @@
 //! Remembers where searches have found nothing.
 //!
-//! For each search, the index lists [stretches](super::stretches) of addresses that it passes. A
+//! For each search, the index lists [gaps](super::gaps) of addresses that it passes. A
 //! search jumps over those, reads what lies between, and adds what it has learnt. Cells keep their
-//! addresses while the tape is edited in place, so a stretch holds until an edit disturbs it.
+//! addresses while the tape is edited in place, so a gap holds until an edit disturbs it.
 
 use std::ops::Range;
 
-use super::stretches::{Stretch, Stretches};
+use super::gaps::{Gap, Gaps};
 use crate::ir::alphabet::Width;
 use crate::ir::listing::Direction;
 use crate::ir::set::Set;
@@ -14,23 +14,24 @@ use crate::ir::set::Set;
 /// The most searches to index: one for each bit of a mask.
 const MOST_SEARCHES: usize = 64;
 /// An edit is compared cell by cell with what it replaces if it has at most `SHORT_EDIT` cells. A
-/// longer one is read, to learn which searches it disturbs, if it has at most `LONGEST_READ` and
-/// lies in the middle of the tape, where forgetting it for every search would split stretches.
-const SHORT_EDIT: usize = 24;
-const LONGEST_READ: usize = 256;
+/// longer one is read, to learn which searches it disturbs, if it has at most `LONGEST_READ`.
+const SHORT_EDIT: usize = 16;
+const LONGEST_READ: usize = 512;
 
 /// What is known of all the searches, each of which has a number.
 pub(crate) struct Index {
     /// The codes that each search stops at, or `None` if it looks for a pattern of cells.
     codes: Vec<Option<Set>>,
-    stretches: [Stretches; MOST_SEARCHES],
+    gaps: [Gaps; MOST_SEARCHES],
     /// How many cells after an address decide whether each search passes it.
     reaches: [usize; MOST_SEARCHES],
+    /// The code of each search that stops at just one, if that fits a byte.
+    only_codes: [Option<u8>; MOST_SEARCHES],
     /// For each code that fits a byte, a bit for each search that it may stop.
     masks: [u64; 256],
-    /// A bit for each search that may have stretches.
+    /// A bit for each search that may have gaps.
     in_use: u64,
-    /// A shorter stretch is not worth a place in a list.
+    /// A shorter gap is not worth a place in a list.
     least_length: usize,
 }
 
@@ -38,8 +39,9 @@ impl Index {
     pub fn new(least_length: usize) -> Index {
         Index {
             codes: Vec::new(),
-            stretches: std::array::from_fn(|_| Stretches::default()),
+            gaps: std::array::from_fn(|_| Gaps::default()),
             reaches: [0; MOST_SEARCHES],
+            only_codes: [None; MOST_SEARCHES],
             masks: [0; 256],
             in_use: 0,
             least_length,
@@ -63,32 +65,33 @@ impl Index {
         for (code, mask) in (0..).zip(&mut self.masks) {
             *mask |= u64::from(codes.as_ref().is_none_or(|codes| codes.contains(code))) << search;
         }
+        self.only_codes[search] = codes
+            .as_ref()
+            .and_then(|codes| codes.only()?.try_into().ok());
         self.codes.push(codes);
         self.reaches[search] = reach;
         Some(search)
     }
 
-    /// Forgets all stretches, for a tape that has been replaced.
+    /// Forgets all gaps, for a tape that has been replaced.
     #[inline]
     pub fn clear(&mut self) {
         for search in bits(std::mem::take(&mut self.in_use)) {
-            self.stretches[search].clear();
+            self.gaps[search].clear();
         }
     }
 
-    /// The stretch that `search` recalled last.
+    /// The gap that `search` recalled last.
     #[inline]
-    pub fn latest(&self, search: usize) -> Stretch {
-        self.stretches[search % MOST_SEARCHES].latest
+    pub fn latest(&self, search: usize) -> Gap {
+        self.gaps[search % MOST_SEARCHES].latest
     }
 
     /// Where that lies within an index.
     #[cfg(feature = "native")]
     pub fn offset_of_latest(search: usize) -> usize {
         use std::mem::offset_of;
-        offset_of!(Index, stretches)
-            + search * size_of::<Stretches>()
-            + offset_of!(Stretches, latest)
+        offset_of!(Index, gaps) + search * size_of::<Gaps>() + offset_of!(Gaps, latest)
     }
 
     /// Does what [`search`](Self::search) does, for codes of a byte, if that takes only a few
@@ -103,7 +106,7 @@ impl Index {
     ) -> Option<usize> {
         let search = search % MOST_SEARCHES;
         let stops = |passed| self.masks[usize::from(code(passed))] >> search & 1 == 1;
-        self.stretches[search].recall::<FORWARD>(address, most, stops)
+        self.gaps[search].recall::<FORWARD>(address, most, stops)
     }
 
     /// Counts the cells that `search` passes from `address` on, up to `most`. Also says how many of
@@ -116,10 +119,10 @@ impl Index {
         most: usize,
         read: impl Fn(Range<usize>) -> usize,
     ) -> (usize, usize) {
-        let stretches = &mut self.stretches[search];
+        let gaps = &mut self.gaps[search];
         let (mut passed, mut jumped) = (0, 0);
         while passed < most {
-            let known = stretches.next_known(address, direction, passed);
+            let known = gaps.next_known(address, direction, passed);
             let unknown = passed..known.start.min(most);
             if !unknown.is_empty() {
                 passed += read(unknown);
@@ -131,7 +134,7 @@ impl Index {
             passed = known.end.min(most);
         }
         if passed >= self.least_length && passed > jumped {
-            stretches.add(match direction {
+            gaps.add(match direction {
                 Direction::Forward => address..address + passed,
                 Direction::Backward => address + 1 - passed..address + 1,
             });
@@ -140,18 +143,14 @@ impl Index {
         (passed, jumped)
     }
 
-    /// Replaces `old`, the cells at `address`, with `new`, and keeps the stretches true.
+    /// Replaces `old`, the cells at `address`, with `new`, and keeps the gaps true.
     #[inline(always)]
-    pub fn overwrite(
-        &mut self,
-        address: usize,
-        old: &mut [u8],
-        new: &[u8],
-        width: Width,
-        is_at_an_end: bool,
-    ) {
+    pub fn overwrite(&mut self, address: usize, old: &mut [u8], new: &[u8], width: Width) {
+        if self.in_use == 0 {
+            return copy_few(old, new);
+        }
         if width == Width::Wide || new.len() > SHORT_EDIT {
-            return self.overwrite_long(address, old, new, width, is_at_an_end);
+            return self.overwrite_long(address, old, new, width);
         }
         // These cells have only just been stored, and a wider load would have to wait for that.
         for (distance, (old, &new)) in old.iter_mut().zip(new).enumerate() {
@@ -164,22 +163,30 @@ impl Index {
     }
 
     #[inline(never)]
-    fn overwrite_long(
-        &mut self,
-        address: usize,
-        old: &mut [u8],
-        new: &[u8],
-        width: Width,
-        is_at_an_end: bool,
-    ) {
-        old.copy_from_slice(new);
-        let is_read = width == Width::Narrow && !is_at_an_end && new.len() <= LONGEST_READ;
-        let masks = new.iter().map(|&code| self.masks[usize::from(code)]);
-        let searches = match is_read {
-            true => masks.fold(0, |all, mask| all | mask),
-            false => u64::MAX,
-        };
-        self.forget(searches, address..address + width.cells(new.len()));
+    fn overwrite_long(&mut self, address: usize, old: &mut [u8], new: &[u8], width: Width) {
+        copy_few(old, new);
+        let cells = address..address + width.cells(new.len());
+        let mut searches = 0;
+        for search in bits(self.in_use) {
+            let start = cells.start.saturating_sub(self.reaches[search]);
+            let is_disturbed = self.gaps[search].may_overlap(start..cells.end)
+                && (width == Width::Wide || new.len() > LONGEST_READ || self.may_stop(search, new));
+            searches |= u64::from(is_disturbed) << search;
+        }
+        if searches != 0 {
+            self.forget(searches, cells);
+        }
+    }
+
+    /// Whether `search` may stop at any of these cells.
+    #[inline]
+    fn may_stop(&self, search: usize, cells: &[u8]) -> bool {
+        match self.only_codes[search] {
+            Some(code) => memchr::memchr(code, cells).is_some(),
+            None => cells
+                .iter()
+                .any(|&code| self.masks[usize::from(code)] >> search & 1 == 1),
+        }
     }
 
     /// Notes that some cells have changed, for each search that has a bit in `searches`.
@@ -187,7 +194,7 @@ impl Index {
     fn forget(&mut self, searches: u64, cells: Range<usize>) {
         for search in bits(searches & self.in_use) {
             let start = cells.start.saturating_sub(self.reaches[search]);
-            self.stretches[search].remove(start..cells.end, self.least_length);
+            self.gaps[search].remove(start..cells.end, self.least_length);
         }
     }
 
@@ -198,8 +205,28 @@ impl Index {
             let reach = self.reaches[search];
             let moves = moves.clone().filter(|(from, _)| from.len() > reach);
             let moves = moves.map(|(from, to)| (from.start..from.end - reach, to));
-            self.stretches[search].carry(moves, self.least_length);
+            self.gaps[search].carry(moves, self.least_length);
         }
+    }
+}
+
+/// Copies bytes. Up to a few dozen take no call, but two moves that may overlap.
+#[inline(always)]
+fn copy_few(to: &mut [u8], from: &[u8]) {
+    #[inline(always)]
+    fn copy_ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+        let last = from.len() - N;
+        to[..N].copy_from_slice(&from[..N]);
+        to[last..][..N].copy_from_slice(&from[last..]);
+    }
+    match from.len() {
+        1 => to[0] = from[0],
+        2..4 => copy_ends::<2>(to, from),
+        4..8 => copy_ends::<4>(to, from),
+        8..16 => copy_ends::<8>(to, from),
+        16..32 => copy_ends::<16>(to, from),
+        32..=64 => copy_ends::<32>(to, from),
+        _ => to.copy_from_slice(from),
     }
 }
 

@@ -4,13 +4,13 @@
 //! *sparse* mode a long copy moves nothing, and leaves a [hole](holes) in the next tape. When the
 //! lifetime ends, the text between the holes is written into the current tape, around the cells
 //! that are already where they belong. Until then the current tape is whole, so a lifetime can
-//! crash or be run again. Long searches pass over the [stretches](index) that earlier ones have
+//! crash or be run again. Long searches pass over the [gaps](index) that earlier ones have
 //! cleared. The [policy] chooses the mode, by keeping an account of what sparse mode saves.
 
+mod gaps;
 mod holes;
 mod index;
 mod policy;
-mod stretches;
 
 pub(crate) use self::holes::Hole;
 use self::holes::Holes;
@@ -18,7 +18,7 @@ pub(crate) use self::index::Index;
 use self::policy::Policy;
 pub(crate) use self::policy::Thresholds;
 #[cfg(feature = "native")]
-pub(crate) use self::{holes::MOST_HOLES, policy::SKIP_COST, stretches::Stretch};
+pub(crate) use self::{gaps::Gap, holes::MOST_HOLES, policy::SKIP_COST};
 use super::{Machine, meter};
 use crate::ir::alphabet::Width;
 
@@ -51,18 +51,14 @@ impl Machine {
     /// Prints `length` cells of the current tape at `to` on the next, as a hole if they are many.
     #[inline(always)]
     pub(super) fn copy_lazily(&mut self, from: usize, to: usize, length: usize) {
-        let hole = Hole { from, to, length };
-        if length < self.sparse.long || !self.sparse.holes.push_quickly(hole) {
-            self.copy_otherwise(hole.from, hole.to, hole.length);
+        if length < self.sparse.long || !self.sparse.holes.push(Hole { from, to, length }) {
+            self.copy_now(from, to, length);
         }
     }
 
     #[inline(never)]
-    fn copy_otherwise(&mut self, from: usize, to: usize, length: usize) {
-        self.sparse.holes.apply_cut();
-        if length < self.sparse.long || !self.sparse.holes.push_quickly(Hole { from, to, length }) {
-            self.tapes.copy(from, to, length);
-        }
+    fn copy_now(&mut self, from: usize, to: usize, length: usize) {
+        self.tapes.copy(from, to, length);
     }
 
     /// Fills the holes in the next tape from `place` on, so that its text can be read or changed.
@@ -88,6 +84,7 @@ impl Machine {
     #[inline(never)]
     fn replace_tape(&mut self) -> usize {
         self.fill_holes(0);
+        self.sparse.holes.clear();
         self.tapes.swap();
         self.sparse.index.clear();
         0
@@ -123,10 +120,7 @@ impl Machine {
             if start < end {
                 let span = width.span(start..end);
                 let (old, new) = (&mut current[span.clone()], &next[span]);
-                let is_at_an_end = start == 0 || hole.is_none();
-                self.sparse
-                    .index
-                    .overwrite(origin + start, old, new, width, is_at_an_end);
+                self.sparse.index.overwrite(origin + start, old, new, width);
             }
             let Some(hole) = hole else { break };
             start = hole.to + hole.length;
@@ -148,7 +142,7 @@ impl Machine {
         } = &mut self.sparse;
         let (tapes, shift) = (&mut self.tapes, holes.likeliest_shift()?);
         let (kept, astray) = holes.count_by_shift(shift);
-        // Following the stretches takes longer than searching a few cells afresh.
+        // Following the gaps takes longer than searching a few cells afresh.
         let moves = astray >= policy.thresholds.long_tape && holes.keep_their_order();
         let (origin, saved) = (tapes.origin(), if moves { kept + astray } else { kept });
         if saved < self.written / 2 || !tapes.can_slide(shift * tapes.width().bytes() as isize) {

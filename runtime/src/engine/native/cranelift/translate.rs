@@ -169,6 +169,11 @@ impl Translator<'_, '_> {
                 let block = self.block(target);
                 self.branch(left.into(), relation, right, block);
             }
+            Instruction::CountDown(place, target) => {
+                self.translate(&Instruction::AddTo(place, Operand::Constant(-1)));
+                let block = self.block(target);
+                self.branch(place.into(), Relation::Less, Operand::Constant(0), block);
+            }
             Instruction::Table(index, ref targets) => {
                 let index = self.value(index.into());
                 self.jump_by_table(index, targets);

@@ -15,8 +15,8 @@ use crate::engine::native::helpers;
 use crate::ir::alphabet::{FORM_FEED, Width};
 use crate::ir::listing::Direction;
 
-pub(super) const LENGTH: Place = Place::field(offset_of!(Machine, length));
-pub(super) const UNSHOWN: Place = Place::field(offset_of!(Machine, unshown));
+const LENGTH: Place = Place::field(offset_of!(Machine, length));
+const UNSHOWN: Place = Place::field(offset_of!(Machine, unshown));
 const BUFFERED: Place = Place::field(offset_of!(Machine, output.length));
 
 impl Emitter<'_> {
@@ -41,7 +41,10 @@ impl Emitter<'_> {
         self.show();
 
         let first = self.region(0);
-        let sparse = self.cold(|emitter| emitter.commit(first));
+        let sparse = self.cold(|emitter| {
+            emitter.call_helper(helpers::next_lifetime as *const (), &[]);
+            emitter.jump(first);
+        });
         self.set(A, LONG);
         self.branch(A, Relation::Unequal, -1, sparse);
         self.swap_tapes();

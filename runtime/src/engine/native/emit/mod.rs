@@ -1,10 +1,11 @@
 //! Writes the assembly code for a unit: a hot block, and those that have run after it.
 
 mod finish;
+mod lookup;
 mod ops;
 mod plan;
 mod scan;
-mod sparse;
+mod skip;
 mod switch;
 mod values;
 mod vectors;
@@ -14,6 +15,7 @@ use rustc_hash::FxHashSet;
 pub(super) use self::plan::Plan;
 use super::Backend;
 use super::assembly::{Access, Instruction, Label, Target, Unit};
+use super::choices::Choices;
 use crate::engine::interpreter::{Interpreter, Position};
 use crate::engine::machine::Machine;
 use crate::ir::graph::{BlockId, Exit};
@@ -42,6 +44,7 @@ struct Emitter<'a> {
     machine: &'a Machine,
     interpreter: &'a Interpreter,
     backend: &'a dyn Backend,
+    choices: &'a mut Choices,
     limits: Limits,
     /// New instructions go to the unit's hot part, for which [`cold`](Self::cold) substitutes another.
     emitted: Emitted,
@@ -55,6 +58,7 @@ pub(super) fn emit(
     machine: &Machine,
     interpreter: &Interpreter,
     backend: &dyn Backend,
+    choices: &mut Choices,
     limits: Limits,
     root: BlockId,
 ) -> Emitted {
@@ -62,6 +66,7 @@ pub(super) fn emit(
         machine,
         interpreter,
         backend,
+        choices,
         limits,
         emitted: Emitted {
             unit: Unit::default(),
@@ -124,15 +129,24 @@ impl Emitter<'_> {
             Exit::Scan { kernel, .. } => Some(self.plan(kernel)),
             _ => None,
         };
-        let access = match plan {
-            Some(_) => Access::Replaceable,
-            None if address.is_some() || self.emitted.blocks.is_empty() => Access::Open,
-            None => Access::Inner,
+        let access = if plan.is_some() || self.is_wide_switch(&block.exit) {
+            Access::Replaceable
+        } else if address.is_some() || self.emitted.blocks.is_empty() {
+            Access::Open
+        } else {
+            Access::Inner
         };
         self.emitted.blocks.push((id, plan));
         self.push(Instruction::Entry(Position::Start(id), access));
         self.emit_ops(&block.ops, id);
-        match block.exit {
+        self.emit_exit(id, plan)
+    }
+
+    fn emit_exit(&mut self, id: BlockId, plan: Option<Plan>) -> Option<Target> {
+        match self.interpreter.optimizer.graph.blocks[id].exit {
+            ref exit @ Exit::Switch(subject, ref arms) if self.is_wide_switch(exit) => {
+                self.emit_wide_switch(id, subject, arms)
+            }
             Exit::Switch(subject, ref arms) => self.emit_switch(subject, arms),
             Exit::Scan {
                 kernel,
@@ -196,6 +210,15 @@ impl Emitter<'_> {
 
     fn place(&mut self, label: Label) {
         self.push(Instruction::Label(label));
+    }
+
+    /// Like [`cold`](Self::cold), for code that returns where control goes after it, unless it has jumped.
+    fn cold_ending(&mut self, write: impl FnOnce(&mut Self) -> Option<Target>) -> Target {
+        self.cold(|emitter| {
+            if let Some(last) = write(emitter) {
+                emitter.jump(last);
+            }
+        })
     }
 
     /// Writes code out of the way, and returns its start. It must end in a jump.

@@ -1,12 +1,10 @@
 //! Code for the ops of a block.
 
-use std::mem::offset_of;
 use std::ptr;
 
 use super::Emitter;
-use super::values::{CURRENT, LIMIT, START};
+use super::values::{CURRENT, HOLES_END, LIMIT, START};
 use crate::engine::interpreter::Position;
-use crate::engine::machine::Machine;
 use crate::engine::machine::runner::Runner;
 use crate::engine::native::assembly::Register::{A, B, End, Next, Read, Write};
 use crate::engine::native::assembly::{
@@ -15,9 +13,8 @@ use crate::engine::native::assembly::{
 use crate::engine::native::helpers;
 use crate::ir::alphabet::{Code, Width};
 use crate::ir::graph::{BlockId, Op};
+use crate::ir::kernel::Nest;
 use crate::ir::listing::{Direction, Slot, Turns};
-
-pub(super) const CUT_TO: Place = Place::field(offset_of!(Machine, sparse.holes.cut_to));
 
 impl Emitter<'_> {
     /// Ops that print may store too much, since what lies beyond the output is never read.
@@ -68,9 +65,7 @@ impl Emitter<'_> {
             Op::Advance(distance) => self.add(Read, self.bytes(distance)),
             Op::Seek(side) => self.set(Read, self.end(side)),
             Op::Mirror => {
-                self.set(A, START);
-                self.add(A, End);
-                self.subtract(A, Read);
+                self.mirror_image(A);
                 self.set(Read, A);
             }
             Op::BackByRoom => {
@@ -98,17 +93,18 @@ impl Emitter<'_> {
 
     /// Runs a kernel that is not a scan, unless it is waiting.
     fn emit_kernel(&mut self, runner: &Runner) {
+        if let (&Some(Nest::Stride(stride)), Some(counter)) =
+            (&runner.kernel.nest, runner.kernel.counter)
+        {
+            return self.emit_stride(runner, stride, counter);
+        }
         let (done, wait) = (self.label(), Place::fixed(runner.wait.as_ptr()));
         let call = self.cold(|emitter| {
             let runner = Operand::address(ptr::from_ref(runner));
             emitter.call_helper(helpers::run_kernel as *const (), &[runner]);
             emitter.jump(done);
         });
-        self.set_address(B, wait);
-        self.set(A, B.plus(0));
-        self.branch(A, Relation::Equal, 0, call);
-        self.add(A, -1);
-        self.store(B.plus(0), A);
+        self.count_down(wait, call);
         self.place(done);
     }
 
@@ -117,8 +113,13 @@ impl Emitter<'_> {
         self.set(Write, A);
         self.count_bytes(Write);
         self.add(Write, Next);
-        self.apply(Operation::LeastUnsigned, A, CUT_TO);
-        self.store(CUT_TO, A);
+        let done = self.label();
+        let cut = self.cold(|emitter| {
+            emitter.call_helper(helpers::cut_holes as *const (), &[]);
+            emitter.jump(done);
+        });
+        self.branch(A, Relation::Below, HOLES_END, cut);
+        self.place(done);
     }
 
     fn emit_count(&mut self, slot: Slot, turns: Turns) {
@@ -182,7 +183,7 @@ impl Emitter<'_> {
     }
 
     /// Copies at least `count` bytes. It uses `B`.
-    fn copy_bytes(&mut self, from: Place, to: Place, count: usize) {
+    pub(super) fn copy_bytes(&mut self, from: Place, to: Place, count: usize) {
         let mut done = 0;
         while done < count {
             let size = (count - done).next_power_of_two().min(self.backend.lanes());

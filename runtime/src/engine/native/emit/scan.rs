@@ -207,11 +207,10 @@ impl Emitter<'_> {
 
     /// Counts a run that the plan is not the best for. After many, it leaves for a new plan.
     fn lose_patience(&mut self, site: &Site<'_>) {
-        self.set_address(B, Place::fixed(site.runner.patience.as_ptr()));
-        self.set(A, B.plus(0));
-        self.branch(A, Relation::Equal, 0, site.interpreted);
-        self.add(A, -1);
-        self.store(B.plus(0), A);
+        self.count_down(
+            Place::fixed(site.runner.patience.as_ptr()),
+            site.interpreted,
+        );
     }
 
     /// Deals with a run in whose first cells the straight code found no end.

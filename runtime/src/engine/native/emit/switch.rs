@@ -5,11 +5,14 @@
 use std::cmp::Reverse;
 
 use super::Emitter;
+use crate::engine::interpreter::Position;
 use crate::engine::native::assembly::Register::{A, B};
-use crate::engine::native::assembly::{Instruction, Operand, Register, Relation, Target};
-use crate::ir::graph::{Arm, choose};
+use crate::engine::native::assembly::{Instruction, Operand, Place, Register, Relation, Target};
+use crate::ir::alphabet::Width;
+use crate::ir::graph::{Arm, BlockId, Exit, choose};
 use crate::ir::listing::{EQUAL, GREATER, LESS, Subject};
 
+const LEAST_WIDE_TARGETS: usize = if cfg!(test) { 3 } else { 5 };
 const LEAST_TABLE_CASES: usize = 6;
 const MOST_TABLE_ENTRIES: i64 = 256;
 
@@ -22,6 +25,41 @@ struct Case {
 }
 
 impl Emitter<'_> {
+    /// Whether `exit` is a switch that could be worth a table.
+    pub(super) fn is_wide_switch(&self, exit: &Exit) -> bool {
+        let Exit::Switch(Subject::Cell(_), arms) = exit else {
+            return false;
+        };
+        let is_new =
+            |&(index, arm): &(usize, &Arm)| arms[..index].iter().all(|it| it.target != arm.target);
+        let is_wide = arms
+            .iter()
+            .enumerate()
+            .filter(is_new)
+            .nth(LEAST_WIDE_TARGETS - 1)
+            .is_some();
+        is_wide && self.machine.tapes.width() == Width::Narrow
+    }
+
+    /// Tries the switch's table, if it has one, and counts any other run.
+    pub(super) fn emit_wide_switch(
+        &mut self,
+        block: BlockId,
+        subject: Subject,
+        arms: &[Arm],
+    ) -> Option<Target> {
+        let (patience, table) = self.choices.watch(block);
+        let by_branches = |emitter: &mut Self| {
+            emitter.count_down(Place::fixed(patience), Target::Leave(Position::Exit(block)));
+            emitter.emit_switch(subject, arms)
+        };
+        let Some(table) = table else {
+            return by_branches(self);
+        };
+        let missed = self.cold_ending(by_branches);
+        self.emit_lookup(&table, missed)
+    }
+
     pub(super) fn emit_switch(&mut self, subject: Subject, arms: &[Arm]) -> Option<Target> {
         let cases: Vec<Case> = arms.iter().map(|&arm| self.case(arm)).collect();
         match (subject, &cases[..]) {
@@ -129,11 +167,7 @@ impl Emitter<'_> {
 
     /// Like [`emit_cases`](Self::emit_cases), but out of the way. Returns where that code starts.
     fn emit_cases_apart(&mut self, cases: Vec<Case>) -> Target {
-        self.cold(|emitter| {
-            if let Some(last) = emitter.emit_cases(cases) {
-                emitter.jump(last);
-            }
-        })
+        self.cold_ending(|emitter| emitter.emit_cases(cases))
     }
 
     /// The condition that `A` belongs to the case at `index`. It uses `B`.

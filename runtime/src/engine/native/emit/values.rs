@@ -20,6 +20,9 @@ pub(super) const LIFETIMES_LEFT: Place = Place::field(offset_of!(Machine, lifeti
 /// The least length of a long run, or all ones in dense mode.
 pub(super) const LONG: Place = Place::field(offset_of!(Machine, sparse.long));
 
+/// Where the last hole ends.
+pub(super) const HOLES_END: Place = Place::field(offset_of!(Machine, sparse.holes.end));
+
 const _: () = assert!(matches!(
     REGISTER_FIELDS,
     [(Read, _), (Write, _), (End, _), (Next, _)]
@@ -79,6 +82,10 @@ impl Emitter<'_> {
             right.into(),
             target.into(),
         ));
+    }
+
+    pub(super) fn count_down(&mut self, place: Place, exhausted: Target) {
+        self.push(Instruction::CountDown(place, exhausted));
     }
 
     /// The bytes in so many cells.

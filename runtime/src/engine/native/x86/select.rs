@@ -82,6 +82,9 @@ impl Code {
             }
             Instruction::Move(to, Operand::Register(from)) if to == from => {}
             Instruction::Move(to, from) => self.with_operand(&[0x8b], number(to), from),
+            Instruction::Address(to, Place(Some(from), 0)) => {
+                self.select(&Instruction::Move(to, from.into()))?
+            }
             Instruction::Address(to, place) => self.with_operand(&[0x8d], number(to), place.into()),
             Instruction::Load(to, size, place) => self.load(to, size, place),
             Instruction::Store(place, size, value) => self.store(place, size, value),
@@ -93,8 +96,16 @@ impl Code {
                 self.refer_to(target);
             }
             Instruction::Branch(left, relation, right, target) => {
-                self.arithmetic(COMPARE, number(left), right);
+                match immediate(right) {
+                    Some(0) => self.with_operand(&[0x85], number(left), left.into()),
+                    _ => self.arithmetic(COMPARE, number(left), right),
+                }
                 self.code.raw(&[0x0f, 0x80 | condition(relation)]);
+                self.refer_to(target);
+            }
+            Instruction::CountDown(place, target) => {
+                self.add_to(place, Operand::Constant(-1));
+                self.code.raw(&[0x0f, 0x80 | condition(Relation::Less)]);
                 self.refer_to(target);
             }
             Instruction::Table(index, ref targets) => self.jump_by_table(index, targets)?,
@@ -194,7 +205,7 @@ impl Code {
             Operation::Subtract => self.arithmetic(SUBTRACT, to, value),
             Operation::Or => self.arithmetic(OR, to, value),
             Operation::Xor => self.arithmetic(XOR, to, value),
-            Operation::Multiply => self.with_operand(&[0x0f, 0xaf], to, value),
+            Operation::Multiply => self.multiply(to, value),
             Operation::ShiftLeft => self.shift(4, to, value),
             Operation::ShiftRight => self.shift(7, to, value),
 
@@ -203,6 +214,15 @@ impl Code {
             Operation::TrailingZeros => self.count_zeros(0xbc, to, value),
             Operation::LeadingZeros => self.count_zeros(0xbd, to, value),
         }
+    }
+
+    fn multiply(&mut self, register: Number, value: Operand) {
+        let Some(factor) = immediate(value) else {
+            return self.with_operand(&[0x0f, 0xaf], register, value);
+        };
+        self.code
+            .general(8, &[0x69], register, Location::Register(register));
+        self.code.raw(&factor.to_le_bytes());
     }
 
     fn shift(&mut self, kind: u8, register: Number, bits: Operand) {

@@ -1,12 +1,12 @@
-//! The ranges of addresses in which one search is known to find nothing.
+//! *Gaps*: the ranges of addresses in which one search is known to find nothing.
 
 use std::ops::Range;
 
 use crate::ir::listing::Direction;
 
 /// A list is kept shorter than this, so that inserting into it stays cheap.
-const MOST_STRETCHES: usize = 4_096;
-/// [`Stretches::recall`] reads at most so many cells on each side of a stretch. A marker seldom
+const MOST_GAPS: usize = 4_096;
+/// [`Gaps::recall`] reads at most so many cells on each side of a gap. A marker seldom
 /// moves further in one lifetime.
 const SINGLE_READS: usize = 8;
 /// A shorter list is searched from its start, with branches that the processor can predict.
@@ -14,38 +14,49 @@ const SHORT_LIST: usize = 4;
 
 /// The addresses from `start` up to `end`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Stretch {
+pub(crate) struct Gap {
     pub start: usize,
     pub end: usize,
 }
 
-impl Stretch {
+impl Gap {
     #[inline]
     pub fn contains(self, address: usize) -> bool {
         (self.start..self.end).contains(&address)
     }
 }
 
-/// Stretches in order of address. They neither overlap nor touch.
+/// Gaps in order of address. They neither overlap nor touch.
 #[derive(Default)]
-pub(super) struct Stretches {
-    list: Vec<Stretch>,
+pub(super) struct Gaps {
+    list: Vec<Gap>,
     /// The place in a long list that was used last. A lifetime tends to use the next one next.
     cursor: usize,
-    /// What is left of the stretch that was recalled last. Machine code tries it first.
-    pub latest: Stretch,
+    /// What is left of the gap that was recalled last. Machine code tries it first.
+    pub latest: Gap,
 }
 
-impl Stretches {
+impl Gaps {
     pub fn clear(&mut self) {
         self.list.clear();
-        self.latest = Stretch::default();
+        self.latest = Gap::default();
     }
 
-    /// The place of the first stretch that ends after `address`, or else the list's length.
+    /// Whether any of `addresses` lies between the start of the first gap and the end of the last.
+    #[inline]
+    pub fn may_overlap(&self, addresses: Range<usize>) -> bool {
+        let ends = self.list.first().zip(self.list.last());
+        let is_in_latest = self.latest.start < addresses.end && addresses.start < self.latest.end;
+        is_in_latest
+            || ends.is_some_and(|(first, last)| {
+                first.start < addresses.end && addresses.start < last.end
+            })
+    }
+
+    /// The place of the first gap that ends after `address`, or else the list's length.
     #[inline(always)]
     fn place_of(&mut self, address: usize) -> usize {
-        let is_before = |stretch: &Stretch| stretch.end <= address;
+        let is_before = |gap: &Gap| gap.end <= address;
         if self.list.len() <= SHORT_LIST {
             return self.list.iter().take_while(|it| is_before(it)).count();
         }
@@ -56,7 +67,7 @@ impl Stretches {
         self.cursor
     }
 
-    /// Counts the cells that a search from `address` passes, up to `most`, if one stretch has all
+    /// Counts the cells that a search from `address` passes, up to `most`, if one gap has all
     /// but a few of them. `stops` tests the cell that the search meets after passing so many.
     #[inline(always)]
     pub fn recall<const FORWARD: bool>(
@@ -66,18 +77,18 @@ impl Stretches {
         stops: impl Fn(usize) -> bool,
     ) -> Option<usize> {
         let place = self.place_of(address);
-        let stretch = *self.list.get(place)?;
-        if address < stretch.start {
-            let gap = stretch.start - address;
+        let gap = *self.list.get(place)?;
+        if address < gap.start {
+            let before = gap.start - address;
             let is_apart = self.list[..place].last().is_none_or(|it| it.end < address);
-            if !FORWARD || gap > SINGLE_READS.min(most) || !is_apart || (0..gap).any(&stops) {
+            if !FORWARD || before > SINGLE_READS.min(most) || !is_apart || (0..before).any(&stops) {
                 return None;
             }
             self.list[place].start = address;
         }
         let known = match FORWARD {
-            true => stretch.end - address,
-            false => address + 1 - stretch.start,
+            true => gap.end - address,
+            false => address + 1 - gap.start,
         };
         let mut passed = known;
         while passed < most && !stops(passed) {
@@ -99,7 +110,7 @@ impl Stretches {
         Some(passed.min(most))
     }
 
-    /// The distances from `address` of the cells of the next stretch, for a search that has `passed` some.
+    /// The distances from `address` of the cells of the next gap, for a search that has `passed` some.
     #[inline]
     pub fn next_known(
         &mut self,
@@ -110,13 +121,13 @@ impl Stretches {
         let known = match direction {
             Direction::Forward => {
                 let place = self.place_of(address + passed);
-                let stretch = self.list.get(place);
-                stretch.map(|it| it.start.saturating_sub(address)..it.end - address)
+                let gap = self.list.get(place);
+                gap.map(|it| it.start.saturating_sub(address)..it.end - address)
             }
             Direction::Backward => {
                 let count = self.list.partition_point(|it| it.start <= address - passed);
-                let stretch = self.list[..count].last();
-                stretch.map(|it| (address + 1).saturating_sub(it.end)..address + 1 - it.start)
+                let gap = self.list[..count].last();
+                gap.map(|it| (address + 1).saturating_sub(it.end)..address + 1 - it.start)
             }
         };
         known.unwrap_or(usize::MAX..usize::MAX)
@@ -131,16 +142,16 @@ impl Stretches {
         if count > 0 {
             start = start.min(self.list[first].start);
             end = end.max(self.list[first + count - 1].end);
-            self.list[first] = Stretch { start, end };
+            self.list[first] = Gap { start, end };
             if count > 1 {
                 self.list.drain(first + 1..first + count);
             }
-        } else if self.list.len() < MOST_STRETCHES {
-            self.list.insert(first, Stretch { start, end });
+        } else if self.list.len() < MOST_GAPS {
+            self.list.insert(first, Gap { start, end });
         }
     }
 
-    /// Forgets `addresses`, and any part of a stretch that they leave shorter than `least`.
+    /// Forgets `addresses`, and any part of a gap that they leave shorter than `least`.
     #[inline(always)]
     pub fn remove(&mut self, addresses: Range<usize>, least: usize) {
         let Range { start, end } = addresses;
@@ -148,31 +159,31 @@ impl Stretches {
             self.latest.end = start.max(self.latest.start);
         }
         let first = self.place_of(start);
-        let Some(stretch) = self.list.get_mut(first).filter(|it| it.start < end) else {
+        let Some(gap) = self.list.get_mut(first).filter(|it| it.start < end) else {
             return;
         };
-        // Most edits only trim one end of a stretch.
-        let (keeps_start, keeps_end) = (stretch.start + least <= start, end + least <= stretch.end);
+        // Most edits only trim one end of a gap.
+        let (keeps_start, keeps_end) = (gap.start + least <= start, end + least <= gap.end);
         match (keeps_start, keeps_end) {
-            (true, false) if end <= stretch.end => stretch.end = start,
-            (false, true) => stretch.start = end,
+            (true, false) if end <= gap.end => gap.end = start,
+            (false, true) => gap.start = end,
             _ => self.split(first, addresses, least),
         }
     }
 
-    /// Does what [`remove`](Self::remove) does, given the `first` stretch that has any of the addresses.
+    /// Does what [`remove`](Self::remove) does, given the `first` gap that has any of the addresses.
     #[inline(never)]
     fn split(&mut self, first: usize, addresses: Range<usize>, least: usize) {
         let count = self.list[first..].partition_point(|it| it.start < addresses.end);
-        let before = Stretch {
+        let before = Gap {
             end: addresses.start,
             ..self.list[first]
         };
-        let after = Stretch {
+        let after = Gap {
             start: addresses.end,
             ..self.list[first + count - 1]
         };
-        let has_room = count > 1 || self.list.len() < MOST_STRETCHES;
+        let has_room = count > 1 || self.list.len() < MOST_GAPS;
         let parts = [before, after].into_iter();
         let parts = parts.filter(|part| part.start + least <= part.end);
         let parts = parts.take(1 + usize::from(has_room));
@@ -185,8 +196,8 @@ impl Stretches {
         let old = std::mem::take(self).list;
         for (from, to) in moves {
             let first = old.partition_point(|it| it.end <= from.start);
-            for stretch in old[first..].iter().take_while(|it| it.start < from.end) {
-                let (start, end) = (stretch.start.max(from.start), stretch.end.min(from.end));
+            for gap in old[first..].iter().take_while(|it| it.start < from.end) {
+                let (start, end) = (gap.start.max(from.start), gap.end.min(from.end));
                 if end - start >= least {
                     self.add(start - from.start + to..end - from.start + to);
                 }

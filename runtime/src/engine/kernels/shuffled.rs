@@ -6,7 +6,7 @@
 use super::lanes::Lanes;
 use super::table::{GROUP, classify};
 use super::{Job, Progress};
-use crate::ir::kernel::{Recipe, Recipes, Table};
+use crate::ir::kernel::{Shuffle, Shuffles, Table};
 
 /// The most places to classify ahead of their turns.
 const BATCH: usize = 256;
@@ -24,7 +24,7 @@ struct Batch {
 ///
 /// As for [`super::Level::run_table`] and [`Lanes`].
 #[inline(always)]
-pub(super) unsafe fn run<V: Lanes>(table: &Table, recipes: &Recipes, job: &Job) -> Progress {
+pub(super) unsafe fn run<V: Lanes>(table: &Table, shuffles: &Shuffles, job: &Job) -> Progress {
     let mut progress = Progress::default();
     let mut batch = Batch {
         indices: [0; BATCH],
@@ -40,16 +40,16 @@ pub(super) unsafe fn run<V: Lanes>(table: &Table, recipes: &Recipes, job: &Job) 
         // SAFETY: Turns may begin at all these places, and no more turns than places can.
         let run = unsafe {
             let read = job.read.add(progress.distance);
-            batch.fill::<V>(table, recipes, read, places);
+            batch.fill::<V>(table, shuffles, read, places);
             let write = job.write.add(progress.written);
             let mut run = Progress::default();
             if table.stride == Some(1) {
                 let stop = table
                     .can_stop
                     .then(|| memchr::memchr(0, &batch.steps[..places]));
-                run = batch.run_evenly(recipes, read, write, stop.flatten().unwrap_or(places));
+                run = batch.run_evenly(shuffles, read, write, stop.flatten().unwrap_or(places));
             }
-            batch.run(recipes, read, write, places, run)
+            batch.run(shuffles, read, write, places, run)
         };
         progress += run;
         if run.distance < places {
@@ -66,7 +66,7 @@ impl Batch {
     unsafe fn fill<V: Lanes>(
         &mut self,
         table: &Table,
-        recipes: &Recipes,
+        shuffles: &Shuffles,
         read: *const u8,
         places: usize,
     ) {
@@ -74,10 +74,10 @@ impl Batch {
         // SAFETY: Each vector starts with one of the places.
         unsafe {
             while done + (GROUP - 1) * V::COUNT < places {
-                done += self.fill_group::<V, GROUP>(table, recipes, read, done);
+                done += self.fill_group::<V, GROUP>(table, shuffles, read, done);
             }
             while done < places {
-                done += self.fill_group::<V, 1>(table, recipes, read, done);
+                done += self.fill_group::<V, 1>(table, shuffles, read, done);
             }
         }
     }
@@ -86,7 +86,7 @@ impl Batch {
     unsafe fn fill_group<V: Lanes, const N: usize>(
         &mut self,
         table: &Table,
-        recipes: &Recipes,
+        shuffles: &Shuffles,
         read: *const u8,
         first: usize,
     ) -> usize {
@@ -94,7 +94,7 @@ impl Batch {
         unsafe {
             let indices = classify::<V, N>(table, read.add(first));
             let steps = V::look_up_all(indices, &table.steps);
-            let lengths = V::look_up_all(indices, &recipes.lengths);
+            let lengths = V::look_up_all(indices, &shuffles.lengths);
             for vector in 0..N {
                 let lanes = first + vector * V::COUNT..first + (vector + 1) * V::COUNT;
                 indices[vector].store(self.indices[lanes.clone()].as_mut_ptr());
@@ -109,7 +109,7 @@ impl Batch {
     #[inline(always)]
     unsafe fn run_evenly(
         &self,
-        recipes: &Recipes,
+        shuffles: &Shuffles,
         read: *const u8,
         write: *mut u8,
         places: usize,
@@ -121,7 +121,7 @@ impl Batch {
             let mut lengths = std::hint::black_box(u64::from_le_bytes(lengths));
             for _ in 0..8 {
                 // SAFETY: The caller's.
-                unsafe { self.print(recipes, read, turns, write.add(written)) };
+                unsafe { self.print(shuffles, read, turns, write.add(written)) };
                 (turns, written, lengths) = (
                     turns + 1,
                     written + usize::from(lengths as u8),
@@ -140,7 +140,7 @@ impl Batch {
     #[inline(always)]
     unsafe fn run(
         &self,
-        recipes: &Recipes,
+        shuffles: &Shuffles,
         read: *const u8,
         write: *mut u8,
         places: usize,
@@ -157,7 +157,7 @@ impl Batch {
             // SAFETY: The caller's.
             unsafe {
                 self.print(
-                    recipes,
+                    shuffles,
                     read,
                     progress.distance,
                     write.add(progress.written),
@@ -174,40 +174,44 @@ impl Batch {
 
     /// Stores the output of the turn at `place`, which has been classified, and some bytes after it.
     #[inline(always)]
-    unsafe fn print(&self, recipes: &Recipes, read: *const u8, place: usize, to: *mut u8) {
-        // SAFETY: There is a recipe for every index. The window and the output begin on their
+    unsafe fn print(&self, shuffles: &Shuffles, read: *const u8, place: usize, to: *mut u8) {
+        // SAFETY: There is a shuffle for every index. The window and the output begin on their
         // tapes, whose padding takes the rest.
         unsafe {
             let index = usize::from(*self.indices.get_unchecked(place));
-            let recipe = recipes.by_index.get_unchecked(index);
-            follow(recipe, read.offset(recipes.window as isize).add(place), to);
+            let shuffle = shuffles.by_index.get_unchecked(index);
+            print_shuffled(
+                shuffle,
+                read.offset(shuffles.window as isize).add(place),
+                to,
+            );
         }
     }
 }
 
-/// Stores a vector of what `recipe` makes from the vector of cells at `window`.
+/// Stores a vector of what `shuffle` makes from the vector of cells at `window`.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-unsafe fn follow(recipe: &Recipe, window: *const u8, to: *mut u8) {
+pub(super) unsafe fn print_shuffled(shuffle: &Shuffle, window: *const u8, to: *mut u8) {
     use std::arch::x86_64::{_mm_loadu_si128, _mm_or_si128, _mm_shuffle_epi8, _mm_storeu_si128};
 
     // SAFETY: The caller has the instructions, and a vector's room at both pointers.
     unsafe {
         let cells = _mm_loadu_si128(window.cast());
-        let copied = _mm_shuffle_epi8(cells, _mm_loadu_si128(recipe.places.as_ptr().cast()));
-        let text = _mm_or_si128(copied, _mm_loadu_si128(recipe.literals.as_ptr().cast()));
+        let copied = _mm_shuffle_epi8(cells, _mm_loadu_si128(shuffle.places.as_ptr().cast()));
+        let text = _mm_or_si128(copied, _mm_loadu_si128(shuffle.literals.as_ptr().cast()));
         _mm_storeu_si128(to.cast(), text);
     }
 }
 
 #[cfg(target_feature = "simd128")]
 #[inline(always)]
-unsafe fn follow(recipe: &Recipe, window: *const u8, to: *mut u8) {
+pub(super) unsafe fn print_shuffled(shuffle: &Shuffle, window: *const u8, to: *mut u8) {
     use std::arch::wasm32::{u8x16_swizzle, v128, v128_or};
 
     // SAFETY: The caller has a vector's room at both pointers.
     unsafe {
-        let copied = u8x16_swizzle(v128::load(window), v128::load(recipe.places.as_ptr()));
-        v128_or(copied, v128::load(recipe.literals.as_ptr())).store(to);
+        let copied = u8x16_swizzle(v128::load(window), v128::load(shuffle.places.as_ptr()));
+        v128_or(copied, v128::load(shuffle.literals.as_ptr())).store(to);
     }
 }
