@@ -1,4 +1,4 @@
-//! A toolchain for 7MAT, 6MAT, 5MAT, Matag, Matrexp and MCL.
+//! A toolchain for 7MAT, 6MAT, 5MAT, 4MAT, Matag, Matrexp and MCL.
 //!
 //! A [`Program`] is source text in any of these languages. It can be run, and the first three can
 //! be compiled to the text of a `.5mat` file. Nothing here touches a file or the terminal, and the
@@ -85,4 +85,5 @@ pub use api::{
     Report, Run, Severity, SourceMap, Span, Status, Tape, Target, TestResult, Topic, Value,
 };
 pub use language::editor::{Completion, TokenClass, WordKind};
+pub use sixmat_format as format;
 pub use source::Loader;

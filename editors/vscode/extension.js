@@ -4,7 +4,7 @@ const { basename } = require("node:path");
 const { workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
-const LANGUAGES = ["7mat", "6mat", "5mat", "matag", "matrexp", "mcl"];
+const LANGUAGES = ["7mat", "6mat", "5mat", "4mat", "matag", "matrexp", "mcl"];
 
 /** @type {LanguageClient | undefined} */
 let client;

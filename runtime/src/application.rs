@@ -1,6 +1,7 @@
 //! Applies FORMAT once, to any arguments, with the readers and the log that a lifetime has.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use sixmat_format::evaluator::Step;
 use sixmat_format::semantics::item::{Item, List};
@@ -25,38 +26,55 @@ pub struct Failure {
     pub cause: Option<Cause>,
 }
 
-/// Applies `format` to `arguments`. Only `max_memory` and `strip_newline` matter among the options.
-///
-/// # Errors
-///
-/// Reading the input or writing the log failed.
-pub fn apply(
-    format: &Format,
-    arguments: &[Value<'_>],
-    options: &Options,
-    source: &mut Source<'_>,
-    mut log: Option<&mut dyn Write>,
-) -> io::Result<Result<String, Failure>> {
-    let format = format.clone().max_length(options.max_tape_length());
-    let mut console = Console {
-        source,
-        strip_newline: options.strip_newline,
-        has_log: log.is_some(),
-        observer: |step: Step<'_, Values<'_>>| match (&mut log, step.node) {
-            (Some(log), Node::Directive(directive)) if directive.symbol == Symbol::Log => {
-                Ok(record(directive, step, log)?)
-            }
-            _ => Ok(()),
-        },
-        fault: None,
-    };
-    let result = format.apply_in(&mut console, arguments);
-    let cause = match console.fault {
-        Some(Fault::Io(error)) => return Err(error),
-        Some(Fault::Crash(cause)) => Some(cause),
-        _ => None,
-    };
-    Ok(result.map_err(|error| Failure { error, cause }))
+/// Sees each step, and may stop the application.
+pub type Observer<'a> = &'a mut dyn FnMut(Step<'_, Values<'_>>) -> ControlFlow<()>;
+
+/// One application, ready to run.
+pub struct Application<'a, 'input> {
+    /// The control string.
+    pub format: &'a Format,
+    /// What it is applied to.
+    pub arguments: &'a [Value<'a>],
+    /// Only `max_memory` and `strip_newline` matter.
+    pub options: &'a Options,
+    /// What the readers read.
+    pub source: &'a mut Source<'input>,
+    /// Where `~!` writes. Without it, that directive fails.
+    pub log: Option<&'a mut dyn Write>,
+}
+
+impl Application<'_, '_> {
+    /// Runs the application, and shows each step to `observer`.
+    ///
+    /// # Errors
+    ///
+    /// Reading the input or writing the log failed.
+    pub fn observe(mut self, observer: Observer<'_>) -> io::Result<Result<String, Failure>> {
+        let format = self
+            .format
+            .clone()
+            .max_length(self.options.max_tape_length());
+        let mut console = Console {
+            source: self.source,
+            strip_newline: self.options.strip_newline,
+            has_log: self.log.is_some(),
+            observer: |step: Step<'_, Values<'_>>| match (&mut self.log, step.node) {
+                _ if observer(step).is_break() => Err(Fault::Stopped),
+                (Some(log), Node::Directive(directive)) if directive.symbol == Symbol::Log => {
+                    Ok(record(directive, step, log)?)
+                }
+                _ => Ok(()),
+            },
+            fault: None,
+        };
+        let result = format.apply_in(&mut console, self.arguments);
+        let cause = match console.fault {
+            Some(Fault::Io(error)) => return Err(error),
+            Some(Fault::Crash(cause)) => Some(cause),
+            _ => None,
+        };
+        Ok(result.map_err(|error| Failure { error, cause }))
+    }
 }
 
 fn record(

@@ -43,6 +43,11 @@ impl Language {
     pub fn has_lifetimes(self) -> bool {
         languages::as_format(self.0).is_some()
     }
+
+    /// Whether its programs take [arguments](crate::Program::arguments), as those of 4MAT do.
+    pub fn takes_arguments(self) -> bool {
+        self == Language(&languages::fourmat::FourMat)
+    }
 }
 
 impl PartialEq for Language {

@@ -22,6 +22,7 @@ pub struct Program {
     pub(super) language: Language,
     pub(super) files: Files,
     runtime: sixmat_runtime::Options,
+    arguments: Arc<[crate::format::Value<'static>]>,
     max_steps: Option<u64>,
     print_result: bool,
     exit_with_result: bool,
@@ -52,6 +53,7 @@ impl Program {
             language,
             files,
             runtime,
+            arguments: Arc::default(),
             max_steps: None,
             print_result: false,
             exit_with_result: false,
@@ -107,6 +109,24 @@ impl Program {
     #[must_use]
     pub fn max_lifetimes(mut self, lifetimes: u64) -> Program {
         self.runtime.max_lifetimes = Some(lifetimes);
+        self
+    }
+
+    /// Gives a 4MAT program its arguments.
+    ///
+    /// ```
+    /// let arguments = sixmat::format::read::words("3 (a b)").unwrap();
+    /// let mut output = Vec::new();
+    /// sixmat::Program::new("count.4mat", "~r: ~{~a~}")?.arguments(arguments).run(b"", &mut output)?;
+    /// assert_eq!(output, b"three: AB");
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    #[must_use]
+    pub fn arguments(
+        mut self,
+        values: impl IntoIterator<Item = crate::format::Value<'static>>,
+    ) -> Program {
+        self.arguments = values.into_iter().collect();
         self
     }
 
@@ -233,6 +253,7 @@ impl Program {
     pub(crate) fn run_options(&self) -> RunOptions {
         RunOptions {
             runtime: self.runtime.clone(),
+            arguments: Arc::clone(&self.arguments),
             max_steps: self.max_steps,
             print_result: self.print_result,
             exit_with_result: self.exit_with_result,

@@ -56,7 +56,7 @@ pub enum Error {
     /// The program has errors.
     #[error("{0}")]
     Refused(String),
-    /// A Matag, Matrexp or MCL program failed while running.
+    /// A 4MAT, Matag, Matrexp or MCL program failed while running.
     #[error("{0}")]
     Failed(String),
     /// The run reached its limit on steps or memory.

@@ -45,7 +45,7 @@ self_cell!(
 /// thread or clock.
 ///
 /// In 5MAT, 6MAT and 7MAT a step is a lifetime. In Matag and MCL it is a command, and in Matrexp
-/// the evaluation of a matrix.
+/// the evaluation of a matrix. A 4MAT program is one step.
 ///
 /// ```
 /// use sixmat::{Ending, Program, Status};

@@ -6,9 +6,10 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::arguments::FormatArguments;
 use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{self, SourceOptions, is_standard_stream};
-use super::run::ProgramOptions;
+use super::run::{ProgramOptions, refuse_arguments};
 use super::{prompt, report};
 use crate::size::ByteSize;
 use crate::source::SIZE_LIMIT;
@@ -38,6 +39,9 @@ pub(super) struct Arguments {
     #[command(flatten)]
     program: ProgramOptions,
 
+    #[command(flatten)]
+    given: FormatArguments,
+
     /// Pause a command after N directives, commands or matrix evaluations [default: no limit in
     /// a terminal, 100000000 in a script]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
@@ -52,7 +56,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     }
     let program = arguments
         .program
-        .apply(arguments.source.load(&arguments.file)?);
+        .apply(arguments.source.load(&arguments.file)?)
+        .arguments(arguments.given.read()?);
+    refuse_arguments(!arguments.given.is_empty(), &program)?;
     let (executable, file) = report::accept(program.report(|request, diagnostics| {
         let executable = program.language().0.load_as_written(request, diagnostics)?;
         Some((executable, request.file))

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
+use sixmat_runtime::syntax::decode_escapes;
+
 use super::failure::Failure;
 use super::loader::FileLoader;
 use super::{files, report};
@@ -14,7 +16,7 @@ use crate::languages::sixmat::reference;
 use crate::languages::sixmat::rules::Rules;
 use crate::source::{FileId, Sources};
 use crate::tools::editor::FileKind;
-use crate::tools::explain::{Scope, file, library};
+use crate::tools::explain::{Scope, directives, file, library};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +24,7 @@ Examples:
   sixmat explain copyc           An instruction
   sixmat explain '$V'            An argument
   sixmat explain '~^'            A FORMAT directive
+  sixmat explain '~{~a~^, ~}'    A whole control string, piece by piece
   sixmat explain std/decimal     A library, or one of its macros
   sixmat explain mine.6mat       What a file defines
   sixmat explain keep mine.6mat  One of its macros, or any name that it can use
@@ -53,7 +56,7 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with_all = ["name", "markdown"])]
     codes: bool,
 
-    /// Print the reference for every instruction, or with the name `std` for the libraries, as Markdown
+    /// Print the reference for every instruction, or with the name `std` for the libraries or `4mat` for the directives, as Markdown
     #[arg(long)]
     markdown: bool,
 }
@@ -93,9 +96,10 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         (_, false) if !own.is_empty() => explain_in_file(name, own[0], &macro_files, scope)?,
         (None, true) => reference::manual_page(&rules),
         (Some("std"), true) => library::manual_page(),
+        (Some("4mat"), true) => directives::manual_page(),
         (Some(_), true) => {
             return Err(Failure::Usage(
-                "`--markdown` takes no name but `std`".to_owned(),
+                "`--markdown` takes no name but `std` or `4mat`".to_owned(),
             ));
         }
         (Some(name), false) => scope.explain(name).map_err(Failure::Message)?,
@@ -124,6 +128,17 @@ fn explain_in_file(
             "cannot tell the language of `{path}`; give it an extension or `--lang`"
         ))
     })?;
+    if let (None, FileKind::Program(language)) = (name, kind) {
+        match language.name() {
+            "4MAT" => return Ok(directives::explain_pieces(sources.text(file))),
+            "5MAT" => {
+                return Ok(directives::explain_pieces(&decode_escapes(
+                    sources.text(file).trim_end_matches('\n'),
+                )));
+            }
+            _ => {}
+        }
+    }
     let analysis = kind.analyze(Request {
         sources,
         file,

@@ -19,6 +19,8 @@ pub(super) enum Failure {
     Message(String),
     /// Errors have been shown already.
     Reported,
+    /// Errors in the command line, or in the arguments that it names, have been shown already.
+    ReportedUsage,
     /// Whoever read our output has gone, which is a normal end.
     ClosedPipe,
 }
@@ -48,6 +50,7 @@ impl Failure {
                 ExitCode::FAILURE
             }
             Failure::Reported => ExitCode::FAILURE,
+            Failure::ReportedUsage => ExitCode::from(USAGE_STATUS),
             Failure::ClosedPipe => ExitCode::SUCCESS,
         }
     }

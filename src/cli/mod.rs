@@ -1,5 +1,6 @@
 //! The command line: the only code that touches files and the terminal.
 
+mod arguments;
 mod check;
 mod compile;
 mod completions;
@@ -13,6 +14,7 @@ mod folders;
 mod loader;
 mod lsp;
 mod man;
+mod print;
 mod profile;
 mod prompt;
 mod replace;
@@ -36,12 +38,13 @@ const EXAMPLES: &str = "\
 Examples:
   sixmat run hello.7mat          Run a program
   sixmat compile hello.6mat      Write hello.5mat
+  sixmat print '~r cat~:p~%' 3   Apply a FORMAT string
   sixmat check .                 Report errors and warnings in a folder
   sixmat explain COPYC!          Describe an instruction or an error code
 
 Exit status: 0 ended; 1 refused or failed; 2 wrong command line; 3 reached a limit.";
 
-/// A toolchain for 7MAT, 6MAT, 5MAT, Matag, Matrexp and MCL
+/// A toolchain for 7MAT, 6MAT, 5MAT, 4MAT, Matag, Matrexp and MCL
 #[derive(Parser)]
 #[command(name = "sixmat", version, after_help = EXAMPLES)]
 struct CommandLine {
@@ -52,6 +55,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Print(print::Arguments),
     Compile(compile::Arguments),
     Check(check::Arguments),
     Test(test::Arguments),
@@ -67,7 +71,8 @@ enum Command {
 
 /// Carries out this process's command line.
 pub fn main() -> ExitCode {
-    let result = match CommandLine::try_parse_from(compile::without_pass_switches(env::args_os())) {
+    let words = arguments::protect_numbers(compile::without_pass_switches(env::args_os()));
+    let result = match CommandLine::try_parse_from(words) {
         Ok(command_line) => execute(command_line.command),
         Err(error) => show_instead(&error),
     };
@@ -96,6 +101,7 @@ fn is_unprintable(text: &str) -> bool {
 fn execute(command: Command) -> Result<ExitCode, Failure> {
     match command {
         Command::Run(arguments) => run::execute(&arguments),
+        Command::Print(arguments) => print::execute(&arguments),
         Command::Compile(arguments) => compile::execute(&arguments),
         Command::Expand(arguments) => expand::execute(&arguments),
         Command::Explain(arguments) => explain::execute(&arguments),

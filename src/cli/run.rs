@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use sixmat_runtime::Engine;
@@ -11,12 +11,15 @@ use sixmat_runtime::syntax::decode_escapes;
 
 use super::failure::{Failure, LIMIT_STATUS};
 use super::files::{SourceOptions, is_standard_stream};
+use super::print::{ApplicationOptions, Job};
 use super::replace::is_same_file;
 use super::watch::{self, Watcher};
 use super::{profile, report, standard_input};
 use crate::Program;
 use crate::language::Outcome;
+use crate::languages::fourmat::Control;
 use crate::size::ByteSize;
+use crate::source::Sources;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,6 +27,7 @@ Examples:
   echo 100 | sixmat run pi.7mat
   echo 100 | sixmat run pi.7mat --profile
   sixmat run life.5mat --max-lifetimes 50 --whole-tape
+  sixmat run report.4mat -- '((ada 36) (alan 41))'
   echo '67*o' | sixmat run - --lang mcl";
 
 /// Run a program in any language
@@ -38,6 +42,9 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     program: ProgramOptions,
+
+    #[command(flatten)]
+    application: ApplicationOptions,
 
     /// Start again whenever the program, a file that it includes, or its `--in` changes
     #[arg(long)]
@@ -63,7 +70,7 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with_all = ["dump_ir", "log"])]
     profile: bool,
 
-    /// 5MAT, 6MAT, 7MAT: append what the `~!` directives say to FILE; `-` is standard error
+    /// 4MAT to 7MAT: append what the `~!` directives say to FILE; `-` is standard error
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
 
@@ -91,7 +98,7 @@ pub(super) struct ProgramOptions {
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     tape: Option<String>,
 
-    /// 5MAT, 6MAT, 7MAT: `read-line` drops its line ending
+    /// 4MAT to 7MAT: `read-line` drops its line ending
     #[arg(long)]
     strip_newline: bool,
 
@@ -122,28 +129,29 @@ enum EngineName {
 
 impl Arguments {
     fn open_log(&self) -> Result<Option<Box<dyn Write>>, Failure> {
-        let Some(path) = &self.log else {
-            return Ok(None);
-        };
-        if is_standard_stream(path) {
-            return Ok(Some(Box::new(io::stderr())));
-        }
-        let included = self.source.loader.paths();
-        let mut read = [&self.file]
+        open_log(self.log.as_deref(), &self.files_read())
+    }
+
+    fn files_read(&self) -> Vec<PathBuf> {
+        let named = [&self.file]
             .into_iter()
             .chain(&self.source.macros)
-            .chain(&included)
             .chain(&self.program.input);
-        if let Some(file) = read.find(|file| is_same_file(file, path)) {
-            return Err(Failure::Usage(format!(
-                "the log would be added to `{}`, which this run reads; choose another file",
-                file.display()
-            )));
-        }
-        match File::options().create(true).append(true).open(path) {
-            Ok(file) => Ok(Some(Box::new(file))),
-            Err(error) => Err(Failure::file("write", path, &error)),
-        }
+        named.cloned().chain(self.source.loader.paths()).collect()
+    }
+
+    /// Applies a `.4mat` file.
+    fn apply(&self, program: &Program) -> Result<ExitCode, Failure> {
+        let control = report::accept(program.report(Control::parse))?;
+        let mut options = program.run_options();
+        options.log = self.open_log()?.map(RefCell::new);
+        let job = Job {
+            control: &control,
+            sources: program.sources(),
+            options: &options,
+            input: self.program.input.as_deref(),
+        };
+        self.application.carry_out(&job, &self.files_read())
     }
 
     fn load(&self) -> Result<Program, Failure> {
@@ -177,9 +185,13 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
         return Err(run_on_changes(arguments));
     }
     let program = arguments.load()?;
+    refuse_arguments(!arguments.application.is_empty(), &program)?;
     if arguments.profile {
         let mut input = standard_input::open(arguments.program.input.as_deref())?;
         return profile::run(&program, &mut *input, &mut *unbuffered_output()?);
+    }
+    if program.language().takes_arguments() && !arguments.dump_ir {
+        return arguments.apply(&program);
     }
     // The public ways to run do not wait for input.
     let language = program.language().0;
@@ -196,14 +208,53 @@ pub(super) fn execute(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let mut input = standard_input::open(arguments.program.input.as_deref())?;
     options.log = arguments.open_log()?.map(RefCell::new);
     let outcome = executable.run(&options, &mut *input, &mut *unbuffered_output()?)?;
+    Ok(conclude(program.sources(), outcome))
+}
+
+/// Fails if something that only 4MAT takes `is_given` for `program`.
+pub(super) fn refuse_arguments(is_given: bool, program: &Program) -> Result<(), Failure> {
+    let language = program.language();
+    if is_given && !language.takes_arguments() {
+        let message =
+            format!("arguments, `--json` and `--out` are for 4MAT, and this program is {language}");
+        return Err(Failure::Usage(message));
+    }
+    Ok(())
+}
+
+/// Says how a run ended, if that needs saying, and gives the exit status.
+pub(super) fn conclude(sources: &Sources, outcome: Outcome) -> ExitCode {
     let (diagnostic, status) = match outcome {
-        Outcome::Finished(status) => return Ok(ExitCode::from(status)),
+        Outcome::Finished(status) => return ExitCode::from(status),
         Outcome::Noted(note) => (note, ExitCode::SUCCESS),
         Outcome::Failed(failure) => (failure, ExitCode::FAILURE),
         Outcome::LimitReached(limit) => (limit, ExitCode::from(LIMIT_STATUS)),
     };
-    report::show(program.sources(), &[*diagnostic]);
-    Ok(status)
+    report::show(sources, &[*diagnostic]);
+    status
+}
+
+/// Opens the log at `path`, which may be none of the files that are `read`.
+pub(super) fn open_log<'a>(
+    path: Option<&Path>,
+    read: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<Option<Box<dyn Write>>, Failure> {
+    let Some(path) = path else {
+        return Ok(None);
+    };
+    if is_standard_stream(path) {
+        return Ok(Some(Box::new(io::stderr())));
+    }
+    if let Some(file) = read.into_iter().find(|file| is_same_file(file, path)) {
+        return Err(Failure::Usage(format!(
+            "the log would be added to `{}`, which this run reads; choose another file",
+            file.display()
+        )));
+    }
+    match File::options().create(true).append(true).open(path) {
+        Ok(file) => Ok(Some(Box::new(file))),
+        Err(error) => Err(Failure::file("write", path, &error)),
+    }
 }
 
 fn run_on_changes(arguments: &Arguments) -> Failure {

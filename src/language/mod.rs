@@ -11,6 +11,7 @@ pub(crate) mod vocabulary;
 
 use std::cell::RefCell;
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use sixmat_runtime::Input;
 
@@ -151,6 +152,8 @@ pub(crate) type Stepping<'a> = Result<Box<dyn Stepper + 'a>, Box<Diagnostic>>;
 pub(crate) struct RunOptions {
     /// The options of the FORMAT languages. Their `max_memory` applies to every language.
     pub(crate) runtime: sixmat_runtime::Options,
+    /// 4MAT: what the control string is applied to.
+    pub(crate) arguments: Arc<[sixmat_format::Value<'static>]>,
     /// A limit on commands or matrix evaluations.
     pub(crate) max_steps: Option<u64>,
     /// Matrexp: print the result.

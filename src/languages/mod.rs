@@ -1,6 +1,7 @@
 //! The languages, and the list of them.
 
 pub(crate) mod fivemat;
+pub(crate) mod fourmat;
 mod loading;
 mod matag;
 mod matrexp;
@@ -27,6 +28,7 @@ const LANGUAGES: &[Entry] = &[
     Entry::Format(&sevenmat::SevenMat),
     Entry::Format(&sixmat::SixMat),
     Entry::Format(&fivemat::FiveMat),
+    Entry::Interpreted(&fourmat::FourMat),
     Entry::Interpreted(&matag::Matag),
     Entry::Interpreted(&matrexp::Matrexp),
     Entry::Interpreted(&mcl::Mcl),

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{Scratch, assert_snapshot, repository, sixmat, sixmat_in};
 
-const PROGRAM_EXTENSIONS: [&str; 6] = ["7mat", "6mat", "5mat", "matag", "matrexp", "mcl"];
+const PROGRAM_EXTENSIONS: [&str; 7] = ["7mat", "6mat", "5mat", "4mat", "matag", "matrexp", "mcl"];
 
 fn folder() -> PathBuf {
     repository().join("tests/diagnostics")

@@ -81,7 +81,7 @@ fn explain_knows_arguments_directives_libraries_and_other_languages() {
         ("+N", "a number"),
         ("each", "repeat while compiling"),
         ("~^", "Breaks if a = b"),
-        ("~1,'a:@A", "padded on the right"),
+        ("~1,'a:@A", "padded on the left (width 1, step `a`)"),
         ("~/read-line/", "READL"),
         ("~v", "consumes the next argument"),
         ("Increment", "prints \"1300\" on the tape \":1299:\""),

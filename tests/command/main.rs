@@ -14,6 +14,7 @@ mod help;
 mod log;
 mod lsp;
 mod optimizer;
+mod print;
 mod run;
 mod sevenmat;
 mod siblings;

@@ -131,6 +131,7 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
         self.first_read = self.cursor.pointer();
         let step = Step {
             node,
+            control: self.control,
             depth: self.depth,
             cursor: &self.cursor,
             printed: self.printed.text(),

@@ -20,6 +20,8 @@ use crate::syntax::Node;
 pub struct Step<'a, L> {
     /// What is about to run.
     pub node: &'a Node,
+    /// The text that it was parsed from.
+    pub control: &'a str,
     /// How many blocks are open around it.
     pub depth: usize,
     /// The arguments that it can reach.

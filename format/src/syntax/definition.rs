@@ -23,8 +23,8 @@ pub type Form = (usize, &'static str, &'static str);
 pub struct Example {
     /// The control string.
     pub control: &'static str,
-    /// The arguments, as a line of words.
-    pub arguments: &'static str,
+    /// The arguments, as the words of a command line.
+    pub arguments: &'static [&'static str],
     /// What is printed.
     pub output: &'static str,
 }
@@ -95,7 +95,7 @@ impl Definition {
     pub(super) const fn example(
         mut self,
         control: &'static str,
-        arguments: &'static str,
+        arguments: &'static [&'static str],
         output: &'static str,
     ) -> Self {
         self.example = Some(Example {

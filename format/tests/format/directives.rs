@@ -15,7 +15,11 @@ fn the_examples_in_the_table_of_directives_hold() {
         .iter()
         .filter_map(|symbol| symbol.definition().example)
     {
-        check(example.control, example.arguments, example.output);
+        check(
+            example.control,
+            &example.arguments.join(" "),
+            example.output,
+        );
     }
 }
 

@@ -1,12 +1,13 @@
 //! 5MAT under the driver. The language itself is the `sixmat-runtime` crate.
 
-mod editor;
 mod warnings;
 
 use sixmat_runtime::Program;
 use sixmat_runtime::syntax::{self, Sequence};
 
-use crate::backend::code::memory::{Allowance, Purpose};
+use super::fourmat::words::Dialect;
+use super::fourmat::{editor, refusal_to_parse};
+use crate::backend::code::memory::Purpose;
 use crate::backend::code::{Arena, Code, Provenance};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::{self, Level};
@@ -15,7 +16,6 @@ use crate::backend::{FormatLanguage, FormatProgram, codes, syntax_error};
 use crate::diagnostic::{self, Diagnostic};
 use crate::language::editor::Analysis;
 use crate::language::{Executable, Language, Request};
-use crate::source::Span;
 
 /// The 5MAT language.
 pub(crate) struct FiveMat;
@@ -30,7 +30,7 @@ impl Language for FiveMat {
     }
 
     fn analyze<'a>(&self, request: Request<'a>) -> Box<dyn Analysis + 'a> {
-        Box::new(editor::analyze(request))
+        Box::new(editor::analyze(request, Dialect::FiveMat))
     }
 
     fn load<'a>(
@@ -96,10 +96,8 @@ fn parse(
     purpose: Purpose,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Sequence> {
-    if let Some(refusal) =
-        Allowance::of(request.sources).refusal_ahead(memory_to_parse(request.text(), purpose))
-    {
-        diagnostics.push(refusal.at(Span::new(request.file, 0..0), "this program"));
+    if let Some(refusal) = refusal_to_parse(request, purpose) {
+        diagnostics.push(refusal);
         return None;
     }
     let describe = |error: &_| syntax_error::describe(error, &request.file);
@@ -108,14 +106,6 @@ fn parse(
         .ok()?;
     diagnostics.extend(warnings::find(request, &tree));
     Some(tree)
-}
-
-/// About how many bytes the tree of `text` takes, with the code that optimising makes of it.
-fn memory_to_parse(text: &str, purpose: Purpose) -> u64 {
-    // An escape can spell a tilde too. The extra half is for first parameters and the text between.
-    let tildes = text.matches('~').count() + text.matches("\\x7").count();
-    let parameters = text.matches(',').count() as u64 * 3 * size_of::<syntax::Parameter>() as u64;
-    purpose.memory(tildes as u64 * 3 / 2, text.len() as u64 * 3 / 2) + parameters
 }
 
 /// Optimises a `.5mat` file. It stays as written if its layout is wanted, since that is made of

@@ -1,138 +1,133 @@
-//! FORMAT's directives, as 5MAT has them.
+//! FORMAT's directives, one at a time or as a whole control string.
 
 use std::sync::Arc;
 
-use sixmat_runtime::syntax::{Symbol, Token, decode_escapes, tokenize};
+use sixmat_format::syntax::{self, Directive, Lexer, Symbol, Token};
+use sixmat_runtime::syntax::decode_escapes;
 
 use super::{table, wrap};
+use crate::language::clip;
+use crate::languages::fourmat::words::{self, Dialect};
 use crate::languages::sixmat::rules::{Rule, Rules};
 
-/// The ways to write one directive, each with what it does.
-type Uses = &'static [(&'static str, &'static str)];
-
-const PARAMETERS: Uses = &[
-    (
-        "~3 ~'c",
-        "A parameter may be an integer or a character. Commas separate several.",
-    ),
-    (
-        "~v",
-        "This parameter consumes the next argument, and stands for it.",
-    ),
-    (
-        "~#",
-        "This parameter is the number of arguments that remain.",
-    ),
-    (
-        "~: ~@",
-        "These modifiers follow the parameters. Each directive gives them its own meaning.",
-    ),
-];
+/// Pieces that lie deeper than this are indented no further.
+const DEEPEST_INDENT: usize = 8;
 
 #[rustfmt::skip]
-fn uses(symbol: Symbol) -> Uses {
-    match symbol {
-        Symbol::Break => &[
-            ("~^", "Breaks if no argument is left. A break leaves the nearest `~{` or `~<`, or else the program."),
-            ("~a^", "Breaks if a is 0."),
-            ("~a,b^", "Breaks if a = b. An integer and a character never compare."),
-            ("~a,b,c^", "Breaks if a ≤ b ≤ c. Each `v` is consumed, break or not."),
-        ],
-        Symbol::Move => &[
-            ("~n*", "Moves the pointer forward by n, or 1. It stops at the end."),
-            ("~n:*", "Moves back by n, or 1. It stops at the start."),
-            ("~n@*", "Moves to index n, or 0."),
-        ],
-        Symbol::Crash => &[("~?", "Crashes, which ends the program silently.")],
-        Symbol::Call => &[
-            ("~/read-char/", "Reads and prints a character. Every reader consumes an argument, and the end of input ends the program."),
-            ("~/read-char-no-hang/", "The same, but prints nothing at the end of input, or if nothing has been typed."),
-            ("~/read-line/", "Reads and prints a line, with its ending."),
-            ("~/read/", "Reads and prints one Lisp object, and the white space that ends it."),
-            ("~/read-preserving-whitespace/", "The same, but leaves that white space."),
-        ],
-        Symbol::Log => &[
-            ("~!", "With `run --log`, adds its parameters to the log as text. Without it, crashes."),
-            ("~:!", "Logs the tape and the pointer."),
-            ("~@!", "Logs what the lifetime has printed so far."),
-        ],
-        Symbol::Loop | Symbol::EndLoop => &[
-            ("~n{…~}", "Takes a list, such as the tape, and repeats the body until that is used up, at most n times."),
-            ("~n@{…~}", "The same on the current arguments."),
-            ("~{…~:}", "Runs the first turn even if no argument is left."),
-        ],
-        Symbol::Conditional | Symbol::EndConditional => &[
-            ("~n[…~;…~]", "Runs clause n, counted from 0. `~#[` chooses by how many arguments are left."),
-            ("~:[a~;b~]", "Consumes an argument, and runs a if it is `NIL`, as the empty tape is, or else b."),
-            ("~@[…~]", "Runs the clause, consuming nothing, unless the argument is `NIL`."),
-        ],
-        Symbol::Justify | Symbol::EndJustify => &[
-            ("~width,step,padding,fill<…~;…~>", "Spreads the clauses over a field. `:` also pads before the first, and `@` after the last. A break drops its clause and all later ones."),
-        ],
-        Symbol::Case | Symbol::EndCase => &[
-            ("~(…~)", "Converts what is printed to lower case."),
-            ("~:(…~)", "Capitalises each word."),
-            ("~@(…~)", "Capitalises the first word."),
-            ("~:@(…~)", "Converts to upper case."),
-        ],
-        Symbol::Separator => &[
-            ("~;", "Separates two clauses of `~[` or `~<`."),
-            ("~:;", "In `~[`, starts the clause for every other number. In `~<`, ends a first clause that is printed only if the field would overflow the line."),
-        ],
-        Symbol::Character => &[
-            ("~c", "Prints the next argument, a character."),
-            ("~:c", "Prints its name, such as `Newline`, if it is a space or cannot be seen."),
-            ("~@c", "Prints it in Lisp syntax, as `#\\a`."),
-        ],
-        Symbol::Aesthetic => &[("~width,step,padding,filla", "Prints the next argument, padded on the right, or on the left with `@`.")],
-        Symbol::Standard | Symbol::Write => &[("~s ~w", "Prints the next argument in Lisp syntax.")],
-        Symbol::Decimal | Symbol::Binary | Symbol::Octal | Symbol::Hexadecimal | Symbol::Fixed
-        | Symbol::Exponential | Symbol::General | Symbol::Monetary => &[
-            ("~d ~b ~o ~x ~f ~e ~g ~$", "No argument is ever a number, so each prints the next as `~a` does, padded on the left to its first parameter."),
-        ],
-        Symbol::Radix => &[("~radix r", "Prints the next argument as `~a` does. With no radix, it crashes.")],
-        Symbol::Plural => &[("~p", "Consumes an argument and prints `s`, or `ies` with `@`. With `:`, steps back first.")],
-        Symbol::Newline => &[("~n%", "Prints n newlines, or 1.")],
-        Symbol::FreshLine => &[("~n&", "Prints a newline unless the column is 0, and then n − 1 more.")],
-        Symbol::ElasticNewline => &[("~n.", "Prints n newlines, the last of which absorbs a newline that comes straight after it.")],
-        Symbol::Page => &[("~n|", "Prints n form feeds, or 1. Only what follows a tape's last form feed is output.")],
-        Symbol::Tilde => &[("~n~", "Prints n tildes, or 1.")],
-        Symbol::Tabulate => &[
-            ("~column,stept", "Prints spaces up to a column, or past it by a multiple of the step."),
-            ("~count,step@t", "Prints that many spaces, and then more up to a multiple of the step."),
-        ],
-        Symbol::Continuation => &[("~\\n", "A `~` at the end of a line skips the line break and the white space after it. `:` keeps that white space, and `@` the line break.")],
-        Symbol::Indent | Symbol::OptionalNewline => &[("~i ~_", "These print nothing.")],
-    }
+const PARAMETERS: [(&str, &str); 4] = [
+    ("~3 ~'c", "A parameter may be an integer or a character. Commas separate several, and one that is left out has its default."),
+    ("~v", "This parameter consumes the next argument, and stands for it."),
+    ("~#", "This parameter is the number of arguments that remain."),
+    ("~: ~@", "These modifiers follow the parameters. Each directive gives them its own meaning."),
+];
+
+fn parameter_rows() -> impl Iterator<Item = (String, String)> {
+    PARAMETERS
+        .into_iter()
+        .map(|(form, meaning)| (form.to_owned(), meaning.to_owned()))
 }
 
-fn rows(uses: Uses) -> impl Iterator<Item = (String, String)> {
-    uses.iter()
-        .map(|&(form, meaning)| (form.to_owned(), meaning.to_owned()))
+fn sentence(words: &str) -> String {
+    let mut letters = words.chars();
+    let first = letters.next().map(|first| first.to_ascii_uppercase());
+    first.into_iter().chain(letters).chain(['.']).collect()
+}
+
+fn rows(symbol: Symbol) -> impl Iterator<Item = (String, String)> {
+    words::uses(symbol)
+        .into_iter()
+        .map(|(form, meaning)| (form, sentence(&meaning)))
 }
 
 /// Every directive, and then what may stand between a `~` and its symbol.
 pub(super) fn index() -> String {
-    let symbols = ('\0'..='~').filter_map(Symbol::from_character);
-    let distinct: indexmap::IndexSet<_> = symbols.map(uses).chain([PARAMETERS]).collect();
-    table(distinct.into_iter().flat_map(rows))
+    table(
+        Symbol::ALL
+            .iter()
+            .copied()
+            .flat_map(rows)
+            .chain(parameter_rows()),
+    )
 }
 
-/// What the directive that `text` starts with does, however its parameters are written.
-pub(super) fn explain(text: &str, rules: &Rules) -> Option<String> {
-    let symbol = match tokenize(&decode_escapes(text))
-        .ok()
-        .and_then(|tokens| tokens.into_iter().next())
-    {
-        Some(Token::Directive(directive)) => directive.symbol,
-        _ if text.starts_with("~/") || text.starts_with("read-") => Symbol::Call,
-        _ if ["~", "~v", "~V", "~#", "~:", "~@", "~'", "v", "#"].contains(&text) => {
-            return Some(format!("Parameters in 5MAT\n\n{}", table(rows(PARAMETERS))));
+/// What `text` does, if it is a directive or has one in it.
+pub(super) fn explain(text: &str, dialect: Dialect, rules: &Rules) -> Option<String> {
+    let languages = match dialect {
+        Dialect::FourMat => "4MAT",
+        Dialect::FiveMat => "4MAT and 5MAT",
+    };
+    if ["~", "~v", "~V", "~#", "~:", "~@", "~'", "v", "#"].contains(&text) {
+        return Some(format!(
+            "Parameters in {languages}\n\n{}",
+            table(parameter_rows())
+        ));
+    }
+    // A line break is hard to type, so its escape serves in both languages.
+    let has_escapes = dialect == Dialect::FiveMat || text == r"~\n";
+    let control = if has_escapes {
+        decode_escapes(text)
+    } else {
+        text.to_owned()
+    };
+    let tokens = Vec::from_iter(Lexer::new(&control, syntax::plain));
+    let directive = match &tokens[..] {
+        [Ok(Token::Directive(directive))] => directive.clone(),
+        _ if text == "~/" || text.starts_with("read-") => {
+            Directive::new(Symbol::Call, syntax::Span::default())
+        }
+        _ if tokens
+            .iter()
+            .any(|token| matches!(token, Ok(Token::Directive(_)))) =>
+        {
+            return Some(explain_pieces(&control));
         }
         _ => return None,
     };
-    let heading = format!("~{} in 5MAT", symbol.character().escape_debug());
-    let mut text = format!("{heading}\n\n{}", table(rows(uses(symbol))));
+    let symbol = directive.symbol;
+    let mut paragraphs = vec![format!("{} in {languages}\n", words::name(symbol))];
+    if !directive.parameters.is_empty() || directive.colon || directive.at {
+        paragraphs.push(paragraph(&format!(
+            "`{text}` {}.",
+            words::describe(&directive)
+        )));
+    }
+    let closer = symbol.closer().into_iter().flat_map(rows);
+    paragraphs.push(table(rows(symbol).chain(closer)));
+    paragraphs.extend(
+        words::remarks(symbol, dialect)
+            .iter()
+            .map(|remark| paragraph(remark)),
+    );
+    paragraphs.extend(symbol.definition().example.map(|example| {
+        format!(
+            "Example:\n  {}\n    prints {:?}\n",
+            command(example),
+            example.output
+        )
+    }));
+    paragraphs.extend(writers(symbol, rules).filter(|_| dialect == Dialect::FiveMat));
+    Some(paragraphs.join("\n"))
+}
+
+fn paragraph(text: &str) -> String {
+    wrap(text, 0) + "\n"
+}
+
+/// The command line that runs an example.
+fn command(example: syntax::Example) -> String {
+    let quote = |word: &&str| match word.contains(['(', '"', '#']) {
+        true => format!(" '{word}'"),
+        false => format!(" {word}"),
+    };
+    format!(
+        "sixmat print \"{}\"{}",
+        example.control,
+        String::from_iter(example.arguments.iter().map(quote))
+    )
+}
+
+/// The 6MAT instructions that write a directive.
+fn writers(symbol: Symbol, rules: &Rules) -> Option<String> {
     let writes_it = |rule: &Arc<Rule>| {
         rule.directives()
             .any(|directive| directive.symbol == symbol)
@@ -141,11 +136,87 @@ pub(super) fn explain(text: &str, rules: &Rules) -> Option<String> {
         .public()
         .filter(|instruction| instruction.rules.iter().any(writes_it));
     let names: Vec<_> = instructions.map(|instruction| &*instruction.name).collect();
-    if !names.is_empty() {
-        text += &format!(
-            "\n{}\n",
-            wrap(&format!("Written in 6MAT by: {}", names.join(" ")), 0)
+    (!names.is_empty()).then(|| paragraph(&format!("Written in 6MAT by: {}", names.join(" "))))
+}
+
+/// Says what each piece of a plain control string does, indented by its brackets.
+pub(crate) fn explain_pieces(control: &str) -> String {
+    // Each open bracket, and how many of its clauses have ended.
+    let mut open: Vec<(Directive, usize)> = Vec::new();
+    let rows = Lexer::new(control, syntax::plain).map(|token| {
+        let mut depth = open.len();
+        let (span, meaning) = match token {
+            Err(error) => (error.span, format!("is malformed: {error}")),
+            Ok(Token::Text(text)) => (text.span, "prints this text".to_owned()),
+            Ok(Token::Directive(directive)) => {
+                let meaning = match (directive.symbol, open.last_mut()) {
+                    (Symbol::Separator, Some((opener, ended))) => {
+                        *ended += 1;
+                        depth -= 1;
+                        next_clause(opener, *ended, &directive)
+                    }
+                    (symbol, Some(_)) if symbol.opener().is_some() => {
+                        depth -= 1;
+                        open.pop();
+                        None
+                    }
+                    _ => None,
+                };
+                open.extend(directive.symbol.closer().map(|_| (directive.clone(), 0)));
+                (
+                    directive.span,
+                    meaning.unwrap_or_else(|| words::describe(&directive)),
+                )
+            }
+        };
+        let written = &control[span.start as usize..span.end as usize];
+        let quote = if written.starts_with('~') { "" } else { "\"" };
+        let indent = "  ".repeat(depth.min(DEEPEST_INDENT));
+        (
+            format!("{indent}{quote}{}{quote}", clip::head(written.chars(), 1)),
+            sentence(&meaning),
+        )
+    });
+    let errors = syntax::parse(control).err().into_iter().flatten().take(1);
+    table(rows)
+        + &String::from_iter(errors.map(|error| format!("\nThe whole is malformed: {error}.\n")))
+}
+
+/// What the `separator` does that starts the clause with this number, if its `opener` says more.
+fn next_clause(opener: &Directive, number: usize, separator: &Directive) -> Option<String> {
+    (opener.symbol == Symbol::Conditional).then(|| match (opener.colon, separator.colon) {
+        (true, _) => "starts the clause for anything but NIL".to_owned(),
+        (false, true) => "starts the clause for every other number".to_owned(),
+        (false, false) => format!("starts clause {number}"),
+    })
+}
+
+/// The manual's page of directives.
+pub(crate) fn manual_page() -> String {
+    let code = |text: &str| format!("`{}`", text.replace('|', "\\|"));
+    let mut page = include_str!("directives_introduction.md").to_owned();
+    for &symbol in Symbol::ALL {
+        let closes = |other: &Symbol| *other == symbol || symbol.closer() == Some(*other);
+        if symbol.opener().is_some() {
+            continue;
+        }
+        page += &format!(
+            "\n## `{}`\n\n| Form | What it does |\n| --- | --- |\n",
+            words::name(symbol)
         );
+        for (form, meaning) in Symbol::ALL.iter().copied().filter(closes).flat_map(rows) {
+            page += &format!("| {} | {meaning} |\n", code(&form));
+        }
+        for remark in words::remarks(symbol, Dialect::FiveMat) {
+            page += &format!("\n{remark}\n");
+        }
+        if let Some(example) = symbol.definition().example {
+            page += &format!(
+                "\n```console\n$ {}\n{}\n```\n",
+                command(example),
+                example.output
+            );
+        }
     }
-    Some(text)
+    page
 }

@@ -1,6 +1,6 @@
 //! What `sixmat explain` says about a name, in any of the languages.
 
-mod directives;
+pub(crate) mod directives;
 pub(crate) mod file;
 mod forms;
 pub(crate) mod library;
@@ -9,6 +9,7 @@ mod topics;
 
 use crate::diagnostic::suggestion::nearest;
 use crate::language::Language;
+use crate::languages::fourmat::words::Dialect;
 use crate::languages::sevenmat::editor::reference as sevenmat;
 use crate::languages::sixmat::rules::Rules;
 use crate::languages::sixmat::{SixMat, reference};
@@ -18,6 +19,7 @@ use crate::source::Sources;
 const TEXT_WIDTH: usize = 80;
 
 /// The languages, beside 6MAT, whose words have more than a line each.
+const FOURMAT: &str = "4MAT";
 const FIVEMAT: &str = "5MAT";
 const SEVENMAT: &str = "7MAT";
 
@@ -78,7 +80,11 @@ impl Scope<'_> {
             return instruction.into_iter().chain(others).collect();
         }
         if language.name() == FIVEMAT {
-            return Vec::from_iter(directives::explain(name, self.rules));
+            return Vec::from_iter(directives::explain(name, Dialect::FiveMat, self.rules));
+        }
+        // What 5MAT says of a directive includes all that 4MAT does.
+        if language.name() == FOURMAT && self.language.is_some() {
+            return Vec::from_iter(directives::explain(name, Dialect::FourMat, self.rules));
         }
         if language.name() == SEVENMAT {
             return Vec::from_iter(sevenmat::find(name).map(describe_7mat));
@@ -103,7 +109,7 @@ impl Scope<'_> {
     fn index_of(self, language: &dyn Language) -> String {
         let words: Vec<_> = match language.name() {
             name if name == SixMat.name() => return reference::index(self.rules),
-            FIVEMAT => return directives::index(),
+            FOURMAT | FIVEMAT => return directives::index(),
             SEVENMAT => sevenmat::WORDS.iter().map(summarize_7mat).collect(),
             _ => (language.words().iter())
                 .map(|word| (word.0.to_owned(), word.2.to_owned()))

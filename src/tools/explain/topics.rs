@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{FIVEMAT, SEVENMAT, Scope, forms, library, punctuation, sevenmat};
+use super::{FIVEMAT, FOURMAT, SEVENMAT, Scope, forms, library, punctuation, sevenmat};
 use crate::language::Language;
 use crate::languages::all_codes;
 use crate::languages::sixmat::SixMat;
@@ -49,7 +49,7 @@ impl Scope<'_> {
                 let others = forms::names().chain(["std"]).chain(library::names());
                 instructions.chain(others.map(String::from)).collect()
             }
-            FIVEMAT => {
+            FOURMAT | FIVEMAT => {
                 let symbols = ('!'..='~').filter(|symbol| !symbol.is_ascii_uppercase());
                 let directives = symbols.map(|symbol| format!("~{symbol}"));
                 directives.chain([r"~\n".to_owned()]).collect()
