@@ -127,6 +127,7 @@ fn every_language_has_diagnostics_and_its_formatter() {
     let mut client = Client::with_rules("");
     for (name, source, code) in [
         ("a.5mat", "~{", "E0402"),
+        ("a.4mat", "~5,0d", "W0450"),
         ("a.matag", "[[999]]", "E0504"),
         ("a.matrexp", "|", "E0601"),
         ("a.MCL", "1w", "W0704"),

@@ -126,3 +126,21 @@ fn a_paused_run_shows_its_tape_or_its_next_command() {
     run.advance(2, &mut io::sink()).unwrap();
     assert_eq!((run.place().unwrap().line, run.tape(9)), (2, None));
 }
+
+#[test]
+fn a_4mat_program_takes_arguments_and_waits_for_input() {
+    let arguments = sixmat::format::read::words("2 unused").unwrap();
+    let mut run = start(&program("a.4mat", "~:r: ~/read-line/").arguments(arguments));
+    let mut output = Vec::new();
+    run.give_input(b"half");
+    assert!(matches!(
+        run.advance(1, &mut output).unwrap(),
+        Status::NeedsInput
+    ));
+    run.give_input(b" a line\n");
+    assert!(matches!(
+        run.advance(1, &mut output).unwrap(),
+        Status::Ended(Ending::Finished(0))
+    ));
+    assert_eq!(output, b"second: half a line\n");
+}
