@@ -84,6 +84,7 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
     }
 
     /// Runs `~<…~>`, and also `~<…~:>`, which CLISP treats alike but allows no parameters.
+    #[inline(never)]
     fn justification(&mut self, block: &Block) -> Run<'a, L, ()> {
         let open = &block.open;
         if !open.parameters.is_empty() && block.clauses.last().is_some_and(|last| last.end.colon) {

@@ -3,9 +3,10 @@
 use super::Host;
 use super::machine::{Flow, Machine};
 use crate::kind::ErrorKind;
-use crate::printing::print_argument;
+use crate::printing::{print_argument, print_small};
 use crate::semantics::item::{Item, List};
 use crate::semantics::layout::tabulation;
+use crate::semantics::scalar::Scalar;
 use crate::syntax::{Directive, Symbol, closing_symbols, opening_symbols, printing_symbols};
 
 /// `~i` takes only what CLISP holds in a machine word.
@@ -55,7 +56,28 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
         }
     }
 
+    #[inline]
     fn print_next_argument(&mut self, directive: &Directive) -> Result<(), ErrorKind> {
+        if !directive.parameters.is_empty() || directive.colon || directive.at {
+            return self.print_with_parameters(directive);
+        }
+        // Most directives are bare, and need no field.
+        match (directive.symbol, self.cursor.next()?) {
+            (Symbol::Aesthetic | Symbol::Character, Item::Character(character)) => {
+                self.printed.push(character)
+            }
+            (Symbol::Aesthetic, Item::String(text)) => self.printed.push_str(text),
+            (Symbol::Aesthetic | Symbol::Decimal, Item::Integer(integer)) => {
+                print_small(&mut self.printed, integer, Scalar::Nil)
+            }
+            (_, argument) => {
+                print_argument(&mut self.printed, directive, &[Scalar::Nil; _], argument)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn print_with_parameters(&mut self, directive: &Directive) -> Result<(), ErrorKind> {
         if directive.parameters.len() > directive.symbol.definition().parameters.len() {
             return Err(ErrorKind::TooManyParameters);
         }
@@ -63,14 +85,8 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
         if directive.symbol == Symbol::Plural && directive.colon {
             self.cursor.back(1)?;
         }
-        let is_bare = directive.parameters.is_empty() && !directive.colon && !directive.at;
-        match (directive.symbol, self.cursor.next()?) {
-            (Symbol::Aesthetic | Symbol::Character, Item::Character(character)) if is_bare => {
-                self.printed.push(character)
-            }
-            (Symbol::Aesthetic, Item::String(text)) if is_bare => self.printed.push_str(text),
-            (_, argument) => print_argument(&mut self.printed, directive, &parameters, argument),
-        }
+        let argument = self.cursor.next()?;
+        print_argument(&mut self.printed, directive, &parameters, argument)
     }
 
     fn repeat(&mut self, character: char, directive: &Directive) -> Result<(), ErrorKind> {
@@ -79,6 +95,7 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
     }
 
     /// Runs `~&`, whose first newline is special, or `~.`, whose last is.
+    #[inline(never)]
     fn begin_lines(&mut self, directive: &Directive) -> Result<(), ErrorKind> {
         let [count] = self.cursor.parameters(directive)?;
         let Some(plain) = count.count_or(1)?.checked_sub(1) else {
@@ -93,6 +110,7 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
         }
     }
 
+    #[inline(never)]
     fn tabulate(&mut self, directive: &Directive) -> Result<(), ErrorKind> {
         let parameters = self.cursor.parameters(directive)?;
         let spaces = tabulation(parameters, directive.at, self.printed.column())?;
@@ -108,6 +126,7 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
         }
     }
 
+    #[inline(never)]
     fn call(&mut self, directive: &Directive) -> Result<(), ErrorKind> {
         let function = directive.suffix().and_then(|name| self.host.function(name));
         let function = function.ok_or(ErrorKind::UnknownFunction)?;

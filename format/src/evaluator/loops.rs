@@ -17,6 +17,7 @@ struct Loop<'a, 't> {
 }
 
 impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
+    #[inline(never)]
     pub(super) fn indirection(&mut self, directive: &Directive) -> Run<'a, L, ()> {
         let control = self.at(directive, |machine| {
             let [] = machine.cursor.parameters(directive)?;
@@ -43,6 +44,7 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
         })
     }
 
+    #[inline(never)]
     pub(super) fn iteration(&mut self, block: &Block) -> Run<'a, L, ()> {
         let (open, clause) = (&block.open, &block.clauses[0]);
         let limit = self.at(open, |machine| {

@@ -126,7 +126,7 @@ impl<'a, L: List<'a>, H: Host<L>> Machine<'a, '_, L, H> {
         Ok(ending)
     }
 
-    #[inline]
+    #[inline(always)]
     fn node<'t>(&mut self, node: &'t Node) -> Run<'a, L, Flow<'t>> {
         self.first_read = self.cursor.pointer();
         let step = Step {

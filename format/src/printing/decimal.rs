@@ -5,6 +5,7 @@ use std::io::Write;
 use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
 
+use super::integer;
 use crate::kind::ErrorKind;
 use crate::semantics::item::{Item, Ratio};
 
@@ -13,6 +14,10 @@ const EXACT_DIGITS: usize = 767;
 
 /// The powers of ten that a double holds exactly.
 const EXACT_POWERS: std::ops::RangeInclusive<i64> = -22..=22;
+
+/// A float with at most this many places may take a short cut to its digits.
+const SHORT_PLACES: i64 = 6;
+const SHORT_SCALE: f64 = 10_u32.pow(SHORT_PLACES as u32) as f64;
 
 /// A number as 0.`digits` × 10^`position`.
 pub(super) struct Decimal<'a> {
@@ -70,6 +75,14 @@ impl<'a> Decimal<'a> {
     }
 
     pub(super) fn of_float(magnitude: f64) -> Self {
+        // Most floats were written with few digits. Two numbers of 15 digits never read as one
+        // double, so if these digits divide back exactly, they are the shortest.
+        let scaled = (magnitude * SHORT_SCALE + 0.5) as u64;
+        if scaled < 10_u64.pow(f64::DIGITS) && scaled as f64 / SHORT_SCALE == magnitude {
+            let digits = integer::digits(scaled, 10, &mut [0; 20]).to_vec();
+            let position = digits.len() as i64 - SHORT_PLACES;
+            return Decimal::new(digits, position, Exact::Float(magnitude));
+        }
         let mut digits = Vec::with_capacity(24);
         write!(digits, "{magnitude:e}").expect("a vector takes any text");
         let marker = digits

@@ -66,7 +66,7 @@ fn checked(radix: Scalar) -> Result<u32, ErrorKind> {
     }
 }
 
-pub(super) fn print_small(
+pub(crate) fn print_small(
     printed: &mut Printed,
     integer: i64,
     radix: Scalar,
@@ -78,6 +78,7 @@ pub(super) fn print_small(
     let mut buffer = [0; u64::BITS as usize];
     // A division by a constant is many times quicker.
     let digits = match radix {
+        2 => digits(integer.unsigned_abs(), 2, &mut buffer),
         10 => digits(integer.unsigned_abs(), 10, &mut buffer),
         16 => digits(integer.unsigned_abs(), 16, &mut buffer),
         _ => digits(integer.unsigned_abs(), radix.into(), &mut buffer),

@@ -7,6 +7,7 @@ mod object;
 mod symbol;
 mod words;
 
+pub(crate) use integer::print_small;
 pub(crate) use object::{Style, print_object};
 
 use crate::kind::ErrorKind;

@@ -34,8 +34,11 @@ pub(crate) fn print_object<'a, L: List<'a>>(
     item: Item<'a, L>,
     style: Style,
 ) -> Result<(), ErrorKind> {
+    let Some(outermost) = print_start(printed, item, style)? else {
+        return Ok(());
+    };
     // Each open list, and the index of its next element. The tail counts as one past the last.
-    let mut open = Vec::from_iter(print_start(printed, item, style)?.map(|list| (list, 0)));
+    let mut open = vec![(outermost, 0)];
     while let Some((list, index)) = open.last_mut() {
         let next = match list.tail() {
             _ if *index < list.length() => {

@@ -113,7 +113,9 @@ impl Printed {
     /// Prints a string.
     #[inline]
     pub fn push_str(&mut self, text: &str) -> Result<(), ErrorKind> {
-        if text.is_ascii() {
+        if let [byte] = *text.as_bytes() {
+            self.push(byte.into())
+        } else if text.is_ascii() {
             self.push_ascii(text.as_bytes())
         } else {
             text.chars().try_for_each(|character| self.push(character))

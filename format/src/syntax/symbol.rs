@@ -177,7 +177,7 @@ symbols! {
         .remark("A turn of `~{` cannot move back past where it began, and `~@*` counts from there; in `~@{` all the arguments stay in reach. An empty body is taken from the arguments, as a string. A loop that can never end is an error.")
         .on_a_tape("The only list is the tape, so a turn of `~:{` crashes if it reads. An empty body crashes as soon as a turn begins.")
         .example("~{~a~^, ~}", &["(1 2 3)"], "1, 2, 3");
-    EndLoop '}' does("ends a loop").colon("whose first turn runs even if no argument is left");
+    EndLoop '}' does("ends a loop").colon("running its first turn even if no argument is left");
     Break '^' does("breaks if no argument is left")
         .takes(&[("a", Any), ("b", Any), ("c", Any)])
         .forms(&[

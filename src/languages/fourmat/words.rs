@@ -61,34 +61,36 @@ pub(crate) fn uses(symbol: Symbol) -> Vec<(String, String)> {
             .into();
     }
     let definition = symbol.definition();
+    let names: &[_] = if symbol == Symbol::Break {
+        &["a", "b", "c"]
+    } else {
+        &["n"]
+    };
     let plain = (0, "", definition.meaning);
     let forms = [&plain]
         .into_iter()
         .chain(definition.forms)
         .map(|&(count, modifiers, meaning)| {
-            let names = if symbol == Symbol::Break {
-                &["a", "b", "c"][..count]
-            } else {
-                &["n"][..count]
-            };
             (
-                spell(symbol, &(names.join(",") + modifiers)),
+                spell(symbol, &(names[..count].join(",") + modifiers)),
                 meaning.to_owned(),
             )
         });
-    let needed = if symbol == Symbol::Radix {
-        "n"
-    } else if symbol == Symbol::Break {
-        "a"
-    } else {
-        ""
+    // What a modifier adds is shown with a parameter, if it means something else without one.
+    let (needed, base) = match definition
+        .forms
+        .iter()
+        .find(|form| form.0 == 1 && form.1.is_empty())
+    {
+        Some(form) => (names[0], form.2),
+        None => ("", definition.meaning),
     };
     let additions = [(":", definition.colon), ("@", definition.at)]
         .into_iter()
         .filter_map(|(modifier, addition)| {
             Some((
                 spell(symbol, &format!("{needed}{modifier}")),
-                format!("does the same, {}", addition?),
+                format!("{base}, {}", addition?),
             ))
         });
     forms.chain(additions).collect()

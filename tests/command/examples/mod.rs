@@ -70,7 +70,7 @@ fn programs() -> Vec<String> {
             let name = format!("{folder}{}", entry.file_name().display());
             if entry.path().is_dir() {
                 folders.push(name + "/");
-            } else if ![".md", ".bf", ".txt", ".g", ".rs"]
+            } else if ![".md", ".bf", ".txt", ".g", ".rs", ".args"]
                 .iter()
                 .any(|other| name.ends_with(other))
             {
@@ -85,7 +85,9 @@ fn programs() -> Vec<String> {
 fn every_example_is_free_of_warnings_and_formatted() {
     for name in programs() {
         quietly("check", &name, &["--deny-warnings"], "");
-        let has_formatter = !name.ends_with(".5mat") && !name.ends_with(".mcl");
+        let has_formatter = ![".4mat", ".5mat", ".mcl"]
+            .iter()
+            .any(|end| name.ends_with(end));
         if has_formatter {
             quietly("fmt", &name, &["--check"], "");
         }
