@@ -11,7 +11,7 @@ pub(crate) mod stepping;
 pub(crate) mod syntax_error;
 pub(crate) mod targets;
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 
 use sixmat_runtime::syntax::{self, Sequence};
 use sixmat_runtime::{Input, Program};
@@ -145,7 +145,20 @@ impl Origins for FileId {
 pub(crate) struct FormatProgram<'a> {
     pub(crate) program: Program,
     pub(crate) origins: Box<dyn Origins + 'a>,
+    /// Whether even the reader that never waits is made to wait for a terminal.
+    pub(crate) waits_for_terminal: bool,
 }
+
+/// An input that is waited for as a pipe is, even if it is a terminal.
+struct Awaited<'a>(&'a mut dyn Input);
+
+impl Read for Awaited<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+impl Input for Awaited<'_> {}
 
 impl Executable for FormatProgram<'_> {
     fn dump_ir(&self, options: &RunOptions) -> Option<String> {
@@ -182,6 +195,10 @@ impl Executable for FormatProgram<'_> {
         input: &mut dyn Input,
         output: &mut (dyn Write + Send),
     ) -> io::Result<Outcome> {
+        let input = match self.waits_for_terminal {
+            true => &mut Awaited(input),
+            false => input,
+        };
         let ending = match &options.log {
             Some(log) => self.program.run_with_log(
                 &options.runtime,

@@ -38,3 +38,19 @@ fn a_refused_file_fails_the_run_and_does_not_stop_the_rest() {
     assert_eq!((run.status, &*run.stdout), (1, "1 passed, 0 failed\n"));
     assert!(run.stderr.contains("NOPE"));
 }
+
+#[test]
+fn each_test_of_a_7mat_file_starts_afresh_and_shows_its_own_failure() {
+    let source = r#"Int left = 1;
+        test "takes one" { left -= 1; print "unseen"; }
+        test "has one again" { print 1 / left; }
+        test "has none" { print "so far"; print 1 / (left - 1); }"#;
+    let finished = Scratch::with("a.7mat", source).sixmat(&["test", "a.7mat"], "");
+    let report = finished.stdout;
+    assert!(
+        report.starts_with("FAILED has none (a.7mat:4:14)\n  > so far\nerror[E0950]"),
+        "{report}"
+    );
+    assert!(report.ends_with("2 passed, 1 failed\n"), "{report}");
+    assert_eq!(finished.status, 1);
+}

@@ -86,6 +86,7 @@ impl FormatLanguage for FiveMat {
         Some(FormatProgram {
             program: Program::from_tree(parse(request, level.purpose_of_loading(), diagnostics)?),
             origins: Box::new(request.file),
+            waits_for_terminal: false,
         })
     }
 }

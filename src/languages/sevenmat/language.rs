@@ -9,14 +9,14 @@ use sixmat_runtime::syntax::{Node, Sequence};
 use super::compilation::{Compilation, Mode};
 use super::debug::Debugged;
 use super::origins::StatementOrigins;
-use super::{analyse, codes, editor, formatter, syntax};
+use super::{analyse, codes, editor, formatter, input, syntax, testing};
 use crate::backend::compile::{Compiled, Style};
 use crate::backend::optimizer::Level;
 use crate::backend::targets::returns;
 use crate::backend::{FormatLanguage, FormatProgram};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::editor::Analysis;
-use crate::language::{Executable, Formatted, Language, Request};
+use crate::language::{Executable, Formatted, Language, Request, RunOptions, TestResult};
 use crate::languages::sixmat::SixMat;
 use crate::source::Span;
 
@@ -78,6 +78,18 @@ impl Language for SevenMat {
                 },
             );
         }
+    }
+
+    fn test(
+        &self,
+        request: Request<'_>,
+        options: &RunOptions,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Vec<TestResult>> {
+        testing::run(request, options, diagnostics, |checked, found| {
+            let compilation = Compilation::of_checked(checked, request, Mode::Optimised, found)?;
+            runnable(Rc::new(compilation), request, Level::Default, found)
+        })
     }
 
     fn format(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) -> Formatted {
@@ -224,6 +236,7 @@ fn runnable<'a>(
         FormatProgram {
             mut program,
             origins: inner,
+            ..
         },
         generated,
     ) = assemble(&compilation, request, arrow, diagnostics, load)?;
@@ -235,6 +248,7 @@ fn runnable<'a>(
         returns::add_spare_newlines(&mut tree);
         program = Program::from_tree(tree);
     }
+    let waits_for_terminal = input::waits_for_terminal(&compilation.checked);
     let origins = Box::new(StatementOrigins {
         compilation,
         sources: request.sources,
@@ -242,7 +256,11 @@ fn runnable<'a>(
         generated,
         inner,
     });
-    Some(FormatProgram { program, origins })
+    Some(FormatProgram {
+        program,
+        origins,
+        waits_for_terminal,
+    })
 }
 
 fn restore_arrows(sequence: &mut Sequence, stand_in: char) {

@@ -13,6 +13,7 @@ mod emit;
 mod failure;
 mod files;
 mod formatter;
+mod input;
 mod ir;
 mod language;
 mod layout;
@@ -24,6 +25,7 @@ mod origins;
 mod passes;
 mod schedule;
 mod syntax;
+mod testing;
 #[cfg(test)]
 mod tests;
 mod typed;

@@ -89,6 +89,7 @@ fn runnable<'a>(
     Some(FormatProgram {
         program: Program::from_tree(tree),
         origins: Box::new(map),
+        waits_for_terminal: false,
     })
 }
 

@@ -386,6 +386,7 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
         _ if first == "const" && mistake.before.len() < 4 => CONSTANT,
         _ if first == "Map"
             && mistake.word(1) == "<"
+            && mistake.before.iter().all(|token| token.text != "=")
             && !follows_value
             && !mistake.expects(Rule::semicolon) =>
         {
@@ -416,7 +417,7 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
         (_, "=") if mistake.wanted == Rule::field => {
             "a field has no initialiser: it starts at zero"
         }
-        _ if mistake.expects(Rule::entry)
+        _ if mistake.expects(Rule::name) && mistake.expects(Rule::close_brace)
             || mistake.expects(Rule::colon)
                 && !follows_value
                 && !mistake.expects(Rule::expression) =>

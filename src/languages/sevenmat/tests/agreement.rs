@@ -42,6 +42,11 @@ fn cause_of(failure: &Diagnostic) -> Cause {
         code if code == codes::DIVISION_BY_ZERO => Cause::DivisionByZero,
         code if code == codes::OUT_OF_RANGE && names("`pop`") => Cause::EmptyList,
         code if code == codes::OUT_OF_RANGE => Cause::IndexOutOfRange,
+        code if code == codes::MISSING_KEY => Cause::MissingKey,
+        code if code == codes::BAD_SLICE => Cause::BadSlice,
+        code if code == codes::NEGATIVE_SHIFT => Cause::NegativeShift,
+        code if code == codes::FAILED => Cause::Fail,
+        code if code == codes::ASSERTION => Cause::Assertion,
         _ if names("`ord`") => Cause::BadOrd,
         _ if names("`chr`") => Cause::BadChr,
         _ => Cause::NotANumber,
@@ -69,12 +74,15 @@ fn run(build: Build, source: &str, input: &str) -> Result<Run, String> {
     })
 }
 
+/// What the program must do, if the evaluator comes to its end.
+fn expectation(source: &str, input: &str) -> Option<Run> {
+    let run = evaluate(Analysed::new(source).program(), input, WORK);
+    (run.ending != Ending::Unfinished).then_some(run)
+}
+
 /// How the compiled program differs from the evaluator, if it does.
 fn disagreement(build: Build, source: &str, input: &str) -> Option<String> {
-    let expected = evaluate(Analysed::new(source).program(), input, WORK);
-    if expected.ending == Ending::Unfinished {
-        return None;
-    }
+    let expected = expectation(source, input).expect("the evaluator finishes");
     let found = panic::catch_unwind(AssertUnwindSafe(|| run(build, source, input)));
     let found = found.unwrap_or_else(|_| Err("a panic".to_owned()));
     (found.as_ref() != Ok(&expected)).then(|| format!("expected {expected:?}\nfound {found:?}"))
@@ -93,7 +101,9 @@ fn assert_agreement(cases: u64, build: Build) {
             eprintln!("shrinking seed {seed}:\n{difference}");
             let start = Instant::now();
             let source = shrink(&case.source, |source| {
-                start.elapsed() < SHRINKING_TIME && try_source(source).is_some()
+                start.elapsed() < SHRINKING_TIME
+                    && expectation(source, &case.input).is_some()
+                    && try_source(source).is_some()
             });
             let difference = try_source(&source).unwrap_or_default();
             panic!(
@@ -114,6 +124,11 @@ fn with_the_passes_on() {
 #[test]
 fn with_the_passes_off() {
     assert_agreement(12, |request, found| at_level(Level::None, request, found));
+}
+
+#[test]
+fn golfed() {
+    assert_agreement(6, |request, found| at_level(Level::Golf, request, found));
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Programs at and past the limits on nesting and size.
 
 use super::{Analysed, output_of};
+use crate::backend::codes::COMPILING_MEMORY;
 use crate::diagnostic::MOST_DIAGNOSTICS;
 use crate::languages::sevenmat::codes;
 use crate::languages::sevenmat::limits::{EXPRESSION_HEIGHT, NESTING};
+use crate::source::Sources;
 
 fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
     format!("{}{inside}{}", open.repeat(depth), close.repeat(depth))
@@ -22,7 +24,14 @@ fn assert_too_large(source: &str) {
 
 #[test]
 fn nesting_is_accepted_up_to_the_limit() {
-    let shapes: [fn(usize) -> String; 4] = [
+    let shapes: [fn(usize) -> String; 6] = [
+        |depth| format!("print {};", nested("1 ? ", "1", " : 0", depth)),
+        |depth| {
+            format!(
+                "{} m; print 1 + len(m);",
+                nested("Map<Int, ", "Int", ">", depth)
+            )
+        },
         |depth| format!("print {};", nested("(", "1", ")", depth)),
         |depth| format!("print {};", nested("Int(0 + ", "1", ")", depth)),
         |depth| {
@@ -72,6 +81,59 @@ fn sizes_multiply_out() {
     };
     assert_too_large(&holding("struct s# a; struct s# b;", 20));
     assert_too_large(&holding("struct s# a;", NESTING));
+}
+
+#[test]
+fn structure_literals_count_towards_nesting() {
+    assert_too_large(&in_main(&format!(
+        "print {};",
+        nested("({ a: ", "1", "})", NESTING)
+    )));
+}
+
+#[test]
+fn constants_cannot_double_without_end() {
+    for (first, mark) in [("7", '*'), ("\"a\"", '+')] {
+        let next = |n| format!("const C{} = C{n} {mark} C{n};", n + 1);
+        assert_too_large(&format!(
+            "const C0 = {first}; {}",
+            (0..60).map(next).collect::<String>()
+        ));
+    }
+}
+
+#[test]
+fn a_function_cannot_call_itself_with_ever_larger_types() {
+    let growing = |calls: &str| format!("func f<T>(T x) {{ {calls} }} func main() {{ f(1); }}");
+    assert_too_large(&growing("T[] a = [x]; f(a);"));
+    assert_too_large(&growing("T[] a = [x]; T[1] b; f(a); f(b);"));
+}
+
+#[test]
+fn the_memory_limit_stops_parsing_and_checking_at_the_cause() {
+    let wide = format!("Int[] a = [{}];", "1, ".repeat(100_000));
+    let copies = format!(
+        "const A = \"{}\"; Str[] a = [{}];",
+        "a".repeat(90_000),
+        "A, ".repeat(300)
+    );
+    let instances = format!(
+        "func f<T>(T x) {{ T[] a; T[1] b; f(a); f(b); {} }} func main() {{ f(1); }}",
+        " ".repeat(9000)
+    );
+    for (source, causes) in [
+        (wide, &["1", ","][..]),
+        (copies, &["A"]),
+        (instances, &["f(a)", "f(b)"]),
+    ] {
+        let sources = Sources::default();
+        sources.set_memory_limit(16 << 20);
+        let [refusal] = &Analysed::among(sources, &source).diagnostics[..] else {
+            panic!("not one refusal");
+        };
+        assert_eq!(refusal.code, COMPILING_MEMORY);
+        assert!(causes.contains(&&source[refusal.primary.as_ref().unwrap().span.range()]));
+    }
 }
 
 #[test]

@@ -68,6 +68,17 @@ fn one_mistake_is_one_error() {
         ("func f() { print 1,\n2 +,\n3; }", "E0901 ,"),
         ("func f() { Int[2] a = {1, 2}; print a[0]; }", "E0901 1"),
         ("func f() { if (1) {} elif (2) {} else {} }", "E0901 elif"),
+        (
+            "func f() { g({ a: 1,\n b: + },\n { a: 2 }); }\nfunc g() {}",
+            "E0901 +",
+        ),
+        ("enum e { A B }\nfunc f() { match (A) { B {} } }", "E0901 B"),
+        ("func f() { match (1) { 1: {} else {} } }", "E0901 :"),
+        ("func f() {\ntest \"t\" {}", "E0903 {"),
+        (
+            "func f<T>(T x) { print x, y; }\nfunc g() { f(1); f(\"\"); }",
+            "E0905 y",
+        ),
         ("func f() { print \"open; }", "E0902 \"open; }"),
         ("func f() {\n    if (1) {\n}\nfunc g() {}", "E0903 {"),
         (
@@ -104,6 +115,16 @@ fn fixes_make_the_program_right() {
         ),
         ("Int[] a; print a.length;;", "0"),
         ("Int spare;", ""),
+        (
+            "Int[] a = [2, 1]; sort(ref a); print a, trim(\" b\");",
+            "[1, 2]b",
+        ),
+        ("Int[1] a; Int[] b = a; Int[] c = {}; print b, c;", "[0][]"),
+        ("Str s; print read_line(s), len(ref s);", "00"),
+        (
+            "for (Int n in \"a\") { print n; } Str_0 s = \"b\"; print s;",
+            "ab",
+        ),
     ] {
         let source = fixed(&in_main(body));
         assert_finds(&source, &[]);
@@ -126,6 +147,13 @@ fn habits_of_other_languages_get_advice() {
         ("print 2 ** 3;", "no power"),
         ("print 1.5;", "only integers"),
         ("Int37 a;", "2 to 36"),
+        ("Int2_1000 a;", "1 to 999"),
+        ("const N = 1;", "outside every function"),
+        ("import \"std/math\";", "top level"),
+        ("switch (1) {}", "`match (value)"),
+        ("Map<Str, Int> m = {\"a\": 1};", "starts empty"),
+        ("print \"abc\"[::2];", "has no step"),
+        ("Int n; print len(&n);", "through `ref`"),
         ("if (1) { Int a; } print a;", "before that block"),
     ] {
         let messages = Analysed::new(&in_main(body)).messages();
@@ -154,6 +182,17 @@ fn types_must_agree() {
         ("pair = [1];", "E0911 [1]"),
         ("print len([1]);", "E0911 [1]"),
         ("print len(s) << 1;", "E0912 len(s)"),
+        ("n = n > 0 ? n : s;", "E0907 s"),
+        ("pair += pair;", "E0908 pair"),
+        ("list += n;", "E0907 n"),
+        ("print n[1:];", "E0908 n"),
+        ("print has(list, 1);", "E0908 list"),
+        ("print assert(1);", "E0908 assert(1)"),
+        ("match (list) {}", "E0908 list"),
+        ("match (n) { s {} }", "E0920 s"),
+        ("match (n) { \"a\" {} }", "E0907 \"a\""),
+        ("list[:1] = list;", "E0910 list[:1]"),
+        ("n = {};", "E0911 {}"),
         ("return 1;", "E0913 1"),
         ("continue;", "E0915 continue"),
     ] {
@@ -203,6 +242,51 @@ fn what_is_never_read_or_reached_gets_a_warning() {
         "Int for_later; func f() -> Int { for (;;) {} return 0; }",
         &[],
     );
+}
+
+#[test]
+fn a_syntax_error_hides_no_name_error_of_its_statement() {
+    assert_finds(
+        &in_main("Int a = f(b) + ;\nprint a, c"),
+        &["E0905 f", "E0905 b", "E0901 ;", "E0901 c", "E0905 c"],
+    );
+}
+
+#[test]
+fn fail_and_a_match_that_cannot_miss_count_as_returns() {
+    for (body, findings) in [
+        ("fail(\"no\");", &[][..]),
+        ("match (A) { A { return 1; } B { fail(\"no\"); } }", &[]),
+        ("match (1) { 1 { return 1; } else { return 2; } }", &[]),
+        ("match (1) { 1 { return 1; } }", &["E0914 }"]),
+        (
+            "while (TRUE) { match (A) { else { break; } } }",
+            &["E0914 }"],
+        ),
+    ] {
+        assert_finds(
+            &format!("enum e {{ A, B }} func f() -> Int {{ {body} }}"),
+            findings,
+        );
+    }
+}
+
+#[test]
+fn only_a_change_that_nobody_can_see_gets_a_warning() {
+    for (function, findings) in [
+        ("(Int[] a) -> Int { return pop(a); }", &["W0903 pop(a)"][..]),
+        (
+            "(Int[] a) { while (a[0] > 9) { a[0] /= 2; } }",
+            &["W0903 a[0] /= 2"],
+        ),
+        ("(Int a) { print a; a = 1; }", &["W0903 a = 1"]),
+        ("(ref Int a) { a = 1; }", &[]),
+        ("(Int a) { for (; a; a -= 1) { print 1; } }", &[]),
+        ("(Int[] a) -> Int[] { push(a, 1); return a; }", &[]),
+        ("(Int a, ref Int b) { a += 1; b = a; }", &[]),
+    ] {
+        assert_finds(&format!("func f{function}"), findings);
+    }
 }
 
 #[test]

@@ -3,7 +3,10 @@
 mod agreement;
 pub(super) mod evaluator;
 pub(super) mod generator;
+mod imports;
+mod library;
 mod limits;
+mod meaning;
 mod mistakes;
 mod random;
 pub(super) mod shrink;
@@ -43,7 +46,12 @@ pub(super) struct Analysed {
 
 impl Analysed {
     pub(super) fn new(source: &str) -> Analysed {
-        let (sources, mut diagnostics) = (Sources::default(), Vec::new());
+        Analysed::among(Sources::default(), source)
+    }
+
+    /// With the loader and the memory limit of `sources`.
+    pub(super) fn among(sources: Sources, source: &str) -> Analysed {
+        let mut diagnostics = Vec::new();
         let file = sources.add("test.7mat", source.to_owned());
         let program = super::analyse(request(&sources, file), &mut diagnostics);
         Analysed {
