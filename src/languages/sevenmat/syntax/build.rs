@@ -7,7 +7,7 @@ use super::fault::Faults;
 use super::tokens::Grammar;
 use super::{
     Base, Constant, Declaration, Enumeration, Fault, Function, Import, Kind, Name, Rule, Structure,
-    Test, Token, Tree, habits, literal, nesting, salvage,
+    Test, Token, Tree, foreign_words, literal, nesting, salvage,
 };
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::languages::sevenmat::codes;
@@ -277,7 +277,7 @@ impl<'a> Builder<'a, '_> {
     fn unknown_type(&mut self, name: Name<'a>) -> Base<'a> {
         // The head that was to declare it may be a fault.
         if !self.tree.excused.contains(name.text) || name.text.len() > 1 {
-            self.report(habits::not_a_type(name, &self.tree));
+            self.report(foreign_words::not_a_type(name, &self.tree));
         }
         Base::Fault
     }

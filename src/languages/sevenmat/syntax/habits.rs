@@ -1,49 +1,9 @@
 //! Advice for what people bring from C, Python, Rust and their like.
 
-use super::{Name, Rule, Token, Tree};
+use super::forms::*;
+use super::{Rule, Token};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::codes;
-
-const FUNCTION: &str = "a function is written `func name(Int a, Str b) -> Int { ... }`";
-const DECLARATION: &str = "a declaration starts with its type, as in `Int count = 0;`";
-const FOR: &str = "a `for` loop is written `for (Int i = 0; i < n; i += 1) { ... }` or `for (Int x in list) { ... }`";
-const MATCH: &str = "a `match` is written `match (value) { 1, 2 { ... } else { ... } }`";
-const IMPORT: &str = r#"an import is written `import "std/text";` or `import "file.7mat";`"#;
-const CONSTANT: &str = "a constant has no type, and stands outside every function: `const N = 10;`";
-const ENUMERATION: &str = "an enumeration is written `enum light { RED, GREEN }`";
-const MAP: &str = "a map is written `Map<Str, Int>`, with the types of its keys and its values";
-const RECORD: &str =
-    "a structure is written `{ x: 1, y: 2 }`, and an array `[1, 2]`; a map starts empty";
-const REFERENCE: &str =
-    "a function changes its argument through `ref`: `func f(ref Int n)` and `f(ref n)`";
-const BRACES: &str = "the body goes between `{` and `}`, even if it is one statement";
-
-/// Words of other languages, and the 7MAT that can stand in their place.
-const REPLACEMENTS: &[(&[&str], &str)] = &[
-    (&["int", "long", "short", "integer", "Integer"], "Int"),
-    (&["i32", "i64", "isize", "usize", "size_t"], "Int"),
-    (&["bool", "boolean", "Bool", "unsigned"], "Int"),
-    (&["u8", "uint8_t", "byte"], "Int2_8"),
-    (&["u16", "uint16_t"], "Int2_16"),
-    (&["u32", "uint32_t"], "Int2_32"),
-    (&["u64", "uint64_t"], "Int2_64"),
-    (&["str", "string", "String", "char"], "Str"),
-    (&["true", "True"], "TRUE"),
-    (&["false", "False"], "FALSE"),
-    (&["input", "readline", "gets"], "read_line"),
-    (&["getchar"], "read_char"),
-    (&["strlen", "length", "size"], "len"),
-    (&["append", "push_back"], "push"),
-    (&["exit", "abort", "panic"], "fail"),
-    (&["contains_key", "has_key"], "has"),
-    (&["atoi", "parseInt"], "Int"),
-];
-
-/// The 7MAT for a word of another language.
-pub(crate) fn foreign_word(word: &str) -> Option<&'static str> {
-    let entry = REPLACEMENTS.iter().find(|entry| entry.0.contains(&word));
-    entry.map(|entry| entry.1)
-}
 
 /// Where a statement, a field or an item stops following the grammar.
 pub(super) struct Mistake<'a, 'b> {
@@ -270,77 +230,6 @@ fn unknown_type(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
     })
 }
 
-/// The error of a word such as `Int37` or `Int2_1000`, if `name` is one.
-pub(crate) fn out_of_range(name: Name<'_>) -> Option<Diagnostic> {
-    let numbers = name
-        .text
-        .strip_prefix("Int")
-        .filter(|numbers| !numbers.is_empty())?;
-    let (radix, width) = numbers.split_once('_').unwrap_or((numbers, "1"));
-    if !radix
-        .bytes()
-        .chain(width.bytes())
-        .all(|byte| byte.is_ascii_digit())
-    {
-        return None;
-    }
-    let (title, hint) = match radix.parse() {
-        Ok(2..=36) if !radix.starts_with('0') => (
-            "an integer type has 1 to 999 digits",
-            format!("`Int{radix}` has any number of digits"),
-        ),
-        _ => (
-            "the radix of an integer type is 2 to 36",
-            "a width comes after the radix: `Int2_64` has 64 bits".to_owned(),
-        ),
-    };
-    Some(
-        Diagnostic::new(codes::SYNTAX, title)
-            .at(name.span, "not a type")
-            .hint(hint),
-    )
-}
-
-/// The error of a name where a type belongs, as in `int x`. `tree` has the items before it.
-pub(super) fn not_a_type(name: Name<'_>, tree: &Tree<'_>) -> Diagnostic {
-    if let Some(diagnostic) = out_of_range(name) {
-        return diagnostic;
-    }
-    let Name { text, span } = name;
-    let diagnostic =
-        Diagnostic::new(codes::SYNTAX, format!("`{text}` is not a type")).at(span, "unknown type");
-    let replacement = match foreign_word(text) {
-        _ if tree.structures.iter().any(|known| known.name.text == text) => {
-            Some(format!("struct {text}"))
-        }
-        _ if tree
-            .enumerations
-            .iter()
-            .any(|known| known.name.text == text) =>
-        {
-            Some(format!("enum {text}"))
-        }
-        word => word
-            .filter(|word| word.starts_with("Int") || *word == "Str")
-            .map(str::to_owned),
-    };
-    if let Some(replacement) = replacement {
-        return diagnostic.fix(format!("write `{replacement}`"), span, replacement);
-    }
-    diagnostic.hint(match text {
-        "void" => "a function that returns nothing has no arrow".to_owned(),
-        "float" | "double" | "f32" | "f64" => "there are only integers; they have any size, so scale fractions up".to_owned(),
-        "let" | "var" | "auto" => DECLARATION.to_owned(),
-        "const" => CONSTANT.to_owned(),
-        "import" | "use" | "include" => IMPORT.to_owned(),
-        "Map" | "map" | "dict" | "Dict" | "HashMap" => MAP.to_owned(),
-        "List" | "list" | "Vec" | "vector" => "a list is written `Int[]`".to_owned(),
-        "assert" => "the test goes in parentheses, as in `assert(n > 0);`".to_owned(),
-        _ if text.len() == 1 && text.starts_with(char::is_uppercase) => format!("a function over any type is written `func name<{text}>({text} value)`"),
-        _ => format!("types are `Int`, `Str` and their like; others are written `struct {text}` or `enum {text}`"),
-    })
-}
-
 /// Adds a hint to the plain account of a mistake, if its cause can be guessed.
 pub(super) fn advise(mistake: &Mistake<'_, '_>, diagnostic: Diagnostic) -> Diagnostic {
     let Some(found) = mistake.rest.first().filter(|_| diagnostic.hint.is_none()) else {
@@ -395,9 +284,7 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
         _ if first == "test" && mistake.wanted == Rule::item => {
             r#"a test is written `test "name" { ... }`"#
         }
-        _ if first == "assert" && mistake.word(1) != "(" => {
-            "the test goes in parentheses, as in `assert(n > 0);`"
-        }
+        _ if first == "assert" && mistake.word(1) != "(" => ASSERT,
         _ if mistake.wanted == Rule::enumerator => ENUMERATION,
         _ if mistake.wanted == Rule::arm || first == "match" && mistake.word(1) != "(" => MATCH,
         ("*", "*") => r#"there is no power operator; `import "std/math";` and write `pow(a, b)`"#,

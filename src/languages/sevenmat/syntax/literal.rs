@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use super::forms::FRACTIONS;
 use super::{Rule, Token};
 use crate::diagnostic::Diagnostic;
 use crate::languages::sevenmat::codes;
@@ -108,8 +109,7 @@ pub(super) fn malformed(token: &Token<'_>) -> Option<Diagnostic> {
             let diagnostic = bad("this number is malformed", "not a 7MAT number");
             match foreign_number(text) {
                 Some(value) => diagnostic.fix(format!("write `{value}`"), span, value.to_string()),
-                None if text.contains('.') => diagnostic
-                    .hint("there are only integers; they have any size, so scale fractions up"),
+                None if text.contains('.') => diagnostic.hint(FRACTIONS),
                 None if text.starts_with("0x") || text.starts_with("0b") => {
                     diagnostic.hint("write `0xFF` or `0b101`, with any `_` between two digits")
                 }

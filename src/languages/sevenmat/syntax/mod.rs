@@ -7,6 +7,8 @@
 mod build;
 mod expression;
 mod fault;
+mod foreign_words;
+mod forms;
 mod habits;
 mod literal;
 mod nesting;
@@ -20,7 +22,7 @@ use super::{codes, limits};
 use crate::backend::code::memory::Allowance;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::{FileId, Span};
-pub(super) use habits::{foreign_word, out_of_range};
+pub(super) use foreign_words::{foreign_word, out_of_range};
 pub(super) use literal::scalar;
 pub(super) use tokens::{Rule, Token, comments, tokens};
 pub(super) use tree::*;

@@ -7,8 +7,8 @@ use crate::source::Span;
 /// The bytes of a word or a literal in the list of tokens, pest's pairs and both trees.
 const WORD: usize = 640;
 
-/// The bytes of a mark or a comment, which is one pair.
-const MARK: usize = 240;
+/// The bytes of a mark or a comment.
+const MARK: usize = 400;
 
 /// Pays for parsing and checking `text`, or points at where the allowance runs out.
 pub(super) fn pay(
