@@ -8,6 +8,9 @@ use crate::semantics::value::Value;
 use crate::stack::with_stack;
 use crate::syntax::{Directive, Node, Parameter, Sequence, Symbol};
 
+/// The call that runs a whole lifetime, and gives the end of what it printed.
+pub(super) const INTERPRETING: &str = "interpret(all_tokens, all_operands)";
+
 /// The definitions of `all_tokens` and `all_operands`.
 pub(super) fn tokens(tree: &Sequence) -> String {
     let mut tables = Tables::default();

@@ -7,11 +7,21 @@ use super::flow::{Block, Flow, Statement};
 use crate::ir::effect::Effect;
 use crate::ir::listing::{Listing, Slot, Subject};
 
-/// A local variable of the C.
+/// Blocks that are nested deeper keep their variables in globals, so that no set here grows large.
+const LOCAL_SLOTS: Slot = 12;
+
+/// A variable of the C.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Variable {
     Mark(Slot),
     Counter(Slot),
+}
+
+impl Variable {
+    pub fn is_local(&self) -> bool {
+        let (Variable::Mark(slot) | Variable::Counter(slot)) = *self;
+        slot < LOCAL_SLOTS
+    }
 }
 
 impl fmt::Display for Variable {
@@ -28,15 +38,15 @@ pub(super) type Variables = BTreeSet<Variable>;
 /// Removes the statements that set a variable in vain, and gives those that each block begins with.
 pub(super) fn prune(flow: &mut Flow, listing: &Listing) -> Vec<Variables> {
     let mut live = vec![Variables::new(); flow.blocks.len()];
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for &id in flow.order.iter().rev() {
-            let mut wanted = wanted_at_end(&flow.blocks[id], &live);
-            for statement in flow.blocks[id].statements.iter().rev() {
-                pass_back(statement, listing, &mut wanted);
-            }
-            has_changed |= wanted != live[id];
+    let (predecessors, mut pending) = (flow.predecessors(), flow.order.clone());
+    while let Some(id) = pending.pop() {
+        let mut wanted = wanted_at_end(&flow.blocks[id], &live);
+        for statement in flow.blocks[id].statements.iter().rev() {
+            pass_back(statement, listing, &mut wanted);
+        }
+        if wanted != live[id] {
             live[id] = wanted;
+            pending.extend(&predecessors[id]);
         }
     }
     for &id in &flow.order {
@@ -56,7 +66,7 @@ fn wanted_at_end(block: &Block, live: &[Variables]) -> Variables {
             .flat_map(|next| live[next].iter().copied()),
     );
     if let Some(Subject::Counter(slot)) = block.subject {
-        wanted.insert(Variable::Counter(slot));
+        wanted.extend(Some(Variable::Counter(slot)).filter(Variable::is_local));
     }
     wanted
 }
@@ -64,9 +74,9 @@ fn wanted_at_end(block: &Block, live: &[Variables]) -> Variables {
 /// Makes `wanted` true of the place before `statement`, and says whether that is of any use.
 fn pass_back(statement: &Statement, listing: &Listing, wanted: &mut Variables) -> bool {
     if let Some(variable) = set_by(statement) {
-        return wanted.remove(&variable);
+        return wanted.remove(&variable) || !variable.is_local();
     }
-    wanted.extend(match *statement {
+    let read = match *statement {
         Statement::Discard(slot) => Some(Variable::Mark(slot)),
         Statement::Bulk(ref bulk) => bulk.counter.map(Variable::Counter),
         Statement::Effect(index, _) => match listing.effects[index].0 {
@@ -74,7 +84,8 @@ fn pass_back(statement: &Statement, listing: &Listing, wanted: &mut Variables) -
             _ => None,
         },
         _ => None,
-    });
+    };
+    wanted.extend(read.filter(Variable::is_local));
     true
 }
 

@@ -18,6 +18,7 @@ mod survey;
 mod tables;
 
 use self::flow::Flow;
+use self::interpreter::INTERPRETING;
 use self::survey::Survey;
 use crate::io::Reader;
 use crate::ir::alphabet::{Alphabet, Repertoire, Width};
@@ -68,8 +69,7 @@ pub fn to_c(tree: &Sequence, failures: &[Failure]) -> Result<String, Refusal> {
     }
     // Input cannot be put back, so a lifetime that reads cannot start again in the interpreter.
     if flow.is_ever_interpreted() && survey.reads {
-        program +=
-            "static cell *lifetime(void) {\n    return interpret(all_tokens, all_operands);\n}\n";
+        program += &format!("static cell *lifetime(void) {{\n    return {INTERPRETING};\n}}\n");
     } else {
         program += &code::write(flow, &listing, &alphabet);
     }

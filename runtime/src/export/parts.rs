@@ -11,13 +11,10 @@ const MOST_WEIGHT: usize = 300;
 /// For each block that can be reached, the entry of its part.
 pub(super) fn entries(flow: &Flow) -> Vec<BlockId> {
     let mut ranks = vec![0; flow.blocks.len()];
-    let mut predecessors = vec![Vec::new(); flow.blocks.len()];
     for (rank, &id) in flow.order.iter().enumerate() {
         ranks[id] = rank;
-        flow.blocks[id]
-            .successors()
-            .for_each(|next| predecessors[next].push(id));
     }
+    let predecessors = flow.predecessors();
     let mut is_entry = cut(flow, &dominators(flow, &ranks, &predecessors));
     let mut entries = vec![0; flow.blocks.len()];
     loop {

@@ -6,12 +6,19 @@ mod lisp;
 pub(crate) mod returns;
 
 use sixmat_runtime::export::{self, Failure};
+use sixmat_runtime::syntax;
 
+use super::code::memory::Allowance;
 use super::optimizer::Level;
 use super::{FormatLanguage, FormatProgram, codes};
 use crate::diagnostic::Diagnostic;
 use crate::language::Request;
+use crate::source::Span;
 use failures::FailureTable;
+
+/// The memory that translating to C takes for each directive, and for each byte of the program.
+const C_DIRECTIVE: u64 = 640;
+const C_BYTE: u64 = 24;
 
 /// A language in which a program runs without sixmat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,7 +51,7 @@ impl Target {
         let failures = loaded.origins.failure_table();
         match self {
             Target::Lisp => Some(lisp::write(loaded.program.tree(), failures.as_ref())),
-            Target::C => write_c(&loaded, failures.as_ref())
+            Target::C => write_c(request, &loaded, failures.as_ref())
                 .map_err(|refusal| diagnostics.push(*refusal))
                 .ok(),
         }
@@ -52,9 +59,17 @@ impl Target {
 }
 
 fn write_c(
+    request: Request<'_>,
     loaded: &FormatProgram<'_>,
     failures: Option<&FailureTable>,
 ) -> Result<String, Box<Diagnostic>> {
+    let control = syntax::control_string(loaded.program.tree());
+    let price = control.matches('~').count() as u64 * C_DIRECTIVE + control.len() as u64 * C_BYTE;
+    if let Some(refusal) = Allowance::of(request.sources).refusal_ahead(price) {
+        return Err(Box::new(
+            refusal.at(Span::new(request.file, 0..0), "this program, as C"),
+        ));
+    }
     let failures = failures.into_iter().flat_map(|table| {
         table.by_opening().map(|(opening, entry)| Failure {
             opening,

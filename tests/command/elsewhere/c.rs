@@ -2,7 +2,13 @@
 
 use std::fs;
 
-use super::{CHECKED_GCC, CLANG, Host, outside};
+use proptest::collection::vec;
+use proptest::prelude::{Strategy, prop_oneof};
+use proptest::sample::select;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+
+use super::{CHECKED_GCC, CLANG, GCC, Host, outside};
 use crate::support::{Scratch, repository};
 
 fn c_of(source: &str) -> String {
@@ -74,6 +80,51 @@ fn every_kind_of_directive_does_as_on_the_runtime() {
             b"",
         );
     }
+}
+
+/// FORMAT that moves, tests, loops and takes text back, as compiled programs do.
+fn pointer_work() -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const STEPS: &[&str] = &[
+        "~*", "~2*", "~:*", "~2:*", "~@*", "~3@*", "~#*", "~#@*", "~c", "~c~:*", "x", "~^", "~#,2^",
+        "~v,'a^", "~'b,v,';^", "~:*~v,';^", "~v,v^", "~@{~v,';^~}", "~3@{~c~}", "~@{~v,'b^~:*~c~2:*~}",
+    ];
+    let steps = select(STEPS).prop_map(String::from);
+    steps.prop_recursive(4, 40, 5, |inner| {
+        let body = vec(inner, 1..6).prop_map(|steps| steps.concat());
+        prop_oneof![
+            body.clone().prop_map(|body| format!("~<{body}~>")),
+            body.clone().prop_map(|body| format!("~5@{{{body}~}}")),
+            body.prop_map(|body| format!("~@{{{body}~*~:}}")),
+        ]
+    })
+}
+
+#[test]
+#[ignore = "needs gcc"]
+fn random_pointer_work_makes_the_same_tapes() {
+    let mut runner = TestRunner::deterministic();
+    for _ in 0..24 {
+        let body = vec(pointer_work(), 3)
+            .new_tree(&mut runner)
+            .unwrap()
+            .current();
+        let source = format!("~1{{~<{}~>~}}ab;cab;bbca;c", body.join("~@*"));
+        let options = ["--whole-tape", "--max-lifetimes", "3"];
+        GCC.assert_agrees(&Scratch::with("a.5mat", source), "a.5mat", &options, b"");
+    }
+}
+
+#[test]
+fn the_deepest_program_is_translated_and_a_small_memory_limit_is_kept() {
+    let deep = format!("~1{{{}~c{}~}}", "~2@{x".repeat(9999), "~}".repeat(9999));
+    assert!(c_of(&deep).contains("turns_9999 = 2;"));
+    let scratch = Scratch::with("a.5mat", "~%".repeat(40_000));
+    let refused = scratch.sixmat(
+        &["compile", "a.5mat", "-o", "a.c", "--max-memory", "20M"],
+        "",
+    );
+    assert!(refused.stderr.contains("as C") && !scratch.path("a.c").exists());
 }
 
 #[test]

@@ -5,8 +5,9 @@ use crate::export::literal;
 use crate::ir::listing::{EQUAL, GREATER, LESS, Subject};
 use crate::ir::set::Set;
 
-const LEAST_SWITCH_ARMS: usize = 4;
-const MOST_CASES: u128 = 512;
+const LEAST_SWITCH_ARMS: usize = 3;
+/// An arm with more values is tested as a range.
+const MOST_CASES: u64 = 12;
 
 /// How many members `set` has, or any huge number.
 pub(super) fn count(set: &Set) -> u64 {
@@ -17,11 +18,15 @@ pub(super) fn count(set: &Set) -> u64 {
     lengths.fold(0, u64::saturating_add)
 }
 
-/// Whether there are many arms, and all but the widest have few values.
-pub(super) fn suits_switch(arms: &[(Set, Edge)]) -> bool {
-    let counts = || arms.iter().map(|arm| count(&arm.0));
-    let cases = counts().map(u128::from).sum::<u128>() - u128::from(counts().max().unwrap_or(0));
-    arms.len() >= LEAST_SWITCH_ARMS && cases <= MOST_CASES
+/// How many of the `arms`, which have the fewest values first, are better as a `switch`.
+pub(super) fn arms_to_switch(arms: &[(&Set, Edge)]) -> usize {
+    let all_but_last = &arms[..arms.len() - 1];
+    let narrow = all_but_last.partition_point(|arm| count(arm.0) <= MOST_CASES);
+    if narrow < LEAST_SWITCH_ARMS {
+        0
+    } else {
+        narrow
+    }
 }
 
 pub(super) fn cases(values: &Set) -> String {

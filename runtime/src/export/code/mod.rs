@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use self::statements::Statements;
 use super::flow::{Block, BlockId, Edge, Flow, Target};
-use super::liveness::{self, Variables};
+use super::interpreter::INTERPRETING;
+use super::liveness::{self, Variable, Variables};
 use super::parts;
 use crate::ir::alphabet::Alphabet;
 use crate::ir::listing::{Listing, Subject};
@@ -20,12 +21,9 @@ pub(super) fn write(mut flow: Flow, listing: &Listing, alphabet: &Alphabet) -> S
     let live = liveness::prune(&mut flow, listing);
     let entries = parts::entries(&flow);
     let mut members: BTreeMap<BlockId, Vec<BlockId>> = BTreeMap::new();
-    let mut arrivals = vec![0; flow.blocks.len()];
+    let arrivals = Vec::from_iter(flow.predecessors().iter().map(Vec::len));
     for &id in &flow.order {
         members.entry(entries[id]).or_default().push(id);
-        flow.blocks[id]
-            .successors()
-            .for_each(|next| arrivals[next] += 1);
     }
     let mut writer = Writer {
         blocks: &flow.blocks,
@@ -49,6 +47,20 @@ pub(super) fn write(mut flow: Flow, listing: &Listing, alphabet: &Alphabet) -> S
             "static struct {{\n    uint64_t {fields};\n}} saved;\n"
         ));
     }
+    let statements = flow
+        .order
+        .iter()
+        .flat_map(|&id| &flow.blocks[id].statements);
+    let globals = Variables::from_iter(
+        statements
+            .filter_map(liveness::set_by)
+            .filter(|it| !it.is_local()),
+    );
+    definitions.extend(
+        globals
+            .iter()
+            .map(|variable| format!("static uint64_t {variable};")),
+    );
     definitions.extend(writer.statements.into_functions());
     let names = (0..functions.len()).map(|number| format!("part_{number}"));
     definitions.extend(functions);
@@ -95,13 +107,28 @@ impl Writer<'_> {
             }
             text.extend(lines.iter().flat_map(|line| ["    ", line, "\n"]));
         }
+        // The labels that are left begin other parts, which need this one's variables.
+        for id in std::mem::take(&mut self.labels) {
+            text += &format!("b{id}:\n");
+            text.extend(
+                self.live[id]
+                    .iter()
+                    .map(|it| format!("    saved.{it} = {it};\n")),
+            );
+            text += &format!("    LEAVE({});\n", self.numbers[&id]);
+        }
         text + "}\n"
+    }
+
+    fn is_elsewhere(&self, id: BlockId) -> bool {
+        id != self.entry && self.numbers.contains_key(&id)
     }
 
     fn declarations(&self, members: &[BlockId]) -> String {
         let handed = &self.live[self.entry];
         let statements = members.iter().flat_map(|&id| &self.blocks[id].statements);
         let mut variables = Variables::from_iter(statements.filter_map(liveness::set_by));
+        variables.retain(Variable::is_local);
         variables.extend(handed);
         let declare = |variable| match handed.contains(variable) {
             true => format!("    uint64_t {variable} = saved.{variable};\n"),
@@ -128,17 +155,14 @@ impl Writer<'_> {
         let mut arms = Vec::from_iter(block.arms.iter().map(|(values, edge)| (values, *edge)));
         let all = conditions::Values::of(subject, arms.iter().map(|arm| arm.0));
         arms.sort_by_key(|arm| (conditions::count(arm.0), arm.0.least()));
-        if let (Subject::Cell(offset), true) = (subject, conditions::suits_switch(&block.arms)) {
-            let (_, default) = arms.pop().expect("a switch has arms");
-            arms.sort_by_key(|arm| arm.0.least());
+        if let (Subject::Cell(offset), count @ 1..) = (subject, conditions::arms_to_switch(&arms)) {
+            arms[..count].sort_by_key(|arm| arm.0.least());
             lines.push(format!("switch (at[{offset}]) {{"));
-            for (values, edge) in arms {
+            for (values, edge) in arms.drain(..count) {
                 let code = self.edge(edge, None).join(" ");
                 lines.push(format!("{} {code}", conditions::cases(values)));
             }
             lines.push("}".to_owned());
-            lines.extend(self.edge(default, next));
-            return lines;
         }
         let falling = arms
             .iter()
@@ -168,26 +192,18 @@ impl Writer<'_> {
         match edge.target {
             Target::Finish => code.push("LEAVE(FINISHED);".to_owned()),
             Target::Crash => code.push("return crash(), FINISHED;".to_owned()),
-            Target::Interpret => {
-                code.extend(
-                    [
-                        "out = interpret(all_tokens, all_operands);",
-                        "LEAVE(FINISHED);",
-                    ]
-                    .map(String::from),
-                );
-            }
+            Target::Interpret => code.extend([
+                format!("out = {INTERPRETING};"),
+                "LEAVE(FINISHED);".to_owned(),
+            ]),
             Target::Block(id) if Some(id) == next => {}
-            Target::Block(id) => match self.numbers.get(&id).filter(|_| id != self.entry) {
-                Some(number) => {
-                    code.extend(self.live[id].iter().map(|it| format!("saved.{it} = {it};")));
-                    code.push(format!("LEAVE({number});"));
-                }
-                None => {
-                    self.labels.insert(id);
-                    code.push(format!("goto b{id};"));
-                }
-            },
+            Target::Block(id) if self.is_elsewhere(id) && self.live[id].is_empty() => {
+                code.push(format!("LEAVE({});", self.numbers[&id]));
+            }
+            Target::Block(id) => {
+                self.labels.insert(id);
+                code.push(format!("goto b{id};"));
+            }
         }
         code
     }

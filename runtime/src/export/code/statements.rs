@@ -88,21 +88,24 @@ impl<'a> Statements<'a> {
 
     fn bulk(&mut self, bulk: &Bulk) -> Vec<String> {
         let ([ahead, behind], step) = (bulk.needs, bulk.step);
+        let (room, needed, operator) = match bulk.direction {
+            Direction::Forward => ("end - at", ahead, '+'),
+            Direction::Backward => ("at - start", behind, '-'),
+        };
         let counter = bulk.counter.map(|slot| format!("turns_{slot}"));
-        let mut lines = vec![match (&counter, ahead) {
-            (None, 1) => "size_t count = end - at;".to_owned(),
+        let mut lines = vec![match (&counter, needed) {
+            (None, 1) => format!("size_t count = {room};"),
             _ => {
                 let most = counter.as_deref().unwrap_or("SIZE_MAX");
-                format!("size_t count = turns(end - at, {ahead}, {step}, {most});")
+                format!("size_t count = turns({room}, {needed}, {step}, {most});")
             }
         }];
-        let passed = if step == 1 {
-            "count".to_owned()
-        } else {
-            format!("count * {step}")
+        let passed = match step {
+            1 => "count".to_owned(),
+            _ => format!("count * {step}"),
         };
         lines.extend(self.work(bulk, &passed));
-        lines.push(format!("at += {passed};"));
+        lines.push(format!("at {operator}= {passed};"));
         lines.extend(counter.map(|counter| format!("{counter} -= count;")));
         // With this much room, every offset of a turn lies on the tape.
         let opening = match (ahead, behind) {
@@ -136,9 +139,13 @@ impl<'a> Statements<'a> {
                 ];
             }
         };
+        let (find, copy) = match bulk.direction {
+            Direction::Forward => ("find", self.copy),
+            Direction::Backward => ("find_back", "copy_back"),
+        };
         let search = stop.map(|(offset, code)| {
             format!(
-                "count = find({}, count, {});",
+                "count = {find}({}, count, {});",
                 plus("at", offset),
                 literal::cell(code)
             )
@@ -146,8 +153,7 @@ impl<'a> Statements<'a> {
         let printing = match output {
             Output::Nothing => None,
             Output::Copy(offset) => Some(format!(
-                "out = {}(out, {}, {passed});",
-                self.copy,
+                "out = {copy}(out, {}, {passed});",
                 plus("at", offset)
             )),
             Output::Fill(code) => Some(format!(

@@ -150,9 +150,12 @@ impl Builder<'_> {
         let distance = match self.code[address] {
             Instruction::Nothing | Instruction::Release(_) => 0,
             Instruction::Jump(target) => return Some(target),
-            Instruction::Take(count, _) | Instruction::Move(Direction::Forward, count) => {
-                (count <= knowledge.ahead).then_some(count)?
+            Instruction::Take(count, _) => (count <= knowledge.ahead).then_some(count)?,
+            Instruction::Move(Direction::Forward, count) => {
+                let is_known = count <= knowledge.ahead || knowledge.is_ahead_exact;
+                is_known.then_some(count.min(knowledge.ahead))?
             }
+            Instruction::Seek(Direction::Forward) if knowledge.is_ahead_exact => knowledge.ahead,
             Instruction::Move(Direction::Backward, count) => {
                 let is_known = count <= knowledge.behind || knowledge.is_behind_exact;
                 is_known.then_some(-count.min(knowledge.behind))?
@@ -303,6 +306,7 @@ impl Builder<'_> {
             }
             Instruction::Seek(direction) => {
                 knowledge.move_at_most(direction, ahead + behind);
+                knowledge.is_ahead_exact = direction == Direction::Forward;
                 knowledge.is_behind_exact = direction == Direction::Backward;
                 Statement::Seek(direction)
             }
@@ -344,7 +348,7 @@ impl Builder<'_> {
 /// Checks that there is `room` ahead, and moves forward by `distance`.
 fn need(knowledge: &mut Knowledge, room: i64, distance: i64) -> Statement {
     let check = Statement::Need(knowledge.offset + room);
-    knowledge.ahead = room;
+    (knowledge.ahead, knowledge.is_ahead_exact) = (room, false);
     knowledge.shift(distance);
     check
 }

@@ -12,6 +12,7 @@ pub(super) struct Knowledge {
     pub offset: i64,
     /// The least room ahead of the program's pointer.
     pub ahead: i64,
+    pub is_ahead_exact: bool,
     /// The least room behind it.
     pub behind: i64,
     pub is_behind_exact: bool,
@@ -68,6 +69,7 @@ impl Knowledge {
             (Some((_, values)), _) => values.clone(),
             (None, Subject::Cell(_)) => possible.clone(),
             (None, Subject::Order(..)) => Set::range(LESS, GREATER),
+            (None, _) if self.is_ahead_exact => Set::single((self.ahead + self.offset) as u64),
             (None, _) => Set::at_least((self.ahead + self.offset) as u64),
         }
     }
@@ -75,6 +77,7 @@ impl Knowledge {
     pub fn learn(&mut self, subject: Subject, values: Set) {
         if let Subject::Room(_) = subject {
             self.ahead = values.least().unwrap_or(0) as i64 - self.offset;
+            self.is_ahead_exact = values.only().is_some();
         }
         self.facts.retain(|fact| fact.0 != subject);
         if self.facts.len() == MOST_FACTS {
@@ -88,6 +91,7 @@ impl Knowledge {
 
     /// Keeps only what `other`, which has the same offset, knows too.
     pub fn join(&mut self, other: &Knowledge) {
+        self.is_ahead_exact &= other.is_ahead_exact && self.ahead == other.ahead;
         self.is_behind_exact &= other.is_behind_exact && self.behind == other.behind;
         self.ahead = self.ahead.min(other.ahead);
         self.behind = self.behind.min(other.behind);

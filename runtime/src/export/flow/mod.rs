@@ -94,6 +94,17 @@ impl Flow {
         Flow { blocks, order }
     }
 
+    /// For each block, the start of each edge that leads to it, as they come in `order`.
+    pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
+        let mut predecessors = vec![Vec::new(); self.blocks.len()];
+        for &id in &self.order {
+            self.blocks[id]
+                .successors()
+                .for_each(|next| predecessors[next].push(id));
+        }
+        predecessors
+    }
+
     pub fn is_ever_interpreted(&self) -> bool {
         let mut arms = self.order.iter().flat_map(|&id| &self.blocks[id].arms);
         arms.any(|(_, edge)| edge.target == Target::Interpret)

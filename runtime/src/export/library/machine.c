@@ -261,3 +261,23 @@ static size_t find(const cell *at, size_t count, cell code) {
     }
     return found ? (size_t)((const cell *)found - at) : count;
 }
+
+/* The same from `at` back. Cells that are bytes are passed over eight at a time. */
+static size_t find_back(const cell *at, size_t count, cell code) {
+    const uint64_t ones = UINT64_MAX / 255;
+    size_t passed = 0;
+    for (uint64_t word; sizeof(cell) == 1 && count - passed >= 8; passed += 8) {
+        memcpy(&word, at - passed - 7, 8);
+        word ^= ones * code;
+        if ((word - ones) & ~word & ones << 7) break;
+    }
+    while (passed < count && *(at - passed) != code) passed++;
+    return passed;
+}
+
+/* Prints `length` cells from `from` back. */
+static cell *copy_back(cell *out, const cell *from, size_t length) {
+    out = reserve(out, length);
+    for (size_t index = 0; index < length; index++) out[index] = *(from - index);
+    return out + length;
+}

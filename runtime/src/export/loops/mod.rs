@@ -18,12 +18,13 @@ const REACH: Reach = Reach {
     pieces: 64,
 };
 
-/// Runs a loop's ordinary turns, which all go forward by one step, up to the first other turn.
+/// Runs a loop's ordinary turns, which all move by one step, up to the first other turn.
 #[derive(Debug)]
 pub(super) struct Bulk {
     pub counter: Option<Slot>,
     /// The room that a turn needs ahead of it and behind it.
     pub needs: [usize; 2],
+    pub direction: Direction,
     pub step: usize,
     pub work: Work,
 }
@@ -39,7 +40,7 @@ pub(super) enum Work {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Output {
     Nothing,
-    /// As many cells as they pass, from this offset on.
+    /// As many cells as they pass, from this offset on in their direction.
     Copy(i64),
     Fill(Code),
 }
@@ -72,7 +73,8 @@ pub(super) fn plan(code: &[Instruction], head: Address, possible: &Set) -> Optio
     let turn = summarize(alone(code, head)?, slot, possible)?;
     let outcomes = Vec::from_iter(turn.diagram.outcomes());
     let first = *outcomes.first()?;
-    if turn.direction != Direction::Forward || outcomes.iter().any(|it| it.step != first.step) {
+    let is_handled = first.step > 0 || (first.step == -1 && outcomes.len() == 1);
+    if !is_handled || outcomes.iter().any(|it| it.step != first.step) {
         return None;
     }
     let work = match outcomes[..] {
@@ -82,7 +84,8 @@ pub(super) fn plan(code: &[Instruction], head: Address, possible: &Set) -> Optio
     Some(Bulk {
         counter: first.is_counted.then_some(slot),
         needs: turn.needs,
-        step: first.step as usize,
+        direction: turn.direction,
+        step: first.step.unsigned_abs() as usize,
         work,
     })
 }
@@ -151,7 +154,7 @@ fn stop_of(turn: &Turn, possible: &Set) -> Option<Option<(i64, Code)>> {
     for (span, target) in spans(arms) {
         match &nodes[target] {
             Decision::Stop => stopping.push(span),
-            Decision::Done(outcome) if outcome.step == 1 => {}
+            Decision::Done(outcome) if outcome.step.abs() == 1 => {}
             _ => return None,
         }
     }
@@ -164,7 +167,7 @@ fn output_of(Outcome { step, pieces, .. }: &Outcome) -> Option<Output> {
         [] => Some(Output::Nothing),
         [Piece::Literal(code)] => Some(Output::Fill(code)),
         [Piece::Cell(first), ..] => {
-            let passed = (first..first + step).map(Piece::Cell);
+            let passed = (first..first + step.abs()).map(Piece::Cell);
             passed
                 .eq(pieces.iter().copied())
                 .then_some(Output::Copy(first))

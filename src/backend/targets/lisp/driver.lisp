@@ -68,10 +68,13 @@
                                             (t parameter)))))
             (values following (apply function directive all unread parameters))))))
 
+#+sbcl (defun colon-p (directive) (logbitp 8 (sb-format::directive-bits directive)))
+#+sbcl (defun at-sign-p (directive) (logbitp 7 (sb-format::directive-bits directive)))
+
 #+sbcl
 (defun escape (directive all unread &optional low middle high)
   (declare (ignore all))
-  (let ((outer (sb-format::directive-colonp directive)))
+  (let ((outer (colon-p directive)))
     (if (cond ((characterp high)
                (and (characterp low) (characterp middle) (char<= low middle high)))
               (high (and (integerp low) (integerp middle) (integerp high) (<= low middle high)))
@@ -83,8 +86,8 @@
 
 #+sbcl
 (defun move (directive all unread &optional count)
-  (cond ((sb-format::directive-atsignp directive) (nthcdr (or count 0) all))
-        ((sb-format::directive-colonp directive)
+  (cond ((at-sign-p directive) (nthcdr (or count 0) all))
+        ((colon-p directive)
          (let ((passed (loop for rest on all until (eq rest unread) count t)))
            (nthcdr (max 0 (- passed (or count 1))) all)))
         (t (nthcdr (or count 1) unread))))
@@ -106,7 +109,7 @@
          (remember 'sb-format::tokenize-control-string #'identity)
          (remember 'sb-format::parse-conditional-directive #'first)
          (remember 'sb-format::parse-format-justification #'first)
-         (equal (format nil (copy-seq "~9*~:*~c~9:*~'a,v,'c^!") #\b #\z) "z"))
+         (equal (format nil (copy-seq "~9*~:*~c~9:*~c~@*~'a,v,'c^!") #\b #\z) "zb"))
   (stop 1 "This SBCL's FORMAT could not be adapted to the program. GNU CLISP will run it."))
 
 ;;; Lifetimes
