@@ -1,5 +1,6 @@
 use super::format;
 use crate::language::Formatted;
+use crate::languages::sevenmat::library::LIBRARIES;
 use crate::languages::sevenmat::syntax::tokens;
 use crate::languages::sevenmat::tests::generator::{Random, case};
 use crate::languages::sevenmat::tests::with_request;
@@ -58,11 +59,62 @@ fn comments_and_single_blank_lines_are_kept() {
 }
 
 #[test]
-fn a_broken_statement_is_indented_by_its_brackets() {
+fn a_comment_after_else_leaves_the_if_where_it_belongs() {
     assert_formats(
-        "Int[][] a = [\n[1,\n2], // two\n[3]\n];\nInt b = 1 +\n2;",
-        "Int[][] a = [\n    [1,\n        2], // two\n    [3]\n];\nInt b = 1 +\n    2;\n",
+        "func f() { if (a) { b(); } else // why\nif (c) { d(); } // so\nelse { e(); } }",
+        "func f() {\n    if (a) {\n        b();\n    } else // why\n    if (c) {\n        d();\n    \
+         } // so\n    else {\n        e();\n    }\n}\n",
     );
+}
+
+#[test]
+fn the_rows_of_a_value_are_kept_and_other_breaks_are_not() {
+    assert_formats(
+        "Int[][] a = [[1,2], // two\n[3],[4]\n];\nInt b = 1 +\nf(\n2);",
+        "Int[][] a = [\n    [1, 2], // two\n    [3], [4]\n];\nInt b = 1 + f(2);\n",
+    );
+}
+
+#[test]
+fn every_kind_of_syntax_has_its_spacing() {
+    let expected = r#"import "std/list";
+const MASK = ~0xFF ^ 1_000 << 2;
+enum light { RED, GREEN, }
+Map<Str, Map<Int, enum light[]>> seen = {};
+func swap<T, U>(ref T[2] a, U in) -> Map<T, U> {
+    for (T x in a[:1]) { x >>= in ? a[1:][0] : -1; }
+    match (in) {
+        RED, GREEN { f(ref a[0], { x: 1, y: [] }); }
+        else {}
+    }
+}
+
+test "swap" { assert(s[i:j] == t[:]); }
+"#;
+    let spread = words(expected).join("  ").replace(">>  seen", "> > seen");
+    assert_formats(&spread, expected);
+}
+
+#[test]
+fn long_lines_are_wrapped() {
+    let expected = include_str!("wrapped.txt");
+    assert!(expected.lines().all(|line| line.len() <= super::WIDTH));
+    assert_formats(&words(expected).join(" "), expected);
+}
+
+#[test]
+fn a_long_comment_does_not_break_its_line() {
+    let source = format!("Int a = f(1, 2); //{}\n", " word".repeat(30));
+    assert_formats(&source, &source);
+}
+
+#[test]
+fn the_deepest_and_longest_expressions_are_laid_out() {
+    let deep = format!("Int a = {}1{};", "f([".repeat(99), "])".repeat(99));
+    let long = format!("Int a = 1{};", " + 1".repeat(1_900));
+    for source in [deep, long] {
+        assert_eq!(words(&formatted(&source).unwrap()), words(&source));
+    }
 }
 
 #[test]
@@ -72,20 +124,39 @@ fn only_a_syntax_error_is_refused() {
     assert_formats("", "");
 }
 
+/// The tokens of `source`, with line breaks and comments in about one gap of `rarity`.
+fn scrambled(source: &str, random: &mut Random, rarity: usize) -> String {
+    let mut scrambled = String::new();
+    for word in words(source) {
+        scrambled += word;
+        scrambled += match random.below(rarity) {
+            _ if word.starts_with("//") => "\n",
+            0 => random.pick(&[
+                "\n",
+                "\n\n\n",
+                " // note\n",
+                "\n// note\n",
+                "\n\n// note\n\n",
+            ]),
+            _ => " ",
+        };
+    }
+    scrambled
+}
+
 #[test]
 fn any_layout_keeps_its_tokens_and_settles_at_once() {
-    for seed in 0..20 {
-        let (source, mut random) = (case(seed).source, Random(seed));
-        let mut scrambled = String::new();
-        for word in words(&source) {
-            scrambled += word;
-            scrambled += match random.below(4 + 4 * seed as usize) {
-                0 => random.pick(&["\n", "\n\n\n", " // note\n", "\n// note\n"]),
-                _ => " ",
-            };
-        }
-        let once = formatted(&scrambled).unwrap();
-        assert_eq!(words(&once), words(&scrambled));
+    let written = LIBRARIES.iter().map(|library| library.1);
+    let written = written
+        .chain([include_str!("wrapped.txt"); 8])
+        .map(str::to_owned);
+    for (seed, source) in written
+        .chain((0..16).map(|seed| case(seed).source))
+        .enumerate()
+    {
+        let source = scrambled(&source, &mut Random(seed as u64), 3 << (seed % 6));
+        let once = formatted(&source).unwrap();
+        assert_eq!(words(&once), words(&source));
         assert_eq!(formatted(&once).unwrap(), once);
     }
 }

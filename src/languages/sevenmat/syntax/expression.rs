@@ -13,7 +13,7 @@ use crate::languages::sevenmat::{codes, limits};
 use crate::source::Span;
 
 /// The rules of the infix operators, from loosest to tightest.
-const LEVELS: [Rule; 9] = [
+pub(crate) const LEVELS: [Rule; 9] = [
     Rule::or,
     Rule::and,
     Rule::compare,

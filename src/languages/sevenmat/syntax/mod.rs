@@ -23,8 +23,9 @@ use crate::backend::code::memory::Allowance;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::{FileId, Span};
 pub(super) use foreign_words::{foreign_word, out_of_range};
+pub(super) use expression::LEVELS;
 pub(super) use literal::scalar;
-pub(super) use tokens::{Rule, Token, comments, tokens};
+pub(super) use tokens::{Grammar, Rule, Token, comments, tokens};
 pub(super) use tree::*;
 
 /// Parses a file. Past a limit, the tree is empty.
