@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::files::Files;
-use super::{Diagnostic, Program, Span};
+use super::{Diagnostic, Fix, Program, Span};
 use crate::language::Request;
 use crate::language::editor::{self, Completion, NoAnalysis, TokenClass};
 use crate::tools::editor::FileKind;
@@ -60,7 +60,7 @@ pub struct Completions {
 }
 
 impl Program {
-    /// Highlighting, hover text, completion and definitions.
+    /// Highlighting, hover text, completion, definitions, references and renaming.
     pub fn analyze(&self) -> Analysis<'_> {
         Analysis::new(&self.files, FileKind::Program(self.language.0))
     }
@@ -111,6 +111,53 @@ impl<'a> Analysis<'a> {
             &self.files.sources,
             self.inner.definition(offset)?,
         ))
+    }
+
+    /// Every place that names what the word at `offset` names, in the program and in the files that
+    /// it uses. The definition is among them.
+    pub fn references(&self, offset: usize) -> Vec<Span> {
+        let spans = self.inner.references(self.text.floor_char_boundary(offset));
+        let convert = |span| Span::new(&self.files.sources, span);
+        spans.into_iter().map(convert).collect()
+    }
+
+    /// The edits that give the thing named at `offset` a new name, in all of those files.
+    ///
+    /// # Errors
+    ///
+    /// A sentence that says why it cannot have that name.
+    pub fn rename(&self, offset: usize, new_name: &str) -> Result<Vec<Fix>, String> {
+        let offset = self.text.floor_char_boundary(offset);
+        let edits = self.inner.rename(offset, new_name)?;
+        Ok(edits.into_iter().map(|edit| self.fix(edit)).collect())
+    }
+
+    /// The `import` to add with a completion, if that is a function of a library that the program
+    /// does not import yet.
+    pub fn import_for(&self, item: &Completion) -> Option<Fix> {
+        self.inner.import_for(item).map(|edit| self.fix(edit))
+    }
+
+    /// The whole text of the file that `span` lies in, which may be a built-in library.
+    ///
+    /// ```
+    /// let program = sixmat::Program::new("a.7mat", "import \"std/math\"; Int a = gcd(4, 6);")?;
+    /// let analysis = program.analyze();
+    /// let found = analysis.definition(28).unwrap();
+    /// assert_eq!(found.file, "std/math");
+    /// assert_eq!(&analysis.source(&found).unwrap()[found.range], "gcd");
+    /// # Ok::<(), sixmat::Error>(())
+    /// ```
+    pub fn source(&self, span: &Span) -> Option<&'a str> {
+        let sources = &self.files.sources;
+        Some(sources.text(sources.named(&span.file)?))
+    }
+
+    fn fix(&self, edit: editor::Edit) -> Fix {
+        Fix {
+            span: Span::new(&self.files.sources, edit.span),
+            replacement: edit.replacement,
+        }
     }
 }
 

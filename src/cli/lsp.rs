@@ -1,18 +1,21 @@
 //! `sixmat lsp`.
 
+use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
-use std::{io, iter, thread};
+use std::{env, fs, io, iter, thread};
 
 use lsp_server::Message;
+use rustc_hash::FxBuildHasher;
 
 use super::failure::Failure;
 use super::folders;
 use super::loader::FileLoader;
 use crate::lsp::framing::{self, Malformed};
 use crate::lsp::{Files, Phase, Server};
+use crate::source::Loader;
 use crate::tools::editor::FileKind;
 
 /// The most files and folders that are searched for references, since an editor may well have a
@@ -88,4 +91,40 @@ impl Files for FileLoader {
         let paths = entries.map(walkdir::DirEntry::into_path);
         paths.filter(|path| FileKind::of(path).is_some()).collect()
     }
+
+    fn copy_library(&self, name: &str, text: &str) -> Option<PathBuf> {
+        // Each version has its own folder, so that no copy changes while an editor shows it.
+        let version = format!("{:016x}", FxBuildHasher.hash_one(text));
+        let path = library_folder()?.join(version).join(name);
+        if !fs::read(&path).is_ok_and(|copy| copy == text.as_bytes()) {
+            write_read_only(&path, text).ok()?;
+        }
+        Some(path)
+    }
+
+    fn is_library_copy(&self, path: &Path) -> bool {
+        let resolve = |folder: PathBuf| self.resolve(&folder.to_string_lossy());
+        library_folder().is_some_and(|folder| path.starts_with(resolve(folder)))
+    }
+}
+
+/// Where the copies of the built-in libraries are kept, in the user's cache.
+fn library_folder() -> Option<PathBuf> {
+    let named =
+        |variable| Some(PathBuf::from(env::var_os(variable)?)).filter(|path| path.is_absolute());
+    let cache = named("XDG_CACHE_HOME").or_else(|| named("LOCALAPPDATA"));
+    let cache = cache.or_else(|| Some(named("HOME")?.join(".cache")))?;
+    Some(cache.join("sixmat").join("libraries"))
+}
+
+/// Another server may be reading the file, so it appears whole.
+fn write_read_only(path: &Path, text: &str) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder)?;
+    let draft = tempfile::NamedTempFile::new_in(folder)?;
+    fs::write(&draft, text)?;
+    let file = draft.persist(path)?;
+    let mut permissions = file.metadata()?.permissions();
+    permissions.set_readonly(true);
+    file.set_permissions(permissions)
 }

@@ -21,6 +21,12 @@ pub(crate) trait Analysis {
         None
     }
 
+    /// The edit elsewhere in the text that a completion needs, if it names something that the text
+    /// does not import yet.
+    fn import_for(&self, _item: &Completion) -> Option<Edit> {
+        None
+    }
+
     /// The accepted forms of the call whose arguments are being written at `offset`.
     fn signatures(&self, _offset: usize) -> Option<Vec<String>> {
         None
@@ -41,7 +47,7 @@ pub(crate) trait Analysis {
         Err("there is nothing here that can be renamed".to_owned())
     }
 
-    /// The program's other files, each as this program sees it: in 6MAT, a file may use names that
+    /// The program's other files, each as this program sees it. In 6MAT, a file may use names that
     /// it does not bring in itself.
     fn included(&self) -> Vec<Box<dyn Analysis + '_>> {
         Vec::new()
@@ -141,6 +147,8 @@ pub enum WordKind {
     Field,
     /// A file or a library.
     File,
+    /// A constant, or a value of an enumeration.
+    Constant,
 }
 
 /// Something that a text defines.

@@ -7,7 +7,7 @@ use super::message::{Answer, Params, ResponseError};
 use super::snapshot::Snapshot;
 use super::{references, semantic_tokens};
 use crate::language::Formatted;
-use crate::language::editor::{Analysis, Completions, Hover, Symbol, WordKind};
+use crate::language::editor::{Analysis, Completions, Edit, Hover, Symbol, WordKind};
 use crate::source::Encoding;
 
 /// One request, with all that is known of its document.
@@ -62,8 +62,11 @@ fn completion(query: &Query<'_>) -> Answer {
         return Ok(Value::Null);
     };
     let client = &query.snapshot.workspace.client;
-    let range = query.snapshot.document.text.range(replaced);
+    let text = &query.snapshot.document.text;
+    let range = text.range(replaced);
+    let import = |edit: Edit| vec![TextEdit::new(text.range(edit.span), edit.replacement)];
     let items = items.into_iter().map(|item| CompletionItem {
+        additional_text_edits: query.analysis.import_for(&item).map(import),
         kind: Some(match kinds(item.kind).0 {
             kind if client.knows_kind(KINDS, kind) => kind,
             _ => CompletionItemKind::FUNCTION,
@@ -85,6 +88,7 @@ fn kinds(kind: WordKind) -> (CompletionItemKind, SymbolKind) {
         WordKind::Type => (CompletionItemKind::CLASS, SymbolKind::CLASS),
         WordKind::Variable => (CompletionItemKind::VARIABLE, SymbolKind::VARIABLE),
         WordKind::Field => (CompletionItemKind::FIELD, SymbolKind::FIELD),
+        WordKind::Constant => (CompletionItemKind::CONSTANT, SymbolKind::CONSTANT),
         WordKind::File => (CompletionItemKind::FILE, SymbolKind::FILE),
     }
 }
@@ -102,7 +106,11 @@ fn signature_help(query: &Query<'_>) -> Answer {
 
 fn definition(query: &Query<'_>) -> Answer {
     let span = query.analysis.definition(query.offset()?);
-    Ok(json!(span.and_then(|span| query.snapshot.location(span))))
+    let in_library = || query.snapshot.library_location(span?);
+    Ok(json!(
+        span.and_then(|span| query.snapshot.location(span))
+            .or_else(in_library)
+    ))
 }
 
 fn symbols(query: &Query<'_>) -> Answer {

@@ -20,8 +20,8 @@ use super::workspace::Workspace;
 use crate::language::editor::{Analysis, TokenClass};
 use crate::source::Span;
 
-/// A source that has this word may bring together two files that share a name.
-const INCLUDE: &str = "include";
+/// A source that has one of these words may bring together two files that share a name.
+const JOINING_WORDS: [&str; 2] = ["include", "import"];
 
 /// A word in some document.
 struct Mention<'a> {
@@ -86,7 +86,7 @@ impl<'a> Mention<'a> {
         let stem = stem(sources.text_at(word));
         let may_use_it = |other: &Document| {
             let text = other.text.content().to_lowercase();
-            text.contains(&stem) || text.contains(INCLUDE)
+            text.contains(&stem) || JOINING_WORDS.iter().any(|word| text.contains(word))
         };
         let saved: Vec<_> = workspace
             .saved_documents(document)

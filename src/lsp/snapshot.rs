@@ -11,12 +11,13 @@ use serde::Serialize;
 
 use super::document::Document;
 use super::text::Text;
-use super::uri::Uri;
+use super::uri::{self, Uri};
 use super::workspace::{Files, Workspace};
 use crate::diagnostic::Diagnostic;
 use crate::language::editor::Analysis;
 use crate::language::{Language, Request};
 use crate::languages::sixmat::SixMat;
+use crate::languages::sixmat::library::PREFIX;
 use crate::source::{FileId, Loader, Sources, Span};
 use crate::tools::editor::FileKind;
 
@@ -138,6 +139,23 @@ impl<'a> Snapshot<'a> {
             uri: file.uri.clone(),
             range: text.range(span),
             identity: file.identity.clone(),
+        })
+    }
+
+    /// Where the editor can find a `span` of a built-in library, in a copy that is made for it.
+    pub(super) fn library_location(&self, span: Span) -> Option<Location> {
+        let file = self.sources.file(span.file);
+        let extension = match self.document.kind {
+            _ if !file.name.starts_with(PREFIX) => return None,
+            FileKind::Program(language) => language.name(),
+            FileKind::Instructions => SixMat.name(),
+        };
+        let name = format!("{}.{}", file.name, extension.to_lowercase());
+        let uri = uri::from_path(&self.workspace.files.copy_library(&name, &file.text)?);
+        Some(Location {
+            range: self.workspace.text(&file.text).range(span),
+            identity: uri.clone(),
+            uri,
         })
     }
 

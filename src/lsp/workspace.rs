@@ -20,6 +20,12 @@ use crate::tools::editor::FileKind;
 pub(crate) trait Files: Loader {
     /// The programs and instruction files at any depth in `folder`.
     fn sources_in(&self, folder: &Path) -> Vec<PathBuf>;
+
+    /// A read-only file that holds the `text` of a built-in library, and whose path ends in `name`.
+    fn copy_library(&self, name: &str, text: &str) -> Option<PathBuf>;
+
+    /// Whether `path` is that of such a copy.
+    fn is_library_copy(&self, path: &Path) -> bool;
 }
 
 pub(super) struct Workspace {
@@ -98,7 +104,7 @@ impl Workspace {
         self.invalidate_dependants(&path);
         let mut document = Document::new(uri.clone(), path, kind, self.text(&content));
         document.version = params.get("/textDocument/version")?;
-        document.is_view = is_view;
+        document.is_view = is_view || self.files.is_library_copy(document.path.as_ref());
         self.documents.insert(uri, document);
         Ok(())
     }

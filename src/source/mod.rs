@@ -154,6 +154,12 @@ impl Sources {
         FileId(index as u32)
     }
 
+    /// The file that was last added under `name`.
+    pub(crate) fn named(&self, name: &str) -> Option<FileId> {
+        let by_name = self.by_name.lock().unwrap_or_else(PoisonError::into_inner);
+        by_name.get(name).copied()
+    }
+
     pub(crate) fn file(&self, file: FileId) -> &File {
         &self.files[file.0 as usize]
     }

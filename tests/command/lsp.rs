@@ -2,6 +2,7 @@
 
 mod client;
 mod editors;
+mod imports;
 mod includes;
 
 use std::fs;

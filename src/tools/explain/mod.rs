@@ -5,12 +5,12 @@ pub(crate) mod file;
 mod forms;
 pub(crate) mod library;
 mod punctuation;
+mod sevenmat;
 mod topics;
 
 use crate::diagnostic::suggestion::nearest;
 use crate::language::Language;
 use crate::languages::fourmat::words::Dialect;
-use crate::languages::sevenmat::editor::reference as sevenmat;
 use crate::languages::sixmat::rules::Rules;
 use crate::languages::sixmat::{SixMat, reference};
 use crate::languages::{self, all_codes};
@@ -87,7 +87,7 @@ impl Scope<'_> {
             return Vec::from_iter(directives::explain(name, Dialect::FourMat, self.rules));
         }
         if language.name() == SEVENMAT {
-            return Vec::from_iter(sevenmat::find(name).map(describe_7mat));
+            return Vec::from_iter(sevenmat::explain(name));
         }
         // Matrexp's `V` is always written with a number.
         let bare = Some(name.trim_end_matches(|digit: char| digit.is_ascii_digit()))
@@ -110,7 +110,7 @@ impl Scope<'_> {
         let words: Vec<_> = match language.name() {
             name if name == SixMat.name() => return reference::index(self.rules),
             FOURMAT | FIVEMAT => return directives::index(),
-            SEVENMAT => sevenmat::WORDS.iter().map(summarize_7mat).collect(),
+            SEVENMAT => sevenmat::rows().collect(),
             _ => (language.words().iter())
                 .map(|word| (word.0.to_owned(), word.2.to_owned()))
                 .collect(),
@@ -126,7 +126,7 @@ impl Scope<'_> {
             names.extend(library::names().map(|name| -> &str { name }));
         }
         if has(SEVENMAT) {
-            names.extend(sevenmat::WORDS.iter().map(|word| word.name));
+            names.extend(sevenmat::names().map(|name| -> &str { name }));
         }
         match nearest(name, names.into_iter()) {
             Some(suggestion) => format!("did you mean `{suggestion}`?"),
@@ -134,18 +134,6 @@ impl Scope<'_> {
                 .to_owned(),
         }
     }
-}
-
-/// A word's name, and the first sentence of its meaning.
-fn summarize_7mat(word: &sevenmat::Word) -> (String, String) {
-    let summary = word.meaning.split_inclusive(". ").next();
-    (word.name.to_owned(), summary.unwrap_or_default().to_owned())
-}
-
-fn describe_7mat(word: &sevenmat::Word) -> String {
-    let example = word.example.replace('\n', "\n  ");
-    entry(&format!("{} in 7MAT", word.form), word.meaning)
-        + &format!("\nExample:\n  {example}\n    prints {:?}\n", word.output)
 }
 
 /// A heading over a paragraph.

@@ -54,7 +54,7 @@ impl Scope<'_> {
                 let directives = symbols.map(|symbol| format!("~{symbol}"));
                 directives.chain([r"~\n".to_owned()]).collect()
             }
-            SEVENMAT => Vec::from_iter(sevenmat::WORDS.iter().map(|word| word.name.to_owned())),
+            SEVENMAT => Vec::from_iter(sevenmat::names().map(String::from)),
             _ => Vec::from_iter(language.words().iter().map(|word| word.0.to_owned())),
         };
         names.extend(punctuation::names(language.name()).map(String::from));

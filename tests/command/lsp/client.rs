@@ -21,7 +21,9 @@ pub struct Client {
 impl Client {
     /// Starts a server, and says nothing to it.
     pub fn start(scratch: Scratch) -> Client {
-        let mut server = command(&scratch.path(""), &["lsp"]).spawn().unwrap();
+        let mut server = command(&scratch.path(""), &["lsp"]);
+        server.env("XDG_CACHE_HOME", scratch.path(".cache"));
+        let mut server = server.spawn().unwrap();
         Client {
             scratch,
             output: BufReader::new(server.stdout.take().unwrap()),

@@ -36,7 +36,8 @@ use crate::source::Span;
 pub(super) use builtin::Builtin;
 pub(super) use constant::Literal;
 pub(super) use items::missing_main;
-pub(super) use types::{signature, type_name};
+pub(super) use types::type_name;
+pub(super) use unknown::import_edit;
 
 /// What a name stands for. In a function over any type, that is the function as it is written, in
 /// which whatever depends on its types has [`Type::Nothing`], and never one of its instances.

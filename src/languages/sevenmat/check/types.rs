@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::languages::sevenmat::typed::{Expression, ExpressionKind, Function, Program, Type};
+use crate::languages::sevenmat::typed::{Expression, ExpressionKind, Program, Type};
 use crate::languages::sevenmat::{codes, syntax};
 use crate::source::Span;
 
@@ -70,25 +70,6 @@ pub(crate) fn type_name(program: &Program, kind: &Type) -> String {
     };
     name.extend(suffixes.into_iter().rev());
     name
-}
-
-/// The head of a function, as a program writes it.
-pub(crate) fn signature(program: &Program, function: &Function) -> String {
-    let parameters = function.parameters.iter().map(|parameter| {
-        let variable = &program.variables[parameter.0];
-        let mark = if variable.is_reference { "ref " } else { "" };
-        format!(
-            "{mark}{} {}",
-            type_name(program, &variable.kind),
-            variable.name
-        )
-    });
-    let parameters = parameters.collect::<Vec<_>>().join(", ");
-    let head = format!("func {}({parameters})", function.name);
-    match &function.result {
-        Type::Nothing => head,
-        result => format!("{head} -> {}", type_name(program, result)),
-    }
 }
 
 /// Where a value goes.

@@ -3,8 +3,9 @@
 use super::names::{Space, is_exported};
 use super::{Builtin, Checker};
 use crate::diagnostic::{Diagnostic, suggestion};
-use crate::languages::sevenmat::syntax::{Name, foreign_word, out_of_range};
+use crate::languages::sevenmat::syntax::{Name, Tree, foreign_word, out_of_range};
 use crate::languages::sevenmat::{codes, library};
+use crate::source::Span;
 
 /// Each search for a near name reads every name, so only this many are made.
 const MOST_SUGGESTIONS: usize = 50;
@@ -133,18 +134,10 @@ impl<'a> Checker<'a, '_> {
 
     /// Adds the fix that imports a function of the library.
     fn with_import(&self, diagnostic: Diagnostic, function: &library::Function) -> Diagnostic {
-        let (tree, import) = (self.tree(), format!("import \"{}\";", function.library));
-        let (offset, line) = match tree.imports.first() {
-            Some(first) => (first.span.start as usize, format!("{import}\n")),
-            None => (after_heading(tree.text), format!("{import}\n\n")),
-        };
+        let (span, line) = import_edit(self.tree(), function.library);
         diagnostic
             .note(format!("the library has `{}`", function.signature))
-            .fix(
-                format!("add `{import}`"),
-                tree.span.part(offset..offset),
-                line,
-            )
+            .fix(format!("add `{}`", line.trim_end()), span, line)
     }
 
     /// Points at the file that has the name and does not give it, or else suggests a near name.
@@ -177,6 +170,16 @@ impl<'a> Checker<'a, '_> {
             .map(|visible| visible.1);
         suggest(diagnostic, name, others.into_iter().chain(visible))
     }
+}
+
+/// Where the `import` of a library goes, and its text.
+pub(crate) fn import_edit(tree: &Tree<'_>, library: &str) -> (Span, String) {
+    let (offset, ending) = match tree.imports.first() {
+        Some(first) => (first.span.start as usize, "\n"),
+        None => (after_heading(tree.text), "\n\n"),
+    };
+    let line = format!("import \"{library}\";{ending}");
+    (tree.span.part(offset..offset), line)
 }
 
 /// The offset after the comment that a file starts with, if a blank line sets that apart.

@@ -1,13 +1,25 @@
 //! What may be written next.
 
+use rustc_hash::FxHashSet;
+
 use super::SourceAnalysis;
 use super::lookup::is_word;
-use super::reference::{WORDS, Word};
+use super::reference::{self, WORDS, Word};
 use crate::language::editor::{Completion, Completions, WordKind};
 use crate::languages::sevenmat::check::Symbol;
-use crate::languages::sevenmat::limits;
 use crate::languages::sevenmat::syntax::{Rule, Token};
-use crate::languages::sevenmat::typed::{FunctionId, StructureId};
+use crate::languages::sevenmat::{library, limits};
+
+/// What the innermost braces or the statement hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Context {
+    /// Outside every function, or in the head of one.
+    Items,
+    Fields,
+    Enumerators,
+    Statements,
+    Value,
+}
 
 fn offer_word(word: &Word) -> Completion {
     Completion {
@@ -15,6 +27,24 @@ fn offer_word(word: &Word) -> Completion {
         kind: word.kind,
         detail: Some(word.form.to_owned()),
         documentation: word.markdown(),
+    }
+}
+
+fn offer_function(function: &library::Function) -> Completion {
+    Completion {
+        word: function.name.to_owned(),
+        kind: WordKind::Function,
+        detail: Some(format!("{}, from {}", function.signature, function.library)),
+        documentation: reference::describe_function(function),
+    }
+}
+
+fn offer_library(&(path, _): &(&str, &str)) -> Completion {
+    Completion {
+        word: path.to_owned(),
+        kind: WordKind::File,
+        detail: None,
+        documentation: reference::introduction(path),
     }
 }
 
@@ -30,19 +60,31 @@ fn swallows(token: &Token<'_>, offset: usize) -> bool {
     }
 }
 
+fn kind_of(symbol: Symbol) -> WordKind {
+    match symbol {
+        Symbol::Variable(_) => WordKind::Variable,
+        Symbol::Constant(_) | Symbol::Enumerator(..) => WordKind::Constant,
+        Symbol::Function(_) | Symbol::Builtin(_) => WordKind::Function,
+        Symbol::Field(..) => WordKind::Field,
+        Symbol::Structure(_) | Symbol::Enumeration(_) | Symbol::TypeParameter(..) => WordKind::Type,
+    }
+}
+
 impl SourceAnalysis<'_> {
     pub(super) fn complete(&self, offset: usize) -> Option<Completions> {
-        let mut tokens = self.comments.iter().chain(&self.tokens);
-        if tokens.any(|token| swallows(token, offset)) {
-            return None;
+        let count = self.count_before(offset);
+        let mut tokens = self.comments.iter().chain(self.tokens[..count].last());
+        if let Some(token) = tokens.find(|token| swallows(token, offset)) {
+            let path = token.text.strip_prefix('"')?.trim_end_matches(['"', ';']);
+            return (self.text_before(count - 1) == "import").then(|| Completions {
+                replaced: token.span.part(1..1 + path.len()),
+                items: library::LIBRARIES.iter().map(offer_library).collect(),
+            });
         }
         let typed = self.token_at(offset);
         let (index, replaced) = match typed.filter(|&index| is_word(&self.tokens[index])) {
             Some(index) => (index, self.tokens[index].span),
-            None => (
-                self.count_before(offset),
-                self.tree.span.part(offset..offset),
-            ),
+            None => (count, self.tree().span.part(offset..offset)),
         };
         let items = self.offers(index, replaced.start);
         Some(Completions { replaced, items })
@@ -50,85 +92,117 @@ impl SourceAnalysis<'_> {
 
     /// What may stand after `index` tokens, at `offset`.
     fn offers(&self, index: usize, offset: u32) -> Vec<Completion> {
-        let program = &self.program;
-        match self.tokens[..index].last() {
-            Some(dot) if dot.rule == Rule::dot => {
-                let structure = self.structure_before(index - 1, limits::NESTING);
-                let fields = structure.into_iter().flat_map(|structure| {
-                    let positions = 0..program.structures[structure.0].fields.len();
-                    positions.map(move |position| Symbol::Field(structure, position))
-                });
-                self.offer_all(fields, WordKind::Field)
+        if let Some(owner) = self.owner_of_field(index, limits::NESTING) {
+            return self.offer_all(self.fields(owner));
+        }
+        let (context, known) = (self.context(index), self.top_level());
+        match (
+            self.text_before(index),
+            self.text_before(index.saturating_sub(1)),
+        ) {
+            ("struct", _) => {
+                self.offer_all(known.filter(|found| matches!(found, Symbol::Structure(_))))
             }
-            Some(word) if word.text == "struct" => {
-                let structures = (0..program.structures.len()).map(StructureId);
-                self.offer_all(structures.map(Symbol::Structure), WordKind::Type)
+            ("enum", _) => {
+                self.offer_all(known.filter(|found| matches!(found, Symbol::Enumeration(_))))
             }
-            // A new name is being declared.
-            Some(word) if word.text == "func" || word.rule == Rule::scalar => Vec::new(),
-            Some(_) if self.text_before(index - 1) == "struct" => Vec::new(),
-            _ => self.general_offers(index, offset),
+            // A field of something unknown, or a new name.
+            ("." | "func" | "const", _) | (_, "struct" | "enum") => Vec::new(),
+            _ if context == Context::Enumerators => Vec::new(),
+            _ if index > 0 && self.tokens[index - 1].rule == Rule::scalar => Vec::new(),
+            _ => self.general_offers(index, offset, context),
         }
     }
 
-    fn general_offers(&self, index: usize, offset: u32) -> Vec<Completion> {
-        let earlier = &self.tokens[..index];
-        let starts_statement = earlier.last().is_none_or(|last| ";{}".contains(last.text));
-        let has_values = self.is_among_values(earlier);
+    fn general_offers(&self, index: usize, offset: u32, context: Context) -> Vec<Completion> {
+        let previous = self.text_before(index);
+        let starts = |wanted| context == wanted && ";{}".contains(previous);
+        let has_values = matches!(context, Context::Statements | Context::Value);
+        let head = self.opener(index).map(|opener| self.text_before(opener));
         let fits = |word: &&Word| match (word.kind, word.name) {
+            (_, "struct" | "enum" | "Map") => {
+                starts(Context::Statements) || !has_values || head == Some("for") && previous == "("
+            }
             (WordKind::Type, _) => true,
             (WordKind::Function, _) | (_, "TRUE" | "FALSE") => has_values,
-            (_, "struct") => {
-                starts_statement || !has_values || self.text_before(index - 1) == "for"
-            }
-            (_, "func") => starts_statement && !has_values,
-            (_, "if") if self.text_before(index) == "else" => true,
-            (_, "else") => has_values && self.text_before(index) == "}",
-            _ => starts_statement && has_values,
+            (_, "func" | "import" | "const" | "test") => starts(Context::Items),
+            (_, "ref") => head.is_some_and(|head| head != "for") && matches!(previous, "(" | ","),
+            (_, "in") => head == Some("for") && self.tokens[index - 1].rule == Rule::name,
+            (_, "if") if previous == "else" => true,
+            (_, "else") => context == Context::Statements && previous == "}",
+            _ => starts(Context::Statements),
         };
-        let mut items = Vec::new();
+        let mut seen = FxHashSet::default();
+        let visible = self.visible(offset).filter(|&symbol| match symbol {
+            Symbol::TypeParameter(..) => true,
+            _ if !has_values || kind_of(symbol) == WordKind::Type => false,
+            _ => seen.insert((matches!(symbol, Symbol::Function(_)), self.name_of(symbol))),
+        });
+        let mut items = self.offer_all(visible);
+        let is_hidden =
+            |word: &Word| word.kind == WordKind::Function && seen.contains(&(true, word.name));
+        let words = WORDS.iter().filter(fits).filter(|word| !is_hidden(word));
+        items.extend(words.map(offer_word));
         if has_values {
-            let variables = self.visible(offset).map(|found| Symbol::Variable(found.0));
-            items.extend(self.offer_all(variables, WordKind::Variable));
-            let functions = (0..self.program.functions.len()).map(FunctionId);
-            items.extend(self.offer_all(functions.map(Symbol::Function), WordKind::Function));
+            items.extend(self.unimported().map(offer_function));
         }
-        items.extend(WORDS.iter().filter(fits).map(offer_word));
         items
     }
 
-    /// Whether what follows `earlier` is in a function's body or a global's initialiser.
-    fn is_among_values(&self, earlier: &[Token<'_>]) -> bool {
-        let (mut depth, mut is_function, mut is_initialiser) = (0_usize, false, false);
-        for token in earlier {
+    /// Where the token at `index` stands.
+    fn context(&self, index: usize) -> Context {
+        let (mut open, mut is_function, mut is_initialiser) = (Vec::new(), false, false);
+        for (at, token) in self.tokens[..index].iter().enumerate() {
             match token.text {
-                "func" => (depth, is_function, is_initialiser) = (0, true, false),
-                "{" => depth += 1,
-                "}" => {
-                    depth = depth.saturating_sub(1);
-                    is_function &= depth > 0;
-                }
-                "=" | ";" => is_initialiser = token.text == "=",
+                "func" => (open, is_function, is_initialiser) = (Vec::new(), true, false),
+                "{" if self.opens_value(at) => open.push(Context::Value),
+                "{" => open.push(match self.text_before(at.saturating_sub(1)) {
+                    _ if std::mem::take(&mut is_function) => Context::Statements,
+                    "struct" => Context::Fields,
+                    "enum" => Context::Enumerators,
+                    _ => Context::Statements,
+                }),
+                "}" => drop(open.pop()),
+                "=" | ";" => is_initialiser = token.text == "=" && open.is_empty(),
                 _ => {}
             }
         }
-        is_function && depth > 0 || is_initialiser
+        let outside = if is_initialiser {
+            Context::Value
+        } else {
+            Context::Items
+        };
+        open.pop().unwrap_or(outside)
     }
 
-    fn offer_all(&self, symbols: impl Iterator<Item = Symbol>, kind: WordKind) -> Vec<Completion> {
-        let offer = |symbol| {
-            Some(Completion {
-                word: self
-                    .request
-                    .sources
-                    .text_at(self.declaration(symbol)?)
-                    .to_owned(),
-                kind,
-                detail: Some(self.heading(symbol)),
-                documentation: self.describe(symbol),
-            })
+    fn offer_all(&self, symbols: impl Iterator<Item = Symbol>) -> Vec<Completion> {
+        let offer = |symbol| Completion {
+            word: self.name_of(symbol).to_owned(),
+            kind: kind_of(symbol),
+            detail: Some(self.heading(symbol)),
+            documentation: self.describe(symbol),
         };
-        symbols.filter_map(offer).collect()
+        symbols
+            .map(offer)
+            .filter(|item| !item.word.is_empty())
+            .collect()
+    }
+
+    /// The functions of the library whose names mean nothing in this file yet.
+    pub(super) fn unimported(&self) -> impl Iterator<Item = &'static library::Function> {
+        let functions = self
+            .top_level()
+            .filter(|symbol| matches!(symbol, Symbol::Function(_)));
+        let taken: FxHashSet<_> = functions.map(|symbol| self.name_of(symbol)).collect();
+        reference::functions()
+            .iter()
+            .filter(move |function| !taken.contains(function.name))
+    }
+
+    /// The function of the library that the name at `index` would call, given an `import`.
+    pub(super) fn unimported_call(&self, index: usize) -> Option<&'static library::Function> {
+        let mut functions = self.unimported().filter(|_| self.text_at(index + 1) == "(");
+        functions.find(|function| function.name == self.text_at(index))
     }
 
     /// The form of the innermost call whose `(` is open at `offset`.
@@ -139,7 +213,13 @@ impl SourceAnalysis<'_> {
             let callee = index.checked_sub(1)?;
             match (self.tokens[callee].rule, self.text_at(index)) {
                 (Rule::scalar, "(") => return Some(format!("{}(value)", self.text_at(callee))),
-                (Rule::name, "(") => return Some(self.heading(self.symbol(callee)?)),
+                (Rule::name, "(") => {
+                    let unimported = || Some(self.unimported_call(callee)?.signature.to_owned());
+                    return self
+                        .symbol(callee)
+                        .map(|symbol| self.heading(symbol))
+                        .or_else(unimported);
+                }
                 _ => {}
             }
         }

@@ -2,11 +2,13 @@
 
 use super::SourceAnalysis;
 use super::reference::{self, code_block, meaning_of};
+use crate::language::clip;
 use crate::language::editor::Hover;
-use crate::languages::sevenmat::check::{Symbol, signature, type_name};
+use crate::languages::sevenmat::check::{Literal, Symbol, type_name};
+use crate::languages::sevenmat::literal::quoted;
 use crate::languages::sevenmat::syntax::{self, Rule};
-use crate::languages::sevenmat::typed::{Expression, StructureId, Type};
-use crate::source::Span;
+use crate::languages::sevenmat::typed::{Expression, Type};
+use crate::source::{FileId, Span};
 
 fn paragraphs(parts: impl IntoIterator<Item = Option<String>>) -> String {
     let parts: Vec<_> = parts.into_iter().flatten().collect();
@@ -16,12 +18,19 @@ fn paragraphs(parts: impl IntoIterator<Item = Option<String>>) -> String {
 impl SourceAnalysis<'_> {
     pub(super) fn describe_token(&self, index: usize) -> Option<Hover> {
         let token = &self.tokens[index];
-        let (span, markdown) = match token.rule {
-            Rule::name => (token.span, self.describe(self.symbol(index)?)),
-            Rule::scalar if token.text.len() > "Int".len() => {
+        let (span, markdown) = match (token.rule, self.imported(index)) {
+            (_, Some(file)) => (token.span, self.of_file(file)?.describe_file()),
+            (Rule::name, _) if !self.is_language_word(index) => match self.symbol(index) {
+                Some(symbol) => (token.span, self.describe(symbol)),
+                None => (
+                    token.span,
+                    reference::describe_function(self.unimported_call(index)?),
+                ),
+            },
+            (Rule::scalar, _) if token.text.len() > "Int".len() => {
                 (token.span, self.describe_type(&syntax::scalar(token.text)))
             }
-            Rule::scalar | Rule::keyword | Rule::truth => {
+            (Rule::name | Rule::scalar | Rule::keyword | Rule::truth, _) => {
                 (token.span, reference::find(token.text)?.markdown())
             }
             _ => {
@@ -32,8 +41,32 @@ impl SourceAnalysis<'_> {
         Some(Hover { span, markdown })
     }
 
+    /// What an `import` of this file gives.
+    fn describe_file(&self) -> String {
+        let names = self
+            .tree()
+            .functions
+            .iter()
+            .map(|function| function.name.text);
+        let names = names.filter(|name| !name.starts_with('_') && *name != "main");
+        let names = Vec::from_iter(names).join("`, `");
+        let import = format!("import \"{}\";", self.short_name(self.tree().span.file));
+        paragraphs([
+            Some(code_block(&import)),
+            self.introduction(),
+            (!names.is_empty()).then(|| format!("Functions: `{names}`.")),
+        ])
+    }
+
+    /// The path of a library, or the name of any other file without its folder.
+    fn short_name(&self, file: FileId) -> &str {
+        let name = self.file_name(file);
+        let last = name.rsplit(['/', '\\']).next();
+        last.filter(|_| !self.is_library(file)).unwrap_or(name)
+    }
+
     fn describe_type(&self, kind: &Type) -> String {
-        let name = (*kind != Type::Flexible).then(|| code_block(&type_name(&self.program, kind)));
+        let name = (*kind != Type::Flexible).then(|| code_block(&type_name(self.program(), kind)));
         paragraphs([name, meaning_of(kind)])
     }
 
@@ -43,104 +76,85 @@ impl SourceAnalysis<'_> {
                 return reference::find(builtin.name())
                     .map_or(String::new(), |word| word.markdown());
             }
-            Symbol::Structure(structure) => self.definition_of(structure),
+            Symbol::Structure(structure) => {
+                let fields = self
+                    .fields(structure)
+                    .map(|field| format!("    {};\n", self.heading(field)));
+                format!(
+                    "{} {{\n{}}}",
+                    self.heading(symbol),
+                    String::from_iter(fields)
+                )
+            }
+            Symbol::Enumeration(id) => {
+                let values = self.program().enumerations[id.0].values.join(", ");
+                format!("{} {{ {values} }}", self.heading(symbol))
+            }
             _ => self.heading(symbol),
         };
-        let is_stored = matches!(symbol, Symbol::Variable(_) | Symbol::Field(..));
+        let meaning = match symbol {
+            Symbol::Variable(_) | Symbol::Field(..) => {
+                self.type_of(symbol).as_ref().and_then(meaning_of)
+            }
+            Symbol::Enumerator(_, position) => Some(format!("As an `Int`, it is {position}.")),
+            Symbol::TypeParameter(..) => {
+                Some("A type that the arguments of each call choose.".to_owned())
+            }
+            _ => None,
+        };
+        let name = self.declaration(symbol);
+        let other = name.filter(|name| name.file != self.whole.request.file);
         paragraphs([
             Some(code_block(&heading)),
-            self.declaration(symbol)
-                .filter(|name| name.file == self.request.file)
-                .and_then(|name| self.comment_on(name)),
-            self.type_of(symbol)
-                .filter(|_| is_stored)
-                .and_then(meaning_of),
+            name.and_then(|name| self.of_file(name.file)?.comment_on(name)),
+            meaning,
+            other.map(|name| format!("From `{}`.", self.short_name(name.file))),
         ])
     }
 
     /// A symbol's declaration, on one line.
     pub(super) fn heading(&self, symbol: Symbol) -> String {
-        let program = &self.program;
-        let typed = |kind, name| format!("{} {name}", type_name(program, kind));
-        match symbol {
-            Symbol::Variable(variable) => {
-                let variable = &program.variables[variable.0];
-                typed(&variable.kind, &variable.name)
-            }
-            Symbol::Field(structure, position) => {
-                let field = &program.structures[structure.0].fields[position];
-                typed(&field.kind, &field.name)
-            }
-            Symbol::Function(function) => signature(program, &program.functions[function.0]),
-            Symbol::Structure(structure) => type_name(program, &Type::Structure(structure)),
-            Symbol::Builtin(builtin) => builtin.usage().to_owned(),
-            _ => self
-                .request
-                .sources
-                .text_at(self.declarations[&symbol])
-                .to_owned(),
-        }
-    }
-
-    fn definition_of(&self, structure: StructureId) -> String {
-        let mut text = self.heading(Symbol::Structure(structure)) + " {\n";
-        for position in 0..self.program.structures[structure.0].fields.len() {
-            text += &format!(
-                "    {};\n",
-                self.heading(Symbol::Field(structure, position))
-            );
-        }
-        text + "}"
-    }
-
-    /// The comment at the end of a declaration's line, or else those just above it.
-    fn comment_on(&self, name: Span) -> Option<String> {
-        let index = self.count_before(name.start as usize);
-        let earlier = self.tokens[..index].iter().rev();
-        let head = earlier.take_while(|token| !"(,;{}".contains(token.text));
-        let first = head.last().filter(|first| first.starts_line)?;
-        let breaks = |from: u32, to: u32| {
-            let gap = self.tree.text[from as usize..to as usize].matches('\n');
-            gap.take(2).count()
+        let name = self.name_of(symbol);
+        let written = || {
+            let name = self.declaration(symbol);
+            let head = name.and_then(|name| Some(self.of_file(name.file)?.written_head(name)));
+            head.unwrap_or_default()
         };
-        let is_earlier = |comment: &syntax::Token<'_>| comment.span.start < first.span.start;
-        let (above, below) = self
-            .comments
-            .split_at(self.comments.partition_point(is_earlier));
-        let mut lines = Vec::new();
-        match below.first() {
-            Some(comment) if comment.span > name && breaks(name.end, comment.span.start) == 0 => {
-                lines.push(comment.text);
+        match symbol {
+            Symbol::Builtin(builtin) => builtin.usage().to_owned(),
+            Symbol::TypeParameter(..) => name.to_owned(),
+            Symbol::Enumerator(owner, _) => {
+                format!(
+                    "{} {name}",
+                    type_name(self.program(), &Type::Enumeration(owner))
+                )
             }
-            _ => {
-                let mut next = first.span.start;
-                for comment in above.iter().rev().take_while(|comment| comment.starts_line) {
-                    let gap = &self.tree.text[comment.span.end as usize..next as usize];
-                    if !gap.trim_start().is_empty() || breaks(comment.span.end, next) > 1 {
-                        break;
-                    }
-                    lines.push(comment.text);
-                    next = comment.span.start;
+            Symbol::Constant(index) => match &self.whole.checked.constants[index] {
+                Some(Literal::Integer(value)) => {
+                    format!(
+                        "const {name} = {}",
+                        clip::head(value.to_string().chars(), 1)
+                    )
                 }
-            }
+                Some(Literal::Text(text)) => {
+                    format!("const {name} = {}", clip::head(quoted(text).chars(), 1))
+                }
+                _ => format!("const {name}"),
+            },
+            _ => written(),
         }
-        let lines = lines
-            .iter()
-            .rev()
-            .map(|line| line.trim_start_matches('/').trim());
-        // Markdown would take `<` for the start of HTML.
-        let text = lines.collect::<Vec<_>>().join("\n").replace('<', "\\<");
-        (!text.is_empty()).then_some(text)
     }
 
     /// The smallest checked expression that holds `target`.
     fn innermost(&self, target: Span) -> Option<&Expression> {
-        let holds = |span: Span| span.start <= target.start && target.end <= span.end;
-        let functions = self.program.functions.iter();
-        let body = functions
-            .filter(|function| holds(function.span))
-            .flat_map(|found| &found.body);
-        let mut statements: Vec<_> = body.chain(&self.program.initialisers).collect();
+        let holds = |span: Span| {
+            span.file == target.file && span.start <= target.start && target.end <= span.end
+        };
+        let body = self
+            .written_functions()
+            .filter(|(_, function)| holds(function.span))
+            .flat_map(|(_, function)| &function.body);
+        let mut statements: Vec<_> = body.chain(&self.program().initialisers).collect();
         let mut candidates = Vec::new();
         while let Some(statement) = statements.pop() {
             statements.extend(statement.statements());

@@ -1,69 +1,117 @@
 //! What an editor can know about a 7MAT text, which may be half typed.
 //!
-//! The checker says what most names stand for. In a statement that does not parse, [`lookup`] works
-//! it out from the tokens.
+//! The checker says what most names stand for, in every file of the program. In a statement that
+//! does not parse, [`lookup`] works it out from the tokens.
 
+mod comments;
 mod completion;
 mod hover;
 mod lookup;
 pub(crate) mod reference;
+mod rename;
 #[cfg(test)]
 mod tests;
 
-use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
+use std::rc::Rc;
 
-use super::check::{self, Builtin, Occurrence, Symbol};
-use super::codes;
+use super::check::{self, Checked, Occurrence, Symbol};
 use super::files::Files;
+use super::library;
 use super::syntax::{self, Rule, Token, Tree};
 use super::typed::Program;
-use crate::diagnostic::Diagnostic;
 use crate::language::Request;
 use crate::language::editor::{
-    self, Analysis, Completions, Edit, Highlight, Hover, TokenClass, WordKind,
+    self, Analysis, Completion, Completions, Edit, Highlight, Hover, TokenClass, WordKind,
 };
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
+/// One file, as part of a program.
 pub(super) struct SourceAnalysis<'a> {
-    request: Request<'a>,
-    tree: Tree<'a>,
-    declarations: FxHashMap<Symbol, Span>,
-    program: Program,
-    /// In source order.
-    occurrences: Vec<Occurrence>,
+    whole: Rc<Whole<'a>>,
+    /// An index into [`Files::modules`].
+    module: usize,
     /// Without the comments.
-    tokens: Vec<Token<'a>>,
-    comments: Vec<Token<'a>>,
-    /// How many names are declared twice.
-    clashes: usize,
+    tokens: Rc<[Token<'a>]>,
+    comments: Rc<[Token<'a>]>,
 }
 
-fn is_clash(diagnostic: &&Diagnostic) -> bool {
-    diagnostic.code == codes::NAME_TAKEN
+/// What the files of a program share.
+struct Whole<'a> {
+    request: Request<'a>,
+    files: Files<'a>,
+    checked: Checked,
+    /// In source order.
+    occurrences: Vec<Occurrence>,
+    /// The tokens and the comments of each module that has been asked about.
+    words: Vec<OnceCell<[Rc<[Token<'a>]>; 2]>>,
 }
 
 impl<'a> SourceAnalysis<'a> {
     pub(super) fn new(request: Request<'a>) -> Self {
-        let mut diagnostics = Vec::new();
-        let mut files = Files::load(request, &mut diagnostics);
-        let mut checked = check::check(&files, &mut diagnostics);
-        let tree = files.modules.pop().expect("a program has a file").tree;
-        checked
-            .occurrences
-            .sort_by_key(|occurrence| occurrence.span);
-        let (comments, tokens) = syntax::tokens(request.file, request.text())
-            .into_iter()
-            .partition(|token| token.rule == Rule::comment);
-        SourceAnalysis {
+        let files = Files::load(request, &mut Vec::new());
+        let mut checked = check::check(&files, &mut Vec::new());
+        let mut occurrences = std::mem::take(&mut checked.occurrences);
+        occurrences.sort_by_key(|occurrence| occurrence.span);
+        let count = files.modules.len();
+        let whole = Whole {
             request,
-            tree,
-            declarations: checked.declarations,
-            program: checked.program,
-            occurrences: checked.occurrences,
+            files,
+            checked,
+            occurrences,
+            words: vec![OnceCell::new(); count],
+        };
+        Self::of_module(&Rc::new(whole), count - 1)
+    }
+
+    fn of_module(whole: &Rc<Whole<'a>>, module: usize) -> Self {
+        let tree = &whole.files.modules[module].tree;
+        let split = || {
+            let all = syntax::tokens(tree.span.file, tree.text).into_iter();
+            let parts: (Vec<_>, Vec<_>) = all.partition(|token| token.rule != Rule::comment);
+            [parts.0.into(), parts.1.into()]
+        };
+        let [tokens, comments] = whole.words[module].get_or_init(split).clone();
+        SourceAnalysis {
+            whole: Rc::clone(whole),
+            module,
             tokens,
             comments,
-            clashes: diagnostics.iter().filter(is_clash).count(),
         }
+    }
+
+    /// Another file of the same program.
+    fn of_file(&self, file: FileId) -> Option<Self> {
+        let mut modules = self.whole.files.modules.iter();
+        let module = modules.rposition(|module| module.tree.span.file == file)?;
+        Some(Self::of_module(&self.whole, module))
+    }
+
+    fn tree(&self) -> &Tree<'a> {
+        &self.whole.files.modules[self.module].tree
+    }
+
+    fn program(&self) -> &Program {
+        &self.whole.checked.program
+    }
+
+    fn text(&self, span: Span) -> &'a str {
+        self.whole.request.sources.text_at(span)
+    }
+
+    fn file_name(&self, file: FileId) -> &'a str {
+        &self.whole.request.sources.file(file).name
+    }
+
+    fn is_library(&self, file: FileId) -> bool {
+        library::text(self.file_name(file)).is_some()
+    }
+
+    /// The file that the string at `index` imports.
+    fn imported(&self, index: usize) -> Option<FileId> {
+        let mut imports = self.whole.files.imports.iter();
+        let import = imports.find(|import| import.0 == self.tokens[index].span)?;
+        Some(import.1)
     }
 
     fn class(&self, index: usize) -> Option<TokenClass> {
@@ -73,39 +121,28 @@ impl<'a> SourceAnalysis<'a> {
             Rule::scalar => TokenClass::Type,
             Rule::integer | Rule::truth | Rule::faulty_number => TokenClass::Number,
             Rule::string | Rule::unclosed_string | Rule::foreign_quotes => TokenClass::String,
-            Rule::name => match (self.text_before(index), self.text_at(index + 1)) {
-                ("struct", _) => TokenClass::Type,
-                (_, "(") if Builtin::named(token.text).is_some() => TokenClass::BuiltIn,
-                ("func", _) | (_, "(") => TokenClass::Function,
-                _ => TokenClass::Variable,
-            },
+            Rule::name => self.class_of_name(index),
             Rule::stray => return None,
             _ if "()[]{},.;".contains(token.text) => TokenClass::Punctuation,
             _ => TokenClass::Operator,
         })
     }
 
-    /// The error that the text would gain if a name were written over `spans`.
-    fn clash(&self, spans: &[Span], name: &str) -> Option<String> {
-        let (mut text, mut end) = (String::new(), 0);
-        for span in spans {
-            text.extend([&self.tree.text[end..span.start as usize], name]);
-            end = span.end as usize;
+    fn class_of_name(&self, index: usize) -> TokenClass {
+        use Symbol::*;
+        let name = self.text_at(index);
+        match (self.checked_symbol(index), self.text_before(index)) {
+            (Some(Structure(_) | Enumeration(_) | TypeParameter(..)), _) => TokenClass::Type,
+            (Some(Constant(_) | Enumerator(..)), _) => TokenClass::Number,
+            (Some(Variable(_) | Field(..)), _) => TokenClass::Variable,
+            (Some(Function(_)), _) | (None, "func") => TokenClass::Function,
+            _ if self.is_language_word(index) && name == "Map" => TokenClass::Type,
+            _ if self.is_language_word(index) => TokenClass::Keyword,
+            (None, "struct" | "enum") => TokenClass::Type,
+            _ if self.text_at(index + 1) != "(" => TokenClass::Variable,
+            _ if check::Builtin::named(name).is_some() => TokenClass::BuiltIn,
+            _ => TokenClass::Function,
         }
-        text += &self.tree.text[end..];
-        let mut diagnostics = Vec::new();
-        let sources = self.request.sources;
-        let file = sources.add(&sources.file(self.request.file).name, text);
-        let files = Files::load(
-            Request {
-                file,
-                ..self.request
-            },
-            &mut diagnostics,
-        );
-        check::check(&files, &mut diagnostics);
-        let clashes = diagnostics.iter().filter(is_clash).count();
-        (clashes > self.clashes).then(|| format!("the name `{name}` is taken"))
     }
 }
 
@@ -130,66 +167,80 @@ impl Analysis for SourceAnalysis<'_> {
         self.complete(offset)
     }
 
+    fn import_for(&self, item: &Completion) -> Option<Edit> {
+        let word = Some(&*item.word).filter(|_| item.kind == WordKind::Function)?;
+        let library = reference::functions()
+            .iter()
+            .find(|function| function.name == word)?
+            .library;
+        self.unimported().find(|function| function.name == word)?;
+        let (span, replacement) = check::import_edit(self.tree(), library);
+        Some(Edit { span, replacement })
+    }
+
     fn signatures(&self, offset: usize) -> Option<Vec<String>> {
         self.enclosing_call(offset).map(|form| vec![form])
     }
 
     fn definition(&self, offset: usize) -> Option<Span> {
-        self.declaration(self.symbol(self.token_at(offset)?)?)
+        let index = self.token_at(offset)?;
+        match self.imported(index) {
+            Some(file) => Some(Span::new(file, 0..0)),
+            None => self.declaration(self.symbol(index)?),
+        }
     }
 
     fn references(&self, offset: usize) -> Vec<Span> {
-        let found = self.token_at(offset);
-        let Some((at, symbol)) = found.and_then(|at| Some((at, self.symbol(at)?))) else {
-            return Vec::new();
-        };
-        let name = self.tokens[at].text;
-        (0..self.tokens.len())
-            .filter(|&index| self.tokens[index].text == name && self.symbol(index) == Some(symbol))
-            .map(|index| self.tokens[index].span)
-            .collect()
+        let symbol = self.token_at(offset).and_then(|index| self.symbol(index));
+        symbol.map_or_else(Vec::new, |symbol| self.mentions(symbol))
     }
 
     fn rename(&self, offset: usize, new_name: &str) -> Result<Vec<Edit>, String> {
-        match self.token_at(offset).and_then(|index| self.symbol(index)) {
-            None => return Err("there is nothing here that can be renamed".to_owned()),
-            Some(Symbol::Builtin(builtin)) => {
-                return Err(format!("`{}` is built in", builtin.name()));
-            }
-            Some(Symbol::Function(function)) if self.program.main == Some(function) => {
-                return Err("a program starts at `main`, so it must keep its name".to_owned());
-            }
-            Some(_) => {}
-        }
-        let words = syntax::tokens(self.tree.span.file, new_name);
-        if !matches!(words[..], [word] if word.rule == Rule::name && word.text == new_name) {
-            return Err(format!("`{new_name}` cannot be a name"));
-        }
-        let spans = self.references(offset);
-        let edit = |&span| Edit {
-            span,
-            replacement: new_name.to_owned(),
-        };
-        let clash = self.clash(&spans, new_name);
-        clash.map_or_else(|| Ok(spans.iter().map(edit).collect()), Err)
+        let symbol = self.token_at(offset).and_then(|index| self.symbol(index));
+        self.renaming(
+            symbol.ok_or("there is nothing here that can be renamed")?,
+            new_name,
+        )
+    }
+
+    fn included(&self) -> Vec<Box<dyn Analysis + '_>> {
+        let modules = self.whole.files.modules.iter().enumerate();
+        let others = modules.filter(|(index, module)| {
+            *index != self.module && !self.is_library(module.tree.span.file)
+        });
+        others
+            .map(|(index, _)| Box::new(Self::of_module(&self.whole, index)) as _)
+            .collect()
     }
 
     fn symbols(&self) -> Vec<editor::Symbol> {
-        let symbol = |name: syntax::Name<'_>, kind, span| editor::Symbol {
-            name: name.text.to_owned(),
-            kind,
-            name_span: name.span,
-            span,
+        let (tree, mut symbols) = (self.tree(), Vec::new());
+        let mut add = |name_span, kind, span| {
+            symbols.push(editor::Symbol {
+                name: self.text(name_span).to_owned(),
+                kind,
+                name_span,
+                span,
+            });
         };
-        let mut symbols = Vec::new();
-        for structure in &self.tree.structures {
-            symbols.push(symbol(structure.name, WordKind::Type, structure.span));
+        for constant in &tree.constants {
+            add(constant.name.span, WordKind::Constant, constant.span);
         }
-        for global in &self.tree.globals {
-            symbols.push(symbol(global.name, WordKind::Variable, global.span));
+        for enumeration in &tree.enumerations {
+            add(enumeration.name.span, WordKind::Type, enumeration.span);
         }
-        for function in &self.tree.functions {
-            symbols.push(symbol(function.name, WordKind::Function, function.span));
+        for structure in &tree.structures {
+            add(structure.name.span, WordKind::Type, structure.span);
+        }
+        for global in &tree.globals {
+            add(global.name.span, WordKind::Variable, global.span);
+        }
+        for function in &tree.functions {
+            add(function.name.span, WordKind::Function, function.span);
+        }
+        for test in &tree.tests {
+            let head = test.function.name.span.to(test.name.span);
+            add(head, WordKind::Keyword, test.function.span);
         }
         symbols.sort_by_key(|symbol| symbol.span);
         symbols

@@ -39,7 +39,7 @@ fn offers(marked: &str) -> Vec<String> {
 /// The whole text after a renaming.
 fn renamed(marked: &str, name: &str) -> Result<String, String> {
     ask(marked, |analysis, offset| {
-        let mut text = analysis.tree.text.to_owned();
+        let mut text = analysis.tree().text.to_owned();
         for edit in analysis.rename(offset, name)?.iter().rev() {
             text.replace_range(edit.span.range(), &edit.replacement);
         }
@@ -91,10 +91,15 @@ fn after_a_dot_the_fields_are_offered() {
 #[test]
 fn only_what_fits_the_place_is_offered() {
     let in_value = offers("func f(Int a) { if (a) { Int gone; } Int b; b = 1 + $; Int later; }");
-    assert_eq!(in_value[..5], ["square", "a", "b", "first", "f"]);
+    assert_eq!(in_value[..5], ["a", "b", "square", "first", "f"]);
     assert!(in_value.contains(&"len".to_owned()) && !in_value.contains(&"while".to_owned()));
     assert!(offers("func f() { w$ }").contains(&"while".to_owned()));
-    assert_eq!(offers("$"), ["func", "struct", "Int", "Str"]);
+    assert_eq!(
+        offers("$"),
+        [
+            "func", "import", "const", "enum", "struct", "test", "Int", "Str", "Map"
+        ]
+    );
     assert!(offers("func f() { Int $").is_empty());
     for marked in ["// a$", "Str s = \"a$\";", "Str s = \"a$"] {
         assert_eq!(
@@ -151,6 +156,103 @@ fn renaming_refuses_what_would_break_the_program() {
 }
 
 #[test]
+fn renaming_refuses_to_hide_one_name_with_another() {
+    let taken = Err("the name `square` is taken".to_owned());
+    let hiding = "func f(struct shape a$) { print a == square; }";
+    assert_eq!(renamed(hiding, "square"), taken);
+    assert!(renamed("func f(Int a$) { print a; }", "square").is_ok());
+    assert!(renamed("func g$(Int a) {} func f() { assert(1); }", "assert").is_err());
+    let sorting = "import \"std/list\"; func f(Int[] a) { so$rt(ref a); }";
+    assert_eq!(
+        renamed(sorting, "order"),
+        Err("`sort` belongs to `std/list`".to_owned())
+    );
+}
+
+#[test]
+fn a_word_that_is_not_reserved_is_a_name_only_where_it_stands_for_one() {
+    let marked = "Int[] in$; func f() { for (Int x in in) { print x; } }";
+    let expected = "Int[] all; func f() { for (Int x in all) { print x; } }";
+    assert_eq!(
+        renamed(marked, "all").unwrap(),
+        format!("{SHAPES}{expected}")
+    );
+    assert!(hover("Int[] in; func f() { for (Int x i$n in) {} }").contains("each character"));
+    assert!(hover("Int test; te$st \"a\" {}").contains("sixmat test"));
+    assert!(hover("func match(Int a) {} func f() { mat$ch(1); }").contains("func match(Int a)"));
+}
+
+#[test]
+fn a_function_over_any_type_is_shown_and_renamed_as_it_is_written() {
+    let generic = "func get<K>(\n  ref Map<K, Int> from, // all\n  K key\n) -> Int { K[] $more; }";
+    assert_eq!(hover(generic), "```7mat\nK[] more\n```");
+    let call = format!("{} Int a = g$et(", generic.replace('$', ""));
+    assert_eq!(
+        hover(&call),
+        "```7mat\nfunc get<K>(ref Map<K, Int> from, K key) -> Int\n```"
+    );
+    let across = "func x_of<T>(T p) -> Int { return p.x$; } Int a = x_of(first(square));";
+    let text = renamed(across, "left").unwrap();
+    assert!(text.contains("{ Int left;") && text.contains("p.left;"));
+    assert!(
+        renamed("func f<T$>(T a) { T b; }", "U")
+            .unwrap()
+            .ends_with("f<U>(U a) { U b; }")
+    );
+}
+
+#[test]
+fn hover_gives_constants_enumerations_and_the_library() {
+    assert_eq!(
+        hover("/// Is `a < b`, or <c>.\nconst A = 1 + 6 * 7; Int b = $A;"),
+        "```7mat\nconst A = 43\n```\n\nIs `a < b`, or \\<c>."
+    );
+    assert_eq!(
+        hover("enum light { RED, GREEN } Int b = Int(GR$EEN);"),
+        "```7mat\nenum light GREEN\n```\n\nAs an `Int`, it is 1."
+    );
+    let imported = hover("import \"std/math\"; Int a = ab$s(1);");
+    assert!(imported.starts_with("```7mat\nfunc abs<T>(T value) -> T\n```\n\nThe value without"));
+    assert!(imported.contains("// prints 7 FF") && imported.ends_with("From `std/math`."));
+    assert!(hover("Int a = ab$s(1);").ends_with("Needs `import \"std/math\";`."));
+    assert!(hover("import \"std/ma$th\";").contains("`gcd`"));
+}
+
+#[test]
+fn inside_a_structure_its_fields_are_offered() {
+    for marked in [
+        "struct point p = { $",
+        "func f() { struct point[2] p = [{ $ }] }",
+        "func f() { push(square.corners, { x: len([1, 2]), $ }); }",
+        "func f() -> struct point[] { return [{}, { $",
+        "func f(Int a, struct point p) { f(1, { $",
+        "struct shape s = { corners: [{ $ }] };",
+        "func f(Map<Str, struct shape> m) { print m[\"a\"].corners[1:][0].$",
+    ] {
+        assert_eq!(offers(marked), ["x", "y"], "{marked}");
+    }
+}
+
+#[test]
+fn the_library_is_offered_with_its_import() {
+    let imports = |marked| {
+        ask(marked, |analysis, offset| {
+            let items = analysis.completions(offset).unwrap().items;
+            let sorts = items.iter().filter(|item| item.word == "sort");
+            Vec::from_iter(sorts.map(|item| analysis.import_for(item).map(|edit| edit.replacement)))
+        })
+    };
+    assert_eq!(
+        imports("test \"t\" { so$"),
+        [Some("import \"std/list\";\n\n".to_owned())]
+    );
+    assert_eq!(imports("import \"std/list\"; func f() { so$"), [None]);
+    assert_eq!(imports("func sort() { so$"), [None]);
+    assert!(offers("import \"std/$\";").contains(&"std/heap".to_owned()));
+    assert_eq!(offers("enum light { RED } func f(enum $"), ["light"]);
+}
+
+#[test]
 fn symbols_come_in_source_order() {
     let symbols = ask("$", |analysis, _| analysis.symbols());
     let names: Vec<_> = symbols.iter().map(|symbol| &symbol.name).collect();
@@ -173,7 +275,11 @@ fn broken_text_has_its_colours() {
 
 #[test]
 fn every_question_has_an_answer_while_a_program_is_typed() {
-    let text = format!("{SHAPES}func main() {{ print (\"é\" + Str(first(square).x))[0]; }}");
+    let text = format!(
+        "import \"none.7mat\"; const A = 1; enum e {{ B }} {SHAPES}\
+         func f<T>(ref Map<T, T> m) {{ for (T k in m) {{ match (k) {{ B {{ first({{ corners: [{{}}] }}); }} }} }} }}\
+         func main() {{ print (\"é\" + Str(first(square).x))[0:]; }}"
+    );
     for (end, _) in text.char_indices() {
         with_request(&text[..end], |request| {
             let analysis = SourceAnalysis::new(request);
@@ -210,7 +316,7 @@ fn the_example_of_every_word_prints_what_it_says() {
 fn every_built_in_is_described_and_every_word_is_in_the_editor_grammar() {
     let built_ins = WORDS.iter().filter(|word| word.kind == WordKind::Function);
     let forms: Vec<_> = built_ins.map(|word| word.form).collect();
-    assert!(Builtin::ALL.map(Builtin::usage).starts_with(&forms));
+    assert_eq!(forms, Builtin::ALL.map(Builtin::usage));
     let grammar = include_str!("../../../../editors/vscode/7mat.tmLanguage.json");
     let words: Vec<_> = grammar.split(['(', ')', '|', ':']).collect();
     for word in WORDS {
