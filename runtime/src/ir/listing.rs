@@ -1,7 +1,7 @@
 //! The flat form of a program: pointer moves, tests, jumps and writes.
 //!
 //! The *list* is the part of the tape that the pointer may visit: all of it, except that each turn
-//! of a `~{` sees only the rest. *Room* is the number of cells between the pointer and an end of
+//! of a `~{` sees only the rest, which *anchors* the list at the pointer. *Room* is the number of cells between the pointer and an end of
 //! the list.
 
 use super::alphabet::Code;

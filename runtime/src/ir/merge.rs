@@ -1,6 +1,8 @@
 //! Merges chains of tests into switches, and equal blocks into one.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::graph::{Arm, Block, BlockId, Exit, Op, spans};
 use super::listing::Subject;
@@ -10,16 +12,23 @@ use super::set::Set;
 #[derive(Default)]
 pub(super) struct Region {
     pub blocks: Vec<Block>,
-    known: FxHashMap<Block, BlockId>,
+    /// The first block with each hash.
+    known: FxHashMap<u64, BlockId>,
 }
 
 impl Region {
-    /// Adds a block, unless there is one just like it.
+    /// Adds a block, unless it finds one just like it.
     pub fn add(&mut self, block: Block) -> BlockId {
-        *self.known.entry(block).or_insert_with_key(|block| {
-            self.blocks.push(block.clone());
-            self.blocks.len() - 1
-        })
+        let new = self.blocks.len();
+        let known = *self
+            .known
+            .entry(FxBuildHasher.hash_one(&block))
+            .or_insert(new);
+        if self.blocks.get(known) == Some(&block) {
+            return known;
+        }
+        self.blocks.push(block);
+        new
     }
 
     /// The block that runs `ops`, then the choice whose set holds the value of `subject`.
@@ -32,14 +41,18 @@ impl Region {
     ) -> Block {
         let mut arms = Vec::new();
         for (values, block) in choices {
-            let inner = match block.exit {
-                Exit::Switch(same, inner) if same == subject && block.ops.is_empty() => inner,
-                _ => vec![Arm {
-                    first: 0,
-                    target: self.add(block),
-                }],
+            let only;
+            let inner: &[Arm] = match block.exit {
+                Exit::Switch(same, ref inner) if same == subject && block.ops.is_empty() => inner,
+                _ => {
+                    only = [Arm {
+                        first: 0,
+                        target: self.add(block),
+                    }];
+                    &only
+                }
             };
-            for (span, target) in spans(&inner) {
+            for (span, target) in spans(inner) {
                 arms.extend(values.clip(span).map(|(first, _)| Arm { first, target }));
             }
         }

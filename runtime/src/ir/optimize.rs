@@ -152,7 +152,7 @@ impl Optimizer {
         if self.passes.translate && self.possible.is_of_bytes() {
             translate(&mut blocks);
         }
-        let root = self.append(&blocks, root);
+        let root = self.append(blocks, root);
         self.graph.regions[address] = Some(root);
         self.graph.roots.push((root, address));
         root
@@ -285,13 +285,19 @@ impl Optimizer {
         evaluation
     }
 
-    /// Copies the blocks that `root` reaches into the graph, and returns its place there.
-    fn append(&mut self, blocks: &[Block], root: BlockId) -> BlockId {
+    /// Moves the blocks that `root` reaches into the graph, and returns its place there.
+    fn append(&mut self, mut blocks: Vec<Block>, root: BlockId) -> BlockId {
         let first = self.graph.blocks.len();
         let mut new_ids = vec![None; blocks.len()];
         let mut order = vec![root];
         while let Some(&id) = order.get(self.graph.blocks.len() - first) {
-            let mut block = blocks[id].clone();
+            let mut block = std::mem::replace(
+                &mut blocks[id],
+                Block {
+                    ops: Vec::new(),
+                    exit: Exit::Replay,
+                },
+            );
             for target in block.exit.targets_mut() {
                 *target = *new_ids[*target].get_or_insert_with(|| {
                     order.push(*target);

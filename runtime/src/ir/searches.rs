@@ -4,7 +4,7 @@
 //! again. While a turn of such a search runs, no cell behind the pointer holds what it looks for.
 //! So if the code after it makes the same search, the evaluator can begin that one from there.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::listing::{Address, Direction, Instruction, Subject};
 use super::set::Set;
@@ -16,10 +16,10 @@ const LOOK_AHEAD: usize = 16;
 pub(super) fn find_from_start(instructions: &[Instruction]) -> FxHashMap<Address, Set> {
     let mut searches = FxHashMap::default();
     // The addresses that some jump reaches with the pointer elsewhere.
-    let mut strays = FxHashSet::default();
+    let mut strays = vec![false; instructions.len() + 1];
     let mut is_at_start = true;
     for (address, instruction) in instructions.iter().enumerate() {
-        is_at_start &= !strays.remove(&address);
+        is_at_start &= !strays[address];
         match *instruction {
             Instruction::Seek(Direction::Backward) => is_at_start = true,
             Instruction::Head(_) => {
@@ -31,9 +31,9 @@ pub(super) fn find_from_start(instructions: &[Instruction]) -> FxHashMap<Address
             }
             Instruction::Test(.., target)
             | Instruction::TestRoom(_, target)
-            | Instruction::Turn(_, target) => strays.extend((!is_at_start).then_some(target)),
+            | Instruction::Turn(_, target) => strays[target] |= !is_at_start,
             Instruction::Jump(target) => {
-                strays.extend((!is_at_start).then_some(target));
+                strays[target] |= !is_at_start;
                 // Only jumps reach the next instruction, and `strays` speaks for them.
                 is_at_start = true;
             }

@@ -5,12 +5,31 @@ use std::rc::Rc;
 
 /// A set of integers, as sorted inclusive ranges that neither overlap nor touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Set(Rc<[(u64, u64)]>);
+pub(crate) struct Set(Ranges);
+
+/// Most sets are one range, which takes no allocation.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+enum Ranges {
+    #[default]
+    None,
+    One([(u64, u64); 1]),
+    Several(Rc<[(u64, u64)]>),
+}
 
 impl Set {
     /// The integers from `low` to `high`; none if `low` is the greater.
     pub fn range(low: u64, high: u64) -> Set {
-        Set::from_ranges([(low, high)])
+        Set::from_sorted((low <= high).then_some((low, high)).into_iter())
+    }
+
+    fn from_sorted(mut ranges: impl Iterator<Item = (u64, u64)>) -> Set {
+        Set(match (ranges.next(), ranges.next()) {
+            (None, _) => Ranges::None,
+            (Some(only), None) => Ranges::One([only]),
+            (Some(first), Some(second)) => {
+                Ranges::Several([first, second].into_iter().chain(ranges).collect())
+            }
+        })
     }
 
     pub fn single(value: u64) -> Set {
@@ -35,88 +54,100 @@ impl Set {
             }
             touches
         });
-        Set(ranges.into())
+        Set::from_sorted(ranges.into_iter())
     }
 
     pub fn ranges(&self) -> &[(u64, u64)] {
-        &self.0
+        match &self.0 {
+            Ranges::None => &[],
+            Ranges::One(only) => only,
+            Ranges::Several(ranges) => ranges,
+        }
     }
 
     pub fn values(&self) -> impl Iterator<Item = u64> {
-        self.0.iter().flat_map(|&(low, high)| low..=high)
+        self.ranges().iter().flat_map(|&(low, high)| low..=high)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.ranges().is_empty()
     }
 
     pub fn least(&self) -> Option<u64> {
-        self.0.first().map(|range| range.0)
+        self.ranges().first().map(|range| range.0)
     }
 
     /// Whether every member fits a byte.
     pub fn is_of_bytes(&self) -> bool {
-        self.0.last().is_none_or(|range| range.1 <= u8::MAX.into())
+        self.ranges()
+            .last()
+            .is_none_or(|range| range.1 <= u8::MAX.into())
     }
 
     /// The member of a set that has exactly one.
     pub fn only(&self) -> Option<u64> {
-        match self.0[..] {
+        match self.ranges()[..] {
             [(low, high)] if low == high => Some(low),
             _ => None,
         }
     }
 
     pub fn contains(&self, value: u64) -> bool {
-        self.0
+        self.ranges()
             .iter()
             .any(|&(low, high)| (low..=high).contains(&value))
     }
 
     /// A number from which on all are alike, and whether they are members.
     pub fn settles(&self) -> (u64, bool) {
-        match self.0.last() {
+        match self.ranges().last() {
             Some(&(low, u64::MAX)) => (low, true),
             last => (last.map_or(0, |range| range.1 + 1), false),
         }
     }
 
     pub fn union(&self, other: &Set) -> Set {
-        Set::from_ranges(self.0.iter().chain(other.ranges()).copied())
+        Set::from_ranges(self.ranges().iter().chain(other.ranges()).copied())
     }
 
     pub fn intersection(&self, other: &Set) -> Set {
-        Set(self.overlaps(other).collect())
+        match (self.ranges(), other.ranges()) {
+            (&[(low, high)], &[(from, to)]) => Set::range(low.max(from), high.min(to)),
+            _ => Set::from_sorted(self.overlaps(other)),
+        }
     }
 
     pub fn complement(&self) -> Set {
-        let mut gaps = Vec::with_capacity(self.0.len() + 1);
-        let mut next = Some(0);
-        for &(low, high) in self.ranges() {
-            gaps.extend(next.filter(|&next| next < low).map(|next| (next, low - 1)));
-            next = high.checked_add(1);
-        }
-        gaps.extend(next.map(|next| (next, u64::MAX)));
-        Set(gaps.into())
+        let starts = self.ranges().iter().map(|range| range.1.checked_add(1));
+        let ends = self.ranges().iter().map(|range| range.0.checked_sub(1));
+        let gaps = [Some(0)]
+            .into_iter()
+            .chain(starts)
+            .zip(ends.chain([Some(u64::MAX)]));
+        Set::from_sorted(gaps.filter_map(|(start, end)| start.zip(end)))
     }
 
     /// Whether a member of `self` is always (`true`) or never (`false`) in `other`.
     pub fn is_within(&self, other: &Set) -> Option<bool> {
+        if let (&[(low, high)], &[(from, to)]) = (self.ranges(), other.ranges()) {
+            let is_apart = high < from || to < low;
+            return (is_apart || (from <= low && high <= to)).then_some(!is_apart);
+        }
         let mut overlaps = self.overlaps(other).peekable();
         match overlaps.peek() {
             None => Some(false),
-            Some(_) => overlaps.eq(self.0.iter().copied()).then_some(true),
+            Some(_) => overlaps.eq(self.ranges().iter().copied()).then_some(true),
         }
     }
 
     fn overlaps(&self, other: &Set) -> impl Iterator<Item = (u64, u64)> {
-        self.0.iter().flat_map(|&range| other.clip(range))
+        self.ranges().iter().flat_map(|&range| other.clip(range))
     }
 
     /// The ranges of the members from `low` to `high`.
     pub fn clip(&self, (low, high): (u64, u64)) -> impl Iterator<Item = (u64, u64)> {
-        let first = self.0.partition_point(|range| range.1 < low);
-        let touching = self.0[first..]
+        let first = self.ranges().partition_point(|range| range.1 < low);
+        let touching = self.ranges()[first..]
             .iter()
             .take_while(move |range| range.0 <= high);
         touching.map(move |range| (range.0.max(low), range.1.min(high)))
@@ -125,7 +156,7 @@ impl Set {
 
 impl fmt::Display for Set {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, &(low, high)) in self.0.iter().enumerate() {
+        for (index, &(low, high)) in self.ranges().iter().enumerate() {
             formatter.write_str(if index == 0 { "" } else { " | " })?;
             match high {
                 u64::MAX => write!(formatter, "{low}..")?,

@@ -10,7 +10,7 @@ use crate::syntax::{Node, Sequence};
 
 /// Leaving the reference engine costs about as much as this many of its steps, and that many for each node.
 const STEPS_TO_START: usize = 5_000;
-const STEPS_PER_NODE: usize = 6;
+const STEPS_PER_NODE: usize = 3;
 /// It also costs about this much memory, and that much for each node. The reference engine takes
 /// four bytes a character, so it is left before its tapes take more.
 const MEMORY_TO_START: u64 = 2 << 20;

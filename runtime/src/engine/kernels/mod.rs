@@ -56,6 +56,15 @@ const MAY_USE_AVX512: bool = option_env!("SIXMAT_NO_AVX512").is_none();
 pub(crate) type ScanFunction =
     unsafe extern "C" fn(scan: &Scan, read: *const u8, write: *mut u8, most: usize) -> usize;
 
+/// Counts the cells in so many `fields` among some `places`, or gives 0 if passing them stops short.
+///
+/// # Safety
+///
+/// As for [`Level::pass_fields`].
+#[cfg(feature = "native")]
+pub(crate) type FieldsFunction =
+    unsafe extern "C" fn(separator: usize, read: *const u8, fields: usize, places: usize) -> usize;
+
 /// A run of a table or an automaton, or a pass over fields.
 pub(crate) struct Job {
     /// The cell at the pointer.
@@ -167,6 +176,18 @@ impl Level {
         }
     }
 
+    /// The function that measures fields at this level.
+    #[cfg(feature = "native")]
+    pub(crate) fn fields_function(self) -> Option<FieldsFunction> {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2 => Some(with_avx2::measure_fields),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512 => Some(with_avx512::measure_fields),
+            _ => None,
+        }
+    }
+
     /// Runs whole turns of an automaton's loop, for as long as they are short.
     ///
     /// # Safety
@@ -241,6 +262,20 @@ macro_rules! level {
             pub unsafe fn automaton(plan: &Automaton, job: &Job) -> Progress {
                 // SAFETY: The caller's.
                 unsafe { automaton::run_groups::<$vector>(plan, job) }
+            }
+
+            #[cfg(feature = "native")]
+            $(#[target_feature(enable = $feature)])+
+            pub unsafe extern "C" fn measure_fields(
+                separator: usize,
+                read: *const u8,
+                turns: usize,
+                places: usize,
+            ) -> usize {
+                let job = Job { read, write: std::ptr::null_mut(), forward: true, places, turns };
+                // SAFETY: The caller's.
+                let progress = unsafe { fields::run::<$vector>(separator as u8, &job) };
+                if progress.turns == turns { progress.distance } else { 0 }
             }
 
             pub struct Scans;

@@ -1,4 +1,4 @@
-//! Passes over the turns of a loop that change nothing, without running them.
+//! A *skipper* passes over the turns of a loop that change nothing, without running them.
 
 use std::cell::Cell;
 use std::ops::Range;

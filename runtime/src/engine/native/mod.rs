@@ -47,7 +47,7 @@ const PATIENCE_GROWTH: i64 = 4;
 /// A run that has to be interpreted counts as so many.
 const INTERPRETED_RUN: i64 = 8;
 /// A switch is first sampled after this many runs for each that it took to earn its code.
-const SWITCH_PATIENCE: i64 = 64;
+const SWITCH_PATIENCE: i64 = 128;
 
 /// What turns units into machine code, and holds that.
 trait Backend {
@@ -116,7 +116,7 @@ impl Compiler {
             true => (2, 6),
             false => (
                 SWITCH_PATIENCE * earning_runs(threshold),
-                2 * SAMPLE_RUNS as usize,
+                SAMPLE_RUNS as usize,
             ),
         };
         Compiler {

@@ -15,8 +15,8 @@ use proptest::prelude::{ProptestConfig, proptest};
 use proptest::test_runner::{RngSeed, TestCaseError, TestCaseResult};
 
 use self::idioms::{
-    Case, cases, choices, dispatch, fields, nest, scan, searches, statement, strides, wander,
-    window,
+    Case, cases, choices, dispatch, fields, large_cases, nest, scan, searches, statement, strides,
+    wander, window,
 };
 use self::random::Generator;
 use super::choice::{Execution, Strategy, Verdict, Walker};
@@ -236,5 +236,20 @@ proptest! {
     fn compiling_only_what_has_run_keeps_behaviour(case in cases(statement()), is_wide: bool, threshold in 1..20u64) {
         let case = Case { lifetimes: case.lifetimes * 8, ..case };
         check_agreement(&case, with_every_generator(Strategy { threshold: Some(threshold), is_wide, ..interpreting(Passes::ALL) }))?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(8))]
+
+    #[test]
+    fn large_programs_agree_across_many_units(case in large_cases(), threshold in 0..6u64) {
+        let expected = observe_briefly(&case, 20 * MOST_STEPS);
+        proptest::prop_assume!(expected.is_some());
+        let strategy = Strategy { threshold: Some(threshold), ..Strategy::of(Engine::Native) };
+        for strategy in with_every_generator(strategy) {
+            assert_eq!(Some(observe(&case, strategy)), expected, "{strategy:?}");
+        }
+        if let Some((Ending::Crashed(crash), ..)) = &expected { eprintln!("CRASH {} {:?}", crash.lifetime, crash.cause); } else { eprintln!("WHOLE"); }
     }
 }

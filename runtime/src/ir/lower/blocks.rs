@@ -136,14 +136,16 @@ impl Lowerer<'_> {
 
     /// Lowers a `~<` that pads nothing: a break takes back its own clause and skips the rest.
     fn buffers(&mut self, block: &Block) {
-        let end = self.label();
+        let (end, mut early_breaks) = (self.label(), Vec::new());
         self.with_slot(|lowerer, mark| {
             for clause in &block.clauses {
                 let (broken, queries) = (lowerer.label(), lowerer.column_queries);
-                let marking = lowerer.emit(Instruction::Mark(mark));
+                let (marking, prints) = (lowerer.emit(Instruction::Mark(mark)), lowerer.prints);
                 lowerer.sequence(&clause.body, broken);
-                if !lowerer.is_used(broken) {
+                // No break leaves a loop, so one that comes before all printing has nothing to take back.
+                if lowerer.labels[broken.0].prints <= prints {
                     lowerer.erase([marking]);
+                    early_breaks.push(broken);
                     continue;
                 }
                 lowerer.emit(Instruction::Release(mark));
@@ -157,7 +159,10 @@ impl Lowerer<'_> {
                 });
             }
         });
-        self.place(end);
+        early_breaks
+            .into_iter()
+            .chain([end])
+            .for_each(|label| self.place(label));
     }
 }
 

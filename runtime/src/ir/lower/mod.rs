@@ -30,6 +30,7 @@ pub(crate) fn lower(program: &Sequence, alphabet: &Alphabet) -> Listing {
         depth: 0,
         is_buffering: false,
         column_queries: 0,
+        prints: 0,
     };
     let empty = lowerer.label();
     lowerer.test_room(Set::single(0), empty);
@@ -47,6 +48,8 @@ struct Label(usize);
 struct LabelState {
     address: Address,
     is_used: bool,
+    /// How many instructions that print came before the last jump to it.
+    prints: usize,
 }
 
 /// Says that a node has no translation. Its lifetime is then replayed on the reference engine.
@@ -73,6 +76,8 @@ struct Lowerer<'alphabet> {
     is_buffering: bool,
     /// How many effects so far ask for the column.
     column_queries: usize,
+    /// How many instructions so far may print.
+    prints: usize,
 }
 
 impl Lowerer<'_> {
@@ -121,6 +126,10 @@ impl Lowerer<'_> {
     /// Appends `instruction` if control can reach it, and returns its address.
     fn emit(&mut self, instruction: Instruction) -> Option<Address> {
         self.is_reachable.then(|| {
+            self.prints += usize::from(matches!(
+                instruction,
+                Instruction::Write(_) | Instruction::Echo | Instruction::Effect(_)
+            ));
             self.listing.instructions.push(instruction);
             self.listing.instructions.len() - 1
         })
@@ -181,7 +190,10 @@ impl Lowerer<'_> {
 
     /// The target to put in a jump to `label`.
     fn target(&mut self, label: Label) -> Address {
-        self.labels[label.0].is_used |= self.is_reachable;
+        if self.is_reachable {
+            let state = &mut self.labels[label.0];
+            (state.is_used, state.prints) = (true, self.prints);
+        }
         label.0
     }
 

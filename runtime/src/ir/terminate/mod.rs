@@ -59,20 +59,26 @@ struct OpenLoop {
 
 pub(super) fn remove_needless_counters(instructions: &mut [Instruction]) {
     let mut arrivals: FxHashMap<Address, Gain> = FxHashMap::default();
+    // Few addresses have an arrival, and asking this is quicker than asking the map.
+    let mut is_target = vec![false; instructions.len() + 1];
     let mut loops: Vec<OpenLoop> = Vec::new();
     let mut falling = Some(Gain::NONE);
     for address in 0..instructions.len() {
         // A loop that ends in `~:}` is entered past its head, which only later turns reach.
         let coming_round =
             matches!(instructions[address], Instruction::Head(_)).then_some(Gain::NONE);
-        let ways_here = [falling.take(), arrivals.remove(&address), coming_round];
+        let arriving = is_target[address]
+            .then(|| arrivals.remove(&address))
+            .flatten();
+        let ways_here = [falling.take(), arriving, coming_round];
         let Some(gain) = ways_here.into_iter().flatten().reduce(Gain::join) else {
             if let Instruction::Release(slot) = instructions[address] {
                 loops.pop_if(|open| open.slot == slot);
             }
             continue;
         };
-        let mut arrive = |target, gain: Gain| {
+        let mut arrive = |target: Address, gain: Gain| {
+            is_target[target] = true;
             let known = arrivals.entry(target).or_insert(gain);
             *known = known.join(gain);
         };

@@ -1,4 +1,4 @@
-//! Starts a kernel, and learns whether that is worth doing.
+//! A kernel's *runner* starts it, and learns whether that is worth doing.
 
 mod bulk;
 mod nest;
@@ -30,7 +30,7 @@ pub(crate) type CountTurns =
 /// A kernel, and what has been learnt of its runs.
 pub(crate) struct Runner {
     pub kernel: Rc<Kernel>,
-    level: Level,
+    pub level: Level,
     /// The code for the kernel's scan, if that is a plain one.
     pub function: Option<ScanFunction>,
     /// What runs any other scan, and a plain one that may go far in sparse mode.

@@ -1,7 +1,7 @@
 //! Follows the graph from a switch, for given codes in the cells that it meets.
 
 use crate::ir::graph::{BlockId, Exit, Op, choose};
-use crate::ir::listing::{Instruction, Slot, Subject};
+use crate::ir::listing::{Instruction, Subject};
 use crate::ir::optimize::Optimizer;
 
 /// The most cells that an outcome prints: one word.
@@ -24,13 +24,17 @@ impl Spot {
     }
 }
 
+/// For each of the first slots, the place in an outcome's text where it sets that mark, if it does.
+pub(in crate::engine::native) type Marks = [Option<u8>; 16];
+
 /// What happens from a switch up to the first thing that the given cells do not decide.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Outcome {
-    pub text: Vec<u8>,
+    /// What it prints is the first `length` cells of `text`.
+    pub text: [u8; LONGEST_TEXT],
+    pub length: usize,
     pub pointer: Spot,
-    /// The marks that it sets, with their places in `text`.
-    pub marks: Vec<(Slot, usize)>,
+    pub marks: Marks,
     /// The room that it needs at the switch, indexed by direction.
     pub needs: [i64; 2],
     /// Whether it passes an [`Op::Reserve`].
@@ -56,7 +60,7 @@ impl Situation<'_> {
         outcome.block = self.take_exit(block, &mut outcome)?;
         for _ in 0..MOST_BLOCKS {
             let block = &self.optimizer.graph.blocks[outcome.block];
-            let mut further = outcome.clone();
+            let mut further = outcome;
             further.ops_done = block
                 .ops
                 .iter()
@@ -86,22 +90,25 @@ impl Situation<'_> {
     /// Changes nothing, and returns `None`, if it cannot run `op`.
     fn run(&mut self, op: &Op, outcome: &mut Outcome) -> Option<()> {
         let pointer = outcome.pointer;
-        let text: Vec<u8> = match *op {
-            Op::Write(ref text) => text.iter().map(|&code| code as u8).collect(),
+        match *op {
+            Op::Write(ref text) => outcome.print(text.iter().map(|&code| code as u8)),
             Op::Copy {
                 offset, length: 1, ..
-            } => vec![(self.cell)(pointer.plus(offset))?],
+            } => outcome.print([(self.cell)(pointer.plus(offset))?].into_iter()),
             Op::Translate {
                 offset,
                 length,
                 ref texts,
             } => {
                 let code = (self.cell)(pointer.plus(offset))?;
-                texts[usize::from(code) * length..][..length].to_vec()
+                outcome.print(
+                    texts[usize::from(code) * length..][..length]
+                        .iter()
+                        .copied(),
+                )
             }
-            _ => return outcome.run(op),
-        };
-        (outcome.text.len() + text.len() <= LONGEST_TEXT).then(|| outcome.text.extend(text))
+            _ => outcome.run(op),
+        }
     }
 
     fn take_exit(&mut self, block: BlockId, outcome: &mut Outcome) -> Option<BlockId> {
@@ -112,15 +119,13 @@ impl Situation<'_> {
                 (self.cell)(outcome.pointer.plus(offset))?.into(),
             )),
             Exit::Switch(Subject::Room(side), ref arms) => {
-                let (
-                    roomy,
-                    Spot {
-                        is_mirrored,
-                        offset,
-                    },
-                ) = (arms.last()?, outcome.pointer);
-                let need = roomy.first as i64 + side.sign() * offset;
-                let side = if is_mirrored { side.opposite() } else { side } as usize;
+                let (roomy, pointer) = (arms.last()?, outcome.pointer);
+                let need = roomy.first as i64 + side.sign() * pointer.offset;
+                let side = if pointer.is_mirrored {
+                    side.opposite()
+                } else {
+                    side
+                } as usize;
                 (need <= self.rooms[side])
                     .then(|| outcome.needs[side] = outcome.needs[side].max(need))?;
                 Some(roomy.target)
@@ -142,13 +147,26 @@ impl Situation<'_> {
             && let Instruction::Head(slot) = self.optimizer.listing.instructions[address]
             && !block.ops[outcome.ops_done..].iter().any(uses_marks)
         {
-            outcome.marks.retain(|mark| mark.0 < slot);
+            outcome
+                .marks
+                .iter_mut()
+                .skip(slot)
+                .for_each(|mark| *mark = None);
         }
         outcome
     }
 }
 
 impl Outcome {
+    fn print(&mut self, text: impl ExactSizeIterator<Item = u8>) -> Option<()> {
+        let room = self.text[self.length..].get_mut(..text.len())?;
+        self.length += room.len();
+        room.iter_mut()
+            .zip(text)
+            .for_each(|(cell, code)| *cell = code);
+        Some(())
+    }
+
     /// Runs an op that prints nothing, if it can.
     fn run(&mut self, op: &Op) -> Option<()> {
         match *op {
@@ -162,13 +180,8 @@ impl Outcome {
                     offset: -self.pointer.offset,
                 };
             }
-            Op::Mark(slot) => {
-                self.marks.retain(|mark| mark.0 != slot);
-                self.marks.push((slot, self.text.len()));
-            }
-            Op::Discard(slot) => self
-                .text
-                .truncate(self.marks.iter().find(|mark| mark.0 == slot)?.1),
+            Op::Mark(slot) => *self.marks.get_mut(slot)? = Some(self.length as u8),
+            Op::Discard(slot) => self.length = usize::from((*self.marks.get(slot)?)?),
             _ => return None,
         }
         Some(())

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::outcome::{LONGEST_TEXT, Outcome, Situation, Spot};
+use super::outcome::{LONGEST_TEXT, Marks, Outcome, Situation, Spot};
 use crate::engine::machine::Machine;
 use crate::ir::graph::{Arm, BlockId, Exit, choose};
-use crate::ir::listing::{Direction, Slot, Subject};
+use crate::ir::listing::{Direction, Subject};
 use crate::ir::optimize::Optimizer;
 
 const MOST_SEQUELS: usize = 4;
@@ -41,7 +41,7 @@ pub(in crate::engine::native) struct Entry {
 pub(in crate::engine::native) struct Sequel {
     /// The least place where any leaves the pointer.
     pub pointer: Spot,
-    pub marks: Vec<(Slot, usize)>,
+    pub marks: Marks,
     pub block: BlockId,
     pub ops_done: usize,
 }
@@ -198,7 +198,7 @@ impl Planner<'_> {
             let block = &self.optimizer.graph.blocks[outcome.block];
             (
                 outcome.pointer.is_mirrored,
-                &outcome.marks,
+                outcome.marks,
                 &block.ops[outcome.ops_done..],
                 &block.exit,
             )
@@ -245,7 +245,7 @@ impl Planner<'_> {
                     offset: offsets.min().unwrap_or(0),
                     ..model.pointer
                 },
-                marks: model.marks.clone(),
+                marks: model.marks,
                 block: model.block,
                 ops_done: model.ops_done,
             }
@@ -253,11 +253,17 @@ impl Planner<'_> {
         let sequels: Vec<Sequel> = models.iter().enumerate().map(sequel).collect();
         let entry = |(number, outcome): &(usize, Outcome)| {
             Some(Entry {
-                text: std::array::from_fn(|index| outcome.text.get(index).copied().unwrap_or(0)),
+                text: std::array::from_fn(|index| {
+                    if index < outcome.length {
+                        outcome.text[index]
+                    } else {
+                        0
+                    }
+                }),
                 advance: (outcome.pointer.offset - sequels[*number].pointer.offset)
                     .try_into()
                     .ok()?,
-                length: outcome.text.len() as u8,
+                length: outcome.length as u8,
                 sequel: *number as u8 + 1,
             })
         };

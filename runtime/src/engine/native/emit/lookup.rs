@@ -77,9 +77,10 @@ impl Emitter<'_> {
             .iter()
             .filter(|entry| usize::from(entry.sequel) == index + 1);
         self.branch(R, Relation::Unequal, index as i64 + 1, other);
-        for &(slot, place) in &sequel.marks {
+        for (slot, place) in (0..).zip(sequel.marks) {
+            let Some(place) = place else { continue };
             self.count_cells(A, Next, Write);
-            self.add(A, place as i64);
+            self.add(A, i64::from(place));
             self.store(self.slot(slot), A);
         }
         // What follows need not wait for the entry to learn something that all entries agree on.

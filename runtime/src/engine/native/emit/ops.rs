@@ -100,6 +100,7 @@ impl Emitter<'_> {
         }
         let (done, wait) = (self.label(), Place::fixed(runner.wait.as_ptr()));
         let call = self.cold(|emitter| {
+            emitter.pass_fields_at_once(runner, done);
             let runner = Operand::address(ptr::from_ref(runner));
             emitter.call_helper(helpers::run_kernel as *const (), &[runner]);
             emitter.jump(done);

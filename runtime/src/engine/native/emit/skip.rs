@@ -9,10 +9,12 @@ use super::values::{CURRENT, HOLES_END, LIMIT, LONG};
 use crate::engine::machine::Machine;
 use crate::engine::machine::runner::Runner;
 use crate::engine::machine::sparse::{Gap, Hole, Index, MOST_HOLES, SKIP_COST};
-use crate::engine::native::assembly::Register::{A, B, D, Next, R, Read, Write};
-use crate::engine::native::assembly::{Operand, Operation, Place, Relation, Target};
+use crate::engine::native::assembly::Register::{A, B, C, D, Next, R, Read, Write};
+use crate::engine::native::assembly::{
+    Instruction, Label, Operand, Operation, Place, Relation, Target,
+};
 use crate::engine::native::helpers;
-use crate::ir::kernel::{Column, Stop, Stride};
+use crate::ir::kernel::{Column, Nest, Stop, Stride};
 use crate::ir::listing::{Direction, Slot};
 
 const HOLE_COUNT: Place = Place::field(offset_of!(Machine, sparse.holes.count));
@@ -84,6 +86,40 @@ impl Emitter<'_> {
         self.store(B.plus(offset_of!(Hole, to) as i64), A);
         self.add(A, R);
         self.store(HOLES_END, A);
+    }
+
+    /// If `runner` passes over fields, runs all the turns that are left without its help, and goes to
+    /// `done`. Goes on if it cannot.
+    pub(super) fn pass_fields_at_once(&mut self, runner: &Runner, done: Label) {
+        let kernel = &runner.kernel;
+        let (&Some(Nest::Fields(fields)), Some(counter), Some(function)) =
+            (&kernel.nest, kernel.counter, runner.level.fields_function())
+        else {
+            return;
+        };
+        let missed = self.label();
+        self.store(Place::fixed(runner.wait.as_ptr()), 0);
+        self.set(C, self.slot(counter));
+        self.branch(C, Relation::Equal, 0, done);
+        if fields.copies {
+            self.set(A, LONG);
+            self.branch(A, Relation::Equal, -1, missed);
+        }
+        self.set(A, i64::from(fields.separator));
+        self.set(B, Read);
+        self.count_room(D, Direction::Forward);
+        self.push(Instruction::Call(Operand::address(function as *const ())));
+        self.branch(R, Relation::Equal, 0, missed);
+        if fields.copies {
+            self.count_cells(A, Write, LIMIT);
+            self.branch(R, Relation::Greater, A, missed);
+            self.leave_hole(0, missed.into());
+            self.add(Write, R);
+        }
+        self.add(Read, R);
+        self.store(self.slot(counter), 0);
+        self.jump(done);
+        self.place(missed);
     }
 
     /// Runs all the turns that are left of a loop with a [`Stride`]. No branch depends on how many
