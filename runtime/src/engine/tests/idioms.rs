@@ -386,28 +386,44 @@ pub(super) fn cases(statement: Text) -> impl Strategy<Value = Case> {
     )
 }
 
-/// Programs of dozens of states behind one dispatch, which need many units of machine code.
+/// A program of dozens of states behind one dispatch, which needs many units of machine code.
 ///
 /// The tape is the state, some letters that turn round, and the output of the state's own loop.
-pub(super) fn large_cases() -> impl Strategy<Value = Case> {
-    let work = prop_oneof![fields(), nest(), strides(), searches(), choices(), scan()];
-    let letters = vec(select(&['a', 'a', 'b', 'c', 'B', 'é'][..]), 20..90);
-    (vec(work, 12..40), letters, 60..240u64).prop_map(|(works, letters, lifetimes)| {
-        let name = |state: usize| neighbour('D', (state % works.len()) as i32);
+#[derive(Clone, Debug)]
+pub(super) struct Large {
+    pub loops: Vec<String>,
+    letters: String,
+    lifetimes: u64,
+}
+
+pub(super) fn large_programs() -> impl Strategy<Value = Large> {
+    let any_loop = prop_oneof![fields(), nest(), strides(), searches(), choices(), scan()];
+    let letters =
+        vec(select(&['a', 'a', 'b', 'c', 'B', 'é'][..]), 20..90).prop_map(String::from_iter);
+    (vec(any_loop, 12..40), letters, 60..240u64).prop_map(|(loops, letters, lifetimes)| Large {
+        loops,
+        letters,
+        lifetimes,
+    })
+}
+
+impl Large {
+    pub fn case(&self) -> Case {
+        let name = |state: usize| neighbour('D', (state % self.loops.len()) as i32);
         let state = |(state, work): (usize, &String)| {
             let (own, next) = (name(state), name(state + 1));
             let (before, after) = (neighbour(own, -1), neighbour(own, 1));
             let test = format!("~v,'{before},'{own}^~:*~'{own},'{after},v^");
             format!("~@*~<{test}{next}~*~@{{~v,'\x0c^~:*~c~}}~1@*~c~|~<{work}~>~|~>")
         };
-        let states: String = works.iter().enumerate().map(state).collect();
+        let states: String = self.loops.iter().enumerate().map(state).collect();
         Case {
             program: format!("~1{{{states}~}}"),
-            tape: format!("D{}\x0c", String::from_iter(letters)),
+            tape: format!("D{}\x0c", self.letters),
             input: String::new(),
-            lifetimes,
+            lifetimes: self.lifetimes,
             whole_tape: true,
             longest_tape: 5_000,
         }
-    })
+    }
 }

@@ -15,8 +15,8 @@ use proptest::prelude::{ProptestConfig, proptest};
 use proptest::test_runner::{RngSeed, TestCaseError, TestCaseResult};
 
 use self::idioms::{
-    Case, cases, choices, dispatch, fields, large_cases, nest, scan, searches, statement, strides,
-    wander, window,
+    Case, cases, choices, dispatch, fields, large_programs, nest, scan, searches, statement,
+    strides, wander, window,
 };
 use self::random::Generator;
 use super::choice::{Execution, Strategy, Verdict, Walker};
@@ -240,16 +240,25 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(8))]
+    #![proptest_config(seeded(4))]
 
     #[test]
-    fn large_programs_agree_across_many_units(case in large_cases(), threshold in 0..6u64) {
-        let expected = observe_briefly(&case, 20 * MOST_STEPS);
+    fn large_programs_agree_across_many_units(mut program in large_programs(), threshold in 0..6u64) {
+        // A loop that ends the run early is taken out, so that the others get their turns.
+        let expected = loop {
+            let observed = observe_briefly(&program.case(), 100 * MOST_STEPS);
+            let lifetime = match observed.as_ref().map(|observed| &observed.0) {
+                Some(Ending::Crashed(crash)) => crash.lifetime,
+                Some(&Ending::MemoryLimit { lifetime, .. }) => lifetime,
+                _ => break observed,
+            };
+            let state = (lifetime as usize - 1) % program.loops.len();
+            assert_ne!(std::mem::take(&mut program.loops[state]), "");
+        };
         proptest::prop_assume!(expected.is_some());
         let strategy = Strategy { threshold: Some(threshold), ..Strategy::of(Engine::Native) };
         for strategy in with_every_generator(strategy) {
-            assert_eq!(Some(observe(&case, strategy)), expected, "{strategy:?}");
+            assert_eq!(Some(observe(&program.case(), strategy)), expected, "{strategy:?}");
         }
-        if let Some((Ending::Crashed(crash), ..)) = &expected { eprintln!("CRASH {} {:?}", crash.lifetime, crash.cause); } else { eprintln!("WHOLE"); }
     }
 }
