@@ -87,3 +87,4 @@ pub use api::{
 pub use language::editor::{Completion, TokenClass, WordKind};
 pub use sixmat_format as format;
 pub use source::Loader;
+pub use tools::explain::directives::Piece;

@@ -139,11 +139,34 @@ fn writers(symbol: Symbol, rules: &Rules) -> Option<String> {
     (!names.is_empty()).then(|| paragraph(&format!("Written in 6MAT by: {}", names.join(" "))))
 }
 
+/// A directive or a run of plain text, and what it does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Piece {
+    /// How many brackets it stands inside.
+    pub depth: usize,
+    /// How it is written, with plain text in quotes and control characters as pictures. A long piece
+    /// is cut short.
+    pub text: String,
+    /// A sentence for people.
+    pub meaning: String,
+}
+
 /// Says what each piece of a plain control string does, indented by its brackets.
 pub(crate) fn explain_pieces(control: &str) -> String {
+    let rows = pieces(control).into_iter().map(|piece| {
+        let indent = "  ".repeat(piece.depth.min(DEEPEST_INDENT));
+        (indent + &piece.text, piece.meaning)
+    });
+    let errors = syntax::parse(control).err().into_iter().flatten().take(1);
+    table(rows)
+        + &String::from_iter(errors.map(|error| format!("\nThe whole is malformed: {error}.\n")))
+}
+
+pub(crate) fn pieces(control: &str) -> Vec<Piece> {
     // Each open bracket, and how many of its clauses have ended.
     let mut open: Vec<(Directive, usize)> = Vec::new();
-    let rows = Lexer::new(control, syntax::plain).map(|token| {
+    let pieces = Lexer::new(control, syntax::plain).map(|token| {
         let mut depth = open.len();
         let (span, meaning) = match token {
             Err(error) => (error.span, format!("is malformed: {error}")),
@@ -171,15 +194,13 @@ pub(crate) fn explain_pieces(control: &str) -> String {
         };
         let written = &control[span.start as usize..span.end as usize];
         let quote = if written.starts_with('~') { "" } else { "\"" };
-        let indent = "  ".repeat(depth.min(DEEPEST_INDENT));
-        (
-            format!("{indent}{quote}{}{quote}", clip::head(written.chars(), 1)),
-            sentence(&meaning),
-        )
+        Piece {
+            depth,
+            text: format!("{quote}{}{quote}", clip::head(written.chars(), 1)),
+            meaning: sentence(&meaning),
+        }
     });
-    let errors = syntax::parse(control).err().into_iter().flatten().take(1);
-    table(rows)
-        + &String::from_iter(errors.map(|error| format!("\nThe whole is malformed: {error}.\n")))
+    pieces.collect()
 }
 
 /// What the `separator` does that starts the clause with this number, if its `opener` says more.
