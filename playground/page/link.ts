@@ -14,8 +14,8 @@ const LONGEST_FRAGMENT = 1_000_000;
 const DAMAGED = "This link is damaged or too large, so its program was not opened. It may have been cut short.";
 
 /** Throws a message for the user if the link could not be opened. */
-export async function toFragment({ language, source, rules, input }: Work): Promise<string> {
-  const text = new Blob([JSON.stringify({ language, source, rules, input })]);
+export async function toFragment(work: Work): Promise<string> {
+  const text = new Blob([JSON.stringify(toWork(work))]);
   const packed = await new Response(text.stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   if (text.size > LARGEST_WORK || base64.length > LONGEST_FRAGMENT) throw new Error("This program and its input are too long for a link.");
@@ -51,7 +51,7 @@ async function unpack(data: string, compression: CompressionFormat): Promise<unk
 
 /** Checks stored data. Only the language and the source are required. */
 export function toWork(stored: unknown): Work | null {
-  const { language, source, rules = "", input = "" } = Object(stored);
-  const work = { language, source, rules, input };
+  const { language, source, rules = "", input = "", arguments: words } = Object(stored);
+  const work = { language, source, rules, input, ...(words && { arguments: words }) };
   return Object.values(work).every((field) => typeof field === "string") ? work : null;
 }

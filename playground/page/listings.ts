@@ -7,7 +7,7 @@ import type { Download } from "./downloads.ts";
 import { button, counted, element, find, make, pictured } from "./elements.ts";
 import { Engine, unlessCancelled } from "./engine.ts";
 import { notify } from "./notices.ts";
-import type { Absence, Chain, EditablePane, Listings as Texts, Pane, Project } from "./protocol.ts";
+import type { Absence, Chain, Costs, EditablePane, Listings as Texts, Pane, Project } from "./protocol.ts";
 import { debounced, serialised } from "./timing.ts";
 import { copy } from "./transfer.ts";
 
@@ -84,10 +84,26 @@ export class Listings {
   downloads(name: string): Download[] {
     const { language } = this.#host.project();
     const listing = (pane: Pane) => (this.#isCurrent ? () => this.#views[pane].text : undefined);
+    const emitted = (extension: "lisp" | "c") => (this.#isCurrent ? () => this.#emit(extension) : undefined);
     return [
       { label: "5MAT", fileName: `${name}${language === "5mat" ? "-short" : ""}.5mat`, text: listing("compiled") },
       ...(language === "7mat" ? [{ label: "6MAT", fileName: `${name}.6mat`, text: listing("intermediate") }] : []),
+      { label: "Lisp", fileName: `${name}.lisp`, text: emitted("lisp") },
+      { label: "C", fileName: `${name}.c`, text: emitted("c") },
     ];
+  }
+
+  /** What each part of the program adds to the 5MAT. `undefined` if the project has changed since. */
+  async sizes(): Promise<Costs | null | undefined> {
+    const version = this.#version;
+    const sizes = this.#isCurrent ? await this.#engine.ask("sizes", this.#host.project(), this.#golf.checked).catch(() => null) : null;
+    return version === this.#version && element("result").ariaBusy === "false" ? sizes : undefined;
+  }
+
+  async #emit(extension: "lisp" | "c"): Promise<string> {
+    const { text, problems } = await this.#engine.ask("emit", this.#host.project(), this.#golf.checked, extension);
+    if (text === null) throw new Error(`That file cannot be made: ${problems.at(0)?.message}.`);
+    return text;
   }
 
   /** Text that is out of date may stay in sight, but cannot be taken away. */
@@ -112,10 +128,10 @@ export class Listings {
       this.#views[pane].rewrite(texts[pane]?.text ?? "");
       setColours(this.#views[pane], texts[pane]?.highlights ?? []);
     }
-    this.#setCurrent(texts.compiled !== null);
     if (texts.compiled) this.#host.offerIntermediate(texts.intermediate !== null);
     element("length").textContent = texts.compiled ? counted(texts.compiled.length, "character") : whyNone;
     element("result").ariaBusy = "false";
+    this.#setCurrent(texts.compiled !== null);
     void this.#link();
   }
 

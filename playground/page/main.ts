@@ -1,7 +1,9 @@
 // Joins the parts of the page.
 
+import { CostsView } from "./costs.ts";
 import { type Download, Downloads } from "./downloads.ts";
 import { newDraft, savedTheme, saveTheme } from "./drafts/storage.ts";
+import { setFigures } from "./editor/figures.ts";
 import { Editors } from "./editors.ts";
 import { button, element, find, isDark, toggleTheme } from "./elements.ts";
 import { unlessCancelled } from "./engine.ts";
@@ -13,18 +15,28 @@ import { Reference } from "./reference.ts";
 import { Runner } from "./runner.ts";
 import { starter } from "./starters.ts";
 import { Tabs } from "./tabs.ts";
+import { TEST_ADVICE } from "./testing.ts";
+import { serialised } from "./timing.ts";
 import { download, share } from "./transfer.ts";
+import { listPieces } from "./wording.ts";
 import { Workspace } from "./workspace.ts";
 
 /** The one language that has rule files. */
 const RULES_LANGUAGE = "6mat";
 /** The one whose programs are drawings, which wrapped lines would spoil. */
 const DRAWN_LANGUAGE = "matrexp";
+/** Those whose functions and lines have costs. */
+const COMPILED_LANGUAGES = ["7mat", "6mat"];
+/** Those in which a program is a control string. */
+const CONTROL_LANGUAGES = ["5mat", "4mat"];
+
+type ResultTab = "compiled" | "intermediate" | "tape" | "state" | "words" | "sizes" | "profile";
 
 document.documentElement.style.colorScheme = savedTheme();
 
 const languageMenu = find("language", HTMLSelectElement);
 const inputBox = find("input", HTMLTextAreaElement);
+const argumentBox = find("arguments", HTMLTextAreaElement);
 let languages: Language[] = [];
 /** The language of the work that is open, as a file extension. */
 let language = "";
@@ -32,14 +44,27 @@ let language = "";
 const workspace = new Workspace({ work, show });
 const editors: Editors = new Editors({ project, edited, pointed: (pane, offset) => listings.point(pane, offset) });
 const inspector = new Inspector();
-const resultTabs = new Tabs<"compiled" | "intermediate" | "tape" | "state">("result-tabs", showResult);
+const resultTabs = new Tabs<ResultTab>("result-tabs", showResult);
+const [sizes, profile] = [new CostsView("sizes", editors), new CostsView("profile", editors)];
+const describe = serialised(updatePieces);
+const measure = serialised(updateSizes);
 const downloads = new Downloads(listDownloads);
 const listings = new Listings(editors.views, {
   project,
-  changed: () => downloads.update(),
-  offerIntermediate: (isOffered) => resultTabs.offer("intermediate", isOffered),
+  changed() {
+    downloads.update();
+    void measure();
+  },
+  offerIntermediate: (isOffered) => resultTabs.offer({ intermediate: isOffered }),
 });
-const runner = new Runner({ project, hasLifetimes, paused: (place) => editors.markNextStep(place) }, inspector);
+const runner = new Runner(inspector, {
+  project,
+  hasLifetimes,
+  paused: (place) => editors.markNextStep(place),
+  goTo: (place) => editors.goTo(place),
+  wantsProfile: () => profile.isShown,
+  profiled: (costs) => profile.set(costs),
+});
 const reference = new Reference({ topics: () => editors.engine.ask("reference", project()), language: () => currentLanguage().name });
 
 const started = start();
@@ -59,12 +84,13 @@ async function start(): Promise<void> {
 
 function work(): Work {
   const { source, rules } = editors.views;
-  return { language, source: source.text, rules: rules.text, input: inputBox.value };
+  return { language, source: source.text, rules: rules.text, input: inputBox.value, arguments: argumentBox.value || undefined };
 }
 
-/** A draft can hold rules that its language has no use for. */
+/** A draft can hold rules or arguments that its language has no use for. */
 function project(): Work {
-  return language === RULES_LANGUAGE ? work() : { ...work(), rules: "" };
+  const all = work();
+  return { ...all, rules: language === RULES_LANGUAGE ? all.rules : "", arguments: currentLanguage().takesArguments ? all.arguments : undefined };
 }
 
 function currentLanguage(): Language {
@@ -78,40 +104,63 @@ function hasLifetimes(): boolean {
 function show(opened: Work): void {
   languageMenu.value = language = opened.language;
   inputBox.value = opened.input;
+  argumentBox.value = opened.arguments ?? "";
   find("input-box", HTMLDetailsElement).open = opened.input !== "";
   editors.load(opened.source, opened.rules);
   runner.reset();
   listings.clear();
+  sizes.set(null);
   showLanguage();
   refresh();
 }
 
 function showLanguage(): void {
-  const hadLifetimes = !element("tape-tab").hidden;
+  const { hasLifetimes, takesArguments } = currentLanguage();
+  const hasCosts = COMPILED_LANGUAGES.includes(language);
   editors.views.source.wrapLines(language !== DRAWN_LANGUAGE);
   element("result").dataset.language = language;
-  editors.tabs.offer("rules", language === RULES_LANGUAGE);
-  resultTabs.offer("state", true);
-  resultTabs.offer("intermediate", false);
-  resultTabs.offer("compiled", hasLifetimes());
-  resultTabs.offer("tape", hasLifetimes());
-  resultTabs.offer("state", !hasLifetimes());
-  if (!hadLifetimes) resultTabs.select("compiled");
+  element("argument-box").hidden = !takesArguments;
+  button("test").hidden = !(language in TEST_ADVICE);
+  editors.tabs.offer({ rules: language === RULES_LANGUAGE });
+  resultTabs.offer({
+    compiled: hasLifetimes,
+    intermediate: false,
+    tape: hasLifetimes,
+    state: !hasLifetimes && !takesArguments,
+    words: CONTROL_LANGUAGES.includes(language),
+    sizes: hasCosts,
+    profile: hasCosts,
+  });
 }
 
 function showResult(): void {
   element("result").dataset.tab = resultTabs.current;
   inspector.draw();
+  setFigures(editors.views.source, []);
+  for (const view of [sizes, profile]) if (view.isShown) view.draw();
+  void measure();
+  void describe();
+}
+
+async function updatePieces(): Promise<void> {
+  if (resultTabs.current === "words") listPieces(await editors.engine.ask("pieces", project()).catch(() => []));
+}
+
+async function updateSizes(): Promise<void> {
+  const found = sizes.isShown ? await listings.sizes() : null;
+  if (found !== undefined) sizes.set(found);
 }
 
 function refresh(): void {
   editors.refresh();
   listings.refresh();
+  void describe();
 }
 
 function edited(): void {
   workspace.noteEdit();
   runner.noteEdit();
+  profile.set(null);
   refresh();
 }
 
@@ -130,7 +179,7 @@ function shareWork(): void {
 }
 
 function step(): void {
-  resultTabs.select("tape");
+  if (!profile.isShown) resultTabs.select("tape");
   runner.step();
 }
 
@@ -163,6 +212,8 @@ function commandFor({ key, code, ctrlKey, metaKey, shiftKey, altKey }: KeyboardE
 function listen(): void {
   button("run").addEventListener("click", () => runner.toggle());
   button("step").addEventListener("click", step);
+  button("test").addEventListener("click", () => void runner.test());
+  button("run-profile").addEventListener("click", () => runner.restart());
   button("format").addEventListener("click", format);
   button("new").addEventListener("click", () => workspace.open(newDraft(starter(language))) && editors.views.source.focus());
   button("share").addEventListener("click", shareWork);
@@ -172,5 +223,5 @@ function listen(): void {
     workspace.changeLanguage(languageMenu.value);
     languageMenu.value = language;
   });
-  inputBox.addEventListener("input", edited);
+  for (const box of [inputBox, argumentBox]) box.addEventListener("input", edited);
 }

@@ -31,7 +31,7 @@ function entry({ severity, code, message, hint, places, fix, rendered }: Problem
   const summary = make("summary", "", make("b", "", `${severity} ${code} `), ...withCodeSpans(message), ...advice);
   const entry = make("li", severity);
   if (place) entry.append(action("where", `${place.pane === "rules" ? "rules, line" : "line"} ${place.line}`, () => events.goTo(place)));
-  entry.append(make("details", "what", summary, report(rewordedReport(rendered)), referenceLink(code, `More about ${code}`)));
+  entry.append(make("details", "what", summary, report(rewordedReport(rendered)), code && referenceLink(code, `More about ${code}`)));
   if (fix) entry.append(action("fix", "Fix", () => events.fix(fix.place, fix.text)));
   return entry;
 }

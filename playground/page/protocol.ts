@@ -8,6 +8,7 @@ export type Pane = EditablePane | "intermediate" | "compiled";
 export interface Language {
   name: string;
   hasLifetimes: boolean;
+  takesArguments: boolean;
 }
 
 /** What the user has written. Links and drafts store it. */
@@ -17,6 +18,8 @@ export interface Work {
   source: string;
   rules: string;
   input: string;
+  /** Words, as on the command line, for 4MAT. It is left out if it is empty. */
+  arguments?: string;
 }
 
 /** The command's options of the same names. */
@@ -100,12 +103,48 @@ export interface Absence {
   absence: "removed" | "unknown";
 }
 
+/** A directive or some plain text, inside `depth` brackets. */
+export interface Piece {
+  depth: number;
+  text: string;
+  meaning: string;
+}
+
 export interface Topic {
   /** `null` for a diagnostic's code. */
   language: string | null;
   names: string[];
   /** As `sixmat explain` prints it. */
   text: string;
+}
+
+/** The program in a language other than 5MAT, unless that was refused. */
+export interface Emitted {
+  text: string | null;
+  problems: Problem[];
+}
+
+/** What a function or a line costs: its characters or lifetimes, and its share of all characters or time. */
+export interface Cost {
+  name: string;
+  place: Place | null;
+  count: number;
+  share: number;
+}
+
+/** Each list has the dearest first. */
+export interface Costs {
+  total: number;
+  isEstimate: boolean;
+  functions: Cost[];
+  lines: Cost[];
+}
+
+export interface TestResult {
+  name: string;
+  place: Place | null;
+  output: string;
+  failure: Problem | null;
 }
 
 export interface Standing {
@@ -134,11 +173,17 @@ export interface Services {
   complete(project: Project, pane: EditablePane, offset: number): Completions | null;
   check(project: Project): Problem[];
   format(project: Project): Formatted;
+  pieces(project: Project): Piece[];
   reference(project: Project): Topic[];
   compile(project: Project, isGolf: boolean): Listings;
   /** Asks about the latest `compile`. */
   point(pane: Pane, offset: number): Links | null;
-  start(project: Project): Problem[];
+  emit(project: Project, isGolf: boolean, extension: "lisp" | "c"): Emitted;
+  sizes(project: Project, isGolf: boolean): Costs | null;
+  test(project: Project): { problems: Problem[]; results: TestResult[] };
+  start(project: Project, isProfiled: boolean): Problem[];
+  /** What the latest `start` has cost so far. */
+  profile(): Costs | null;
   /** Continues the latest `start`, for some milliseconds at most. */
   advance(mostSteps: number): Progress;
   giveInput(text: string, isLast: boolean): void;

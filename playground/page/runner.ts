@@ -1,17 +1,20 @@
-// Run, pause, step and stop.
+// Run, pause, step, stop and test.
 
 import { button, counted, element } from "./elements.ts";
 import { Engine, unlessCancelled } from "./engine.ts";
 import { rewordedReport } from "./hints.ts";
 import type { Inspector } from "./inspector.ts";
 import { Prompt } from "./prompt.ts";
-import type { Place, Problem, Progress, Project } from "./protocol.ts";
+import type { Costs, Place, Problem, Progress, Project } from "./protocol.ts";
 import { Terminal } from "./terminal.ts";
+import { listResults, tally, TEST_ADVICE } from "./testing.ts";
 
 /** Well within the 4 GiB that WebAssembly can address, and what a phone will give a page. */
 const MAX_MEMORY = 256 << 20;
 /** A press that the worker has not answered in this many milliseconds is answered by the page. */
 const PATIENCE = 300;
+/** The profile of a running program is fetched at most this often. */
+const PROFILE_MILLISECONDS = 500;
 /** The one language whose programs have a value. */
 const VALUED_LANGUAGE = "matrexp";
 
@@ -28,17 +31,27 @@ const STATUS_TEXT = {
   failed: "Failed",
   limited: "Out of memory",
   refused: "The program has errors",
+  testing: "Testing",
+  passed: "All tests passed",
+  unpassed: "Tests failed",
+  untested: "No tests",
 };
 type Status = keyof typeof STATUS_TEXT;
 
 /** What the Run button does in each status of a run that can go on. */
 const LIVE_LABELS: Partial<Record<Status, string>> = { running: "Pause", stepping: "Resume", pausing: "Resume", paused: "Resume", waiting: "Restart" };
+/** The statuses in which there is no run, and so no count of steps. */
+const UNCOUNTED: Status[] = ["ready", "refused", "testing", "passed", "unpassed", "untested"];
 
 export interface RunnerHost {
   project(): Project;
   hasLifetimes(): boolean;
   /** Says where a run stands: before its next step, or at its fault. */
   paused(place: Place | null | undefined): void;
+  goTo(place: Place): void;
+  /** Whether a run that starts now should keep a profile, which slows it. */
+  wantsProfile(): boolean;
+  profiled(costs: Costs | null): void;
 }
 
 export class Runner {
@@ -56,9 +69,11 @@ export class Runner {
   /** Whether the project has been edited since the run began. */
   #isStale = false;
   #hasValue = false;
+  /** When the profile is next due. That is never, for a run that keeps none. */
+  #profileDue = Infinity;
   #impatience: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(host: RunnerHost, inspector: Inspector) {
+  constructor(inspector: Inspector, host: RunnerHost) {
     this.#host = host;
     this.#inspector = inspector;
     button("stop").addEventListener("click", () => this.stop());
@@ -86,8 +101,32 @@ export class Runner {
     return this.#prompt.hasFocus;
   }
 
+  /** Starts a run afresh, whatever the last one is doing. */
+  restart(): void {
+    this.#restart(Infinity);
+  }
+
+  async test(): Promise<void> {
+    this.reset();
+    this.#show("testing");
+    const project = this.#host.project();
+    try {
+      const { problems, results } = await this.#engine.ask("test", limited(project));
+      if (this.#reportErrors(problems)) return this.#show("refused");
+      if (results.length === 0) {
+        this.#terminal.report(TEST_ADVICE[project.language] ?? "", "note");
+        return this.#show("untested");
+      }
+      this.#terminal.show(listResults(results, this.#host.goTo));
+      this.#show(results.some(({ failure }) => failure) ? "unpassed" : "passed");
+      element("count").textContent = tally(results);
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
   stop(): void {
-    if (!this.#isLive()) return;
+    if (!this.#canStop()) return;
     this.#engine.stop();
     this.#rest("stopped");
   }
@@ -99,6 +138,8 @@ export class Runner {
     this.#terminal.clear();
     this.#prompt.clear();
     this.#inspector.clear();
+    this.#host.profiled(null);
+    this.#profileDue = Infinity;
     this.#steps = 0;
     this.#rest("ready");
   }
@@ -109,12 +150,12 @@ export class Runner {
     this.#showButtons();
   }
 
-  #isLive(): boolean {
-    return this.#status in LIVE_LABELS;
+  #canStop(): boolean {
+    return this.#status in LIVE_LABELS || this.#status === "testing";
   }
 
   #canGoOn(): boolean {
-    return this.#isLive() && !this.#isStale;
+    return this.#status in LIVE_LABELS && !this.#isStale;
   }
 
   #restart(stepsWanted: number): void {
@@ -142,8 +183,9 @@ export class Runner {
   async #start(): Promise<void> {
     const project = this.#host.project();
     this.#hasValue = project.language === VALUED_LANGUAGE;
-    const problems = await this.#engine.ask("start", { ...project, settings: { maxMemory: MAX_MEMORY } });
-    for (const problem of problems) if (problem.severity === "error") this.#report(problem);
+    const isProfiled = this.#host.wantsProfile();
+    if (isProfiled) this.#profileDue = 0;
+    this.#reportErrors(await this.#engine.ask("start", limited(project), isProfiled));
     if (project.input) await this.#engine.ask("giveInput", project.input, true);
   }
 
@@ -164,11 +206,15 @@ export class Runner {
         slice = this.#askForSlice();
       }
     } catch (error) {
-      unlessCancelled(error, (message) => {
-        this.#terminal.report(message, "error");
-        this.#rest("failed");
-      });
+      this.#fail(error);
     }
+  }
+
+  #fail(error: unknown): void {
+    unlessCancelled(error, (message) => {
+      this.#terminal.report(message, "error");
+      this.#rest("failed");
+    });
   }
 
   #askForSlice(): Promise<Progress> {
@@ -193,17 +239,33 @@ export class Runner {
     this.#terminal.write(progress.output, progress.isOutputCut);
     this.#inspector.add(progress);
     this.#show(this.#status);
+    if (performance.now() > this.#profileDue) void this.#fetchProfile();
+  }
+
+  async #fetchProfile(): Promise<void> {
+    this.#profileDue = performance.now() + PROFILE_MILLISECONDS;
+    const profile = await this.#engine.ask("profile").catch(() => null);
+    // Its places are those of the text that was run.
+    if (profile && !this.#isStale) this.#host.profiled(profile);
   }
 
   async #settle({ status, problem, place }: Progress): Promise<void> {
     this.#rest(status);
     if (problem) this.#report(problem);
     if (!this.#isStale) this.#host.paused(place ?? problem?.places.find(({ pane }) => pane === "source"));
+    if (this.#profileDue < Infinity) await this.#fetchProfile();
     // A module never gives memory back, but a worker does.
-    if (status === "limited") this.#engine.stop();
+    if (this.#status === "limited") this.#engine.stop();
     if (status !== "finished" || !this.#hasValue) return;
     const value = await this.#engine.ask("result");
     this.#terminal.report(value === null ? "The result is too large to work out here." : `Result: ${value}`, "note");
+  }
+
+  /** Says whether there were any. */
+  #reportErrors(problems: Problem[]): boolean {
+    const errors = problems.filter(({ severity }) => severity === "error");
+    for (const error of errors) this.#report(error);
+    return errors.length > 0;
   }
 
   #report({ rendered, severity }: Problem): void {
@@ -223,7 +285,7 @@ export class Runner {
   #show(status: Status): void {
     const isNew = status !== this.#status;
     this.#status = status;
-    const hasCount = status !== "ready" && status !== "refused";
+    const hasCount = !UNCOUNTED.includes(status) && (status !== "stopped" || this.#steps > 0);
     element("count").textContent = hasCount ? counted(this.#steps, this.#host.hasLifetimes() ? "lifetime" : "step") : "";
     element("delay").hidden = true;
     if (!isNew) return;
@@ -235,7 +297,11 @@ export class Runner {
 
   #showButtons(): void {
     button("run").textContent = (!this.#isStale && LIVE_LABELS[this.#status]) || "Run";
-    if (!this.#isLive() && document.activeElement === button("stop")) button("run").focus();
-    button("stop").disabled = !this.#isLive();
+    if (!this.#canStop() && document.activeElement === button("stop")) button("run").focus();
+    button("stop").disabled = !this.#canStop();
   }
+}
+
+function limited(project: Project): Project {
+  return { ...project, settings: { maxMemory: MAX_MEMORY } };
 }

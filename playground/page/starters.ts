@@ -18,6 +18,8 @@ DO { CRASH }
   "5mat": `~1[ Greet if the tape is empty, and otherwise crash, which ends the program. ~]~
 ~:[Hello~%~;~?~]
 `,
+  "4mat": `Hello~%~
+`,
   matag: `[[72,101,108,108,111,10]]
 
 > print the matrix at the front of the queue

@@ -32,11 +32,10 @@ export class Tabs<Name extends string> {
   }
 
   /** Hiding the current tab selects the first that is left. */
-  offer(name: Name, isOffered: boolean): void {
-    const tab = element(`${name}-tab`);
-    tab.hidden = !isOffered;
-    const first = this.#tabs.find((other) => !other.hidden);
-    if (tab.hidden && isSelected(tab) && first) this.#choose(first);
+  offer(isOffered: Partial<Record<Name, boolean>>): void {
+    for (const [name, isShown] of Object.entries(isOffered)) element(`${name}-tab`).hidden = !isShown;
+    const shown = this.#tabs.filter((tab) => !tab.hidden);
+    if (!shown.some(isSelected)) this.#choose(shown[0]);
   }
 
   #choose(chosen: HTMLElement): void {

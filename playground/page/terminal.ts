@@ -30,6 +30,11 @@ export class Terminal {
     this.#screen.scrollTop = this.#screen.scrollHeight;
   }
 
+  /** Shows something other than a run, from its top. */
+  show(content: HTMLElement): void {
+    element("ending").append(content);
+  }
+
   #draw(): void {
     if (this.#frame !== undefined) cancelAnimationFrame(this.#frame);
     this.#frame = undefined;

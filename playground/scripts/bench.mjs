@@ -26,7 +26,7 @@ async function secondsInPage(project) {
   /** @type {import("../page/engine.ts").Engine} */
   const engine = new (Reflect.get(globalThis, "bench").Engine)();
   const start = performance.now();
-  await engine.ask("start", project);
+  await engine.ask("start", project, false);
   await engine.ask("giveInput", project.input, true);
   let progress;
   do progress = await engine.ask("advance", Infinity);

@@ -122,7 +122,7 @@ function check(project) {
  * @returns {Result}
  */
 function run(project, input, enough) {
-  const runner = new sixmat.Runner(JSON.stringify(project));
+  const runner = new sixmat.Runner(JSON.stringify(project), false);
   runner.giveInput(input, true);
   const chunks = [];
   for (let [canGoOn, length] = [true, 0]; canGoOn && length < enough; ) {

@@ -1,6 +1,6 @@
 // The menu's examples: every program in examples/, with what its README says about it.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join, sep } from "node:path";
 import { REPOSITORY } from "./paths.mjs";
 /** @import { Example } from "../page/examples.ts" */
@@ -25,10 +25,12 @@ export function examplesByPath(languages) {
   return new Map([...paths].filter((path) => languages.includes(extname(path).slice(1))).map((path) => {
     const { does = "", command = "" } = rows.get(path) ?? {};
     const rules = /--macros (\S+)/.exec(command)?.[1];
+    const wordsPath = `examples/${path.replace(/\w+$/, "args")}`;
+    const words = existsSync(join(REPOSITORY, wordsPath)) ? read(wordsPath).trimEnd() : undefined;
     return [path, {
       name: basename(path, extname(path)),
       description: does.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1").replaceAll("`", "").split(";")[0],
-      work: { language: extname(path).slice(1), source: read(`examples/${path}`), rules: rules ? read(rules) : "", input: inputOf(command) },
+      work: { language: extname(path).slice(1), source: read(`examples/${path}`), rules: rules ? read(rules) : "", input: inputOf(command), arguments: words },
     }];
   }));
 }

@@ -1,7 +1,7 @@
 //! A compiled program.
 
 use serde_json::{Value, json};
-use sixmat::{Language, Level, Program};
+use sixmat::{Language, Level, Program, Target};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::editing::highlights;
@@ -26,7 +26,7 @@ impl Compiled {
     #[wasm_bindgen(constructor)]
     pub fn new(project: &str, is_golf: bool) -> Result<Compiled, JsError> {
         let project = Project::parse(project)?;
-        let level = if is_golf { Level::Golf } else { Level::Default };
+        let level = level(is_golf);
         let program = &project.program;
         // 5MAT is only shortened, and a source map would leave it as it is.
         let is_source = Some(program.language()) == Language::named("5mat");
@@ -35,13 +35,7 @@ impl Compiled {
             .flatten();
         let text = match &source_map {
             Some(source_map) => Some(source_map.text().to_owned()),
-            None => program.compile_with(level).value.map(|compiled| {
-                compiled
-                    .text
-                    .strip_suffix('\n')
-                    .unwrap_or(&compiled.text)
-                    .to_owned()
-            }),
+            None => program.compile_with(level).value.map(|file| file.text),
         };
         let links = source_map.map(|source_map| Links::new(project, source_map));
         Ok(Compiled { text, links })
@@ -62,6 +56,24 @@ impl Compiled {
         let links = self.links.as_ref().and_then(|links| links.at(pane, offset));
         links.unwrap_or_default().to_string()
     }
+}
+
+/// The program as a file of Lisp or C, or else the problems that prevent that.
+#[wasm_bindgen]
+pub fn emit(project: &str, is_golf: bool, extension: &str) -> Result<String, JsError> {
+    let project = Project::parse(project)?;
+    let mut targets = [Target::Lisp, Target::C].into_iter();
+    let target = targets.find(|target| target.extension() == extension);
+    let target = target.ok_or_else(|| JsError::new("there is no such target"))?;
+    let report = project.program.emit(target, level(is_golf));
+    Ok(
+        json!({"text": report.value, "problems": project.problems(&report.diagnostics)})
+            .to_string(),
+    )
+}
+
+pub(crate) fn level(is_golf: bool) -> Level {
+    if is_golf { Level::Golf } else { Level::Default }
 }
 
 fn listing(name: &str, text: &str) -> Value {

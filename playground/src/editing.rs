@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use serde_json::{Value, json};
-use sixmat::{Analysis, Completion, Diagnostic, Language, MacroFile, Topic};
+use sixmat::{Analysis, Completion, Diagnostic, Language, MacroFile, Piece, Topic};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::offsets::Offsets;
@@ -110,4 +110,13 @@ pub fn reference(project: &str) -> Result<String, JsError> {
     };
     let topics = Project::parse(project)?.program.reference().into_iter();
     Ok(topics.map(describe).collect::<Value>().to_string())
+}
+
+/// What each piece of a control string does.
+#[wasm_bindgen]
+pub fn pieces(project: &str) -> Result<String, JsError> {
+    let pieces = Project::parse(project)?.program.pieces().into_iter();
+    let describe =
+        |piece: Piece| json!({"depth": piece.depth, "text": piece.text, "meaning": piece.meaning});
+    Ok(pieces.map(describe).collect::<Value>().to_string())
 }

@@ -4,11 +4,13 @@
 //! counts UTF-16 code units, as JavaScript's do.
 
 mod compiled;
+mod costs;
 mod editing;
 mod links;
 mod offsets;
 mod project;
 mod running;
+mod testing;
 
 use serde_json::{Value, json};
 use sixmat::Language;
@@ -17,6 +19,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 /// Every language.
 #[wasm_bindgen]
 pub fn languages() -> String {
-    let describe = |language: Language| json!({"name": language.name(), "hasLifetimes": language.has_lifetimes()});
+    let describe = |language: Language| {
+        json!({
+            "name": language.name(),
+            "hasLifetimes": language.has_lifetimes(),
+            "takesArguments": language.takes_arguments(),
+        })
+    };
     Language::all().map(describe).collect::<Value>().to_string()
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::sync::Arc;
 
 use serde_json::{Value, json};
+use sixmat::format::read::{self, ReadError};
 use sixmat::{Diagnostic, Label, Language, Loader, Program, Span};
 use wasm_bindgen::JsError;
 
@@ -18,6 +19,8 @@ const MOST_DIAGNOSTICS: usize = 200;
 pub(crate) struct Project {
     pub(crate) program: Program,
     pub(crate) rules: String,
+    /// What is wrong with the arguments, if anything. The program then has none.
+    pub(crate) argument_problem: Option<Value>,
     source: String,
     name: String,
     source_offsets: Offsets,
@@ -51,7 +54,13 @@ impl Project {
         if !rules.is_empty() {
             program = program.macros_from_bytes(RULES_NAME, rules.into());
         }
+        let mut argument_problem = None;
+        match read::words(text("arguments")) {
+            Ok(arguments) => program = program.arguments(arguments),
+            Err(error) => argument_problem = Some(misread(text("arguments"), &error)),
+        }
         Ok(Project {
+            argument_problem,
             program: configure(program, &fields["settings"]),
             rules: rules.to_owned(),
             source: source.trim_start_matches('\u{feff}').to_owned(),
@@ -91,7 +100,8 @@ impl Project {
         let (errors, others): (Vec<_>, Vec<_>) =
             diagnostics.iter().partition(|found| found.is_error());
         let shown = errors.into_iter().chain(others).take(MOST_DIAGNOSTICS);
-        shown.map(|found| self.problem(found)).collect()
+        let shown = shown.map(|found| self.problem(found));
+        self.argument_problem.iter().cloned().chain(shown).collect()
     }
 
     /// A fault that lies in a file that the page does not show is placed at the call that led to it.
@@ -118,6 +128,24 @@ impl Project {
             "rendered": found.to_string(),
         })
     }
+}
+
+/// A problem in the box of arguments, which is no file and so has no diagnostic of its own.
+fn misread(words: &str, error: &ReadError) -> Value {
+    let words = words.replace(['\n', '\t'], " ");
+    let before = &words[..words.floor_char_boundary(error.offset)];
+    let column = before.chars().count() + 1;
+    let message = format!("at character {column} of the arguments: {}", error.message);
+    json!({
+        "severity": "error",
+        "code": "",
+        "message": message,
+        "label": "",
+        "hint": null,
+        "places": [],
+        "fix": null,
+        "rendered": format!("error: {message}\n  │ {words}\n  │ {:>column$}\n", "^"),
+    })
 }
 
 fn configure(mut program: Program, settings: &Value) -> Program {

@@ -2,15 +2,24 @@
 
 use std::io::{self, Write};
 use std::mem;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 use sixmat::{Ending, Run, Status};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
+use crate::costs;
 use crate::project::Project;
 
 /// How many bytes of output are sure to be kept. The page shows fewer.
 const KEPT_OUTPUT: usize = 4 << 20;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The milliseconds since the worker started.
+    #[wasm_bindgen(js_namespace = performance)]
+    fn now() -> f64;
+}
 
 /// A program that is running, or that was refused.
 #[wasm_bindgen]
@@ -50,13 +59,18 @@ impl Write for Output {
 impl Runner {
     /// Starts a project, paused before its first step.
     #[wasm_bindgen(constructor)]
-    pub fn new(project: &str) -> Result<Runner, JsError> {
+    pub fn new(project: &str, is_profiled: bool) -> Result<Runner, JsError> {
         let project = Project::parse(project)?;
-        let report = project.program.start();
+        let report = if is_profiled {
+            let clock = || Duration::from_secs_f64(now() / 1000.0);
+            project.program.start_profiled(clock)
+        } else {
+            project.program.start()
+        };
         Ok(Runner {
             problems: project.problems(&report.diagnostics),
+            run: report.value.filter(|_| project.argument_problem.is_none()),
             project,
-            run: report.value,
             status: Status::Paused,
             output: Output::default(),
         })
@@ -122,6 +136,11 @@ impl Runner {
     pub fn tape_length(&self) -> usize {
         let tape = self.run.as_ref().and_then(|run| run.tape(0));
         tape.map_or(0, |tape| tape.length)
+    }
+
+    /// What the lifetimes so far have cost, or `null` if the run is not profiled.
+    pub fn profile(&self) -> String {
+        costs::describe(&self.project, self.run.as_ref().and_then(Run::profile)).to_string()
     }
 
     /// What was found before the run began.

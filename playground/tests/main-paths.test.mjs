@@ -10,6 +10,7 @@ visit("an example runs in each language", async (visitor, page) => {
     "7mat": ["hello", /Hello/],
     "6mat": ["fizzbuzz", /^1\n2\nFizz\n4\nBuzz\n/],
     "5mat": ["melt", /^\w+\n\w+\n/],
+    "4mat": ["bottles", /^Twelve green bottles/],
     matag: ["decipher", /\w+/],
     matrexp: ["factorial", /^265252859812191058636308480000000/],
     mcl: ["gcd", /^21/],

@@ -196,3 +196,22 @@ visitAtBothSizes("Life's board keeps its height from step to step, and the Tape 
   }
   assert.equal(heights.size, 1, [...heights].join());
 });
+
+visitAtBothSizes("4MAT takes its arguments from a box, which links and drafts keep", async (visitor, page) => {
+  await visitor.write("4mat", "~r file~:p: ~{~a~^, ~}");
+  await visitor.sees("#pieces", /~r.*words/i);
+  await page.fill("#arguments", '2 ("a b" c');
+  await visitor.sees("#problems", "of the arguments");
+  await visitor.run("The program has errors");
+  await page.fill("#arguments", "two");
+  await visitor.run("Failed");
+  await visitor.sees("#source .next-step", "~r");
+  await page.fill("#arguments", '2 ("a b" c)');
+  await page.keyboard.press("Control+Enter");
+  await visitor.sees("#output", "two files: a b, C");
+  await visitor.reload();
+  await page.click("#share");
+  await page.waitForURL(/#v2:/);
+  await visitor.arrive(new URL(page.url()).hash);
+  assert.equal(await visitor.run(), "two files: a b, C");
+});

@@ -1,6 +1,9 @@
 // Links, downloads, and the size of the page.
 
 import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { deflateRawSync } from "node:zlib";
@@ -99,6 +102,22 @@ visitAtBothSizes("Download gives the 5MAT, the program and its rules", async (vi
   assert.deepEqual(await visitor.download("Its rules"), ["rules.g", read("examples/macros/rot13.g")]);
   await visitor.arrive(link({ language: "5mat", source: compiled, input: "Nqn" }));
   assert.equal(await visitor.run(), "Ada");
+});
+
+visit("the C and the Lisp that Download gives run without sixmat", async (visitor) => {
+  await visitor.write("7mat", 'func main() { print "Zoë has ", Int(read_line()) * 2; }');
+  const folder = mkdtempSync(join(tmpdir(), "sixmat-"));
+  const run = (/** @type {string} */ command) => execSync(command, { cwd: folder, encoding: "utf8" });
+  try {
+    for (const label of ["C", "Lisp"]) {
+      const [name, text] = await visitor.download(label);
+      writeFileSync(join(folder, name), text);
+    }
+    assert.equal(run("cc program.c && echo 21 | ./a.out"), "Zoë has 42");
+    assert.equal(run("echo 21 | clisp program.lisp").trimEnd(), "Zoë has 42");
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 });
 
 visit("markup in a program, its comments, its errors and its output stays text", async (visitor, page) => {

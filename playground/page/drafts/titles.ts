@@ -6,7 +6,7 @@ import { starter } from "../starters.ts";
 import type { Draft } from "./storage.ts";
 
 const LONGEST_EXCERPT = 40;
-const COMMENT_MARK = /^(\/\/+|;+|x\\)\s*/;
+const COMMENT_MARK = /^(\/\/+|;+>?|x\\)\s*/;
 const QUOTED_WORD = /"[^"]*\p{L}{2}[^"]*"/u;
 
 /** A title for each draft, by its id. No two are alike. */
@@ -37,8 +37,8 @@ function describe(work: Work): string {
     return lines.filter((line) => written.has(line)).length > lines.length / 2;
   });
   for (const line of linesOf(origin?.work.source ?? "")) written.delete(line);
-  const [input] = work.input === origin?.work.input ? [] : linesOf(work.input);
-  const detail = telling([...written]) ?? (input && `input ${input}`);
+  const given = (["arguments", "input"] as const).find((field) => work[field]?.trim() && work[field] !== origin?.work[field]);
+  const detail = telling([...written]) ?? (given && `${given} ${work[given]?.trim().split("\n", 1)[0]}`);
   const excerpt = detail && (detail.length > LONGEST_EXCERPT ? `${detail.slice(0, LONGEST_EXCERPT)}…` : detail);
   if (origin) return `${origin.name}, ${excerpt ? `with ${excerpt}` : "edited"}`;
   return excerpt ?? "Untitled";

@@ -7,6 +7,7 @@ import { searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers, tooltips } from "@codemirror/view";
 import { element } from "../elements.ts";
+import { figures } from "./figures.ts";
 import { indentation } from "./indentation.ts";
 import { marks } from "./marks.ts";
 import { wrapping } from "./wrapping.ts";
@@ -31,6 +32,7 @@ function common(label: string): Extension {
 export function editable(label: string): Extension {
   return [
     lineWrapping.of(wrapping),
+    figures,
     lintGutter(),
     lineNumbers(),
     highlightActiveLineGutter(),

@@ -24,9 +24,9 @@ export class Driver {
   #recorded = 0;
   #decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-  constructor(project: Project) {
+  constructor(project: Project, isProfiled: boolean) {
     this.#project = project;
-    this.runner = new Runner(JSON.stringify(project));
+    this.runner = new Runner(JSON.stringify(project), isProfiled);
   }
 
   giveInput(text: string, isLast: boolean): void {

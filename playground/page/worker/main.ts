@@ -20,6 +20,7 @@ const services: Services = {
   complete: (project, pane, offset) => JSON.parse(sixmat.complete(json(project), pane === "rules", offset)),
   check: (project) => JSON.parse(sixmat.check(json(project))),
   format: (project) => JSON.parse(sixmat.format(json(project))),
+  pieces: (project) => JSON.parse(sixmat.pieces(json(project))),
   reference: (project) => JSON.parse(sixmat.reference(json(project))),
   compile(project, isGolf) {
     compiled?.free();
@@ -27,11 +28,15 @@ const services: Services = {
     return JSON.parse(compiled.listings());
   },
   point: (pane, offset) => JSON.parse(compiled?.point(pane, offset) ?? "null"),
-  start(project) {
+  emit: (project, isGolf, extension) => JSON.parse(sixmat.emit(json(project), isGolf, extension)),
+  sizes: (project, isGolf) => JSON.parse(sixmat.sizes(json(project), isGolf)),
+  test: (project) => JSON.parse(sixmat.test(json(project))),
+  start(project, isProfiled) {
     driver?.runner.free();
-    driver = new Driver(project);
+    driver = new Driver(project, isProfiled);
     return JSON.parse(driver.runner.problems());
   },
+  profile: () => JSON.parse(started().runner.profile()),
   advance: (mostSteps) => started().advance(mostSteps),
   giveInput: (text, isLast) => started().giveInput(text, isLast),
   result: () => started().result(),

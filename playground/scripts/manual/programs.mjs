@@ -15,6 +15,7 @@ const LISTED_TRIAL = new RegExp(String.raw`^(?:Example: )?\x60(?<code>.+?)\x60 (
 const RULE_TRIAL = new RegExp(String.raw`^;;> (?<tape>${STRING}) {2,}(?<code>.+?) {2,}`, "m");
 /** The first line of a block that stands for a file. */
 const FILE_NAME = /^(?:;|\/\/) (\S+\.\w+)\n/;
+const SHELL_WORD = /'([^']*)'|"([^"]*)"|(\S+)/g;
 const BESIDE_RULES = "; Use the instructions of the Rules tab here.\nINIT { TERP }\nDO { CRASH }\n";
 const INCLUSION = /^(?:INCLUDE|import) "([^"]+)";?$/gm;
 
@@ -47,7 +48,7 @@ export function findPrograms(path, tokens) {
 
 /**
  * A block that is marked with a language is a program. So is one on a language's own page that is
- * marked with none, if it has no problems. A command that runs an example stands for that.
+ * marked with none, if it has no problems. A command stands for the example that it runs or prints.
  * @param {string} text
  * @param {string} mark
  * @param {string} topic
@@ -55,7 +56,7 @@ export function findPrograms(path, tokens) {
  * @returns {Work | undefined}
  */
 function ofBlock(text, mark, topic, { files, commands }) {
-  if (mark === "sh") return ofCommand(text.split("\n")[0]);
+  if (["sh", "console"].includes(mark)) return ofCommand(text.split("\n")[0].replace(/^\$ /, ""));
   if (mark === "g") {
     const rules = `${text}\n`;
     return ofTrial(RULE_TRIAL.exec(text)?.groups, "", rules) ?? { ...plain("6mat", BESIDE_RULES), rules };
@@ -71,8 +72,21 @@ function ofBlock(text, mark, topic, { files, commands }) {
 
 /** @param {string} command */
 function ofCommand(command) {
+  if (/^sixmat print ['"]/.test(command)) return ofPrinting(command);
   const work = EXAMPLES.get(/^(?:.* \| )?sixmat run examples\/(\S+)/.exec(command)?.[1] ?? "")?.work;
   return work && { ...work, input: inputOf(command) };
+}
+
+/**
+ * A use of `sixmat print`, as a 4MAT program. The page has no place for its options.
+ * @param {string} command
+ */
+function ofPrinting(command) {
+  const shellWords = Array.from(command.replace(/ {2,}# .*/, "").matchAll(SHELL_WORD), ([, single, double, bare]) => single ?? double ?? bare);
+  const [control, ...words] = shellWords.slice(2);
+  if (words.some((word) => word.startsWith("--"))) return undefined;
+  const line = words.map((word) => (/^[("#]|^\S+$/.test(word) ? word : JSON.stringify(word))).join(" ");
+  return { ...plain("4mat", control), arguments: line };
 }
 
 /**
