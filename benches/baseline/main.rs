@@ -10,10 +10,12 @@ mod to_c;
 #[path = "../workloads/mod.rs"]
 mod workloads;
 
+use std::path::Path;
 use std::process::Command;
 use std::{env, fs, io};
 
 use process::{best_seconds, peak_megabytes, save, scratch, seconds, sixmat};
+use sixmat::{Level, Target};
 use sixmat_runtime::syntax::{decode_escapes, parse};
 use workloads::Workload;
 
@@ -22,7 +24,8 @@ const RUNS: usize = 3;
 /// A name, and what prints the table for it.
 type Section = (&'static str, fn() -> io::Result<()>);
 
-const SECTIONS: [Section; 3] = [
+const SECTIONS: [Section; 4] = [
+    ("emitted", emitted),
     ("scaling", scaling),
     ("long", long::report),
     ("7mat", sevenmat::report),
@@ -70,28 +73,7 @@ fn compare(workload: &Workload) -> io::Result<f64> {
         ref program,
     } = *workload;
     let mut ours = sixmat(&save(&format!("{name}.5mat"), program)?, lifetimes);
-    // The baseline has only bytes, so it gets ASCII in the same order.
-    let ascii = |text: &str| text.replace('▇', "w").replace('█', "x").replace('▉', "y");
-    let tree = parse(&ascii(program)).expect("the workload is well formed");
-    let source = save("baseline.c", &to_c::translate(&tree))?;
-    seconds(
-        Command::new("cc")
-            .args(["-O2", "-w", "-o"])
-            .args([scratch("baseline"), source]),
-        "output",
-    )?;
-    let mut theirs = Command::new(scratch("baseline"));
-    theirs.arg(lifetimes.to_string());
-
-    let (mut baseline, mut time) = (f64::INFINITY, f64::INFINITY);
-    for _ in 0..RUNS {
-        baseline = baseline.min(seconds(&mut theirs, "theirs")?);
-        time = time.min(seconds(&mut ours, "ours")?);
-    }
-    assert!(
-        ascii(&fs::read_to_string(scratch("ours"))?) == fs::read_to_string(scratch("theirs"))?,
-        "{name}: the outputs differ"
-    );
+    let (baseline, time) = race(workload, &mut ours)?;
     let clisp = clisp_seconds(workload).map_or("-".into(), |clisp| format!("{:.0}", clisp / time));
     let ratio = baseline / time;
     println!(
@@ -100,6 +82,64 @@ fn compare(workload: &Workload) -> io::Result<f64> {
         time * 1e3
     );
     Ok(ratio)
+}
+
+/// The best times of the baseline and of `ours`, which take turns and must print the same.
+fn race(workload: &Workload, ours: &mut Command) -> io::Result<(f64, f64)> {
+    // The baseline has only bytes, so it gets ASCII in the same order.
+    let ascii = |text: &str| text.replace('▇', "w").replace('█', "x").replace('▉', "y");
+    let tree = parse(&ascii(&workload.program)).expect("the workload is well formed");
+    let mut theirs = build(&save("baseline.c", &to_c::translate(&tree))?)?;
+    theirs.arg(workload.lifetimes.to_string());
+
+    let (mut baseline, mut time) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..RUNS {
+        baseline = baseline.min(seconds(&mut theirs, "theirs")?);
+        time = time.min(seconds(ours, "ours")?);
+    }
+    assert!(
+        ascii(&fs::read_to_string(scratch("ours"))?) == fs::read_to_string(scratch("theirs"))?,
+        "{}: the outputs differ",
+        workload.name
+    );
+    Ok((baseline, time))
+}
+
+/// Compiles a C file, and gives the command that runs it.
+fn build(source: &Path) -> io::Result<Command> {
+    let program = source.with_extension("out");
+    let mut compiler = Command::new("cc");
+    seconds(
+        compiler.args(["-O2", "-w", "-o"]).args([&program, source]),
+        "output",
+    )?;
+    Ok(Command::new(program))
+}
+
+/// What `--emit c` writes, beside the baseline.
+fn emitted() -> io::Result<()> {
+    println!("| Workload | Baseline | Emitted | Times as fast |\n| --- | --: | --: | --: |");
+    let (all, mut logarithms) = (workloads::all(), 0.0);
+    for workload in &all {
+        let program = sixmat::Program::new("emitted.5mat", &workload.program);
+        let c = program.and_then(|it| it.emit(Target::C, Level::Default).into_result());
+        let mut ours = build(&save("emitted.c", &c.map_err(io::Error::other)?)?)?;
+        ours.args(["--max-lifetimes", &workload.lifetimes.to_string()]);
+        let (baseline, time) = race(workload, &mut ours)?;
+        logarithms += (baseline / time).ln();
+        println!(
+            "| {} | {:.0} ms | {:.0} ms | {:.1} |",
+            workload.name,
+            baseline * 1e3,
+            time * 1e3,
+            baseline / time
+        );
+    }
+    println!(
+        "\nGeometric mean: {:.1}",
+        (logarithms / all.len() as f64).exp()
+    );
+    Ok(())
 }
 
 /// CLISP's time for a few lifetimes, less its start-up, scaled to all of them.
