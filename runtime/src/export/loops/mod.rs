@@ -12,7 +12,7 @@ use crate::ir::set::Set;
 use crate::ir::turn::{Decision, Outcome, Reach, Turn};
 
 /// A loop of more instructions is left as it is.
-const LONGEST_LOOP: usize = 2000;
+const LONGEST_LOOP: usize = 4000;
 const REACH: Reach = Reach {
     step: 1 << 20,
     pieces: 64,
