@@ -130,6 +130,8 @@ fn a_lisp_object_is_passed_over_and_not_evaluated() {
     for host in [Host::Clisp, Host::Sbcl] {
         let ran = host.assert_agrees(&scratch, "a.5mat", &[], b"(a:b #.(quit) \"x)\")word(");
         assert_eq!(ran.stdout, "(a:b #.(quit) \"x)\")|word(|");
+        // This file has every part of the driver, so SBCL's compiler would warn of a fault in any.
+        assert_eq!(ran.stderr, "");
     }
 }
 

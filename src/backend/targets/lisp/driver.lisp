@@ -127,9 +127,9 @@
   (when (< start (length tape))
     (handler-case (progn (write-string tape *output* :start start)
                          (finish-output *output*))
-      (#+clisp ext:os-error #+sbcl sb-int:broken-pipe (trouble)
-        (declare (ignorable trouble))
-        (if #+clisp (eq (ext:os-error-code trouble) :epipe) #+sbcl t
+      (error (trouble)
+        (if #+clisp (and (typep trouble 'ext:os-error) (eq (ext:os-error-code trouble) :epipe))
+            #+sbcl (typep trouble 'sb-int:broken-pipe)
             (leave 0)
             (stop 1 "The output could not be written."))))))
 
