@@ -11,8 +11,13 @@ use crate::size::ByteSize;
 /// How many characters of the tape a crash note shows on each side of the pointer.
 const TAPE_CONTEXT: usize = 30;
 
-/// What `ending` means to the driver.
-pub(crate) fn outcome(ending: &Ending, origins: &dyn Origins, max_memory: u64) -> Outcome {
+/// What `ending` means to the driver. `tape` gives the last whole tape.
+pub(crate) fn outcome(
+    ending: &Ending,
+    tape: impl FnOnce() -> String,
+    origins: &dyn Origins,
+    max_memory: u64,
+) -> Outcome {
     match ending {
         Ending::Crashed(crash) if !crash.cause.is_deliberate() => {
             Outcome::Noted(Box::new(crash_note(crash, origins)))
@@ -28,11 +33,8 @@ pub(crate) fn outcome(ending: &Ending, origins: &dyn Origins, max_memory: u64) -
             );
             let diagnostic = Diagnostic::new(codes::MEMORY_LIMIT, title)
                 .hint("raise the limit with `--max-memory`");
-            Outcome::LimitReached(Box::new(origins.blame(
-                diagnostic,
-                *span,
-                "while printing this",
-            )))
+            let diagnostic = origins.blame(diagnostic, *span, "while printing this");
+            Outcome::LimitReached(Box::new(origins.locate_growth(diagnostic, &tape())))
         }
         _ => Outcome::Finished(0),
     }

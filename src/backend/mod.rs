@@ -110,6 +110,11 @@ pub(crate) trait Origins {
         None
     }
 
+    /// Adds to `stop`, which says that the tape grew too long, what the last whole `tape` shows.
+    fn locate_growth(&self, stop: Diagnostic, _tape: &str) -> Diagnostic {
+        stop
+    }
+
     /// Every such failure, for a program that is to run without sixmat.
     fn failure_table(&self) -> Option<FailureTable> {
         None
@@ -199,17 +204,17 @@ impl Executable for FormatProgram<'_> {
             true => &mut Awaited(input),
             false => input,
         };
-        let ending = match &options.log {
-            Some(log) => self.program.run_with_log(
-                &options.runtime,
-                input,
-                output,
-                &mut *log.borrow_mut(),
-            )?,
-            None => self.program.run(&options.runtime, input, output)?,
+        let (program, runtime) = (&self.program, &options.runtime);
+        let (ending, tape) = match &options.log {
+            Some(log) => (
+                program.run_with_log(runtime, input, output, &mut *log.borrow_mut())?,
+                None,
+            ),
+            None => program.run_keeping_tape(runtime, input, output)?,
         };
         Ok(ending::outcome(
             &ending,
+            || tape.unwrap_or_default(),
             &*self.origins,
             options.runtime.max_memory,
         ))

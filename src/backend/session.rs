@@ -38,9 +38,12 @@ impl Session for FormatSession<'_> {
         };
         let pause = match status {
             Status::NeedsInput => Pause::NeedsInput,
-            Status::Ended(end) => {
-                Pause::Ended(ending::outcome(&end, self.origins, self.max_memory))
-            }
+            Status::Ended(end) => Pause::Ended(ending::outcome(
+                &end,
+                || self.run.tape(),
+                self.origins,
+                self.max_memory,
+            )),
             _ => Pause::Paused,
         };
         (pause, output.into_bytes())

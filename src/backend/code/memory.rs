@@ -111,6 +111,11 @@ impl Allowance {
         self.spent = self.spent.saturating_add(bytes);
     }
 
+    /// The bytes that are left within the limit.
+    pub(crate) fn room(&self) -> u64 {
+        self.limit.max(ALWAYS_ALLOWED).saturating_sub(self.spent)
+    }
+
     /// Whether `bytes` more than are spent are within the limit.
     pub(crate) fn allows(&self, bytes: u64) -> bool {
         self.spent.saturating_add(bytes) <= self.limit.max(ALWAYS_ALLOWED)
@@ -162,7 +167,8 @@ impl Allowance {
         )))
     }
 
-    fn reached(&self) -> Diagnostic {
+    /// The error for passing the limit. The caller says where.
+    pub(crate) fn reached(&self) -> Diagnostic {
         let title = format!(
             "compiling would pass the memory limit of {}",
             ByteSize(self.limit)

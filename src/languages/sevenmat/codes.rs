@@ -121,9 +121,9 @@ crate::diagnostic::codes! {
      or 27.";
 
     NO_LAYOUT = "E0953", "A program is too large to lay out on a tape",
-    "One value may have 1,000 integers and strings outside its arrays, and arrays whose elements \
-     differ in size may nest 14 deep. The 6MAT that a program becomes must also be within that \
-     language's limits.";
+    "One value may have 2,000 parts outside its arrays: an integer is one, a list two, a string \
+     three and a map six. The 6MAT that a program becomes must also be within that language's \
+     limits.";
 
     MISSING_KEY = "E0954", "A running program read a key that its map does not have",
     "Reading `m[key]` needs the key to be there, so ask `has(m, key)` first. Only a place that is \

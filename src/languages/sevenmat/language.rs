@@ -64,8 +64,7 @@ impl Language for SevenMat {
     /// A file without `main` is a library in the making, and is only checked.
     fn check(&self, request: Request<'_>, diagnostics: &mut Vec<Diagnostic>) {
         let checked = analyse(request, diagnostics).filter(|program| program.main.is_some());
-        let compile =
-            |checked| Compilation::of_checked(checked, request, Mode::Optimised, diagnostics);
+        let compile = |checked| Compilation::of_checked(checked, request, Mode::Fast, diagnostics);
         if let Some(compilation) = checked.and_then(compile) {
             assemble(
                 &compilation,
@@ -87,7 +86,7 @@ impl Language for SevenMat {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Vec<TestResult>> {
         testing::run(request, options, diagnostics, |checked, found| {
-            let compilation = Compilation::of_checked(checked, request, Mode::Optimised, found)?;
+            let compilation = Compilation::of_checked(checked, request, Mode::Fast, found)?;
             runnable(Rc::new(compilation), request, Level::Default, found)
         })
     }
@@ -132,10 +131,10 @@ impl FormatLanguage for SevenMat {
 }
 
 fn mode(level: Level) -> Mode {
-    if level == Level::None {
-        Mode::Plain
-    } else {
-        Mode::Optimised
+    match level {
+        Level::None => Mode::Plain,
+        Level::Default => Mode::Fast,
+        Level::Golf => Mode::Small,
     }
 }
 
@@ -163,8 +162,11 @@ fn assemble<'a, T>(
         &mut found,
     );
     if result.is_none() {
+        let (span, label) = compilation
+            .largest_part()
+            .unwrap_or((Span::new(request.file, 0..0), ""));
         let mut refusal = Diagnostic::new(codes::NO_LAYOUT, "this program is too large to compile")
-            .at(Span::new(request.file, 0..0), "");
+            .at(span, label);
         if let Some(limit) = found.into_iter().find(Diagnostic::is_error) {
             refusal.notes.push(format!("as 6MAT, {}", limit.title));
             refusal.hint = limit.hint;

@@ -1,6 +1,11 @@
 //! Shows a string as a 7MAT program would spell it.
 
 pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", escaped(text))
+}
+
+/// The text between the quotes.
+pub(super) fn escaped(text: &str) -> String {
     let escapes = [
         ("\\", "\\\\"),
         ("\"", "\\\""),
@@ -9,10 +14,9 @@ pub(super) fn quoted(text: &str) -> String {
         ("\r", "\\r"),
         ("\x1B", "\\e"),
     ];
-    let escaped = escapes
+    escapes
         .iter()
         .fold(text.to_owned(), |text, (plain, escape)| {
             text.replace(plain, escape)
-        });
-    format!("\"{escaped}\"")
+        })
 }

@@ -6,7 +6,6 @@ use sixmat_runtime::stack::with_stack;
 use sixmat_runtime::syntax::{self as format, Node, Sequence};
 
 use super::compilation::Compilation;
-use super::emit::Addresses;
 use crate::backend::Origins;
 use crate::backend::stepping::sites::{SiteId, Sites};
 use crate::backend::targets::failures::FailureTable;
@@ -82,17 +81,18 @@ impl Origins for StatementOrigins<'_> {
     }
 
     fn address_width(&self) -> Option<usize> {
-        Some(Addresses::of(&self.compilation.machine).width)
+        Some(self.compilation.addresses().width)
     }
 
     fn state_place(&self, address: &str) -> Option<Span> {
         let Compilation {
             machine, lowered, ..
         } = &*self.compilation;
-        let Some((state, _)) = self.compilation.state(address) else {
-            return machine.start.origins.first().copied();
+        let origin = match address {
+            "" => *machine.start.origins.last()?,
+            _ => self.compilation.state(address)?.0.origin,
         };
-        (!lowered.functions[state.function].is_routine).then_some(state.origin)
+        Some(lowered.program.site(origin?).statement)
     }
 
     fn intermediate(&self) -> Option<FileId> {
@@ -107,6 +107,10 @@ impl Origins for StatementOrigins<'_> {
 
     fn failure(&self, tape: &str) -> Option<Diagnostic> {
         self.compilation.failure(tape)
+    }
+
+    fn locate_growth(&self, stop: Diagnostic, tape: &str) -> Diagnostic {
+        self.compilation.locate_growth(stop, tape)
     }
 
     fn failure_table(&self) -> Option<FailureTable> {

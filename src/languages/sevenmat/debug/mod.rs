@@ -3,8 +3,8 @@
 //! It is compiled so that each statement starts a lifetime, with every variable that the statement
 //! can see on the tape. A step runs lifetimes up to the next such tape, and values are read from it.
 
-mod paths;
 mod stepper;
+mod tape;
 mod values;
 
 use std::io::{self, Write};

@@ -6,16 +6,12 @@ use sixmat_runtime::Options;
 use sixmat_runtime::reference::{Lifetime, Outcome, Source};
 
 use super::Debugged;
-use super::paths::{Scope, Stored};
-use super::values::Printer;
+use super::tape::Scope;
+use super::values::Value;
 use crate::backend::stepping::checkpoints::{Checkpoint, Checkpoints};
 use crate::language::{Budget, Caller, ExecutionPoint, OutputTail, Row, Stepper, StopCondition};
 use crate::language::{Target, Viewport, clip};
-use crate::languages::sevenmat::ir::{Action, Pause, Program};
-use crate::languages::sevenmat::layout::Content;
-use crate::languages::sevenmat::layout::characters::{END, FRAME};
-use crate::languages::sevenmat::schedule::State;
-use crate::languages::sevenmat::typed::Variable;
+use crate::languages::sevenmat::ir::{Action, Function, Program};
 use crate::source::Span;
 
 /// The debugger counts no lifetimes here, so each checkpoint is a step: the tape at a statement.
@@ -58,31 +54,23 @@ impl<'a> StatementStepper<'a> {
     }
 
     fn lowered(&self) -> &'a Program {
-        &self.debugged.compilation.lowered
+        &self.debugged.compilation.lowered.program
     }
 
-    fn pause(&self) -> Option<(&'a Pause, &'a State, &str)> {
-        let (state, cells) = self.debugged.compilation.state(&self.tape)?;
-        Some((&self.lowered().pauses[state.pause?], state, cells))
+    /// The statements of a function at which it can pause.
+    fn pauses(&self, function: &'a Function) -> impl Iterator<Item = Span> {
+        let (program, instructions) = (self.lowered(), function.instructions());
+        let pauses = instructions.filter(|instruction| matches!(instruction.action, Action::Pause));
+        pauses.filter_map(move |pause| Some(program.site(pause.origin?).statement))
     }
 
     /// The variables that the next statement can see.
-    fn scope(&self) -> Scope<'_> {
-        let program = &self.debugged.compilation.checked;
-        let mut variables = Vec::new();
-        if let Some((pause, state, cells)) = self.pause() {
-            let fields = state.layout.split(cells).unwrap_or_default();
-            let field = |&register| {
-                let position = state.layout.position(Content::Register(register))?;
-                fields.get(position).copied()
-            };
-            variables.extend(pause.variables.iter().filter_map(|(variable, registers)| {
-                let Variable { name, kind, .. } = &program.variables[*variable];
-                let cells = registers.iter().map(field).collect::<Option<_>>()?;
-                Some((name.as_str(), Stored { kind, cells }))
-            }));
-        }
-        Scope { program, variables }
+    fn scope(&self) -> Option<Scope<'_>> {
+        Scope::new(
+            &self.debugged.compilation,
+            &self.tape,
+            &self.checkpoints.current.tape,
+        )
     }
 
     fn run_statement(&self, budget: &mut Budget) -> Progress {
@@ -117,7 +105,7 @@ impl<'a> StatementStepper<'a> {
                 .debugged
                 .compilation
                 .state(&address)
-                .is_some_and(|(state, _)| state.pause.is_some())
+                .is_some_and(|(state, _)| state.is_pause)
             {
                 let (lifetime, steps, input) =
                     (start.lifetime + 1, start.steps + 1, source.position());
@@ -156,57 +144,42 @@ impl<'a> StatementStepper<'a> {
         }
     }
 
-    /// The states that wait for calls to return, innermost first. The call of `main` is no part of the program.
-    fn frames(&self) -> impl Iterator<Item = &State> {
-        let fields = self.tape.split(END).next().unwrap_or_default();
-        let frames = fields.split(FRAME).skip(1);
-        let states = frames.filter_map(|frame| self.debugged.compilation.state(frame));
-        let main = self
-            .debugged
-            .compilation
-            .checked
-            .main
-            .map(|main| self.debugged.compilation.checked.functions[main.0].span);
-        states
-            .map(|(state, _)| state)
-            .filter(move |state| Some(state.origin) != main)
+    /// The calls that wait to return, innermost first.
+    fn calls(&self) -> Vec<Span> {
+        self.debugged.compilation.calls(None, &self.tape)
     }
 }
 
 impl Stepper for StatementStepper<'_> {
     fn places(&self) -> Vec<Span> {
         self.lowered()
-            .pauses
+            .functions
             .iter()
-            .map(|pause| pause.span)
+            .flat_map(|function| self.pauses(function))
             .collect()
     }
 
     fn names(&self) -> Vec<(&str, Span)> {
         let functions = self.lowered().functions.iter().skip(Program::ENTRY + 1);
-        let first_pauses = functions.filter_map(|function| {
-            function
-                .instructions()
-                .find_map(|instruction| match instruction.action {
-                    Action::Pause(pause) => {
-                        Some((&function.name[..], self.lowered().pauses[pause].span))
-                    }
-                    _ => None,
-                })
-        });
-        first_pauses.collect()
+        functions
+            .filter_map(|function| Some((&function.name[..], self.pauses(function).next()?)))
+            .collect()
     }
 
     fn point(&self) -> ExecutionPoint {
         let failed = self.ending.as_ref().and_then(|ending| ending.place);
-        let statement = self.pause().map(|(pause, ..)| pause.span);
+        let statement = self
+            .debugged
+            .compilation
+            .state(&self.tape)
+            .and_then(|(state, _)| Some(self.lowered().site(state.origin?).statement));
         ExecutionPoint {
             step: self.checkpoints.current.steps + u64::from(self.ending.is_some()),
             lifetime: None,
             place: failed
                 .or(statement)
                 .unwrap_or(Span::new(self.debugged.source, 0..0)),
-            depth: self.frames().count(),
+            depth: self.calls().len(),
         }
     }
 
@@ -244,24 +217,23 @@ impl Stepper for StatementStepper<'_> {
     }
 
     fn callers(&self) -> Box<dyn Iterator<Item = Caller<'_>> + '_> {
-        Box::new(self.frames().map(|state| Caller::at(state.origin)))
+        Box::new(self.calls().into_iter().map(|call| Caller::at(call)))
     }
 
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row> {
-        let Scope { program, variables } = self.scope();
-        let mut printer = Printer::new(program, 4 * viewport.room());
-        let row = |(name, value): (&str, Stored<'_>)| row(name, &value, &mut printer, viewport);
-        variables.into_iter().map(row).collect()
+        let Some(mut scope) = self.scope() else {
+            return Vec::new();
+        };
+        let rows = scope
+            .variables()
+            .into_iter()
+            .filter_map(|(name, id)| Some(row(name, &scope.value(id, viewport.room())?, viewport)));
+        rows.collect()
     }
 
     fn part(&self, path: &str, viewport: Viewport<'_>) -> Option<Result<Row, String>> {
-        let scope = path.contains(['[', '.']).then(|| self.scope())?;
-        let mut printer = Printer::new(scope.program, 4 * viewport.room());
-        Some(
-            scope
-                .follow(path)
-                .map(|value| row(path, &value, &mut printer, viewport)),
-        )
+        let value = self.scope()?.named(path)?;
+        Some(Ok(row(path, &value, viewport)))
     }
 
     fn output(&self) -> OutputTail {
@@ -272,7 +244,6 @@ impl Stepper for StatementStepper<'_> {
     }
 }
 
-fn row(label: &str, value: &Stored<'_>, printer: &mut Printer<'_>, viewport: Viewport<'_>) -> Row {
-    let text = printer.show(value.kind, &value.cells);
-    Row::new(label, clip::head(text.chars(), viewport.lines))
+fn row(label: &str, value: &Value, viewport: Viewport<'_>) -> Row {
+    Row::new(label, clip::head(value.to_string().chars(), viewport.lines))
 }

@@ -3,34 +3,45 @@
 //! Every way through a state ends with the pointer at the end of the tape, and no test that fails
 //! leaves it there. So `BRZR` after a block is "else".
 
-mod conditions;
-mod elements;
+mod adder;
+mod addresses;
+mod heap;
 mod passes;
+mod reading;
+mod routines;
+mod staging;
 mod steps;
 mod writer;
 
+use std::collections::BTreeSet;
+
 use sixmat_runtime::stack::with_stack;
 
-use super::ir::Program;
-use super::layout::Layout;
-use super::layout::characters::{ADDRESS_RADIX, FIRST_ADDRESS_DIGIT};
-use super::schedule::{Decision, Machine, Outcome, StateId};
+pub(super) use addresses::{Addresses, Named};
+pub(super) use routines::Routine;
+
+use super::compilation::Mode;
+use super::ir::number::Radix;
+use super::ir::{Origin, Primitive, Program};
+use super::schedule::{Decision, Machine, Next, Outcome, State, StateId};
 use crate::source::{FileId, Sources, Span};
+use reading::Spot;
 use writer::{Writer, character};
 
-const ROUTINES: [&str; 4] = [
+const MACROS: [&str; 5] = [
     include_str!("../routines/numbers.6mat"),
-    include_str!("../routines/pairs.6mat"),
     include_str!("../routines/text.6mat"),
-    include_str!("../routines/arrays.6mat"),
+    include_str!("../routines/pairs.6mat"),
+    include_str!("../routines/adder.6mat"),
+    include_str!("../routines/walks.6mat"),
 ];
-
-/// The cells that keep the fields more than 10 from the end of the tape, as `arrays.6mat` needs.
-const WALK_PADDING: usize = 9;
 
 /// Writes a line of 6MAT.
 macro_rules! code {
-    ($emitter:expr, $($format:tt)*) => { $emitter.writer.line(format_args!($($format)*)) };
+    ($emitter:expr, $($format:tt)*) => {{
+        let line = format!($($format)*);
+        $emitter.writer.line(format_args!("{line}"))
+    }};
 }
 use code;
 
@@ -38,82 +49,72 @@ use code;
 pub(super) struct Listing {
     /// A `↡` in it stands for that sign, and must be replaced: 6MAT would take it for a form feed.
     pub(super) text: String,
-    /// The statement that the text from each offset on comes from. The choice of a state has none.
+    /// The statement that the text from each offset on comes from. Shared code has none.
     pub(super) origins: Vec<(usize, Option<Span>)>,
     /// Where the program ends and the definitions of the macros begin.
     pub(super) routines_start: usize,
 }
 
-/// Names states with as few characters as their number allows.
+/// Which forms of the routines a program gets.
 #[derive(Clone, Copy)]
-pub(super) struct Addresses {
-    pub(super) width: usize,
+pub(super) struct Choices {
+    /// Short numbers are added in one lifetime, by a large table.
+    adds_quickly: bool,
+    compares_quickly: bool,
+    /// The most digits in a position within a text.
+    position_digits: usize,
 }
 
-impl Addresses {
-    pub(super) fn of(machine: &Machine) -> Addresses {
-        let last = (machine.states.len() - 1).max(1);
-        Addresses {
-            width: last.ilog(ADDRESS_RADIX) as usize + 1,
+impl Choices {
+    pub(super) fn new(machine: &Machine, mode: Mode, indexes_long_texts: bool) -> Choices {
+        let is_hot =
+            |primitive| mode != Mode::Small && machine.primitives.get(&primitive) == Some(&true);
+        let sums = [
+            Primitive::Sum(Radix::Decimal),
+            Primitive::LooseSum,
+            Primitive::Load,
+            Primitive::Store,
+        ];
+        Choices {
+            adds_quickly: sums.into_iter().any(is_hot),
+            compares_quickly: is_hot(Primitive::Compare),
+            position_digits: if indexes_long_texts { 8 } else { 3 },
         }
-    }
-
-    pub(super) fn spell(self, state: StateId) -> String {
-        let digit = |place| state / ADDRESS_RADIX.pow(place) % ADDRESS_RADIX;
-        let digits = (0..self.width as u32).rev().map(digit);
-        digits
-            .map(|digit| char::from(FIRST_ADDRESS_DIGIT + digit as u8))
-            .collect()
-    }
-
-    /// The state whose address `cells` start with, and the cells after that.
-    pub(super) fn read(self, cells: &str) -> Option<(StateId, &str)> {
-        let (address, rest) = cells.split_at_checked(self.width)?;
-        let mut digits = address
-            .bytes()
-            .map(|digit| digit.checked_sub(FIRST_ADDRESS_DIGIT));
-        let state = digits.try_fold(0, |state, digit| {
-            Some(state * ADDRESS_RADIX + usize::from(digit?))
-        })?;
-        Some((state, rest))
     }
 }
 
 /// Writes `machine`, with the `comments` of the source `file`.
 pub(super) fn emit<'a>(
-    machine: &'a Machine,
+    (machine, choices): (&'a Machine, Choices),
     program: &'a Program,
     (sources, file): (&'a Sources, FileId),
     comments: &[(usize, &'a str)],
 ) -> Listing {
-    const NO_TAPE: &Layout = &Layout { fields: Vec::new() };
     let mut emitter = Emitter {
         machine,
         program,
+        choices,
         addresses: Addresses::of(machine),
-        padding: if machine.has_walks { WALK_PADDING } else { 0 },
         writer: Writer::new(sources, file),
-        layout: NO_TAPE,
-        has_bare_end: false,
-        position: None,
+        routines: BTreeSet::new(),
+        follows_output: states_after_output(machine),
+        state: None,
+        spot: None,
     };
-    emitter
-        .writer
-        .place_comments(comments, statement_starts(machine, file));
+    let starts = emitter.statement_starts(file);
+    emitter.writer.place_comments(comments, starts);
     emitter.writer.open("INIT {");
-    emitter.start();
+    emitter.decision(&machine.start);
     emitter.writer.close('}');
     emitter.writer.credit(None);
     emitter.writer.open("DO {");
-    emitter.dispatch(0, machine.states.len());
+    emitter.lifetime();
     emitter.writer.close('}');
     let Writer {
         mut text, origins, ..
     } = emitter.writer;
     let routines_start = text.len();
-    ROUTINES
-        .iter()
-        .for_each(|routines| text.extend(["\n", routines]));
+    MACROS.iter().for_each(|macros| text.extend(["\n", macros]));
     Listing {
         text,
         origins,
@@ -121,126 +122,144 @@ pub(super) fn emit<'a>(
     }
 }
 
-fn statement_starts(machine: &Machine, file: FileId) -> Vec<u32> {
-    let mut pending = Vec::from_iter(machine.states.iter().map(|state| &state.decision));
-    pending.push(&machine.start);
-    let mut starts = Vec::new();
-    while let Some(decision) = pending.pop() {
-        let origins = decision.origins.iter().filter(|origin| origin.file == file);
-        starts.extend(origins.map(|origin| origin.start));
-        if let Outcome::Test(_, sides) = &decision.outcome {
-            pending.extend(sides.iter());
+/// For each state, whether its tape may still end with the last lifetime's output.
+fn states_after_output(machine: &Machine) -> Vec<bool> {
+    let mut follows_output = vec![false; machine.states.len()];
+    for decision in decisions(machine) {
+        if let Outcome::Step(step) = &decision.outcome
+            && let Next::State(next, _) | Next::Call { entry: next, .. } = step.next
+        {
+            follows_output[next] |= !step.output.is_empty();
         }
     }
-    starts
+    follows_output
+}
+
+fn decisions(machine: &Machine) -> impl Iterator<Item = &Decision> {
+    let roots = machine.states.iter().map(|state| &state.decision);
+    roots.chain([&machine.start]).flat_map(Decision::all)
 }
 
 struct Emitter<'a> {
     machine: &'a Machine,
     program: &'a Program,
+    choices: Choices,
     addresses: Addresses,
-    padding: usize,
     writer: Writer<'a>,
-    /// The fields of the state being written.
-    layout: &'a Layout,
-    has_bare_end: bool,
-    /// The field at whose start the pointer is known to be.
-    position: Option<usize>,
+    /// The routines whose addresses have been printed.
+    routines: BTreeSet<Routine>,
+    follows_output: Vec<bool>,
+    /// The state being written. The first lifetime has none.
+    state: Option<StateId>,
+    /// Where the pointer is known to be.
+    spot: Option<Spot>,
 }
 
-impl Emitter<'_> {
-    fn start(&mut self) {
-        self.writer.mention(&self.machine.start.origins);
-        if let Outcome::Step(step) = &self.machine.start.outcome {
-            self.print_step(step);
-        }
+impl<'a> Emitter<'a> {
+    fn statement(&self, origin: Origin) -> Option<Span> {
+        origin.map(|site| self.program.site(site).statement)
     }
 
-    /// Chooses among the states from `first` up to `end` by halving them.
-    fn dispatch(&mut self, first: StateId, end: StateId) {
-        let (low, high) = (self.addresses.spell(first), self.addresses.spell(end - 1));
-        let Some(place) = low
-            .bytes()
-            .zip(high.bytes())
-            .position(|(low, high)| low != high)
+    fn statement_starts(&self, file: FileId) -> Vec<u32> {
+        let origins = decisions(self.machine).flat_map(|decision| &decision.origins);
+        let statements = origins.filter_map(|&origin| self.statement(origin));
+        statements
+            .filter(|span| span.file == file)
+            .map(|span| span.start)
+            .collect()
+    }
+
+    fn current(&self) -> &'a State {
+        &self.machine.states[self.state.expect("the first lifetime reads nothing")]
+    }
+
+    /// The address of a routine, which the program thereby gets.
+    fn routine(&mut self, routine: Routine) -> String {
+        self.routines.insert(routine);
+        self.addresses.spell(Named::Routine(routine))
+    }
+
+    /// The states come first, since they show which routines are needed.
+    fn lifetime(&mut self) {
+        let states = Vec::from_iter((0..self.machine.states.len()).map(Named::State));
+        if let Some(&first) = states.first() {
+            let cell = self.addresses.spell(first).remove(0);
+            self.writer.open("{");
+            code!(self, "BRLT $V, {}", character(cell));
+            self.dispatch(&states);
+            self.writer.credit(None);
+            self.writer.close('}');
+            code!(self, "BRZR");
+        }
+        let routines = self.needed_routines();
+        self.dispatch(&routines);
+    }
+
+    /// Chooses among addresses that are in order, by halving them.
+    fn dispatch(&mut self, choices: &[Named]) {
+        let addresses = self.addresses;
+        let cell = |named: &Named, place: usize| addresses.spell(*named).as_bytes()[place];
+        let (first, last) = (&choices[0], &choices[choices.len() - 1]);
+        let Some(place) =
+            (0..addresses.width).find(|&place| cell(first, place) != cell(last, place))
         else {
-            return self.state(first);
+            return match *first {
+                Named::State(state) => self.state(state),
+                Named::Routine(routine) => self.routine_body(routine),
+                Named::Failure(_) => {}
+            };
         };
-        let unit = ADDRESS_RADIX.pow((self.addresses.width - 1 - place) as u32);
-        let middle = (first / unit + (end - 1) / unit).div_ceil(2) * unit;
-        let digit = self.addresses.spell(middle).as_bytes()[place];
+        let bound = cell(&choices[choices.len() / 2], place).max(cell(first, place) + 1);
+        let (low, high) =
+            choices.split_at(choices.partition_point(|named| cell(named, place) < bound));
         self.writer.open("{");
-        code!(self, "GOTO {place} BRGE $V, {}", character(digit.into()));
-        self.dispatch(first, middle);
+        code!(
+            self,
+            "GOTO {place} BRGE $V, {}",
+            character(cell(&high[0], place).into())
+        );
+        self.dispatch(low);
         self.writer.credit(None);
         self.writer.close('}');
         code!(self, "BRZR");
-        self.dispatch(middle, end);
+        self.dispatch(high);
     }
 
     fn state(&mut self, id: StateId) {
         let state = &self.machine.states[id];
-        let place = match &self.program.functions[state.function].name[..] {
-            _ if id == Machine::STOP => "the end",
+        let name = match &self.program.functions[state.function].name[..] {
             "" => "main",
             name => name,
         };
-        self.writer
-            .comment(&format!("State {}: {place}", self.addresses.spell(id)));
-        self.writer
-            .credit((id != Machine::STOP).then_some(state.origin));
-        (self.layout, self.has_bare_end) = (&state.layout, state.has_bare_end);
+        self.writer.comment(&format!(
+            "State {}: {name}",
+            self.addresses.spell(Named::State(id))
+        ));
+        self.writer.credit(self.statement(state.origin));
+        self.state = Some(id);
         self.decision(&state.decision);
     }
 
     fn decision(&mut self, decision: &Decision) {
-        self.position = None;
-        self.writer.mention(&decision.origins);
+        self.spot = None;
+        let mut statements = Vec::from_iter(
+            decision
+                .origins
+                .iter()
+                .filter_map(|&origin| self.statement(origin)),
+        );
+        statements.dedup();
+        self.writer.mention(&statements);
         match &decision.outcome {
-            Outcome::Test(condition, sides) => {
+            Outcome::Test(test, subject, sides) => {
                 self.writer.open("{");
-                self.condition(condition);
-                with_stack(|| self.decision(&sides[0]));
+                let passes = self.test(test, subject);
+                with_stack(|| self.decision(&sides[usize::from(!passes)]));
                 self.writer.close('}');
                 code!(self, "BRZR");
-                with_stack(|| self.decision(&sides[1]));
+                with_stack(|| self.decision(&sides[usize::from(passes)]));
             }
-            Outcome::Step(step) => {
-                self.print_step(step);
-                code!(self, "done!");
-            }
-            Outcome::Halt => code!(self, "CRASH"),
+            Outcome::Step(step) => self.step(step),
         }
-    }
-
-    /// Moves to the start of a field, or just past the end tag if `field` is past the last.
-    fn find(&mut self, field: usize) {
-        let from = self
-            .position
-            .filter(|&position| position <= field)
-            .unwrap_or_else(|| {
-                code!(self, "GOTO {}", self.addresses.width + 1);
-                0
-            });
-        for search in self.layout.route(from, field) {
-            code!(
-                self,
-                "SKIPC! {}",
-                search_arguments(search.tag, search.count as u64)
-            );
-        }
-        self.position = None;
-    }
-
-    /// The tag that ends a field, as a literal.
-    fn end_of(&self, field: usize) -> String {
-        character(self.layout.tag(field + 1))
-    }
-}
-
-fn search_arguments(tag: char, count: u64) -> String {
-    match count {
-        1 => character(tag),
-        _ => format!("{}, {count}", character(tag)),
     }
 }

@@ -1,139 +1,168 @@
-//! The macro call for each operator.
+//! The 6MAT for each pass and each test. The pointer starts on the value's first cell.
 
-use super::writer::string;
+use super::writer::{character, string};
 use super::{Emitter, code};
-use crate::languages::sevenmat::ir::Operator;
-use crate::languages::sevenmat::schedule::{Source, form};
+use crate::languages::sevenmat::ir::number::Radix;
+use crate::languages::sevenmat::ir::{Pass, Test, pass};
+use crate::languages::sevenmat::schedule::Read;
 
-/// The character for a jump of one entry in a division table.
-const SHORTEST_JUMP: u8 = b':';
+/// A radix's digits and signs, and what each is in the complement.
+fn opposites(radix: Radix) -> String {
+    let cells = String::from_iter(('0'..=radix.top()).chain(['+', '-']));
+    format!("{}, {}", string(&cells), string(&radix.complement(&cells)))
+}
 
 impl Emitter<'_> {
-    pub(super) fn pass(&mut self, operator: Operator, sources: &[Source]) {
-        let field = match &sources[0] {
-            _ if form(operator).is_some() => 0,
-            Source::Field(field) => *field,
-            Source::Constant(_) => {
-                unreachable!("the scheduler puts a pass's operand on the tape")
+    /// `end` is the cell after the value.
+    pub(super) fn pass(&mut self, pass: Pass, end: char) {
+        let (end, top) = (character(end), |radix: Radix| character(radix.top()));
+        match pass {
+            Pass::Copy | Pass::Repeat(_) => code!(self, "COPYC! {end}"),
+            Pass::Drop(count) => code!(self, "SKIP {count}"),
+            Pass::After(mark) => code!(self, "SKIPC! {}", character(mark)),
+            Pass::AfterNumber => code!(self, "past-sign!"),
+            Pass::Entry => code!(self, "times-digit! [ SKIPC! ';' ] SKIPC! ';'"),
+            Pass::Number => code!(self, "copy-number!"),
+            Pass::Take(count) => code!(self, "take! {count}, {end}"),
+            Pass::Before(mark) => code!(self, "COPYC! {}", character(mark)),
+            Pass::Groups(size) => code!(self, "groups! {size}, {end}"),
+            Pass::LengthUnits => code!(self, "length-units! {end}"),
+            Pass::Escape => code!(self, "escape! {end}"),
+            Pass::Code => self.table(
+                pass,
+                ['\t', '\n', '\x1A', '\x1B'].into_iter().chain(' '..='~'),
+            ),
+            Pass::WideCode => self.table(pass, pass::wide_limits()),
+            Pass::Reverse => code!(self, "reverse!"),
+            Pass::Written => code!(self, "written!"),
+            Pass::Sign => code!(self, "sign!"),
+            Pass::Offset(radix, 1) => code!(self, "increment! {}", top(radix)),
+            Pass::Offset(radix, -1) => code!(self, "decrement! {}", top(radix)),
+            Pass::Offset(_, amount) => self.offset(amount),
+            Pass::Negate(Radix::Binary) => code!(
+                self,
+                "negate! '1', \"\", \"\", {}",
+                opposites(Radix::Binary)
+            ),
+            Pass::Negate(radix) => code!(
+                self,
+                "negate! '9', \"23456789\", \"87654321\", {}",
+                opposites(radix)
+            ),
+            Pass::Complement(radix) => code!(self, "complement! {}", opposites(radix)),
+            Pass::Trim(radix) => code!(self, "trim! {}", top(radix)),
+            Pass::LowDigits(radix, count) => code!(self, "low-digits! {}, {count}", top(radix)),
+            Pass::ShiftUp(count) => code!(self, "shift-up! {count}"),
+            Pass::ShiftDown(count) => code!(self, "shift-down! {count}"),
+            Pass::Parity => code!(self, "parity!"),
+            Pass::Double => code!(self, "double!"),
+            Pass::Halve => code!(self, "halve!"),
+            Pass::UnitsOfFiveTimes => code!(self, "units-of-five-times!"),
+            Pass::DivisionTable(divisor) => {
+                let starts =
+                    [false, true].map(|is_negative| pass::start_entry(divisor, is_negative));
+                let rows = starts
+                    .into_iter()
+                    .chain((0..10).map(|digit| pass::row(divisor, digit)));
+                let rows = Vec::from_iter(
+                    rows.chain([pass::last_row(divisor)])
+                        .map(|row| string(&row)),
+                );
+                code!(self, "division-table! {}", rows.join(", "));
             }
+            Pass::Quotient(divisor) => self.follow_table(divisor, "COPY BACK 2"),
+            Pass::Remainder(divisor) => {
+                self.follow_table(divisor, "BACK");
+                code!(self, "remainder!");
+            }
+        }
+    }
+
+    /// Prints what a pass gives for the first of `limits` that the first cell does not exceed.
+    fn table(&mut self, pass: Pass, limits: impl Iterator<Item = char>) {
+        // The return is the only character below this one that is left, and it must not be named.
+        let result =
+            |limit| string(&pass.apply(&String::from(if limit == '\x1A' { '\r' } else { limit })));
+        self.writer.open("{");
+        limits.for_each(|limit| code!(self, "up-to! {}, {}", character(limit), result(limit)));
+        code!(self, "PRINA {}", result(char::MAX));
+        self.writer.close('}');
+    }
+
+    fn offset(&mut self, amount: i8) {
+        let digit = |value: i8| char::from(b'0' + value.rem_euclid(10) as u8);
+        let results = String::from_iter((0..10).chain([0, 9]).map(|old| digit(old + amount)));
+        self.writer.open("{");
+        for (result, value) in [('+', -amount), ('-', -amount - 1)] {
+            let cells = Vec::from_iter(Radix::Decimal.spell(&value.into()).chars().map(character));
+            code!(self, "exactly! {}, '{result}'", cells.join(", "));
+        }
+        match amount {
+            1.. => code!(
+                self,
+                "offset! \"{results}\", '0', '{}', '+' [ increment! '9' ]",
+                digit(9 - amount)
+            ),
+            _ => code!(
+                self,
+                "offset! \"{results}\", '{}', '9', '-' [ decrement! '9' ]",
+                digit(-amount)
+            ),
+        }
+        self.writer.close('}');
+    }
+
+    /// Goes from entry to entry of a division table. Each block that runs to its end adds one to a jump.
+    fn follow_table(&mut self, divisor: u8, at_each: &str) {
+        let jumps = Vec::from_iter(
+            (1..2 * divisor - 1)
+                .map(|entries| format!("{{ BREQ $V, {} ", character(pass::jump(entries)))),
+        );
+        code!(
+            self,
+            "LOOP {{ BRLT $V, ':' {at_each} {}{}SKIP }}",
+            jumps.join("BACK "),
+            "SKIP 2 } ".repeat(jumps.len())
+        );
+    }
+
+    /// Writes a test that breaks, and says for which outcome the code after it runs.
+    pub(super) fn test(&mut self, test: &Test, subject: &Read) -> bool {
+        let end = self.go_to_read(subject);
+        let (cells, end) = match test {
+            Test::StartsWith(start) => {
+                (Vec::from_iter(start.chars().map(character)), character(end))
+            }
+            Test::Is(text) => (
+                text.chars().chain([end]).map(character).collect(),
+                character(end),
+            ),
+            _ => (Vec::new(), character(end)),
         };
-        match operator {
-            Operator::Slice(section, stride, digits) => {
-                self.slice(field, &sources[1], section, stride, digits)
+        match test {
+            Test::StartsWith(_) | Test::Is(_) if cells.len() == 1 => {
+                code!(self, "BREQ $V, {}", cells[0])
             }
-            Operator::Repeat(count) => {
-                self.position = None;
-                self.writer.open(&format!("GOTO 0 LOOP {count} {{"));
-                self.find(field);
-                code!(self, "COPYC! {}", self.end_of(field));
-                self.writer.close('}');
-            }
-            _ => {
-                self.find(field);
-                code!(self, "{}", call(operator, &self.end_of(field)));
-            }
+            Test::StartsWith(_) | Test::Is(_) => cells
+                .iter()
+                .for_each(|cell| code!(self, "BRNE! $V, {cell}")),
+            Test::EmptyHandle => code!(self, "SKIP 2 BREQ $V, '/'"),
+            Test::PairEqual => code!(self, "BREQ $V, $V"),
+            Test::PairDescends => code!(self, "BRLE $V, $V"),
+            Test::Negative => code!(self, "negative?!"),
+            Test::Odd => code!(self, "odd?!"),
+            Test::Fits(count) => code!(self, "fits?! {}", count + 1),
+            Test::Below(limit) => code!(
+                self,
+                "below?! {}, {}",
+                limit.len(),
+                string(limit.trim_end_matches('0'))
+            ),
+            Test::TextBelow(limit) => code!(self, "text-below?! {}, {end}", string(limit)),
+            Test::Holds(count) => code!(self, "holds?! {count}, {end}"),
+            Test::Contains(cell) => code!(self, "contains?! {}, {end}", character(*cell)),
+            Test::AllDigits => code!(self, "all-digits?! {end}"),
         }
+        cells.len() != 1 && !matches!(test, Test::EmptyHandle | Test::PairEqual)
     }
-}
-
-/// The code for a pass that starts on its operand, which ends at the tag `end`.
-fn call(operator: Operator, end: &str) -> String {
-    let map = || digits(operator.digit_map().unwrap_or_default());
-    match operator {
-        Operator::Add => "add!".into(),
-        Operator::Subtract => "subtract!".into(),
-        Operator::Zip => "zip!".into(),
-        Operator::Leading => "leading-digits!".into(),
-        Operator::Trailing => "trailing-digits!".into(),
-        Operator::Reverse => "reverse-digits!".into(),
-        Operator::Offset(1) => "increment!".into(),
-        Operator::Offset(-1) => "decrement!".into(),
-        Operator::Offset(amount) => offset(amount),
-        Operator::Negate => "negate!".into(),
-        Operator::Double => "double!".into(),
-        Operator::Halve => "halve!".into(),
-        Operator::ShiftUp(places) => format!("shift-up! {places}"),
-        Operator::ShiftDown(places) => format!("shift-down! {places}"),
-        Operator::LowDigits(count) => format!("low-digits! {count}, \"\" PRINC '+'"),
-        Operator::Pad(count) => format!("low-digits! {count}, \"0\""),
-        Operator::LastDigitModulo(modulus) => {
-            let remainders = digits(LOWEST_DIGITS.map(|digit| digit % modulus));
-            format!("std-look-up! \"0123456789+-\", {remainders} PRINC '+'")
-        }
-        Operator::Trim => "trim!".into(),
-        Operator::LowProducts(_) => format!("map-digits! {}", map()),
-        Operator::HighProducts { addend, .. } => format!("PRINC '{addend}' map-digits! {}", map()),
-        Operator::Digits => "write-digits!".into(),
-        Operator::DivisionTable(divisor) => {
-            format!("division-table! {}", division_rows(divisor).join(", "))
-        }
-        Operator::TableQuotient(divisor) => follow_table(1, divisor),
-        Operator::TableRemainder(divisor) => follow_table(0, divisor) + " BACK COPY 2 PRINC '+'",
-        Operator::FromDigits => format!("read-digits! {end}"),
-        Operator::Code => "code!".into(),
-        Operator::Take(count) => format!("take! {count}, {end}"),
-        Operator::Drop(count) => format!("SKIP {count} COPYC! {end}"),
-        Operator::ShortLength => format!("short-length! {end}"),
-        Operator::Join | Operator::Slice(..) | Operator::Repeat(_) => {
-            unreachable!("this is no single call")
-        }
-        Operator::Multiply | Operator::Divide | Operator::Remainder | Operator::Length => {
-            unreachable!("`expand` leaves none of these")
-        }
-    }
-}
-
-/// The lowest digit of a number that starts with each of 0 to 9, `+` and `-`.
-pub(super) const LOWEST_DIGITS: [u8; 12] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 9];
-
-fn digits(values: impl IntoIterator<Item = u8>) -> String {
-    string(&String::from_iter(
-        values.into_iter().map(|value| char::from(b'0' + value)),
-    ))
-}
-
-fn offset(amount: i8) -> String {
-    let results = digits(LOWEST_DIGITS.map(|digit| (digit as i8 + amount).rem_euclid(10) as u8));
-    if amount > 0 {
-        format!(
-            "offset! {results}, '0', '{}', '+' [ increment! ]",
-            9 - amount
-        )
-    } else {
-        format!("offset! {results}, '{}', '9', '-' [ decrement! ]", -amount)
-    }
-}
-
-/// How many entries lie between a remainder's and that of the next remainder, in the next row.
-fn jump(divisor: u32, remainder: u32, digit: u32) -> u32 {
-    divisor - remainder + (remainder * 10 + digit) % divisor
-}
-
-/// The row for each digit, and then the row of remainders.
-fn division_rows(divisor: u8) -> Vec<String> {
-    let divisor = u32::from(divisor);
-    let cell = |first: u8, steps: u32| char::from(first + steps as u8);
-    let row = |digit: u32| {
-        let entries = (0..divisor).flat_map(|remainder| {
-            [
-                cell(SHORTEST_JUMP, jump(divisor, remainder, digit) - 1),
-                cell(b'0', (remainder * 10 + digit) / divisor),
-            ]
-        });
-        string(&String::from_iter(entries))
-    };
-    let remainders =
-        (0..divisor).flat_map(|remainder| [cell(b'0', remainder % 10), cell(b'0', remainder / 10)]);
-    (0..10)
-        .map(row)
-        .chain([string(&String::from_iter(remainders))])
-        .collect()
-}
-
-fn follow_table(copied: u8, divisor: u8) -> String {
-    let divisor = u32::from(divisor);
-    let jumps = (0..10 * divisor).map(|dividend| jump(divisor, dividend / 10, dividend % 10));
-    let longest = jumps.max().unwrap_or(1) as u8;
-    let farthest = super::writer::character(char::from(SHORTEST_JUMP + longest - 1));
-    format!("follow-table! {copied}, {farthest}, {longest}")
 }

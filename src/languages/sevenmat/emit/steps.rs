@@ -1,206 +1,243 @@
 //! Prints the next tape.
+//!
+//! A tape is an address, what that state or routine is given, the frames from the innermost out, the
+//! globals, the heap and a form feed. A frame is its fields, a mark, and the address to return to.
 
-use super::writer::{character, string};
-use super::{Emitter, code, search_arguments};
-use crate::languages::sevenmat::ir::{Operator, Reader};
-use crate::languages::sevenmat::layout::Content;
-use crate::languages::sevenmat::layout::characters::{END, PADDING, TERMINATOR};
-use crate::languages::sevenmat::schedule::{Form, Piece, Source, Step, Tail};
+use std::collections::BTreeMap;
 
-/// Pieces, with the constants and the fields that are neighbours gathered up.
-enum Run<'a> {
-    Text(String),
-    /// The old tape from the start of one field to the end of another.
-    Fields(usize, usize),
-    Other(&'a Piece),
+use super::reading::{Spot, search};
+use super::writer::character;
+use super::{Emitter, Named, Routine, code};
+use crate::languages::sevenmat::ir::{Pass, Primitive, Program, Reader, Register};
+use crate::languages::sevenmat::layout::Fields;
+use crate::languages::sevenmat::layout::characters::{
+    BULK_END, CHUNK, GLOBALS, LIBRARY_FRAME, RESERVED_UNITS, TEXT_END, UNIT,
+};
+use crate::languages::sevenmat::schedule::{Next, Segment, Step, Value, values};
+
+/// New values, by field.
+type Changes<'v> = BTreeMap<usize, &'v [Segment]>;
+
+/// How much of the current frame the next tape has.
+#[derive(Clone, Copy, PartialEq)]
+enum Kept {
+    Frame,
+    ReturnAddress,
+    Nothing,
 }
 
 impl Emitter<'_> {
-    pub(super) fn print_step(&mut self, step: &Step) {
-        let mut runs = Vec::new();
-        self.gather(&step.pieces, &mut runs);
-        let is_end_unchanged = step.output.is_empty()
-            && (step.tail == Tail::Kept || step.tail == Tail::Empty && self.has_bare_end);
-        if is_end_unchanged
-            && let Some(&Run::Fields(first, last)) = runs.last()
-            && last + 1 == self.layout.fields.len()
-        {
-            self.print(&runs[..runs.len() - 1]);
-            self.find(first);
-            return code!(self, "COPY $R");
+    pub(super) fn step(&mut self, step: &Step) {
+        let has_output = !step.output.is_empty();
+        if let Next::Halt = step.next {
+            return self.halt(&step.output);
+        } else if has_output && matches!(step.next, Next::Primitive { .. } | Next::Return(_)) {
+            let flush = self.routine(Routine::Flush);
+            self.literal(&flush);
         }
-        push_text(&mut runs, &format!("{END}{}", padding(self.padding)));
-        match &step.tail {
-            Tail::Empty => {}
-            Tail::Kept => {
-                self.print(&runs);
-                self.find_tail();
-                return code!(self, "COPY $R");
-            }
-            Tail::Operand(form, piece) => {
-                self.print(&std::mem::take(&mut runs));
-                let mirrored = self.mirror(*form, piece);
-                push_text(&mut runs, &(mirrored + &padding(self.addresses.width)));
-            }
-            Tail::Input(reader) => {
-                self.print(&std::mem::take(&mut runs));
-                // A reader uses up a cell.
-                code!(
-                    self,
-                    "GOTO 0 {}",
-                    if *reader == Reader::Line {
-                        "READL"
-                    } else {
-                        "READH"
-                    }
+        let kept = self.head(&step.next);
+        match self.state {
+            Some(_) => self.rest(kept, &step.writes),
+            None => self.first_tape(&step.writes),
+        }
+        self.value(&step.output);
+        match step.next {
+            Next::Primitive {
+                primitive: Primitive::Read(reader),
+                ..
+            } => self.read_input(reader),
+            _ if has_output && self.state.is_some() => code!(self, "done!"),
+            _ => {}
+        }
+    }
+
+    fn halt(&mut self, output: &Value) {
+        if output.is_empty() {
+            return code!(self, "CRASH");
+        }
+        // A program that has no states crashes on whatever tape it finds.
+        if self.state.is_some() {
+            let stop = self.routine(Routine::Stop);
+            self.literal(&stop);
+        }
+        code!(self, "PRFF");
+        self.value(output);
+        if self.state.is_some() {
+            code!(self, "done!");
+        }
+    }
+
+    pub(super) fn address(&mut self, named: Named) {
+        self.literal(&self.addresses.spell(named));
+    }
+
+    /// Prints all that comes before the current frame.
+    fn head(&mut self, next: &Next) -> Kept {
+        match next {
+            Next::State(state, incoming) => {
+                self.address(Named::State(*state));
+                self.values_with_ends(
+                    incoming,
+                    self.machine.states[*state]
+                        .incoming
+                        .iter()
+                        .map(|class| class.end()),
                 );
             }
-        }
-        push_text(&mut runs, "\x0C");
-        self.gather(&step.output, &mut runs);
-        self.print(&runs);
-    }
-
-    fn gather<'a>(&self, pieces: &'a [Piece], runs: &mut Vec<Run<'a>>) {
-        for piece in pieces {
-            match (piece, &mut runs[..]) {
-                (Piece::Copy(Source::Constant(text)), _) => push_text(runs, text),
-                (Piece::Address(state), _) => push_text(runs, &self.addresses.spell(*state)),
-                (
-                    &Piece::Copy(Source::Field(next)),
-                    [.., Run::Fields(_, last), Run::Text(between)],
-                ) if *last + 1 == next && between.chars().eq([self.layout.tag(next)]) => {
-                    *last = next;
-                    runs.pop();
-                }
-                (&Piece::Copy(Source::Field(field)), _) => runs.push(Run::Fields(field, field)),
-                _ => runs.push(Run::Other(piece)),
+            Next::Call {
+                entry,
+                parameters,
+                back,
+            } => {
+                self.address(Named::State(*entry));
+                let frame = self.machine.frames[self.machine.states[*entry].function];
+                self.whole_fields(frame, &self.changes(parameters, false).0);
+                self.address(Named::State(*back));
             }
-        }
-    }
-
-    fn print(&mut self, runs: &[Run<'_>]) {
-        for run in runs {
-            match *run {
-                Run::Text(ref text) => code!(self, "PRINA {}", string(text)),
-                Run::Fields(first, last) => self.copy_fields(first, last),
-                Run::Other(piece) => self.piece(piece),
+            Next::Primitive {
+                primitive,
+                arguments,
+                back,
+            } => {
+                self.stage(*primitive, arguments, *back);
+                return if back.is_some() {
+                    Kept::Frame
+                } else {
+                    Kept::ReturnAddress
+                };
             }
-        }
-    }
-
-    fn copy_fields(&mut self, first: usize, last: usize) {
-        self.find(first);
-        let searches = self.layout.route(first, last + 1);
-        for (position, search) in searches.iter().enumerate() {
-            code!(
-                self,
-                "COPYC! {}",
-                search_arguments(search.tag, search.count as u64)
-            );
-            if position + 1 < searches.len() {
-                code!(self, "PRINC {}", character(search.tag));
-            }
-        }
-        self.position = Some(last + 1);
-    }
-
-    fn piece(&mut self, piece: &Piece) {
-        match piece {
-            Piece::Computed(operator, sources) => self.pass(*operator, sources),
-            Piece::Input(reader) => {
-                self.find_tail();
-                code!(
-                    self,
-                    "input-{}!",
-                    if *reader == Reader::Line {
-                        "line"
-                    } else {
-                        "character"
-                    }
-                );
-            }
-            Piece::ReturnAddress => {
-                self.find(self.layout.position(Content::Callers).unwrap_or_default());
+            Next::Return(results) => {
+                self.go_to(Spot::Frame(self.frame().count()));
                 code!(self, "COPY {}", self.addresses.width);
+                self.spot = None;
+                let classes = &self.program.functions[self.current().function].results;
+                self.values_with_ends(results, classes.iter().map(|class| class.end()));
+                return Kept::Nothing;
             }
-            Piece::Copy(_) | Piece::Address(_) => unreachable!("these have been gathered"),
-        }
-    }
-
-    fn find_tail(&mut self) {
-        self.find(self.layout.fields.len());
-        if self.padding > 0 {
-            code!(self, "SKIP {}", self.padding);
-        }
-    }
-
-    /// Prints a right operand backwards, apart from the text that it returns.
-    fn mirror(&mut self, form: Form, piece: &Piece) -> String {
-        let (operator, source) = match piece {
-            Piece::Computed(operator, sources) => (Some(*operator), &sources[0]),
-            Piece::Copy(source) => (None, source),
-            _ => unreachable!("the scheduler mirrors nothing else"),
-        };
-        let field = match (source, form) {
-            (Source::Field(field), _) => *field,
-            (Source::Constant(text), Form::Text) => {
-                return [TERMINATOR].into_iter().chain(text.chars().rev()).collect();
+            Next::Fail(cause, values, site) => {
+                let fail = self.routine(Routine::Fail);
+                self.literal(&format!("{fail}{}", cause.cell()));
+                self.values_with_ends(values, std::iter::repeat(TEXT_END));
+                self.cell(BULK_END);
+                if let Some(site) = site {
+                    self.cell(LIBRARY_FRAME);
+                    self.address(Named::Failure(*site));
+                }
             }
-            (Source::Constant(number), _) => return mirrored_number(number, form),
-        };
-        self.find(field);
-        if form == Form::Text {
-            code!(
-                self,
-                "mirror-text! {}, {}",
-                character(self.layout.tag(field)),
-                self.end_of(field)
-            );
-            return String::new();
+            Next::Halt => {}
         }
-        let map = operator
-            .and_then(Operator::digit_map)
-            .unwrap_or([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
-        let cell = |digit: u8| mirrored_cell(char::from(b'0' + digit), form);
-        let digits = String::from_iter(map.map(cell));
-        let signs = String::from_iter(['+', '-'].map(|sign| mirrored_cell(sign, form)));
-        let small = map.iter().take_while(|&&digit| digit == 0).count() - 1;
-        code!(self, "mirror-number! \"{digits}\", \"{signs}\", '{small}'");
-        match operator {
-            Some(Operator::HighProducts { addend, .. }) => cell(addend).into(),
-            _ => String::new(),
+        Kept::Frame
+    }
+
+    pub(super) fn values_with_ends(&mut self, values: &[Value], ends: impl Iterator<Item = char>) {
+        for (value, end) in values.iter().zip(ends) {
+            self.value(value);
+            self.cell(end);
         }
     }
-}
 
-fn mirrored_number(number: &str, form: Form) -> String {
-    use crate::languages::sevenmat::ir::number::{read, spell};
-    spell(&read(number))
-        .chars()
-        .rev()
-        .map(|cell| mirrored_cell(cell, form))
-        .collect()
-}
+    /// The changes to the frame and to the globals. If they are `in_place`, a field's own value is none.
+    fn changes<'v>(
+        &self,
+        writes: &'v [(Register, Value)],
+        in_place: bool,
+    ) -> (Changes<'v>, Changes<'v>) {
+        let (mut locals, mut globals) = (Changes::new(), Changes::new());
+        for (register, value) in writes {
+            let spot = self.spot_of(*register);
+            let source = values::place(value, false)
+                .filter(|read| in_place && read.views.is_empty() && read.pass == Pass::Copy);
+            match spot
+                .filter(|&spot| source.is_none_or(|read| self.source_spot(read.source) != spot))
+            {
+                Some(Spot::Frame(field)) => drop(locals.insert(field, value)),
+                Some(Spot::Global(field)) => drop(globals.insert(field, value)),
+                _ => {}
+            }
+        }
+        (locals, globals)
+    }
 
-/// What a digit or a sign becomes at the end of the tape: see `pairs.6mat`.
-fn mirrored_cell(cell: char, form: Form) -> char {
-    let cells = if form == Form::Complement {
-        "jihgfedcbaMP"
-    } else {
-        "abcdefghijPM"
-    };
-    let position = "0123456789+-".find(cell).unwrap_or_default();
-    cells.as_bytes()[position].into()
-}
+    /// Prints fields that are not on the tape yet, and their end.
+    fn whole_fields(&mut self, fields: Fields, values: &Changes<'_>) {
+        let mut tags = String::new();
+        for field in 0..=fields.count() {
+            tags.push(fields.tag(field));
+            if let Some(value) = values.get(&field) {
+                self.literal(&std::mem::take(&mut tags));
+                self.value(value);
+            }
+        }
+        self.literal(&tags);
+    }
 
-fn padding(cells: usize) -> String {
-    PADDING.to_string().repeat(cells)
-}
+    fn first_tape(&mut self, writes: &[(Register, Value)]) {
+        let (locals, globals) = self.changes(writes, false);
+        self.whole_fields(self.machine.frames[Program::ENTRY], &locals);
+        let has_primitives = !self.machine.primitives.is_empty();
+        if has_primitives || self.machine.globals.count() > 0 {
+            self.whole_fields(self.machine.globals, &globals);
+        }
+        if has_primitives {
+            self.literal(&".".repeat(RESERVED_UNITS * UNIT));
+        }
+        code!(self, "PRFF");
+    }
 
-fn push_text(runs: &mut Vec<Run<'_>>, text: &str) {
-    match runs.last_mut() {
-        Some(Run::Text(earlier)) => earlier.push_str(text),
-        _ => runs.push(Run::Text(text.to_owned())),
+    /// Copies the tape from the current frame on, with changes.
+    fn rest(&mut self, kept: Kept, writes: &[(Register, Value)]) {
+        let ((locals, globals), frame) = (self.changes(writes, true), self.frame());
+        let mut from = Spot::Frame(frame.count());
+        if kept == Kept::Frame {
+            self.cell(frame.tag(0));
+            from = Spot::Frame(self.edit(frame, Spot::Frame, &locals));
+        }
+        self.go_to(from);
+        if kept == Kept::Nothing {
+            code!(self, "SKIP {}", self.addresses.width);
+        }
+        if !globals.is_empty() {
+            code!(self, "COPYC! {}", character(GLOBALS));
+            self.cell(GLOBALS);
+            self.spot = Some(Spot::Global(0));
+            let next = self.edit(self.machine.globals, Spot::Global, &globals);
+            self.go_to(Spot::Global(next));
+        }
+        self.spot = None;
+        match self.state.is_some_and(|state| self.follows_output[state]) {
+            true => code!(self, "COPYF! PRFF done!"),
+            false => code!(self, "COPY $R"),
+        }
+    }
+
+    /// Prints from the first field's value to the tag after the last change, and gives that tag's field.
+    fn edit(&mut self, fields: Fields, spot: fn(usize) -> Spot, changes: &Changes<'_>) -> usize {
+        let mut next = 0;
+        for (&field, value) in changes {
+            if next < field {
+                self.go_to(spot(next));
+                code!(
+                    self,
+                    "COPYC! {}",
+                    search(fields.tag(field), fields.occurrences(next + 1, field))
+                );
+                self.cell(fields.tag(field));
+                self.spot = Some(spot(field));
+            }
+            self.value(value);
+            next = field + 1;
+            self.cell(fields.tag(next));
+        }
+        next
+    }
+
+    /// Input goes after the tape's form feed, and a second one keeps it from being output.
+    fn read_input(&mut self, reader: Reader) {
+        match reader {
+            Reader::Character => code!(self, "GOTO 0 READH"),
+            Reader::Block => code!(self, "GOTO 0 LOOP {CHUNK} {{ READH BACK }}"),
+            Reader::Line => code!(self, "GOTO 0 READL"),
+        }
+        code!(self, "PRFF done!");
     }
 }

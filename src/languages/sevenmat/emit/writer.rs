@@ -9,6 +9,9 @@ use crate::source::{FileId, Sources, Span};
 /// A statement is quoted up to this many characters.
 const LONGEST_QUOTE: usize = 72;
 
+/// Deeper blocks get no more indentation, which would be most of a large program's text.
+const DEEPEST_INDENT: usize = 4;
+
 pub(super) struct Writer<'a> {
     sources: &'a Sources,
     file: FileId,
@@ -32,6 +35,11 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// An empty writer for the same program.
+    pub(super) fn like(other: &Writer<'a>) -> Self {
+        Writer::new(other.sources, other.file)
+    }
+
     /// Gives each comment to the statement that starts on its line, or else to the next of `starts`.
     /// Those before the program's first word, and those that no statement follows, are written now.
     pub(super) fn place_comments(&mut self, comments: &[(usize, &'a str)], mut starts: Vec<u32>) {
@@ -51,7 +59,8 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn line(&mut self, line: Arguments<'_>) {
-        self.text.extend(std::iter::repeat_n("    ", self.depth));
+        self.text
+            .extend(std::iter::repeat_n("    ", self.depth.min(DEEPEST_INDENT)));
         self.text.write_fmt(line).expect("a string takes any text");
         self.text.push('\n');
     }
@@ -99,7 +108,14 @@ impl<'a> Writer<'a> {
 
     /// Records which statement the code that follows comes from, without writing anything.
     pub(super) fn credit(&mut self, origin: Option<Span>) {
-        self.origins.push((self.text.len(), origin));
+        if self.credited() != origin {
+            self.origins.push((self.text.len(), origin));
+        }
+    }
+
+    /// The statement that the code now being written comes from.
+    pub(super) fn credited(&self) -> Option<Span> {
+        self.origins.last()?.1
     }
 }
 

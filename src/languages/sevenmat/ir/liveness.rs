@@ -1,132 +1,146 @@
-//! Which registers hold a value that will be read.
+//! Where each register of a function holds a value that will be read.
 
-use rustc_hash::FxHashSet;
+use std::ops::RangeInclusive;
 
-use super::{Action, Block, BlockId, Exit, Function, Instruction, Operand, Program};
-use super::{Register, Transfer};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) type Registers = FxHashSet<Register>;
+use super::{Action, BlockId, Function, Operand, Register, RegisterInfo, Storage};
 
-/// The globals, and the functions that can see them.
-pub(crate) struct Globals {
-    registers: Vec<Register>,
-    is_routine: Vec<bool>,
+/// After so many pairs of a block and a register, the other registers that cross blocks count as
+/// live everywhere. That keeps the work linear.
+const MOST_PAIRS: usize = 1 << 20;
+
+/// The nth instruction of a function reads at position 2n, and writes at the next.
+type Position = u32;
+
+pub(crate) struct Liveness {
+    /// The position of each block's first instruction, and then the end.
+    starts: Vec<Position>,
+    occurrences: FxHashMap<Register, Vec<Position>>,
+    live_out: FxHashSet<(u32, Register)>,
+    /// The first and last positions at which each register may be live.
+    extents: FxHashMap<Register, (Position, Position)>,
+    always: FxHashSet<Register>,
 }
 
-impl Globals {
-    pub(crate) fn of(program: &Program) -> Globals {
-        let all = (0..program.registers.len()).map(Register);
-        let functions = program.functions.iter();
-        Globals {
-            registers: all
-                .filter(|register| program.registers[register.0].is_global)
-                .collect(),
-            is_routine: functions.map(|function| function.is_routine).collect(),
-        }
+impl Liveness {
+    pub(crate) fn new(function: &Function, registers: &[RegisterInfo]) -> Liveness {
+        Liveness::counting(function, registers, |_| true)
     }
-}
 
-/// The registers that are live at the start of each block of a function.
-///
-/// A call and a return count as reading every global, since neither side knows the other's code.
-/// Those of the run-time library read none, so a pass may add such a call anywhere.
-pub(crate) struct Liveness<'a> {
-    globals: &'a Globals,
-    is_routine: bool,
-    pub(crate) at_start: Vec<Registers>,
-}
-
-impl<'a> Liveness<'a> {
-    pub(crate) fn of(function: &Function, globals: &'a Globals) -> Self {
-        let mut liveness = Liveness {
-            globals,
-            is_routine: function.is_routine,
-            at_start: Vec::new(),
-        };
-        let (mut pending, mut assigned) = (Vec::new(), FxHashSet::default());
-        for (id, block) in function.blocks.iter().enumerate() {
-            let mut live: Registers = liveness.read_by_exit(&block.exit).collect();
-            for instruction in block.instructions.iter().rev() {
-                liveness.step_back(instruction, &mut live);
-                assigned.extend(instruction.results.iter().map(|&result| (id, result)));
+    /// Counts as reading only the actions for which `reads` is true.
+    pub(crate) fn counting(
+        function: &Function,
+        registers: &[RegisterInfo],
+        reads: impl Fn(&Action) -> bool,
+    ) -> Liveness {
+        let (mut starts, mut position) = (Vec::new(), 0);
+        let mut occurrences: FxHashMap<Register, Vec<Position>> = FxHashMap::default();
+        let mut note = |register, position| occurrences.entry(register).or_default().push(position);
+        for block in &function.blocks {
+            starts.push(position);
+            for action in block
+                .instructions
+                .iter()
+                .map(|instruction| &instruction.action)
+            {
+                let operands = action.operands().into_iter().filter(|_| reads(action));
+                operands
+                    .filter_map(Operand::register)
+                    .for_each(|read| note(read, position));
+                action
+                    .targets()
+                    .iter()
+                    .for_each(|&target| note(target, position + 1));
+                position += 2;
             }
-            pending.extend(live.iter().map(|&register| (id, register)));
-            liveness.at_start.push(live);
+            let operands = block.exit.operands().iter();
+            operands
+                .filter_map(Operand::register)
+                .for_each(|read| note(read, position));
+            position += 2;
         }
-        liveness.spread(function, pending, &assigned);
+        starts.push(position);
+        for &parameter in &function.parameters {
+            occurrences.entry(parameter).or_default();
+        }
+        let mut liveness = Liveness {
+            starts,
+            occurrences,
+            live_out: FxHashSet::default(),
+            extents: FxHashMap::default(),
+            always: FxHashSet::default(),
+        };
+        let predecessors = function.predecessors();
+        let mut found = Vec::from_iter(liveness.occurrences.keys().copied());
+        found.sort_unstable();
+        for register in found {
+            match registers[register.index()].storage {
+                Storage::Local => liveness.trace(register, &predecessors),
+                Storage::Pinned | Storage::Global => drop(liveness.always.insert(register)),
+            }
+        }
         liveness
     }
 
-    fn spread(
-        &mut self,
-        function: &Function,
-        mut pending: Vec<(BlockId, Register)>,
-        assigned: &FxHashSet<(BlockId, Register)>,
-    ) {
-        let predecessors = function.predecessors();
-        while let Some((block, register)) = pending.pop() {
-            for &source in &predecessors[block] {
-                if !assigned.contains(&(source, register)) && self.at_start[source].insert(register)
-                {
-                    pending.push((source, register));
+    /// Follows each read of `register` back to the writes that it may see.
+    fn trace(&mut self, register: Register, predecessors: &[Vec<BlockId>]) {
+        let positions = &self.occurrences[&register];
+        let (Some(&(mut first)), Some(&(mut last))) = (positions.first(), positions.last()) else {
+            return;
+        };
+        let block_of = |position| self.starts.partition_point(|&start| start <= position) - 1;
+        let mut pending = Vec::new();
+        for (index, &position) in positions.iter().enumerate() {
+            let block = block_of(position);
+            if position % 2 == 0 && (index == 0 || positions[index - 1] < self.starts[block]) {
+                pending.push(block);
+            }
+        }
+        if !pending.is_empty() && self.live_out.len() > MOST_PAIRS {
+            self.always.insert(register);
+            return;
+        }
+        while let Some(block) = pending.pop() {
+            first = first.min(self.starts[block]);
+            for &earlier in &predecessors[block] {
+                if !self.live_out.insert((earlier as u32, register)) {
+                    continue;
+                }
+                let (start, end) = (self.starts[earlier], self.starts[earlier + 1]);
+                last = last.max(end - 1);
+                // A block that mentions it either writes it first, or is pending already.
+                let next = positions.get(positions.partition_point(|&position| position < start));
+                if next.is_none_or(|&position| position >= end) {
+                    pending.push(earlier);
                 }
             }
         }
+        self.extents.insert(register, (first, last));
     }
 
-    /// The registers that are live after the last instruction of `block`, before its exit.
-    pub(crate) fn before_exit(&self, block: &Block) -> Registers {
-        let successors = block.exit.transfer.successors();
-        let later = successors.flat_map(|successor| self.at_start[successor].iter().copied());
-        later.chain(self.read_by_exit(&block.exit)).collect()
+    /// Whether the value that `register` has before the block's instruction `index` may be read.
+    pub(crate) fn is_live(&self, register: Register, block: BlockId, index: usize) -> bool {
+        let here = self.starts[block] + 2 * index as Position;
+        let positions = self
+            .occurrences
+            .get(&register)
+            .map_or(&[][..], Vec::as_slice);
+        let next = positions.get(positions.partition_point(|&position| position < here));
+        self.always.contains(&register)
+            || match next.filter(|&&position| position < self.starts[block + 1]) {
+                Some(position) => position % 2 == 0,
+                None => self.live_out.contains(&(block as u32, register)),
+            }
     }
 
-    /// Changes `live` from what is live after `instruction` to what is live before it.
-    pub(crate) fn step_back(&self, instruction: &Instruction, live: &mut Registers) {
-        for result in &instruction.results {
-            live.remove(result);
-        }
-        live.extend(self.read_by(instruction));
-    }
-
-    /// For each instruction of `block`, what it reads or writes that is dead after it.
-    pub(crate) fn deaths(&self, block: &Block) -> Vec<Vec<Register>> {
-        let mut live = self.before_exit(block);
-        let mut deaths = Vec::new();
-        for instruction in block.instructions.iter().rev() {
-            let touched = self.read_by(instruction);
-            let touched = touched.chain(instruction.results.iter().copied());
-            deaths.push(
-                touched
-                    .filter(|register| !live.contains(register))
-                    .collect(),
-            );
-            self.step_back(instruction, &mut live);
-        }
-        deaths.reverse();
-        deaths
-    }
-
-    fn read_by(&self, instruction: &Instruction) -> impl Iterator<Item = Register> {
-        let is_call =
-            matches!(instruction.action, Action::Call(callee) if !self.globals.is_routine[callee]);
-        self.read(&instruction.operands, is_call)
-    }
-
-    fn read_by_exit(&self, exit: &Exit) -> impl Iterator<Item = Register> {
-        self.read(
-            &exit.operands,
-            exit.transfer == Transfer::Return && !self.is_routine,
-        )
-    }
-
-    fn read(&self, operands: &[Operand], with_globals: bool) -> impl Iterator<Item = Register> {
-        let globals = if with_globals {
-            &self.globals.registers[..]
-        } else {
-            &[]
-        };
-        let operands = operands.iter().filter_map(Operand::register);
-        operands.chain(globals.iter().copied())
+    /// Two registers are never live at once if these do not overlap.
+    pub(crate) fn extent(&self, register: Register) -> RangeInclusive<Position> {
+        let (first, last) = self
+            .extents
+            .get(&register)
+            .copied()
+            .unwrap_or((0, Position::MAX));
+        first..=last
     }
 }

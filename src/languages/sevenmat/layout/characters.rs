@@ -1,30 +1,41 @@
 //! The characters that give the tape its structure.
 //!
 //! No string can hold a control character other than tab, newline, return and escape, so the
-//! others are shared out here. The macros in `routines/` know some of these by their values.
-//!
-//! A test for a character names its two neighbours, and CLISP reads a return in a file as a newline.
-//! So `\x0E`, which follows the return, has the rarest job.
+//! others are shared out here. The commonest have the shortest escapes in a `.5mat` file. None is
+//! next to the return, since a test names a character's neighbours.
 
-/// Tags the fields that hold numbers. Each is greater than any digit or sign, and is in no address.
-pub(crate) const NUMBER_TAGS: &str = "abcdefghijklmnopqrstuvwxyz";
-/// These tag the fields that hold text. Each is less than any digit.
-pub(crate) const LOCAL_TEXT_TAGS: &str = "\x0F\x10\x11\x12\x13";
-pub(crate) const GLOBAL_TEXT_TAGS: &str = "\x14\x15\x16\x17\x18";
+/// Tag the fields that hold no text. Each is greater than any digit, and is in no address or handle.
+pub(crate) const PLAIN_TAGS: &str = "abcdefghijklmnopqrstuvwxyz";
+/// Tag the fields that hold text.
+pub(crate) const TEXT_TAGS: &str = "\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1A\x1C\x1D\x1E\x1F";
 
-/// Ends a string that is to be compared with another, since it is less than any character. It also
-/// keeps apart values of any type: the slots of a spill area, and those that a failure reports.
-pub(crate) const TERMINATOR: char = '\x01';
-/// Begins the frame of a function that waits for a call to return.
-pub(crate) const FRAME: char = '\x02';
-/// Follows the last field.
-pub(crate) const END: char = '\x03';
-/// Fills cells that only keep others apart. It is greater than any mirrored digit.
-pub(crate) const PADDING: char = '|';
+/// Follows a value that is no text, where it is not in a field: as a result, or in an element.
+pub(crate) const PLAIN_END: char = ';';
+/// Follows a text in the same places. It is less than any character of a string.
+pub(crate) const TEXT_END: char = '\x08';
+/// Follows all the parts of a list's element.
+pub(crate) const ELEMENT_END: char = '\x02';
+/// Starts a list's handle, so that the handles in an element can be found without knowing its type.
+pub(crate) const LIST_MARK: char = '\x03';
 
-/// End the elements of arrays: the first for arrays of plain values, the next for arrays of those.
-pub(crate) const SEPARATORS: &str = "\x1F\x1E\x1D\x1C\x1A\x19\x0B\x08\x07\x06\x05\x04\x7F\x0E";
+/// Ends the frame of a function that the user wrote. The address to return to follows.
+pub(crate) const USER_FRAME: char = '\x0B';
+/// Ends the frame of a function of the run-time library.
+pub(crate) const LIBRARY_FRAME: char = '\x07';
+/// Starts the globals.
+pub(crate) const GLOBALS: char = '\x05';
+/// Starts the heap.
+pub(crate) const HEAP: char = '\x06';
+/// Ends an operand that may hold any of the other ends.
+pub(crate) const BULK_END: char = '\x01';
 
-/// An address names a state, in digits from this character on.
-pub(crate) const FIRST_ADDRESS_DIGIT: u8 = b'!';
-pub(crate) const ADDRESS_RADIX: usize = 64;
+/// The cells in one unit of the heap, which is what an address counts.
+pub(crate) const UNIT: usize = 16;
+/// The units that no block uses. They keep every field far from the tape's end.
+pub(crate) const RESERVED_UNITS: usize = 3;
+/// The handle of a list that has no block. `routines/lists.7mat` describes the others.
+pub(crate) const EMPTY_HANDLE: &str = "\x03S/";
+/// What the handle of a block that may be shared starts with.
+pub(crate) const SHARED: &str = "\x03S";
+/// The characters in one chunk of a long string.
+pub(crate) const CHUNK: usize = 1000;

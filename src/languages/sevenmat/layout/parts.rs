@@ -1,138 +1,134 @@
 //! How a value of each type is split over registers.
 //!
-//! An integer is one number, and a string is its length and its characters. A structure is the
-//! parts of its fields. An array has one text for each part of its element, with that part of every
-//! element side by side, and a list has its length before those.
+//! An integer or an enumerator is one number. A list or an array is a handle and a length. A string
+//! is its length and its characters, after a handle if it may have chunks. A structure is the parts
+//! of its fields, and `routines/maps.7mat` describes a map. A number follows every handle.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::characters::SEPARATORS;
-use crate::languages::sevenmat::ir::{Class, Stride};
-use crate::languages::sevenmat::typed::{Structure, Type};
+use crate::languages::sevenmat::ir::Class;
+use crate::languages::sevenmat::ir::number::Radix;
+use crate::languages::sevenmat::typed::{Structure, StructureId, Type};
 
 /// The most registers that one value may take.
-pub(crate) const MOST_PARTS: usize = 1000;
+pub(crate) const MOST_PARTS: usize = 2000;
+
+/// The positions of a map's parts.
+pub(crate) mod map {
+    pub(crate) const KEYS: usize = 0;
+    pub(crate) const COUNT: usize = 1;
+    pub(crate) const VALUES: usize = 4;
+    pub(crate) const USED: usize = 5;
+    /// What a removed key has for the position of the next.
+    pub(crate) const REMOVED: &str = "8-";
+}
 
 /// One register's share of a value.
-#[derive(Clone, Copy)]
-pub(crate) struct Part {
-    pub(crate) class: Class,
-    /// How many cells it takes in an array, if that is always the same.
-    size: Option<u64>,
-    /// How many kinds of separator it has inside it.
-    height: usize,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Number,
+    Handle,
+    Text,
 }
 
 impl Part {
-    const NUMBER: Part = Part::of_any_size(Class::Number, 0);
-
-    const fn of_any_size(class: Class, height: usize) -> Part {
-        Part {
-            class,
-            size: None,
-            height,
+    pub(crate) fn class(self) -> Class {
+        match self {
+            Part::Number | Part::Handle => Class::Plain,
+            Part::Text => Class::Text,
         }
-    }
-
-    /// How it lies in an array. The array's own parts must have been worked out first.
-    pub(crate) fn stride(self) -> Stride {
-        match self.size {
-            Some(size) => Stride::Cells(size),
-            None => Stride::Separator(SEPARATORS.as_bytes()[self.height].into()),
-        }
-    }
-
-    /// Its cells in each element of `array`, which holds this part of `count` elements.
-    pub(crate) fn elements(self, mut array: &str, count: usize) -> impl Iterator<Item = &str> {
-        let next = move || {
-            let (element, rest) = match self.stride() {
-                Stride::Cells(size) => array.split_at_checked(size as usize)?,
-                Stride::Separator(separator) => array.split_once(separator)?,
-            };
-            array = rest;
-            Some(element)
-        };
-        std::iter::from_fn(next).take(count)
-    }
-
-    fn repeated(self, length: Option<u32>) -> Result<Part, TooComplex> {
-        let height = self.height + usize::from(self.size.is_none());
-        if height > SEPARATORS.len() {
-            return Err(TooComplex::Nesting);
-        }
-        let size = self.size.zip(length);
-        Ok(Part {
-            size: size.and_then(|(size, length)| size.checked_mul(length.into())),
-            ..Part::of_any_size(Class::Text, height)
-        })
     }
 }
 
-/// Why a type has no layout.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum TooComplex {
-    Nesting,
-    Parts,
+/// Where a program's strings keep their characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strings {
+    /// The string is only its characters, as in the run-time library.
+    Bare,
+    /// In one register.
+    Flat,
+    /// In whole chunks on the heap, and the rest in a register.
+    Chunked,
 }
 
 /// The parts of the types of one program.
 pub(crate) struct Parts<'a> {
     structures: &'a [Structure],
-    known: FxHashMap<Type, Rc<[Part]>>,
+    pub(crate) strings: Strings,
+    known: FxHashMap<StructureId, StructureParts>,
+}
+
+struct StructureParts {
+    parts: Rc<[Part]>,
+    /// Where each field starts, and then the end.
+    starts: Vec<usize>,
 }
 
 impl<'a> Parts<'a> {
-    pub(crate) fn new(structures: &'a [Structure]) -> Self {
+    pub(crate) fn new(structures: &'a [Structure], strings: Strings) -> Self {
         Parts {
             structures,
+            strings,
             known: FxHashMap::default(),
         }
     }
 
-    pub(crate) fn of(&mut self, kind: &Type) -> Result<Rc<[Part]>, TooComplex> {
-        if let Some(parts) = self.known.get(kind) {
-            return Ok(parts.clone());
-        }
-        let parts: Rc<[Part]> = self.split(kind)?.into();
-        self.known.insert(kind.clone(), parts.clone());
-        Ok(parts)
+    /// A structure that has too many gets only one more than [`MOST_PARTS`].
+    pub(crate) fn of(&mut self, kind: &Type) -> Rc<[Part]> {
+        use Part::{Handle, Number, Text};
+        let parts: &[Part] = match kind {
+            Type::Nothing => &[],
+            Type::Flexible | Type::Integer { .. } | Type::Enumeration(_) => &[Number],
+            Type::Text { .. } => match self.strings {
+                Strings::Bare => &[Text],
+                Strings::Flat => &[Number, Text],
+                Strings::Chunked => &[Handle, Number, Text],
+            },
+            Type::Array { .. } => &[Handle, Number],
+            Type::Map { .. } => &[Handle, Number, Handle, Number, Handle, Number],
+            Type::Structure(id) => return self.of_structure(*id).parts.clone(),
+        };
+        parts.into()
     }
 
-    fn split(&mut self, kind: &Type) -> Result<Vec<Part>, TooComplex> {
-        let mut parts = Vec::new();
-        match kind {
-            Type::Nothing | Type::Enumeration(_) | Type::Map { .. } => {}
-            Type::Flexible | Type::Integer { .. } => parts.push(Part {
-                size: modulus(kind).map(|modulus| (modulus - 1u8).to_string().len() as u64),
-                ..Part::NUMBER
-            }),
-            Type::Text { .. } => parts.extend([Part::NUMBER, Part::of_any_size(Class::Text, 0)]),
-            Type::Array { element, length } => {
-                parts.extend(length.is_none().then_some(Part::NUMBER));
-                for part in self.of(element)?.iter() {
-                    parts.push(part.repeated(*length)?);
-                }
+    fn of_structure(&mut self, id: StructureId) -> &StructureParts {
+        if !self.known.contains_key(&id) {
+            let (mut parts, mut starts) = (Vec::new(), vec![0]);
+            for field in &self.structures[id.0].fields {
+                parts.extend(self.of(&field.kind).iter());
+                parts.truncate(MOST_PARTS + 1);
+                starts.push(parts.len());
             }
-            Type::Structure(id) => {
-                for field in &self.structures[id.0].fields {
-                    parts.extend(self.of(&field.kind)?.iter());
-                    if parts.len() > MOST_PARTS {
-                        return Err(TooComplex::Parts);
-                    }
-                }
-            }
+            self.known.insert(
+                id,
+                StructureParts {
+                    parts: parts.into(),
+                    starts,
+                },
+            );
         }
-        Ok(parts)
+        &self.known[&id]
+    }
+
+    /// Where the parts of a field lie among those of its structure.
+    pub(crate) fn field(&mut self, id: StructureId, position: usize) -> Range<usize> {
+        let starts = &self.of_structure(id).starts;
+        starts[position]..starts[position + 1]
+    }
+
+    /// Whether a value of this type can have a block on the heap.
+    pub(crate) fn has_handles(&mut self, kind: &Type) -> bool {
+        self.of(kind).contains(&Part::Handle)
     }
 }
 
-/// The number by which results of a fixed-width type are reduced.
-pub(crate) fn modulus(kind: &Type) -> Option<IBig> {
-    match *kind {
-        Type::Integer { radix, digits } => Some(IBig::from(radix).pow(digits? as usize)),
-        _ => None,
+/// The radix in which the tape holds an integer of this type.
+pub(crate) fn radix_of(kind: &Type) -> Radix {
+    match kind {
+        Type::Integer { radix, .. } if radix.is_power_of_two() => Radix::Binary,
+        _ => Radix::Decimal,
     }
 }

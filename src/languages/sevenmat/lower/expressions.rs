@@ -1,223 +1,182 @@
-//! Expressions that are wanted for their value.
+//! Expressions, to their values.
 
-use dashu_int::IBig;
 use sixmat_runtime::stack::with_stack;
 
-use super::conversions::radix;
-use super::places::fixed_length;
-use super::{Lowered, Lowerer, Value};
-use crate::languages::sevenmat::ir::{Action, Cause, Class, Operand, Operator, Predicate, Reader};
-use crate::languages::sevenmat::layout::parts::modulus;
-use crate::languages::sevenmat::typed::{Arithmetic, Expression, ExpressionKind, FunctionId, Type};
-use crate::source::Span;
+use super::Lowering;
+use super::arithmetic::decimal;
+use super::values::{self, ONE, Value, ZERO};
+use crate::languages::sevenmat::ir::number::Radix;
+use crate::languages::sevenmat::ir::{Class, Operand, Pass};
+use crate::languages::sevenmat::layout::parts::{map, radix_of};
+use crate::languages::sevenmat::typed::{Expression, ExpressionKind, Type};
 
-/// An array's elements are joined after so many, so that few wait in registers.
-const LONGEST_JOIN: usize = 8;
-
-impl Lowerer<'_, '_> {
-    pub(super) fn value(&mut self, expression: &Expression) -> Lowered<Value> {
-        with_stack(|| self.evaluate(expression))
+impl Lowering<'_> {
+    pub(super) fn evaluate(&mut self, expression: &Expression) -> Value {
+        if self.code.overflow.is_some() {
+            return self.zero(&expression.result).into();
+        }
+        with_stack(|| self.evaluate_kind(expression))
     }
 
-    /// The value of an integer expression.
-    pub(super) fn number(&mut self, expression: &Expression) -> Lowered<Operand> {
-        Ok(self.value(expression)?.swap_remove(0))
-    }
-
-    fn evaluate(&mut self, expression: &Expression) -> Lowered<Value> {
-        use ExpressionKind as Kind;
-
-        let (result, span) = (&expression.result, expression.span);
-        Ok(match &expression.kind {
-            Kind::Integer(value) => vec![Operand::number(value.clone())],
-            Kind::Text(text) => vec![Operand::number(text.chars().count()), Operand::text(text)],
-            Kind::Array(elements) => self.array(elements, result)?,
-            Kind::Variable(_) | Kind::Index(..) | Kind::Field(..) => self.selection(expression)?,
-            Kind::Call(function, arguments) => self.call(*function, arguments)?,
-            Kind::Arithmetic(
-                shift @ (Arithmetic::ShiftLeft | Arithmetic::ShiftRight),
-                operand,
-                count,
-            ) => {
-                let Kind::Integer(count) = &count.kind else {
-                    unimplemented!("a shift by a variable")
+    fn evaluate_kind(&mut self, expression: &Expression) -> Value {
+        use ExpressionKind::*;
+        let kind = &expression.result;
+        match &expression.kind {
+            Integer(value) => Operand::from(radix_of(kind).spell(value)).into(),
+            Enumerator(position) => decimal(*position).into(),
+            Text(_) | Chr(_) | ReadLine | ReadCharacter => self.fresh_string(expression).into(),
+            ReadAll => self.library("read_everything", Vec::new()).into(),
+            ReadLineInto(place) => self.read_line_into(place).into(),
+            Array(elements) => self.list_literal(kind, elements).into(),
+            Structure(fields) => self.structure_literal(kind, fields).into(),
+            EmptyMap => self.zero(kind).into(),
+            Variable(_) | Index(..) | Field(..) => self.select(expression),
+            Reference(place) => self.evaluate(place),
+            Slice(whole, from, to) => self
+                .slice(expression, whole, [from.as_deref(), to.as_deref()])
+                .into(),
+            Call(function, arguments) => self.call(expression, *function, arguments).into(),
+            Arithmetic(..) if matches!(kind, Type::Text { .. }) => {
+                self.join_strings(expression).into()
+            }
+            Arithmetic(_, left, right) if matches!(kind, Type::Array { .. }) => {
+                let (left, right) = (self.owned(left), self.evaluate(right));
+                self.extend_list(kind, left, right).into()
+            }
+            Arithmetic(operator, left, right) => {
+                let [first, second] = self.evaluate_pair(left, right);
+                self.code.blame(expression.span);
+                let (left, right) = (
+                    (&left.result, &first.parts[0]),
+                    (&right.result, &second.parts[0]),
+                );
+                self.arithmetic(kind, *operator, left, right).into()
+            }
+            Compare(..) | And(..) | Or(..) | Not(_) | Has(..) => self.truth(expression).into(),
+            Conditional(test, first, second) => self.conditional(test, [first, second]).into(),
+            Negate(operand) | Complement(operand) => {
+                let is_negation = matches!(expression.kind, Negate(_));
+                let pass = if is_negation {
+                    Pass::Negate
+                } else {
+                    Pass::Complement
                 };
-                let operator = match shift {
-                    Arithmetic::ShiftLeft => Operator::Multiply,
-                    _ => Operator::Divide,
-                };
-                let shifted = self.shift(operator, operand, count.try_into().unwrap_or(0))?;
-                vec![self.reduce(shifted, result)]
+                let value = self.evaluate(operand).parts.remove(0);
+                let result = self.code.number(pass(radix_of(kind)), &value);
+                self.reduce(kind, result).into()
             }
-            Kind::Arithmetic(..) => self.chain(expression)?,
-            Kind::Compare(..) | Kind::And(..) | Kind::Or(..) | Kind::Not(_) => {
-                vec![self.truth(expression)?]
+            Convert(operand) => {
+                let value = self.evaluate(operand);
+                self.code.blame(expression.span);
+                self.convert(&operand.result, value, kind)
             }
-            Kind::Negate(operand) => {
-                let number = self.number(operand)?;
-                let negated = self
-                    .builder
-                    .compute(Operator::Subtract, &[&Operand::number(0), &number]);
-                vec![self.reduce(negated, result)]
-            }
-            Kind::Convert(operand) => {
-                let value = self.value(operand)?;
-                self.convert(value, &operand.result, result, span)
-            }
-            Kind::Length(operand) => {
-                let mut value = self.value(operand)?;
-                vec![
-                    fixed_length(&operand.result)
-                        .map_or_else(|| value.swap_remove(0), Operand::number),
-                ]
-            }
-            Kind::Pop(list) => self.pop(list, result, span)?,
-            Kind::Ord(operand) => {
-                let string = self.value(operand)?;
-                vec![self.code(&string, span)]
-            }
-            Kind::Chr(operand) => {
-                let code = self.number(operand)?;
-                self.character(&code, span)
-            }
-            Kind::ReadLine => self.read(Reader::Line),
-            Kind::ReadCharacter => self.read(Reader::Character),
-            _ => unimplemented!("this expression"),
-        })
-    }
-
-    fn array(&mut self, elements: &[Expression], kind: &Type) -> Lowered<Value> {
-        let mut value = Vec::from_iter(
-            fixed_length(kind)
-                .is_none()
-                .then(|| Operand::number(elements.len())),
-        );
-        let mut columns = vec![Vec::new(); self.parts(kind)?.len() - value.len()];
-        for element in elements {
-            let parts = self.value(element)?;
-            for (column, cells) in columns
-                .iter_mut()
-                .zip(self.encode(&element.result, &parts)?)
-            {
-                column.push(cells);
-                if column.len() >= LONGEST_JOIN && column[column.len() - 1].register().is_some() {
-                    let joined = self
-                        .builder
-                        .compute(Operator::Join, &Vec::from_iter(&*column));
-                    *column = vec![joined];
+            Length(whole) => self.length(whole).into(),
+            Pop(place) => self.pop(place, expression.span).into(),
+            Ord(string) => {
+                let text = self.loose_string(string).rest;
+                self.code.blame(expression.span);
+                match text.constant().map(str::as_bytes) {
+                    Some(&[code]) => decimal(code).into(),
+                    _ => self.routine("encode", vec![text]).into(),
                 }
             }
         }
-        for column in &columns {
-            value.push(
-                self.builder
-                    .compute(Operator::Join, &Vec::from_iter(column)),
-            );
-        }
-        Ok(value)
     }
 
-    fn call(&mut self, function: FunctionId, arguments: &[Expression]) -> Lowered<Value> {
-        let values: Lowered<Vec<Value>> = arguments
-            .iter()
-            .map(|argument| self.value(argument))
-            .collect();
-        let operands = values?.concat();
-        let name = &self.unit.program.functions[function.0].name;
-        if self.unit.is_library
-            && let Some(value) = self.primitive(name, &operands)
-        {
-            return Ok(value);
-        }
-        Ok(self
-            .builder
-            .call(self.unit.first_function + function.0, operands))
+    /// An integer of any type, in decimal, and as it is now.
+    pub(super) fn index(&mut self, expression: &Expression) -> Operand {
+        let value = self.owned(expression).remove(0);
+        self.in_radix(&expression.result, &value, Radix::Decimal)
     }
 
-    /// Lowers `a + b - c` and its like from the left, with no recursion down their long side.
-    fn chain(&mut self, expression: &Expression) -> Lowered<Value> {
-        let (mut links, mut first) = (Vec::new(), expression);
-        while let ExpressionKind::Arithmetic(operator, left, right) = &first.kind
-            && !matches!(operator, Arithmetic::ShiftLeft | Arithmetic::ShiftRight)
-        {
-            links.push((*operator, [&**left, &**right], first));
-            first = left;
+    fn truth(&mut self, test: &Expression) -> Operand {
+        let (result, [yes, no, end]) = (self.code.temporary(Class::Plain), self.code.blocks());
+        self.branch(test, [yes, no]);
+        for (block, value) in [(yes, ONE), (no, ZERO)] {
+            self.code.resume(block);
+            self.set(result, value);
+            self.code.jump(end);
         }
-        let mut value = self.value(first)?;
-        for (operator, sides, whole) in links.into_iter().rev() {
-            let values = [value, self.value(sides[1])?];
-            value = self.arithmetic(operator, values, sides, &whole.result, whole.span);
-        }
-        Ok(value)
+        self.code.resume(end);
+        result.into()
     }
 
-    /// Applies `operator` to the `values` of the two `sides`, and reduces the result.
-    pub(super) fn arithmetic(
-        &mut self,
-        operator: Arithmetic,
-        [left, right]: [Value; 2],
-        sides: [&Expression; 2],
-        result: &Type,
-        span: Span,
-    ) -> Value {
-        if let Type::Text { .. } = result {
-            return vec![
-                self.builder.compute(Operator::Add, &[&left[0], &right[0]]),
-                self.builder.compute(Operator::Join, &[&left[1], &right[1]]),
-            ];
+    fn conditional(&mut self, test: &Expression, sides: [&Expression; 2]) -> Vec<Operand> {
+        let (result, [yes, no, end]) = (self.temporaries(&sides[0].result), self.code.blocks());
+        self.branch(test, [yes, no]);
+        for (block, side) in [yes, no].into_iter().zip(sides) {
+            self.code.resume(block);
+            let parts = self.owned(side);
+            self.code.copy_all(&result, parts);
+            self.code.jump(end);
         }
-        let (left, right) = (&left[0], &right[0]);
-        let operator = match operator {
-            Arithmetic::Add => Operator::Add,
-            Arithmetic::Subtract => Operator::Subtract,
-            Arithmetic::Multiply => Operator::Multiply,
-            Arithmetic::Divide => Operator::Divide,
-            Arithmetic::Remainder => Operator::Remainder,
-            _ => unimplemented!("this operator"),
+        self.code.resume(end);
+        values::operands(&result)
+    }
+
+    fn structure_literal(&mut self, kind: &Type, given: &[(usize, Expression)]) -> Vec<Operand> {
+        let Type::Structure(id) = kind else {
+            return self.zero(kind);
         };
-        let divides = matches!(operator, Operator::Divide | Operator::Remainder);
-        let is_positive = right.value().is_some_and(|value| value > IBig::ZERO);
-        if divides && !is_positive {
-            let failure = self.failure(Cause::DivisionByZero, span, &[]);
-            self.builder.leave_if(
-                true,
-                Predicate::Equal,
-                &[right, &Operand::number(0)],
-                failure,
-            );
+        let fields = &self.unit.checked.structures[id.0].fields;
+        let mut values = vec![None; fields.len()];
+        for (position, value) in given {
+            values[*position] = Some(self.owned(value));
         }
-        let exact = self.builder.compute(operator, &[left, right]);
-        let [is_left_fixed, is_right_fixed] = sides.map(|side| modulus(&side.result).is_some());
-        let only_shrinks = divides && is_left_fixed && (is_right_fixed || is_positive);
-        vec![if only_shrinks {
-            exact
-        } else {
-            self.reduce(exact, result)
-        }]
+        let pairs = fields.iter().zip(values);
+        pairs
+            .flat_map(|(field, value)| value.unwrap_or_else(|| self.zero(&field.kind)))
+            .collect()
     }
 
-    fn shift(&mut self, operator: Operator, operand: &Expression, places: u32) -> Lowered<Operand> {
-        let number = self.number(operand)?;
-        let operator = match (radix(&operand.result), operator) {
-            (10, Operator::Multiply) => Operator::ShiftUp(places),
-            (10, _) => Operator::ShiftDown(places),
-            (radix, _) => {
-                let power = Operand::number(IBig::from(radix).pow(places as usize));
-                return Ok(self.builder.compute(operator, &[&number, &power]));
+    fn length(&mut self, whole: &Expression) -> Operand {
+        let value = self.evaluate(whole);
+        let length = match whole.result {
+            Type::Text { .. } => self.string(&value.parts).length,
+            Type::Array {
+                length: Some(length),
+                ..
+            } => decimal(length),
+            Type::Map { .. } => value.parts[map::COUNT].clone(),
+            _ => value.parts[1].clone(),
+        };
+        let length = self.code.number(Pass::Copy, &length);
+        self.dispose(&whole.result, &value);
+        length
+    }
+
+    /// Converts between integers, strings and enumerations. Any other value stays as it is.
+    pub(super) fn convert(&mut self, from: &Type, value: Value, to: &Type) -> Value {
+        match (from, to) {
+            _ if from == to => value,
+            (Type::Text { .. }, Type::Text { limit: None }) => value,
+            (Type::Text { .. }, Type::Text { limit }) => {
+                let parts = self.own(from, value);
+                self.cut_string(parts, *limit).into()
             }
-        };
-        Ok(self.builder.compute(operator, &[&number]))
-    }
-
-    fn read(&mut self, reader: Reader) -> Value {
-        let text = self.builder.temporary(Class::Text);
-        self.builder
-            .emit(Action::Read(reader), Vec::new(), vec![text]);
-        let text = Operand::Register(text);
-        let length = match reader {
-            Reader::Line => Operator::Length,
-            Reader::Character => Operator::ShortLength,
-        };
-        vec![self.builder.compute(length, &[&text]), text]
+            (_, Type::Text { limit }) => {
+                let string = self.spelt_string(from, &value.parts);
+                let parts = self.settle(string);
+                self.cut_string(parts, *limit).into()
+            }
+            (Type::Text { .. }, &Type::Integer { radix, .. }) => {
+                let text = self.whole_text(&value.parts);
+                let number = match radix {
+                    10 => self.routine("parse", vec![text]),
+                    _ => self.routine("parse_in", vec![text, decimal(radix)]),
+                };
+                self.dispose(from, &value);
+                self.convert(&Type::Flexible, number.into(), to)
+            }
+            (_, Type::Integer { .. } | Type::Flexible) => {
+                let number = self.own(from, value).remove(0);
+                let number = self.in_radix(from, &number, radix_of(to));
+                match super::arithmetic::is_within(from, to) {
+                    true => number.into(),
+                    false => self.reduce(to, number).into(),
+                }
+            }
+            _ => value,
+        }
     }
 }

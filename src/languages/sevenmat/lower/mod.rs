@@ -1,258 +1,315 @@
-//! From the checked program to the intermediate form.
+//! From a checked program to the intermediate form.
 //!
-//! A value becomes a list of operands, one for each of its [parts](super::layout::parts). Reading a
-//! variable copies it, so that a later call cannot change an operand that waits to be used; the
-//! passes remove the copies that prove needless.
+//! Lists and long strings live on the heap, where copies share a block until one of them changes. So
+//! an expression's value is either *owned*, and must be stored or released, or *borrowed* from a
+//! variable that outlives it.
 
+mod arithmetic;
+mod builder;
+mod calls;
 mod conditions;
-mod conversions;
 mod expressions;
+mod intrinsics;
+mod lists;
 mod places;
-mod primitives;
+mod printing;
+mod scaling;
 mod statements;
+mod strings;
+mod usage;
+mod values;
+mod walk;
 
-use std::rc::Rc;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ir::{self, Action, BlockId, Builder, Cause, Failure, FunctionId, Operand, Operator};
-use super::ir::{Class, RARE, Register, Stride, Transfer};
-use super::layout::parts::{Part, Parts, TooComplex};
-use super::typed::{self, Type, VariableId};
+use super::ir::{self, Action, BlockId, Exit, Operand, Register, Storage};
+use super::layout::parts::{Parts, Strings};
+use super::typed::{self, ExpressionKind, FunctionId, StatementKind, VariableId};
 use crate::source::Span;
+use builder::Builder;
+use usage::Usage;
 
-/// The operands that hold a value.
-type Value = Vec<Operand>;
-
-/// A type that cannot be laid out, and a place that uses it.
-pub(super) struct Refusal {
-    pub(super) reason: TooComplex,
-    pub(super) span: Span,
+/// A program in the intermediate form, and what the later phases need to know of its source.
+pub(super) struct Lowered {
+    pub(super) program: ir::Program,
+    pub(super) strings: Strings,
+    /// Whether a text that is longer than a chunk may be indexed.
+    pub(super) indexes_long_texts: bool,
+    /// The parts of each of the user's variables.
+    pub(super) variables: FxHashMap<VariableId, Vec<Operand>>,
+    pub(super) functions: FxHashMap<FunctionId, ir::FunctionId>,
+    pub(super) counting: Counting,
 }
 
-type Lowered<T> = Result<T, Refusal>;
+/// The library's functions that count the handles to a block, if the program can have any.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counting {
+    pub(super) share: Option<ir::FunctionId>,
+    pub(super) release: Option<ir::FunctionId>,
+}
 
-/// Lowers `program` and the run-time `library`. With `pauses`, each of the program's statements
-/// starts with a place for the debugger to stop.
+/// Why a program cannot be lowered, and where.
+pub(super) enum Refusal {
+    TooManyParts(Span),
+    TooMuchCode(Span),
+}
+
+/// Lowers what `main` reaches. With `is_debugged`, every statement pauses and every variable is kept.
+/// The result may have at most `budget` operands.
 pub(super) fn lower(
-    program: &typed::Program,
-    main: typed::FunctionId,
+    (checked, main): (&typed::Program, FunctionId),
     library: &typed::Program,
-    pauses: bool,
-) -> Lowered<ir::Program> {
-    let mut lowered = ir::Program::default();
-    lowered.functions.push(ir::Function::default());
-    Unit::declare(library, true, &mut lowered)?.define_functions(false, &mut lowered)?;
-    let mut unit = Unit::declare(program, false, &mut lowered)?;
-    unit.define_functions(pauses, &mut lowered)?;
-    let span = program.functions[main.0].span;
-    let builder = Builder::start(&mut lowered, ir::Program::ENTRY, span);
-    Lowerer::new(&mut unit, builder, pauses).entry(main)?;
-    Ok(lowered)
+    is_debugged: bool,
+    budget: usize,
+) -> Result<Lowered, Refusal> {
+    let usage = Usage::of(checked, Some(main));
+    if let Some(span) = usage.too_many_parts {
+        return Err(Refusal::TooManyParts(span));
+    }
+    let strings = usage.strings;
+    let names = library.functions.iter().enumerate();
+    let mut lowering = Lowering {
+        unit: Unit::new(checked, usage, strings),
+        other: Unit::new(library, Usage::of(library, None), Strings::Bare),
+        library_names: names
+            .map(|(id, function)| (&function.name[..], FunctionId(id)))
+            .collect(),
+        code: Builder::new(budget),
+        is_debugged,
+        has_nested_lists: false,
+        counting: Counting::default(),
+        owners: FxHashSet::default(),
+        cleanups: Vec::new(),
+        loops: Vec::new(),
+        references: Vec::new(),
+    };
+    lowering.entry(main);
+    lowering.queued_functions();
+    // The library comes last, because it leaves out what the user's functions have no need of.
+    lowering.swap_units();
+    lowering.queued_functions();
+    lowering.swap_units();
+    match lowering.code.overflow {
+        Some(span) => Err(Refusal::TooMuchCode(span)),
+        None => Ok(Lowered {
+            program: lowering.code.program,
+            strings,
+            indexes_long_texts: strings == Strings::Flat && lowering.unit.usage.indexes_strings,
+            variables: lowering.unit.variables,
+            functions: lowering.unit.functions,
+            counting: lowering.counting,
+        }),
+    }
 }
 
-/// A checked program, and what its names stand for in the intermediate form.
+/// The user's program, or the run-time library.
 struct Unit<'a> {
-    program: &'a typed::Program,
+    checked: &'a typed::Program,
     parts: Parts<'a>,
-    variables: Vec<Vec<Register>>,
-    globals: Vec<VariableId>,
-    first_function: FunctionId,
-    is_library: bool,
+    usage: Usage,
+    variables: FxHashMap<VariableId, Vec<Operand>>,
+    functions: FxHashMap<FunctionId, ir::FunctionId>,
+    /// The functions that are called, and not lowered yet.
+    queue: Vec<FunctionId>,
 }
 
 impl<'a> Unit<'a> {
-    fn declare(
-        program: &'a typed::Program,
-        is_library: bool,
-        lowered: &mut ir::Program,
-    ) -> Lowered<Self> {
-        let mut unit = Unit {
-            program,
-            parts: Parts::new(&program.structures),
-            variables: Vec::new(),
-            globals: Vec::new(),
-            first_function: lowered.functions.len(),
-            is_library,
-        };
-        for (index, variable) in program.variables.iter().enumerate() {
-            let (parts, is_global) = (
-                unit.parts(&variable.kind, variable.span)?,
-                variable.owner.is_none(),
-            );
-            let registers = parts
-                .iter()
-                .map(|part| lowered.add_register(part.class, is_global));
-            unit.variables.push(registers.collect());
-            unit.globals.extend(is_global.then_some(VariableId(index)));
+    fn new(checked: &'a typed::Program, usage: Usage, strings: Strings) -> Self {
+        Unit {
+            checked,
+            parts: Parts::new(&checked.structures, strings),
+            usage,
+            variables: FxHashMap::default(),
+            functions: FxHashMap::default(),
+            queue: Vec::new(),
         }
-        for function in &program.functions {
-            let results = unit.parts(&function.result, function.span)?;
-            let parameters = function.parameters.iter();
-            lowered.functions.push(ir::Function {
-                name: function.name.clone(),
-                parameters: parameters
-                    .flat_map(|id| unit.variables[id.0].clone())
-                    .collect(),
-                results: results.iter().map(|part| part.class).collect(),
-                blocks: Vec::new(),
-                is_routine: is_library,
-            });
-        }
-        Ok(unit)
     }
 
-    fn define_functions(&mut self, pauses: bool, lowered: &mut ir::Program) -> Lowered<()> {
-        for (index, function) in self.program.functions.iter().enumerate() {
-            let builder = Builder::start(lowered, self.first_function + index, function.span);
-            let mut lowerer = Lowerer::new(self, builder, pauses);
-            lowerer.visible.extend(&function.parameters);
-            lowerer.block(&function.body)?;
-            if function.result == Type::Nothing {
-                lowerer.builder.origin = function
-                    .span
-                    .part(function.span.range().len() - 1..function.span.range().len());
-                lowerer.pause();
-                lowerer.builder.end(Transfer::Return, Vec::new());
-            }
-        }
-        Ok(())
+    fn is_library(&self) -> bool {
+        self.parts.strings == Strings::Bare
     }
 
-    fn parts(&mut self, kind: &Type, span: Span) -> Lowered<Rc<[Part]>> {
-        self.parts
-            .of(kind)
-            .map_err(|reason| Refusal { reason, span })
+    /// The number that a function has, or will have once it is lowered.
+    fn function(&mut self, id: FunctionId, program: &mut ir::Program) -> ir::FunctionId {
+        if let Some(&known) = self.functions.get(&id) {
+            return known;
+        }
+        let function = &self.checked.functions[id.0];
+        let variables = function
+            .parameters
+            .iter()
+            .map(|id| &self.checked.variables[id.0]);
+        let references = variables.filter(|variable| variable.is_reference);
+        let mut results = Vec::new();
+        for kind in [&function.result]
+            .into_iter()
+            .chain(references.map(|variable| &variable.kind))
+        {
+            results.extend(self.parts.of(kind).iter().map(|part| part.class()));
+        }
+        program.functions.push(ir::Function {
+            name: function.name.clone(),
+            results,
+            is_library: self.is_library(),
+            ..ir::Function::default()
+        });
+        self.queue.push(id);
+        self.functions.insert(id, program.functions.len() - 1);
+        program.functions.len() - 1
     }
 }
 
-/// Where `continue` and `break` go.
+struct Lowering<'a> {
+    /// The unit whose code is being lowered.
+    unit: Unit<'a>,
+    other: Unit<'a>,
+    library_names: FxHashMap<&'a str, FunctionId>,
+    code: Builder,
+    is_debugged: bool,
+    /// Whether any list has elements that hold handles.
+    has_nested_lists: bool,
+    counting: Counting,
+    /// The registers of variables that own the handles in them.
+    owners: FxHashSet<Register>,
+    /// What must be done on leaving the open blocks, outermost first.
+    cleanups: Vec<Action>,
+    loops: Vec<Loop>,
+    /// The parts of the `ref` parameters, which the function gives back after its result.
+    references: Vec<Operand>,
+}
+
+/// Where `continue` and `break` go, and how many cleanups they leave undone.
 #[derive(Clone, Copy)]
 struct Loop {
-    step: BlockId,
+    next: BlockId,
     end: BlockId,
+    cleanups: usize,
 }
 
-/// Lowers one function.
-struct Lowerer<'a, 'unit> {
-    unit: &'a mut Unit<'unit>,
-    builder: Builder<'a>,
-    loops: Vec<Loop>,
-    /// The parameters and locals that are in scope.
-    visible: Vec<VariableId>,
-    pauses: bool,
-}
+impl Lowering<'_> {
+    fn swap_units(&mut self) {
+        std::mem::swap(&mut self.unit, &mut self.other);
+    }
 
-impl<'a, 'unit> Lowerer<'a, 'unit> {
-    fn new(unit: &'a mut Unit<'unit>, builder: Builder<'a>, pauses: bool) -> Self {
-        Lowerer {
-            unit,
-            builder,
-            loops: Vec::new(),
-            visible: Vec::new(),
-            pauses,
+    fn entry(&mut self, main: FunctionId) {
+        self.code.program.functions.push(ir::Function::default());
+        self.swap_units();
+        self.initialise_globals();
+        self.swap_units();
+        self.initialise_globals();
+        self.code
+            .begin_statement(self.unit.checked.functions[main.0].name_span);
+        let main = self.unit.function(main, &mut self.code.program);
+        self.code.call_function(main, Vec::new());
+        self.code.finish(ir::Program::ENTRY, Vec::new());
+    }
+
+    /// The globals that start with a literal before any code can look get no zero first.
+    fn initialise_globals(&mut self) {
+        let checked = self.unit.checked;
+        let mut rest = &checked.initialisers[..];
+        while let [first, later @ ..] = rest
+            && let StatementKind::Assign(place, value) = &first.kind
+            && let ExpressionKind::Variable(variable) = place.kind
+            && self
+                .unit
+                .usage
+                .is_literal(value, |id| self.unit.variables.contains_key(&id))
+        {
+            self.begin_statement(first.span, false);
+            let value = self.owned(value);
+            self.declare(variable, value);
+            rest = later;
+        }
+        let assigned = FxHashSet::from_iter(rest.iter().filter_map(walk::changed_variable));
+        for (id, variable) in checked.variables.iter().enumerate() {
+            let id = VariableId(id);
+            if variable.owner.is_none() && !self.unit.variables.contains_key(&id) {
+                self.unit.usage.changed.extend(assigned.get(&id));
+                self.begin_statement(variable.span, false);
+                let zero = self.zero(&variable.kind);
+                self.declare(id, zero);
+            }
+        }
+        self.cleanups.clear();
+        rest.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn queued_functions(&mut self) {
+        while let Some(id) = self.unit.queue.pop() {
+            self.function(id);
         }
     }
 
-    fn entry(&mut self, main: typed::FunctionId) -> Lowered<()> {
-        let (program, span) = (self.unit.program, self.builder.origin);
-        for global in self.unit.globals.clone() {
-            self.builder.origin = program.variables[global.0].span;
-            let zero = self.zero(&program.variables[global.0].kind)?;
-            self.set_variable(global, zero);
+    fn function(&mut self, id: FunctionId) {
+        let (checked, mut parameters) = (self.unit.checked, Vec::new());
+        let function = &checked.functions[id.0];
+        self.begin_statement(function.name_span, false);
+        for &parameter in &function.parameters {
+            let variable = &checked.variables[parameter.0];
+            let registers = self.add_variable(parameter);
+            let parts = values::operands(&registers);
+            if variable.is_reference || self.unit.usage.changed.contains(&parameter) {
+                self.owners.extend(&registers);
+            }
+            if variable.is_reference {
+                self.references.extend(parts);
+            } else if self.unit.usage.changed.contains(&parameter) {
+                let releases = self.releases(&variable.kind, &parts);
+                self.cleanups.extend(releases);
+            }
+            parameters.extend(registers);
         }
-        self.block(&program.initialisers)?;
-        self.builder.origin = span;
-        self.builder
-            .call(self.unit.first_function + main.0, Vec::new());
-        Ok(())
+        function
+            .body
+            .iter()
+            .for_each(|statement| self.statement(statement));
+        if function.result == typed::Type::Nothing {
+            self.leave_function(Vec::new());
+        }
+        self.code.exit(Exit::Halt);
+        self.cleanups.clear();
+        self.references.clear();
+        self.code.finish(self.unit.functions[&id], parameters);
     }
 
-    fn parts(&mut self, kind: &Type) -> Lowered<Rc<[Part]>> {
-        self.unit.parts(kind, self.builder.origin)
+    fn add_variable(&mut self, id: VariableId) -> Vec<Register> {
+        let variable = &self.unit.checked.variables[id.0];
+        let storage = match variable.owner {
+            None => Storage::Global,
+            Some(_) if self.is_debugged && !self.unit.is_library() => Storage::Pinned,
+            Some(_) => Storage::Local,
+        };
+        let parts = self.unit.parts.of(&variable.kind);
+        let add = |part: &super::layout::parts::Part| {
+            self.code.program.add_register(part.class(), storage)
+        };
+        let registers = Vec::from_iter(parts.iter().map(add));
+        self.unit.variables.insert(id, values::operands(&registers));
+        registers
     }
 
-    fn pause(&mut self) {
-        if !self.pauses {
+    /// Gives a variable its first value, which is owned. One that never changes may need no register.
+    fn declare(&mut self, id: VariableId, parts: Vec<Operand>) {
+        let is_short = |part: &Operand| part.constant().is_some_and(|cells| cells.len() < 200);
+        if !self.is_debugged && !self.unit.usage.changed.contains(&id) && parts.iter().all(is_short)
+        {
+            self.unit.variables.insert(id, parts);
             return;
         }
-        let variables = self.visible.iter().chain(&self.unit.globals);
-        let variables: Vec<_> = variables
-            .map(|id| (id.0, self.unit.variables[id.0].clone()))
-            .collect();
-        let registers = variables.iter().flat_map(|(_, registers)| registers);
-        let operands = registers.copied().map(Operand::Register).collect();
-        let (span, pauses) = (self.builder.origin, &mut self.builder.program.pauses);
-        pauses.push(ir::Pause { span, variables });
-        let action = Action::Pause(pauses.len() - 1);
-        self.builder.emit(action, operands, Vec::new());
+        let registers = self.add_variable(id);
+        self.code.copy_all(&registers, parts);
+        self.owners.extend(&registers);
+        let kind = &self.unit.checked.variables[id.0].kind;
+        let releases = self.releases(kind, &values::operands(&registers));
+        self.cleanups.extend(releases);
     }
 
-    /// A block that stops the program, and reports `values`.
-    fn failure(&mut self, cause: Cause, span: Span, values: &[&Operand]) -> BlockId {
-        let failures = &mut self.builder.program.failures;
-        failures.push(Failure { cause, span });
-        let transfer = Transfer::Fail(failures.len() - 1);
-        let (failure, current) = (self.builder.block_of(RARE), self.builder.block);
-        self.builder.block = failure;
-        self.builder
-            .end(transfer, values.iter().copied().cloned().collect());
-        self.builder.block = current;
-        failure
-    }
-
-    fn set_variable(&mut self, variable: VariableId, value: Value) {
-        for (&register, part) in self.unit.variables[variable.0].iter().zip(value) {
-            if part != Operand::Register(register) {
-                self.builder.assign(register, part);
-            }
-        }
-    }
-
-    /// What a variable of this type starts as.
-    fn zero(&mut self, kind: &Type) -> Lowered<Value> {
-        match kind {
-            Type::Array {
-                element,
-                length: Some(length),
-            } => {
-                let zero = self.zero(element)?;
-                let columns = self.encode(element, &zero)?;
-                let repeat = |column| self.builder.compute(Operator::Repeat(*length), &[column]);
-                Ok(columns.iter().map(repeat).collect())
-            }
-            Type::Structure(id) if !self.parts(kind)?.is_empty() => {
-                let fields = self.unit.program.structures[id.0].fields.iter();
-                let zeros: Lowered<Vec<Value>> =
-                    fields.map(|field| self.zero(&field.kind)).collect();
-                Ok(zeros?.concat())
-            }
-            _ => {
-                let empty = |part: &Part| match part.class {
-                    Class::Number => Operand::number(0),
-                    Class::Text => Operand::text(""),
-                };
-                Ok(self.parts(kind)?.iter().map(empty).collect())
-            }
-        }
-    }
-
-    /// The cells that each part of `value` takes in an array.
-    fn encode(&mut self, kind: &Type, value: &[Operand]) -> Lowered<Value> {
-        let parts = self.parts(kind)?;
-        let cells = parts.iter().zip(value);
-        Ok(cells
-            .map(|(&part, value)| self.encode_part(part, value))
-            .collect())
-    }
-
-    fn encode_part(&mut self, part: Part, value: &Operand) -> Operand {
-        match (part.stride(), part.class) {
-            (Stride::Cells(width), Class::Number) => {
-                self.builder.compute(Operator::Pad(width as u32), &[value])
-            }
-            (Stride::Cells(_), Class::Text) => value.clone(),
-            (Stride::Separator(separator), _) => {
-                let separator = Operand::text(&separator.to_string());
-                self.builder.compute(Operator::Join, &[value, &separator])
+    fn begin_statement(&mut self, span: Span, pauses: bool) {
+        if !self.unit.is_library() {
+            self.code.begin_statement(span);
+            if pauses && self.is_debugged {
+                self.code.push(Action::Pause);
             }
         }
     }

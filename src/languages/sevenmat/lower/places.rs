@@ -1,277 +1,305 @@
-//! Reading and changing elements and fields.
-//!
-//! An element is reached one level at a time: `grid[y][x] = 1` takes the row out, changes it, and
-//! puts it back.
+//! Reads and changes the parts of variables.
 
 use std::ops::Range;
 
-use super::{Lowered, Lowerer, Value};
-use crate::languages::sevenmat::ir::{Cause, Class, Operand, Operator, Predicate, Section, Stride};
-use crate::languages::sevenmat::typed::{Arithmetic, Expression, ExpressionKind, Type, VariableId};
+use super::Lowering;
+use super::values::{self, Value};
+use super::walk;
+use crate::languages::sevenmat::ir::{Cause, Exit, Operand, Register, Test};
+use crate::languages::sevenmat::layout::parts::map;
+use crate::languages::sevenmat::typed::{Expression, ExpressionKind, Type, VariableId};
 use crate::source::Span;
 
-/// The digits of an index into a list or a string. No tape could be long enough to need more.
-const MOST_INDEX_DIGITS: u32 = 10;
-
-/// A place, or a part of some other value, whose indexes have been evaluated.
-struct Path<'a> {
-    variable: Option<VariableId>,
-    root: Value,
-    steps: Vec<Step<'a>>,
+/// A place whose indexes have been evaluated.
+pub(super) struct Location {
+    pub(super) root: VariableId,
+    steps: Vec<Step>,
+    pub(super) kind: Type,
 }
 
-/// One step into a value of the type `container`.
-struct Step<'a> {
-    container: &'a Type,
+/// One index or field of a place.
+struct Step {
     selector: Selector,
+    /// The types that it goes from and to.
+    whole: Type,
+    part: Type,
+    span: Span,
 }
 
 enum Selector {
-    Index(Operand, Span),
-    /// The parts that a field has among those of its structure.
     Field(Range<usize>),
+    /// A decimal index into a list or a string.
+    Position(Operand),
+    /// The cells of a map's key.
+    Key(Operand),
 }
 
-impl Lowerer<'_, '_> {
-    /// The value of a variable, or of any expression, followed by any indexes and fields.
-    pub(super) fn selection(&mut self, expression: &Expression) -> Lowered<Value> {
-        let path = self.path(expression)?;
-        self.load(&path)
+impl Location {
+    /// Whether it has no index.
+    pub(super) fn is_direct(&self) -> bool {
+        self.fields().count() == self.steps.len()
     }
 
-    pub(super) fn assign(&mut self, place: &Expression, value: &Expression) -> Lowered<()> {
-        let path = self.path(place)?;
-        let value = self.value(value)?;
-        self.change(&path, |_, _| Ok(value))
-    }
-
-    pub(super) fn update(
-        &mut self,
-        place: &Expression,
-        operator: Arithmetic,
-        value: &Expression,
-    ) -> Lowered<()> {
-        let path = self.path(place)?;
-        let values = [self.load(&path)?, self.value(value)?];
-        let span = place.span.to(value.span);
-        let mut result = self.arithmetic(operator, values, [place, value], &place.result, span);
-        if let Type::Text { .. } = place.result {
-            result = self.convert(result, &Type::Text { limit: None }, &place.result, span);
-        }
-        self.change(&path, |_, _| Ok(result))
-    }
-
-    pub(super) fn push(&mut self, list: &Expression, element: &Expression) -> Lowered<()> {
-        let path = self.path(list)?;
-        let value = self.value(element)?;
-        let cells = self.encode(&element.result, &value)?;
-        self.change(&path, |lowerer, old| {
-            let builder = &mut lowerer.builder;
-            let mut new = vec![builder.compute(Operator::Add, &[&old[0], &Operand::number(1)])];
-            for (column, cells) in old[1..].iter().zip(&cells) {
-                new.push(builder.compute(Operator::Join, &[column, cells]));
-            }
-            Ok(new)
+    fn fields(&self) -> impl Iterator<Item = &Range<usize>> {
+        self.steps.iter().map_while(|step| match &step.selector {
+            Selector::Field(range) => Some(range),
+            _ => None,
         })
     }
 
-    pub(super) fn pop(&mut self, list: &Expression, element: &Type, span: Span) -> Lowered<Value> {
-        let path = self.path(list)?;
-        let mut last = Vec::new();
-        self.change(&path, |lowerer, old| {
-            let failure = lowerer.failure(Cause::EmptyList, span, &[]);
-            let (zero, one) = (Operand::number(0), Operand::number(1));
-            lowerer
-                .builder
-                .leave_if(true, Predicate::Equal, &[&old[0], &zero], failure);
-            let length = lowerer
-                .builder
-                .compute(Operator::Subtract, &[&old[0], &one]);
-            last = lowerer.element(&list.result, old, &length)?;
-            let mut new = vec![length.clone()];
-            for (column, part) in old[1..].iter().zip(lowerer.parts(element)?.iter()) {
-                let before = Operator::Slice(Section::Before, part.stride(), MOST_INDEX_DIGITS);
-                new.push(lowerer.builder.compute(before, &[column, &length]));
-            }
-            Ok(new)
-        })?;
-        Ok(last)
+    /// Whether the two can be shown to have no part in common.
+    pub(super) fn is_apart_from(&self, other: &Location) -> bool {
+        self.root != other.root
+            || self
+                .fields()
+                .zip(other.fields())
+                .any(|(own, other)| own != other)
+    }
+}
+
+/// What an index, a slice or `has` looks into. A variable is not looked at until all else is known.
+pub(super) enum Subject {
+    Place(Location),
+    Temporary(Vec<Operand>),
+}
+
+/// A place in registers that may be changed, until [`Lowering::close`] puts it back.
+pub(super) struct Opened {
+    pub(super) registers: Vec<Register>,
+    elements: Vec<OpenElement>,
+}
+
+struct OpenElement {
+    list: [Register; 2],
+    index: Operand,
+    kind: Type,
+    registers: Vec<Register>,
+}
+
+impl Lowering<'_> {
+    pub(super) fn locate(&mut self, place: &Expression) -> Location {
+        let (mut chain, mut inner) = (Vec::new(), place);
+        while let ExpressionKind::Index(whole, _) | ExpressionKind::Field(whole, _) = &inner.kind {
+            chain.push(inner);
+            inner = whole;
+        }
+        Location {
+            root: walk::root(inner).expect("the checker accepts only places here"),
+            steps: chain
+                .into_iter()
+                .rev()
+                .filter_map(|link| self.step_to(link))
+                .collect(),
+            kind: place.result.clone(),
+        }
     }
 
-    fn path<'a>(&mut self, expression: &'a Expression) -> Lowered<Path<'a>> {
-        let (mut chain, mut root) = (Vec::new(), expression);
-        while let ExpressionKind::Index(inner, _) | ExpressionKind::Field(inner, _) = &root.kind {
-            chain.push((root, &inner.result));
-            root = inner;
-        }
-        let (variable, root) = match root.kind {
-            ExpressionKind::Variable(id) => {
-                let registers = self.unit.variables[id.0].iter().copied();
-                (Some(id), registers.map(Operand::Register).collect())
+    /// Evaluates the last index or field of `link`.
+    fn step_to(&mut self, link: &Expression) -> Option<Step> {
+        let (whole, selector) = match &link.kind {
+            ExpressionKind::Field(whole, position) => {
+                let Type::Structure(id) = whole.result else {
+                    return None;
+                };
+                (whole, Selector::Field(self.unit.parts.field(id, *position)))
             }
-            _ => (None, self.value(root)?),
+            ExpressionKind::Index(whole, key) if matches!(whole.result, Type::Map { .. }) => {
+                (whole, Selector::Key(self.key(key)))
+            }
+            ExpressionKind::Index(whole, index) => (whole, Selector::Position(self.index(index))),
+            _ => return None,
         };
-        let mut steps = Vec::new();
-        for (step, container) in chain.into_iter().rev() {
-            let selector = match &step.kind {
-                ExpressionKind::Index(_, index) => Selector::Index(self.number(index)?, step.span),
-                ExpressionKind::Field(_, field) => Selector::Field(self.field(container, *field)?),
-                _ => continue,
+        let (whole, part) = (whole.result.clone(), link.result.clone());
+        Some(Step {
+            selector,
+            whole,
+            part,
+            span: link.span,
+        })
+    }
+
+    pub(super) fn subject(&mut self, whole: &Expression) -> Subject {
+        match walk::root(whole) {
+            Some(_) => Subject::Place(self.locate(whole)),
+            None => Subject::Temporary(self.owned(whole)),
+        }
+    }
+
+    pub(super) fn look_at(&mut self, subject: Subject) -> Value {
+        match subject {
+            Subject::Place(location) => self.read(&location, false),
+            Subject::Temporary(parts) => parts.into(),
+        }
+    }
+
+    /// The value of a variable, or of an index or a field of anything.
+    pub(super) fn select(&mut self, expression: &Expression) -> Value {
+        match &expression.kind {
+            ExpressionKind::Index(whole, _) | ExpressionKind::Field(whole, _)
+                if walk::root(whole).is_none() =>
+            {
+                let value = self.owned(whole).into();
+                match self.step_to(expression) {
+                    Some(step) => self.follow(value, &step, false),
+                    None => value,
+                }
+            }
+            _ => {
+                let location = self.locate(expression);
+                self.read(&location, false)
+            }
+        }
+    }
+
+    fn read(&mut self, location: &Location, is_changing: bool) -> Value {
+        let parts = self.unit.variables[&location.root].clone();
+        let whole = Value {
+            parts,
+            lender: Some(location.root),
+        };
+        location
+            .steps
+            .iter()
+            .fold(whole, |value, step| self.follow(value, step, is_changing))
+    }
+
+    /// An owned copy of a place that is being changed, in which a missing key reads as zero.
+    pub(super) fn read_to_change(&mut self, location: &Location) -> Vec<Operand> {
+        let value = self.read(location, true);
+        self.own(&location.kind, value)
+    }
+
+    /// Takes one step into `whole`, which is disposed of if it is owned.
+    fn follow(&mut self, whole: Value, step: &Step, is_changing: bool) -> Value {
+        self.code.blame(step.span);
+        let parts = match (&step.selector, &step.whole) {
+            (Selector::Field(range), _) => whole.parts[range.clone()].to_vec(),
+            (Selector::Position(index), Type::Text { .. }) => self.character(&whole.parts, index),
+            (Selector::Position(index), kind) => {
+                let length = self.bound(kind, &whole.parts[1]);
+                values::operands(&self.load(&step.part, [whole.parts[0].clone(), length], index))
+            }
+            (Selector::Key(key), _) if is_changing => {
+                let parts = self.value_or_zero(&whole.parts, key, &step.part);
+                self.dispose(&step.whole, &whole);
+                return parts.into();
+            }
+            (Selector::Key(key), kind) => {
+                let position = self.find(&whole.parts, key);
+                let found = self.code.only_if(Test::Negative, &position, true);
+                self.code.exit(Exit::Fail(
+                    Cause::MissingKey,
+                    vec![key.clone(), super::lists::key_note(kind)],
+                ));
+                self.code.resume(found);
+                self.map_value(&whole.parts, &position, &step.part)
+            }
+        };
+        if whole.lender.is_some() {
+            return Value { parts, ..whole };
+        }
+        let part = self.copy_of(
+            &step.part,
+            parts,
+            matches!(step.selector, Selector::Field(_)),
+        );
+        self.dispose(&step.whole, &whole);
+        part.into()
+    }
+
+    /// The length of an array is known, which spares reading it.
+    fn bound(&self, kind: &Type, length: &Operand) -> Operand {
+        match kind {
+            Type::Array {
+                length: Some(length),
+                ..
+            } => super::arithmetic::decimal(*length),
+            _ => length.clone(),
+        }
+    }
+
+    fn value_or_zero(&mut self, whole: &[Operand], key: &Operand, kind: &Type) -> Vec<Operand> {
+        let (result, position, [end]) = (
+            self.temporaries(kind),
+            self.find(whole, key),
+            self.code.blocks(),
+        );
+        let found = self.code.only_if(Test::Negative, &position, true);
+        let zero = self.zero(kind);
+        self.code.copy_all(&result, zero);
+        self.code.jump(end);
+        self.code.resume(found);
+        let value = self.map_value(whole, &position, kind);
+        let value = self.copy_of(kind, value, false);
+        self.code.copy_all(&result, value);
+        self.code.enter(end);
+        values::operands(&result)
+    }
+
+    pub(super) fn open(&mut self, location: &Location) -> Opened {
+        self.open_steps(location.root, &location.steps)
+    }
+
+    fn open_steps(&mut self, root: VariableId, steps: &[Step]) -> Opened {
+        let mut registers = Vec::from_iter(
+            self.unit.variables[&root]
+                .iter()
+                .filter_map(Operand::register),
+        );
+        let mut elements = Vec::new();
+        for step in steps {
+            self.code.blame(step.span);
+            let (list, index) = match &step.selector {
+                Selector::Field(range) => {
+                    registers = registers[range.clone()].to_vec();
+                    continue;
+                }
+                Selector::Position(index) => ([registers[0], registers[1]], index.clone()),
+                Selector::Key(key) => {
+                    let position = self.find_or_add(&registers, key, &step.part);
+                    ([registers[map::VALUES], registers[map::USED]], position)
+                }
             };
-            steps.push(Step {
-                container,
-                selector,
+            registers = self.take_element(&step.part, list, &index);
+            elements.push(OpenElement {
+                list,
+                index,
+                kind: step.part.clone(),
+                registers: registers.clone(),
             });
         }
-        Ok(Path {
-            variable,
-            root,
-            steps,
-        })
+        Opened {
+            registers,
+            elements,
+        }
     }
 
-    fn field(&mut self, structure: &Type, position: usize) -> Lowered<Range<usize>> {
-        let mut range = 0..0;
-        if let Type::Structure(id) = structure {
-            for field in &self.unit.program.structures[id.0].fields[..=position] {
-                range = range.end..range.end + self.parts(&field.kind)?.len();
+    pub(super) fn close(&mut self, opened: Opened) {
+        for element in opened.elements.into_iter().rev() {
+            let cells = self.pack(&element.kind, values::operands(&element.registers));
+            self.store(element.list, &element.index, cells);
+        }
+    }
+
+    /// Stores an owned value in a place.
+    pub(super) fn assign(&mut self, location: &Location, parts: Vec<Operand>) {
+        // An old element that holds no handle need not be loaded.
+        if let Some((last, outer)) = location.steps.split_last()
+            && let Selector::Position(index) | Selector::Key(index) = &last.selector
+            && !self.unit.parts.has_handles(&last.part)
+        {
+            let opened = self.open_steps(location.root, outer);
+            self.code.blame(last.span);
+            let cells = self.pack(&last.part, parts);
+            match last.selector {
+                Selector::Key(_) => self.put(&opened.registers, index, cells),
+                _ => self.store([opened.registers[0], opened.registers[1]], index, cells),
             }
+            return self.close(opened);
         }
-        Ok(range)
+        let opened = self.open(location);
+        self.release(&location.kind, &values::operands(&opened.registers));
+        self.code.copy_all(&opened.registers, parts);
+        self.close(opened);
     }
-
-    fn load(&mut self, path: &Path<'_>) -> Lowered<Value> {
-        let mut value = path.root.clone();
-        for step in &path.steps {
-            value = self.select(step, &value)?;
-        }
-        let is_element = |step: &Step<'_>| matches!(step.selector, Selector::Index(..));
-        if path.variable.is_some() && !path.steps.iter().any(is_element) {
-            for part in &mut value {
-                let class = part
-                    .register()
-                    .map(|register| self.builder.program.registers[register.0].class);
-                *part =
-                    self.builder
-                        .compute_as(class.unwrap_or(Class::Text), Operator::Join, &[part]);
-            }
-        }
-        Ok(value)
-    }
-
-    /// Stores at `path` what `new` makes of the value that is there.
-    fn change(
-        &mut self,
-        path: &Path<'_>,
-        new: impl FnOnce(&mut Self, &[Operand]) -> Lowered<Value>,
-    ) -> Lowered<()> {
-        let mut levels = vec![path.root.clone()];
-        for (level, step) in path.steps.iter().enumerate() {
-            levels.push(self.select(step, &levels[level])?);
-        }
-        let mut value = new(self, &levels[path.steps.len()])?;
-        for (step, old) in path.steps.iter().zip(levels.windows(2)).rev() {
-            value = self.replace(step, &old[0], &old[1], value)?;
-        }
-        if let Some(variable) = path.variable {
-            self.set_variable(variable, value);
-        }
-        Ok(())
-    }
-
-    fn select(&mut self, step: &Step<'_>, container: &[Operand]) -> Lowered<Value> {
-        let (index, span) = match &step.selector {
-            Selector::Field(parts) => return Ok(container[parts.clone()].to_vec()),
-            Selector::Index(index, span) => (index, *span),
-        };
-        let length =
-            fixed_length(step.container).map_or_else(|| container[0].clone(), Operand::number);
-        let failure = self.failure(Cause::IndexOutOfRange, span, &[index, &length]);
-        self.builder.leave_if_negative(index, failure);
-        self.builder
-            .leave_if(false, Predicate::Less, &[index, &length], failure);
-        self.element(step.container, container, index)
-    }
-
-    /// The element at an index that is in range.
-    fn element(&mut self, kind: &Type, container: &[Operand], index: &Operand) -> Lowered<Value> {
-        let at = |stride| Operator::Slice(Section::At, stride, index_digits(kind));
-        let Type::Array { element, length } = kind else {
-            let character = self
-                .builder
-                .compute(at(Stride::Cells(1)), &[&container[1], index]);
-            return Ok(vec![Operand::number(1), character]);
-        };
-        let columns = &container[usize::from(length.is_none())..];
-        let mut value = Vec::new();
-        for (column, part) in columns.iter().zip(self.parts(element)?.iter()) {
-            let (stride, builder) = (part.stride(), &mut self.builder);
-            value.push(match (stride, part.class) {
-                (Stride::Cells(_), Class::Number) => {
-                    let digits = builder.compute(at(stride), &[column, index]);
-                    builder.compute_as(
-                        Class::Number,
-                        Operator::Join,
-                        &[&digits, &Operand::number(0)],
-                    )
-                }
-                _ => builder.compute_as(part.class, at(stride), &[column, index]),
-            });
-        }
-        Ok(value)
-    }
-
-    /// `container` with `new` where `step` found `old`.
-    fn replace(
-        &mut self,
-        step: &Step<'_>,
-        container: &[Operand],
-        old: &[Operand],
-        new: Value,
-    ) -> Lowered<Value> {
-        let mut container = container.to_vec();
-        match (&step.selector, step.container) {
-            (Selector::Field(parts), _) => container[parts.clone()].clone_from_slice(&new),
-            (Selector::Index(index, _), kind @ Type::Array { element, length }) => {
-                let parts = self.parts(element)?;
-                let columns = container.iter_mut().skip(usize::from(length.is_none()));
-                for (position, column) in columns.enumerate() {
-                    if old[position] == new[position] {
-                        continue;
-                    }
-                    let cells = self.encode_part(parts[position], &new[position]);
-                    let [before, after] = [Section::Before, Section::After].map(|section| {
-                        let slice =
-                            Operator::Slice(section, parts[position].stride(), index_digits(kind));
-                        self.builder.compute(slice, &[column, index])
-                    });
-                    *column = self
-                        .builder
-                        .compute(Operator::Join, &[&before, &cells, &after]);
-                }
-            }
-            (Selector::Index(..), _) => {}
-        }
-        Ok(container)
-    }
-}
-
-pub(super) fn fixed_length(kind: &Type) -> Option<u32> {
-    match kind {
-        Type::Array { length, .. } => *length,
-        _ => None,
-    }
-}
-
-/// The most digits that an index into this type can need.
-fn index_digits(kind: &Type) -> u32 {
-    let most = match kind {
-        Type::Text { limit } => *limit,
-        _ => fixed_length(kind),
-    };
-    most.map_or(MOST_INDEX_DIGITS, |most| {
-        most.saturating_sub(1)
-            .checked_ilog10()
-            .map_or(0, |power| power + 1)
-    })
 }

@@ -1,87 +1,105 @@
-//! Passes over the intermediate form.
-//!
-//! [`expand`] is the only one that a program needs. The others make it shorter or quicker.
+//! The passes over the intermediate form.
 
+mod coalesce;
 mod constants;
+mod counting;
 mod dead_code;
-mod expand;
+mod globals;
 mod inline;
-mod multiplication;
 mod outline;
 mod propagate;
-mod radix;
-mod signs;
-mod spill;
+mod purity;
+#[cfg(test)]
+mod tests;
 
-use super::ir::{Function, Program, Register};
-use signs::Signs;
+use super::compilation::Mode;
+use super::ir::{Function, Program, RegisterInfo};
+use super::lower::Counting;
+use purity::Purity;
 
-/// Leaves only operations that the scheduler can place, and with `optimises`, few of them.
-pub(super) fn run(program: &mut Program, optimises: bool) {
-    functions(program).for_each(Function::put_in_order);
-    if optimises {
-        inline::inline(program);
-    }
-    // The debugger finds each variable in a field of its own.
-    if program.pauses.is_empty() {
-        dead_code::drop_uncalled_functions(program);
-        spill::spill(program);
-    }
-    dead_code::remove(program);
-    let mut signs = Signs::UNKNOWN;
-    if optimises {
-        // A constant that one round finds, in a global or by a call, can decide tests in the next.
-        simplify(program);
-        radix::fold_calls(program);
-        simplify(program);
-        radix::fold_calls(program);
-        radix::specialise_spelling(program);
-        simplify(program);
-        signs = Signs::of(program);
-    }
-    expand::expand(program, &signs);
-    if optimises {
-        simplify(program);
-    }
-    outline::share_tables(program);
-    expand::put_constants_in_registers(program);
+/// A pass over the whole program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    Coalesce,
+    Count,
+    Constants,
+    Propagate,
+    DeadCode,
+    Inline,
+    Globals,
+    Outline,
 }
 
-fn simplify(program: &mut Program) {
-    constants::substitute(program);
-    propagate::propagate(program);
-    dead_code::remove(program);
+/// Inlining gives the other passes more to do, and they find more that is worth inlining.
+const OPTIMISING: &[Stage] = {
+    use Stage::*;
+    &[
+        Count, Coalesce, Constants, Propagate, DeadCode, Inline, Globals, Coalesce, Constants,
+        Propagate, DeadCode, Inline, Propagate, DeadCode, Coalesce, Outline,
+    ]
+};
+
+/// Without these a program would not run, or would be several times as large.
+const NEEDED: &[Stage] = &[Stage::Count, Stage::Outline];
+
+pub(super) fn run(program: &mut Program, counting: Counting, mode: Mode) {
+    for &stage in if mode.is_optimised() {
+        OPTIMISING
+    } else {
+        NEEDED
+    } {
+        apply(stage, program, counting, mode);
+    }
 }
 
-/// The functions that have not been dropped.
-fn functions(program: &mut Program) -> impl Iterator<Item = &mut Function> {
-    let functions = program.functions.iter_mut();
-    functions.filter(|function| !function.blocks.is_empty())
-}
-
-/// A relation between registers, or between them and nodes numbered after them.
-#[derive(Default)]
-struct Dependencies {
-    roots: Vec<usize>,
-    edges: Vec<(usize, usize)>,
-}
-
-impl Dependencies {
-    /// For each of `count` nodes, whether a root leads to it.
-    fn reached(mut self, count: usize) -> Vec<bool> {
-        self.edges.sort_unstable();
-        let mut is_reached = vec![false; count];
-        while let Some(node) = self.roots.pop() {
-            if !std::mem::replace(&mut is_reached[node], true) {
-                let edges = &self.edges[self.edges.partition_point(|edge| edge.0 < node)..];
-                let own = edges.iter().take_while(|edge| edge.0 == node);
-                self.roots.extend(own.map(|edge| edge.1));
-            }
+fn apply(stage: Stage, program: &mut Program, counting: Counting, mode: Mode) {
+    match stage {
+        Stage::Coalesce => each_function(program, coalesce::coalesce),
+        Stage::Count => each_function(program, |function, registers| {
+            counting::count_handles(function, registers, counting)
+        }),
+        Stage::Constants => constants::substitute(program),
+        Stage::Propagate => {
+            let purity = Purity::of(program);
+            each_function(program, |function, registers| {
+                propagate::propagate(function, registers, &purity, counting)
+            });
         }
-        is_reached
+        Stage::DeadCode => {
+            let purity = Purity::of(program);
+            each_function(program, |function, registers| {
+                dead_code::remove(function, registers, &purity)
+            });
+        }
+        Stage::Inline => inline::inline(program, mode),
+        Stage::Globals => globals::localise(program),
+        Stage::Outline => outline::outline(program, mode),
+    }
+    drop_unreached(program);
+}
+
+fn each_function(program: &mut Program, mut pass: impl FnMut(&mut Function, &[RegisterInfo])) {
+    for function in program
+        .functions
+        .iter_mut()
+        .filter(|function| !function.blocks.is_empty())
+    {
+        pass(function, &program.registers);
     }
 }
 
-fn node(register: Register) -> usize {
-    register.0
+fn drop_unreached(program: &mut Program) {
+    let mut is_reached = vec![false; program.functions.len()];
+    program
+        .callees_first()
+        .into_iter()
+        .for_each(|id| is_reached[id] = true);
+    for (function, _) in program
+        .functions
+        .iter_mut()
+        .zip(is_reached)
+        .filter(|(_, is_reached)| !is_reached)
+    {
+        function.blocks = Vec::new();
+    }
 }

@@ -1,106 +1,173 @@
-//! Lets the additions and comparisons that run least often call one shared copy.
+//! Gives each long pass one shared copy, for all its uses outside the hottest loops.
 //!
-//! FORMAT has no subroutines within a lifetime, and these operations are tables of thousands of
-//! characters. A call costs two lifetimes instead.
+//! FORMAT cannot call anything within a lifetime, so a shared copy costs two more lifetimes a use.
 
 use std::cmp::Reverse;
 
-use crate::languages::sevenmat::ir::{Action, BlockId, Builder, Frequency, FunctionId, ONCE};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::languages::sevenmat::compilation::Mode;
+use crate::languages::sevenmat::ir::number::Radix;
 use crate::languages::sevenmat::ir::{
-    Exit, Instruction, Operand, Operator, Predicate, Program, Transfer, within,
+    Action, Block, Callee, Class, Exit, Function, Instruction, Operand, Pass, Piece, Primitive,
+    Program, Storage,
 };
 
-/// The routines that share a table, and how many places may have a copy of their own.
-const TABLES: [(&[&str], usize); 3] = [
-    (&["add", "subtract"], 20),
-    (&["less"], 40),
-    (&["equal"], 20),
-];
+/// A shorter pass takes no more characters than a call of it.
+const LEAST_SIZE: usize = 250;
+/// The characters that the copies in loops may take.
+const HOT_BUDGET: usize = 12_000;
 
-#[derive(Clone, Copy)]
-struct Site {
-    /// The routine that could do its work.
-    routine: &'static str,
-    function: FunctionId,
-    block: BlockId,
-    /// The position of an instruction, or `None` for the block's test.
-    instruction: Option<usize>,
-    frequency: Frequency,
+fn is_long(piece: &Piece) -> bool {
+    piece.0.size() >= LEAST_SIZE && !piece.0.is_view()
 }
 
-pub(super) fn share_tables(program: &mut Program) {
-    for (routines, most_copies) in TABLES {
-        let mut sites = sites(program);
-        sites.retain(|site| routines.contains(&site.routine));
-        if sites.len() == 1 {
-            continue;
-        }
-        let shared = program.routine(routines[0]);
-        sites.retain(|site| site.function != shared);
-        sites.sort_by_key(|site| Reverse(site.frequency));
-        let copies = sites
-            .partition_point(|site| site.frequency > ONCE)
-            .min(most_copies);
-        for &site in &sites[copies..] {
-            call_instead(program, site);
-        }
+fn long_passes(block: &Block) -> impl Iterator<Item = Pass> {
+    let pieces = block
+        .instructions
+        .iter()
+        .flat_map(|instruction| match &instruction.action {
+            Action::Assign(_, pieces) => &pieces[..],
+            _ => &[],
+        });
+    pieces.filter(|piece| is_long(piece)).map(|piece| piece.0)
+}
+
+pub(super) fn outline(program: &mut Program, mode: Mode) {
+    let cold = cold_blocks(program, if mode == Mode::Fast { HOT_BUDGET } else { 0 });
+    let mut uses: FxHashMap<Pass, usize> = FxHashMap::default();
+    let passes = cold
+        .iter()
+        .flat_map(|&(function, block)| long_passes(&program.functions[function].blocks[block]));
+    passes.for_each(|pass| *uses.entry(pass).or_default() += 1);
+    let mut outliner = Outliner {
+        repeated: uses
+            .into_iter()
+            .filter(|&(_, count)| count > 1)
+            .map(|(pass, _)| pass)
+            .collect(),
+        copies: FxHashMap::default(),
+        program,
+    };
+    for (function, block) in cold {
+        let old =
+            std::mem::take(&mut outliner.program.functions[function].blocks[block].instructions);
+        let new = old
+            .into_iter()
+            .flat_map(|instruction| outliner.rewrite(instruction))
+            .collect();
+        outliner.program.functions[function].blocks[block].instructions = new;
     }
 }
 
-fn sites(program: &Program) -> Vec<Site> {
-    let (frequencies, mut sites) = (program.frequencies(), Vec::new());
-    for function in program.callees_first() {
-        for (block, code) in program.functions[function].blocks.iter().enumerate() {
-            let site = |routine, instruction| Site {
-                routine,
-                function,
-                block,
-                instruction,
-                frequency: within(frequencies[function], code.frequency),
-            };
-            for (position, instruction) in code.instructions.iter().enumerate() {
-                sites.extend(routine_for(instruction).map(|name| site(name, Some(position))));
+/// The blocks that get no copies of their own, once the hottest have used up the budget.
+fn cold_blocks(program: &Program, mut budget: usize) -> Vec<(usize, usize)> {
+    let heat = program.heat();
+    let ids = heat
+        .iter()
+        .enumerate()
+        .flat_map(|(function, blocks)| (0..blocks.len()).map(move |block| (function, block)));
+    let mut blocks = Vec::from_iter(ids);
+    blocks.sort_by_key(|&(function, block)| Reverse(heat[function][block]));
+    blocks.retain(|&(function, block)| {
+        let size: usize = long_passes(&program.functions[function].blocks[block])
+            .map(Pass::size)
+            .sum();
+        let is_hot = heat[function][block] > 0 && size <= budget;
+        budget -= if is_hot { size } else { 0 };
+        size > 0 && !is_hot
+    });
+    blocks
+}
+
+struct Outliner<'a> {
+    program: &'a mut Program,
+    repeated: FxHashSet<Pass>,
+    copies: FxHashMap<Pass, Callee>,
+}
+
+impl Outliner<'_> {
+    fn rewrite(&mut self, Instruction { mut action, origin }: Instruction) -> Vec<Instruction> {
+        let mut actions = Vec::new();
+        if let Action::Assign(target, pieces) = &mut action {
+            let is_alone = pieces.len() == 1;
+            for piece in pieces {
+                let Some((callee, arguments)) = self.call_for(piece) else {
+                    continue;
+                };
+                let class = result_class(piece.0);
+                if is_alone && self.program.info(*target).class == class {
+                    return vec![Instruction {
+                        action: Action::Call {
+                            callee,
+                            arguments,
+                            results: vec![*target],
+                        },
+                        origin,
+                    }];
+                }
+                let result = self.program.add_register(class, Storage::Local);
+                actions.push(Action::Call {
+                    callee,
+                    arguments,
+                    results: vec![result],
+                });
+                *piece = Piece::copy(result);
             }
-            sites.extend(routine_for_test(&code.exit).map(|name| site(name, None)));
+        }
+        actions
+            .into_iter()
+            .chain([action])
+            .map(|action| Instruction { action, origin })
+            .collect()
+    }
+
+    fn call_for(&mut self, Piece(pass, source): &Piece) -> Option<(Callee, Vec<Operand>)> {
+        match *pass {
+            Pass::Offset(Radix::Decimal, amount) if amount.abs() > 1 => {
+                let arguments = vec![source.clone(), Radix::Decimal.spell(&amount.into()).into()];
+                Some((Callee::Primitive(Primitive::Sum(Radix::Decimal)), arguments))
+            }
+            _ => self
+                .repeated
+                .contains(pass)
+                .then(|| (self.shared_copy(*pass), vec![source.clone()])),
         }
     }
-    sites
-}
 
-fn routine_for(instruction: &Instruction) -> Option<&'static str> {
-    match instruction.action {
-        Action::Compute(Operator::Add) => Some("add"),
-        Action::Compute(Operator::Subtract) => Some("subtract"),
-        _ => None,
+    fn shared_copy(&mut self, pass: Pass) -> Callee {
+        *self.copies.entry(pass).or_insert_with(|| {
+            let class = if pass.is_of_number() {
+                Class::Plain
+            } else {
+                Class::Text
+            };
+            let [parameter, result] = [class, result_class(pass)]
+                .map(|class| self.program.add_register(class, Storage::Local));
+            let action = Action::Assign(result, vec![Piece(pass, parameter.into())]);
+            let block = Block {
+                instructions: vec![Instruction {
+                    action,
+                    origin: None,
+                }],
+                exit: Exit::Return(vec![result.into()]),
+                ..Block::default()
+            };
+            self.program.functions.push(Function {
+                name: format!("{pass:?}"),
+                parameters: vec![parameter],
+                results: vec![result_class(pass)],
+                blocks: vec![block],
+                is_library: true,
+            });
+            Callee::Function(self.program.functions.len() - 1)
+        })
     }
 }
 
-fn routine_for_test(exit: &Exit) -> Option<&'static str> {
-    match exit.transfer {
-        Transfer::Branch(predicate, ..) if !predicate.needs_both_ends(&exit.operands) => None,
-        Transfer::Branch(Predicate::Less, ..) => Some("less"),
-        Transfer::Branch(Predicate::Equal, ..) => Some("equal"),
-        _ => None,
-    }
-}
-
-fn call_instead(program: &mut Program, site: Site) {
-    let routine = program.routine(site.routine);
-    let Site {
-        function, block, ..
-    } = site;
-    let code = &mut program.functions[function].blocks[block];
-    if let Some(position) = site.instruction {
-        code.instructions[position].action = Action::Call(routine);
-    } else if let Transfer::Branch(_, yes, no) = code.exit.transfer {
-        let (operands, origin) = (std::mem::take(&mut code.exit.operands), code.exit.origin);
-        let mut builder = Builder {
-            program,
-            function,
-            block,
-            origin,
-        };
-        let holds = builder.call(routine, operands);
-        builder.branch(Predicate::Equal, &[&holds[0], &Operand::number(0)], no, yes);
+fn result_class(pass: Pass) -> Class {
+    match pass {
+        Pass::Escape | Pass::DivisionTable(_) => Class::Text,
+        _ => Class::Plain,
     }
 }

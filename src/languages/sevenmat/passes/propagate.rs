@@ -1,258 +1,294 @@
-//! Carries what is known forward through each function: constants, copies, values that have been
-//! computed already, and the outcomes of tests.
+//! Uses what is known at each point: constants, copies, earlier results and the outcomes of tests.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use crate::languages::sevenmat::ir::flow::{is_loop_header, loop_body};
-use crate::languages::sevenmat::ir::{Action, Block, BlockId, Function, Instruction, Operand};
-use crate::languages::sevenmat::ir::{Class, Transfer, fold};
-use crate::languages::sevenmat::ir::{Operator, Predicate, Program, Register, Section, Storage};
+use super::constants::LONGEST_CONSTANT;
+use super::purity::Purity;
+use crate::languages::sevenmat::ir::{
+    Action, Block, BlockId, Callee, Exit, Function, Instruction, Operand, Pass, Piece, Register,
+    RegisterInfo, Storage, Test,
+};
+use crate::languages::sevenmat::lower::Counting;
 
-/// Only so many facts are kept at once, the newest, which keeps the pass linear.
-const MOST_FACTS: usize = 64;
-/// A longer constant stays in its register, so that it is written out only once.
-const LONGEST_CONSTANT: usize = 128;
+/// Older facts are forgotten, which keeps the work linear.
+const MOST_FACTS: usize = 48;
+/// A shorter pass is as cheap to make again as its result is to keep.
+const LEAST_SHARED_SIZE: usize = 100;
 
-pub(super) fn is_short_constant(operand: &Operand) -> bool {
-    operand
-        .constant()
-        .is_some_and(|text| text.len() <= LONGEST_CONSTANT)
+#[derive(Clone, PartialEq)]
+enum Fact {
+    Value(Register, Piece),
+    /// A pure call, its arguments and its results.
+    Call(Rc<(Callee, Vec<Operand>, Vec<Register>)>),
+    Test(Test, Register, bool),
 }
 
-#[derive(PartialEq)]
-enum Claim {
-    /// The register holds what the operator gives for the operands.
-    Holds(Register, Operator),
-    Outcome(Predicate, bool),
-}
-
-#[derive(PartialEq)]
-struct Fact {
-    claim: Claim,
-    operands: Vec<Operand>,
+impl Fact {
+    fn mentions(&self, mut is_meant: impl FnMut(Register) -> bool) -> bool {
+        match self {
+            Fact::Value(target, piece) => {
+                is_meant(*target) || piece.1.register().is_some_and(is_meant)
+            }
+            Fact::Call(call) => call
+                .1
+                .iter()
+                .filter_map(Operand::register)
+                .chain(call.2.iter().copied())
+                .any(is_meant),
+            Fact::Test(_, subject, _) => is_meant(*subject),
+        }
+    }
 }
 
 #[derive(Clone, Default)]
-struct Facts(Vec<Rc<Fact>>);
+struct Facts(VecDeque<Fact>);
 
 impl Facts {
-    fn add(&mut self, claim: Claim, operands: Vec<Operand>) {
+    fn add(&mut self, fact: Fact) {
         if self.0.len() == MOST_FACTS {
-            self.0.remove(0);
+            self.0.pop_front();
         }
-        self.0.push(Rc::new(Fact { claim, operands }));
+        self.0.push_back(fact);
     }
 
-    fn forget(&mut self, is_changed: impl Fn(Register) -> bool) {
-        self.0.retain(|fact| {
-            let mut operands = fact.operands.iter().filter_map(Operand::register);
-            !matches!(fact.claim, Claim::Holds(register, _) if is_changed(register))
-                && !operands.any(&is_changed)
-        });
-    }
-
-    /// Replaces each register that is a copy by what it is a copy of.
-    fn substitute(&self, operands: &mut [Operand]) {
-        for operand in operands {
-            let Some(register) = operand.register() else {
-                continue;
-            };
-            let is_copy = |fact: &&Rc<Fact>| {
-                fact.claim == Claim::Holds(register, Operator::Join) && fact.operands.len() == 1
-            };
-            if let Some(fact) = self.0.iter().rev().find(is_copy) {
-                *operand = fact.operands[0].clone();
-            }
-        }
-    }
-
-    fn about<'a>(&'a self, operands: &'a [Operand]) -> impl Iterator<Item = &'a Claim> {
-        let facts = self.0.iter().filter(move |fact| fact.operands == operands);
-        facts.map(|fact| &fact.claim)
-    }
-
-    fn holder(&self, operator: Operator, operands: &[Operand]) -> Option<Register> {
-        self.about(operands).find_map(|claim| match *claim {
-            Claim::Holds(register, known) if known == operator => Some(register),
+    fn value(&self, register: Register) -> Option<&Piece> {
+        self.0.iter().find_map(|fact| match fact {
+            Fact::Value(target, piece) if *target == register => Some(piece),
             _ => None,
         })
     }
 
-    fn outcome(&self, predicate: Predicate, operands: &[Operand]) -> Option<bool> {
-        self.about(operands).find_map(|claim| match *claim {
-            Claim::Outcome(known, outcome) if known == predicate => Some(outcome),
-            _ => None,
-        })
+    fn substitute(&self, operand: &mut Operand) {
+        if let Some(Piece(Pass::Copy, source)) =
+            operand.register().and_then(|register| self.value(register))
+        {
+            *operand = source.clone();
+        }
     }
 
-    /// Of two registers with one value, later code reads the older, which is usually a variable.
-    fn note_copy(&mut self, target: Register, source: &Operand) {
-        match source.register() {
-            Some(temporary) if temporary > target => {
-                for fact in &mut self.0 {
-                    if let Claim::Holds(holder, operator) = fact.claim
-                        && holder == temporary
-                    {
-                        let (claim, operands) =
-                            (Claim::Holds(target, operator), fact.operands.clone());
-                        *fact = Rc::new(Fact { claim, operands });
-                    }
+    /// Simplifies a branch, perhaps to a jump.
+    fn decide(&self, exit: &mut Exit) {
+        exit.operands_mut()
+            .iter_mut()
+            .for_each(|operand| self.substitute(operand));
+        let Exit::Branch(test, subject, targets) = exit else {
+            return;
+        };
+        if let Some(Piece(Pass::Parity, number)) =
+            subject.register().and_then(|register| self.value(register))
+            && test.holds("+") != test.holds("1+")
+        {
+            targets.rotate_left(usize::from(test.holds("+")));
+            (*test, *subject) = (Test::Odd, number.clone());
+        }
+        let outcome = match subject {
+            Operand::Constant(cells) => Some(test.holds(cells)),
+            Operand::Register(register) => self.0.iter().find_map(|fact| match fact {
+                Fact::Test(known, tested, holds) if known == test && tested == register => {
+                    Some(*holds)
                 }
-                self.add(
-                    Claim::Holds(temporary, Operator::Join),
-                    vec![Operand::Register(target)],
-                );
-            }
-            None if !is_short_constant(source) => {}
-            _ => self.add(Claim::Holds(target, Operator::Join), vec![source.clone()]),
+                _ => None,
+            }),
+        };
+        if let Some(holds) = outcome {
+            *exit = Exit::Jump(targets[usize::from(!holds)]);
         }
-    }
-}
-
-pub(super) fn propagate(program: &mut Program) {
-    let is_routine: Vec<_> = program
-        .functions
-        .iter()
-        .map(|function| function.is_routine)
-        .collect();
-    let pass = Propagation {
-        registers: &program.registers,
-        is_routine: &is_routine,
-    };
-    for function in program
-        .functions
-        .iter_mut()
-        .filter(|function| !function.blocks.is_empty())
-    {
-        pass.function(function);
-        function.put_in_order();
     }
 }
 
 struct Propagation<'a> {
-    registers: &'a [Storage],
-    is_routine: &'a [bool],
+    registers: &'a [RegisterInfo],
+    purity: &'a Purity,
+    counting: Counting,
+    facts: Facts,
+}
+
+pub(super) fn propagate(
+    function: &mut Function,
+    registers: &[RegisterInfo],
+    purity: &Purity,
+    counting: Counting,
+) {
+    let mut writes: FxHashMap<Register, usize> = FxHashMap::default();
+    let targets = function
+        .instructions()
+        .flat_map(|instruction| instruction.action.targets());
+    targets
+        .chain(&function.parameters)
+        .for_each(|&target| *writes.entry(target).or_default() += 1);
+    let predecessors = function.predecessors();
+    let is_loop = |id: BlockId| predecessors[id].iter().any(|&earlier| earlier >= id);
+    let mut entering = vec![None; function.blocks.len()];
+    entering[0] = Some(Facts::default());
+    for id in 0..function.blocks.len() {
+        let Some(facts) = entering[id].take() else {
+            continue;
+        };
+        let mut pass = Propagation {
+            registers,
+            purity,
+            counting,
+            facts,
+        };
+        if is_loop(id) {
+            pass.forget_effects();
+            pass.facts
+                .0
+                .retain(|fact| !fact.mentions(|register| writes.get(&register) != Some(&1)));
+        }
+        pass.block(&mut function.blocks[id]);
+        // A jump to a test whose outcome is known here can go past it.
+        while let Exit::Jump(next) = function.blocks[id].exit
+            && next > id
+            && !is_loop(next)
+            && function.blocks[next].instructions.is_empty()
+            && let mut exit @ Exit::Branch(..) = function.blocks[next].exit.clone()
+            && let ((), Exit::Jump(_)) = (pass.facts.decide(&mut exit), &exit)
+        {
+            function.blocks[id].exit = exit;
+        }
+        pass_on(&function.blocks[id].exit, &pass.facts, &mut entering);
+    }
+    function.tidy();
+}
+
+/// Each successor keeps the facts that hold on all ways into it.
+fn pass_on(exit: &Exit, facts: &Facts, entering: &mut [Option<Facts>]) {
+    for (side, &next) in exit.successors().iter().enumerate() {
+        let mut facts = facts.clone();
+        if let Exit::Branch(test, Operand::Register(subject), _) = exit {
+            facts.add(Fact::Test(test.clone(), *subject, side == 0));
+        }
+        match &mut entering[next] {
+            Some(known) => known.0.retain(|fact| facts.0.contains(fact)),
+            empty => *empty = Some(facts),
+        }
+    }
 }
 
 impl Propagation<'_> {
-    fn function(&self, function: &mut Function) {
-        let predecessors = function.predecessors();
-        let mut arriving: Vec<Option<Facts>> = vec![None; function.blocks.len()];
-        arriving[0] = Some(Facts::default());
-        for id in 0..function.blocks.len() {
-            let Some(mut facts) = arriving[id].take() else {
-                continue;
-            };
-            if is_loop_header(id, &predecessors) {
-                let body = loop_body(id, &predecessors).into_iter();
-                self.forget_changes(
-                    body.flat_map(|block| &function.blocks[block].instructions),
-                    &mut facts,
-                );
+    fn is_global(&self, register: Register) -> bool {
+        self.registers[register.index()].storage == Storage::Global
+    }
+
+    /// Forgets what a change to the heap or to the globals could make untrue.
+    fn forget_effects(&mut self) {
+        let mut facts = std::mem::take(&mut self.facts.0);
+        facts.retain(|fact| {
+            !matches!(fact, Fact::Call(_)) && !fact.mentions(|register| self.is_global(register))
+        });
+        self.facts.0 = facts;
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        for Instruction { mut action, origin } in std::mem::take(&mut block.instructions) {
+            action
+                .operands_mut()
+                .into_iter()
+                .for_each(|operand| self.facts.substitute(operand));
+            for action in self.simplify(action) {
+                self.learn(&action);
+                block.instructions.push(Instruction { action, origin });
             }
-            let block = &mut function.blocks[id];
-            block
-                .instructions
-                .retain_mut(|instruction| self.instruction(instruction, &mut facts));
-            for (target, facts) in leave(block, facts) {
-                match &mut arriving[target] {
-                    Some(known) => known
-                        .0
-                        .retain(|fact| facts.0.iter().any(|other| Rc::ptr_eq(fact, other))),
-                    unreached => *unreached = Some(facts),
+        }
+        self.facts.decide(&mut block.exit);
+    }
+
+    fn simplify(&self, action: Action) -> Vec<Action> {
+        match action {
+            Action::Assign(target, pieces) => {
+                let pieces =
+                    Piece::fold(pieces.into_iter().map(|piece| self.earlier_result(piece)));
+                let is_idle = pieces == [Piece::copy(target)];
+                Vec::from_iter((!is_idle).then_some(Action::Assign(target, pieces)))
+            }
+            // A constant handle has no block to count.
+            Action::Call { ref arguments, .. }
+                if action.function().is_some()
+                    && [self.counting.share, self.counting.release]
+                        .contains(&action.function())
+                    && arguments[0].constant().is_some() =>
+            {
+                Vec::new()
+            }
+            Action::Call {
+                callee,
+                ref arguments,
+                ref results,
+            } => {
+                let earlier = self.facts.0.iter().find_map(|fact| match fact {
+                    Fact::Call(call)
+                        if call.0 == callee
+                            && call.1 == *arguments
+                            && call.2.len() == results.len() =>
+                    {
+                        Some(&call.2)
+                    }
+                    _ => None,
+                });
+                match earlier
+                    .filter(|earlier| results.iter().all(|result| !earlier.contains(result)))
+                {
+                    Some(earlier) => results
+                        .iter()
+                        .zip(earlier)
+                        .map(|(&result, &source)| Action::copy(result, source))
+                        .collect(),
+                    None => vec![action],
                 }
             }
+            action => vec![action],
         }
     }
 
-    fn forget_changes<'a>(&self, code: impl Iterator<Item = &'a Instruction>, facts: &mut Facts) {
-        let (mut written, mut changes_globals) = (FxHashSet::default(), false);
-        for instruction in code {
-            written.extend(instruction.results.iter().copied());
-            changes_globals |=
-                matches!(instruction.action, Action::Call(callee) if !self.is_routine[callee]);
-        }
-        facts.forget(|register| {
-            written.contains(&register) || changes_globals && self.registers[register.0].is_global
+    fn earlier_result(&self, piece: Piece) -> Piece {
+        let holder = self.facts.0.iter().find_map(|fact| match fact {
+            Fact::Value(holder, known)
+                if *known == piece && piece.0.size() >= LEAST_SHARED_SIZE =>
+            {
+                Some(*holder)
+            }
+            _ => None,
         });
+        holder.map_or(piece, Piece::copy)
     }
 
-    /// Simplifies an instruction and learns from it. Says whether it is still needed.
-    fn instruction(&self, instruction: &mut Instruction, facts: &mut Facts) -> bool {
-        facts.substitute(&mut instruction.operands);
-        let Action::Compute(mut operator) = instruction.action else {
-            self.forget_changes([&*instruction].into_iter(), facts);
-            return true;
+    fn learn(&mut self, action: &Action) {
+        let targets = action.targets();
+        if !targets.is_empty() {
+            self.facts
+                .0
+                .retain(|fact| !fact.mentions(|register| targets.contains(&register)));
+        }
+        let is_overwritten = |operand: &Operand| {
+            operand
+                .register()
+                .is_some_and(|read| targets.contains(&read))
         };
-        let (result, operands) = (instruction.results[0], &mut instruction.operands);
-        if operator == Operator::Join && operands.len() > 1 {
-            operands.retain(|operand| operand.constant() != Some(""));
+        match action {
+            Action::Call { callee, .. } if !self.purity.is_pure(*callee) => self.forget_effects(),
+            _ if targets.len() > MOST_FACTS
+                || action.operands().into_iter().any(is_overwritten) => {}
+            Action::Call {
+                callee,
+                arguments,
+                results,
+            } => {
+                self.facts.add(Fact::Call(Rc::new((
+                    *callee,
+                    arguments.clone(),
+                    results.clone(),
+                ))));
+            }
+            Action::Assign(target, pieces) => match &pieces[..] {
+                [Piece(_, Operand::Constant(cells))] if cells.len() > LONGEST_CONSTANT => {}
+                [piece] => self.facts.add(Fact::Value(*target, piece.clone())),
+                _ => {}
+            },
+            _ => {}
         }
-        if let Some(known) = known_value(operator, operands, facts) {
-            (operator, *operands) = (Operator::Join, vec![known]);
-            instruction.action = Action::Compute(operator);
-        }
-        let is_changed = operands.contains(&Operand::Register(result));
-        let is_copy = operator == Operator::Join && operands.len() == 1;
-        if is_copy && is_changed {
-            return false;
-        }
-        facts.forget(|register| register == result);
-        if is_copy {
-            facts.note_copy(result, &operands[0]);
-        } else if !is_changed && self.is_worth_keeping(operator, result) {
-            facts.add(Claim::Holds(result, operator), operands.clone());
-        }
-        true
     }
-
-    /// A value that is used again stays on the tape meanwhile, so it must not be a long one.
-    fn is_worth_keeping(&self, operator: Operator, result: Register) -> bool {
-        self.registers[result.0].class == Class::Number
-            || matches!(
-                operator,
-                Operator::Slice(Section::At, ..) | Operator::DivisionTable(_)
-            )
-    }
-}
-
-fn constants(operands: &[Operand]) -> Option<Vec<&str>> {
-    operands.iter().map(Operand::constant).collect()
-}
-
-fn known_value(operator: Operator, operands: &[Operand], facts: &Facts) -> Option<Operand> {
-    if operator == Operator::Join && operands.len() == 1 {
-        return None;
-    }
-    let folded = constants(operands).and_then(|constants| fold::operation(operator, &constants));
-    let folded = folded.map(|text| Operand::text(&text));
-    folded.or_else(|| facts.holder(operator, operands).map(Operand::Register))
-}
-
-/// Simplifies a block's exit, and gives what is known on the way to each successor.
-fn leave(block: &mut Block, facts: Facts) -> Vec<(BlockId, Facts)> {
-    let exit = &mut block.exit;
-    facts.substitute(&mut exit.operands);
-    let Transfer::Branch(predicate, yes, no) = exit.transfer else {
-        return exit
-            .transfer
-            .successors()
-            .map(|target| (target, facts.clone()))
-            .collect();
-    };
-    let folded = constants(&exit.operands).and_then(|constants| fold::test(predicate, &constants));
-    if let Some(outcome) = folded.or_else(|| facts.outcome(predicate, &exit.operands)) {
-        let target = if outcome { yes } else { no };
-        exit.transfer = Transfer::Jump(target);
-        exit.operands.clear();
-        return vec![(target, facts)];
-    }
-    let side = |(target, outcome)| {
-        let mut facts = facts.clone();
-        facts.add(Claim::Outcome(predicate, outcome), exit.operands.clone());
-        (target, facts)
-    };
-    [(yes, true), (no, false)].map(side).into()
 }

@@ -1,32 +1,35 @@
-//! Joins instructions into lifetimes.
+//! From the intermediate form to states.
 //!
-//! A lifetime can read only the old tape, so it can do any steps that do not need each other's
-//! results. The scheduler runs the code symbolically from a point, keeping for each register the
-//! [`Piece`]s that would print its value. Where an instruction needs a value that is not on the old
-//! tape, the lifetime ends, and that point becomes a state of its own.
+//! A state runs its function symbolically, for as long as all that it needs is on the tape already.
+//! Assignments are only noted, tests fork the path, and each path ends in a step that prints every
+//! change at once. A path ends at a call, at a use of a pass's result, and at most joins, since going
+//! on from a join copies the code that follows.
 
-mod calls;
-mod execution;
+mod allocate;
 mod machine;
-mod operands;
-mod pairing;
 mod path;
-mod transitions;
+#[cfg(test)]
+pub(super) mod printer;
+pub(super) mod values;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use std::collections::{BTreeSet, VecDeque};
 
-use super::ir::flow::is_loop_header;
-use super::ir::liveness::{Globals, Liveness, Registers};
-use super::ir::{Action, Block, BlockId, Frequency, FunctionId, Instruction, Operand, Program};
-use super::ir::{Register, within};
-use super::layout::{Layout, Tags};
-pub(super) use machine::{Against, Condition, Decision, Form, Machine, Outcome, Piece};
-pub(super) use machine::{Source, State, StateId, Step, Tail};
-pub(super) use operands::form;
+use rustc_hash::FxHashMap;
+
+pub(super) use machine::{
+    Content, Decision, Machine, Next, Outcome, Read, Segment, Source, State, StateId, Step, Value,
+};
+
+use super::compilation::Mode;
+use super::ir::flow::failures_of;
+use super::ir::liveness::Liveness;
+use super::ir::{
+    Action, BlockId, Callee, Cause, Exit, Function, FunctionId, Origin, Primitive, Program,
+    Register, Storage,
+};
 use path::Path;
 
-/// Just before an instruction, or before a block's exit if `index` is past the last.
+/// The place before an instruction, or before a block's exit.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Point {
     function: FunctionId,
@@ -34,146 +37,163 @@ struct Point {
     index: usize,
 }
 
-/// Two operands that lie at the two ends of the tape.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Pair {
-    left: Register,
-    right: Operand,
-    form: Form,
-    /// Whether the right one has no field as well, since nothing else will read it.
-    is_right_spent: bool,
-}
+/// Where a state starts, and whether only the call before that point leads there.
+type Key = (Point, bool);
 
-/// What the lifetime before has prepared.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Arrival {
-    Plain,
-    Paired(Pair),
-    /// The read at the point has been done, and its text is at the end of the tape.
-    Input,
-    /// The call at the point has returned.
-    Returned,
-}
-
-/// What is known of a block.
-struct BlockFacts {
-    live: Registers,
-    /// For each instruction, the registers that are dead after it.
-    deaths: Vec<Vec<Register>>,
-    is_join: bool,
-    is_loop_header: bool,
-    frequency: Frequency,
+/// What is known of one function.
+struct Analysis {
+    liveness: Liveness,
+    is_join: Vec<bool>,
+    heat: Vec<u32>,
+    /// The registers that come in to a join's state, so that calls can return straight to it.
+    incoming: FxHashMap<BlockId, Vec<Register>>,
+    /// How many paths have gone on from each join.
+    copies: Vec<u8>,
 }
 
 struct Scheduler<'a> {
     program: &'a Program,
-    /// By function and block.
-    facts: Vec<Vec<BlockFacts>>,
-    tags: Tags<'a>,
-    /// The states after [`Machine::STOP`], in order, each with whether output can precede it.
-    states: IndexMap<(Point, Arrival), (Layout, bool), FxBuildHasher>,
-    /// Whether a lifetime may go on from one statement to the next.
-    joins_statements: bool,
-    /// How many ways the state being built has split.
-    forks: usize,
-    /// Whether any function prints in the lifetime in which it returns.
-    prints_on_return: bool,
-    has_walks: bool,
+    mode: Mode,
+    analyses: FxHashMap<FunctionId, Analysis>,
+    library_failures: Vec<BTreeSet<Cause>>,
+    states: Vec<State>,
+    ids: FxHashMap<Key, StateId>,
+    queue: VecDeque<(StateId, Key)>,
+    failures: Vec<(Origin, Cause)>,
+    primitives: FxHashMap<Primitive, bool>,
 }
 
-/// Makes the states of a program that the passes have finished with.
-pub(super) fn schedule(program: &Program, joins_statements: bool) -> Machine {
+pub(super) fn schedule(program: &Program, mode: Mode) -> Machine {
     let mut scheduler = Scheduler {
         program,
-        facts: block_facts(program),
-        tags: Tags::new(&program.registers),
-        states: IndexMap::default(),
-        joins_statements,
-        forks: 0,
-        prints_on_return: false,
-        has_walks: false,
+        mode,
+        analyses: FxHashMap::default(),
+        library_failures: program.library_failures(),
+        states: Vec::new(),
+        ids: FxHashMap::default(),
+        queue: VecDeque::new(),
+        failures: Vec::new(),
+        primitives: FxHashMap::default(),
     };
-    let start = scheduler.follow(Path::before_first_lifetime());
-    let mut decisions = Vec::new();
-    while let Some(((point, arrival), (layout, _))) = scheduler.states.get_index(decisions.len()) {
-        let path = scheduler.enter(*point, arrival, layout);
-        scheduler.forks = 0;
-        decisions.push(scheduler.follow(path));
+    for (id, heat) in program
+        .heat()
+        .into_iter()
+        .enumerate()
+        .filter(|(_, heat)| !heat.is_empty())
+    {
+        let analysis = scheduler.analyse(&program.functions[id], heat);
+        scheduler.analyses.insert(id, analysis);
     }
-    scheduler.finish(start, decisions)
+    let start = scheduler.follow(Path::first());
+    while let Some((id, key)) = scheduler.queue.pop_front() {
+        let path = Path::starting_at(key, scheduler.incoming(key));
+        scheduler.states[id].decision = scheduler.follow(path);
+    }
+    let (frames, globals, fields) = allocate::allocate(program, &scheduler.states, |id| {
+        &scheduler.analyses[&id].liveness
+    });
+    let Scheduler {
+        states,
+        failures,
+        primitives,
+        ..
+    } = scheduler;
+    Machine {
+        start,
+        states,
+        failures,
+        frames,
+        globals,
+        fields,
+        primitives,
+    }
 }
 
-fn block_facts(program: &Program) -> Vec<Vec<BlockFacts>> {
-    let (globals, frequencies) = (Globals::of(program), program.frequencies());
-    let mut facts = Vec::from_iter(program.functions.iter().map(|_| Vec::new()));
-    for id in program.callees_first() {
-        let function = &program.functions[id];
-        let (liveness, predecessors) = (Liveness::of(function, &globals), function.predecessors());
-        let deaths: Vec<_> = function
-            .blocks
-            .iter()
-            .map(|block| liveness.deaths(block))
-            .collect();
-        let blocks = liveness.at_start.into_iter().zip(deaths).enumerate();
-        facts[id].extend(blocks.map(|(block, (live, deaths))| BlockFacts {
-            live,
-            deaths,
-            is_join: predecessors[block].len() > 1,
-            is_loop_header: is_loop_header(block, &predecessors),
-            frequency: within(frequencies[id], function.blocks[block].frequency),
-        }));
-    }
-    facts
-}
-
-impl<'a> Scheduler<'a> {
-    fn block(&self, point: Point) -> &'a Block {
-        &self.program.functions[point.function].blocks[point.block]
-    }
-
-    fn instruction(&self, point: Point) -> Option<&'a Instruction> {
-        self.block(point).instructions.get(point.index)
-    }
-
-    fn facts(&self, point: Point) -> &BlockFacts {
-        &self.facts[point.function][point.block]
+impl Scheduler<'_> {
+    fn analyse(&self, function: &Function, heat: Vec<u32>) -> Analysis {
+        let is_join = Vec::from_iter(
+            function
+                .predecessors()
+                .iter()
+                .map(|earlier| earlier.len() > 1),
+        );
+        let mut incoming = FxHashMap::default();
+        for block in &function.blocks {
+            if let Some(Action::Call {
+                callee, results, ..
+            }) = block.instructions.last().map(|last| &last.action)
+                && let Exit::Jump(join) = block.exit
+                && self.may_share_return(*callee)
+                && results
+                    .iter()
+                    .all(|&result| self.program.info(result).storage == Storage::Local)
+            {
+                incoming.entry(join).or_insert_with(|| results.clone());
+            }
+        }
+        Analysis {
+            liveness: Liveness::new(function, &self.program.registers),
+            copies: vec![0; is_join.len()],
+            is_join,
+            heat,
+            incoming,
+        }
     }
 
-    fn finish(mut self, start: Decision, decisions: Vec<Decision>) -> Machine {
-        let mut states = vec![State {
-            function: Program::ENTRY,
-            origin: self.program.functions[Program::ENTRY].blocks[0].exit.origin,
-            layout: Layout::default(),
-            has_bare_end: false,
-            pause: None,
-            decision: Decision {
-                origins: Vec::new(),
-                outcome: Outcome::Halt,
+    /// A call that may fail is known by the state that it returns to, so that must be its own.
+    fn may_share_return(&self, callee: Callee) -> bool {
+        let is_users =
+            matches!(callee, Callee::Function(id) if !self.program.functions[id].is_library);
+        self.mode != Mode::Debugged
+            && !is_users
+            && failures_of(callee, &self.library_failures).is_empty()
+    }
+
+    /// The registers whose values lie between a state's address and its frame.
+    fn incoming(&self, (point, is_return): Key) -> Vec<Register> {
+        let block = &self.program.functions[point.function].blocks[point.block];
+        match point.index {
+            _ if is_return => block.instructions[point.index - 1]
+                .action
+                .targets()
+                .to_vec(),
+            0 => self.analyses[&point.function]
+                .incoming
+                .get(&point.block)
+                .cloned()
+                .unwrap_or_default(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn state_at(&mut self, key: Key) -> StateId {
+        if let Some(&known) = self.ids.get(&key) {
+            return known;
+        }
+        let (point, is_return) = key;
+        let block = &self.program.functions[point.function].blocks[point.block];
+        let instruction = block.instructions.get(point.index - usize::from(is_return));
+        let action = instruction.map(|instruction| &instruction.action);
+        self.states.push(State {
+            function: point.function,
+            origin: instruction.map_or(block.origin, |instruction| instruction.origin),
+            incoming: self
+                .incoming(key)
+                .iter()
+                .map(|&register| self.program.info(register).class)
+                .collect(),
+            failures: match action {
+                Some(Action::Call { callee, .. }) if is_return => {
+                    failures_of(*callee, &self.library_failures)
+                }
+                _ => Vec::new(),
             },
-        }];
-        let entries = std::mem::take(&mut self.states).into_iter().zip(decisions);
-        for (((point, arrival), (layout, follows_output)), decision) in entries {
-            let instruction = self.instruction(point);
-            states.push(State {
-                function: point.function,
-                origin: instruction.map_or(self.block(point).exit.origin, |first| first.origin),
-                layout,
-                has_bare_end: match arrival {
-                    Arrival::Plain => !follows_output,
-                    Arrival::Returned => !self.prints_on_return,
-                    Arrival::Paired(_) | Arrival::Input => false,
-                },
-                pause: instruction.and_then(|first| match first.action {
-                    Action::Pause(pause) => Some(pause),
-                    _ => None,
-                }),
-                decision,
-            });
-        }
-        Machine {
-            start,
-            states,
-            has_walks: self.has_walks,
-        }
+            is_pause: matches!(action, Some(Action::Pause)),
+            decision: Decision::default(),
+        });
+        let id = self.states.len() - 1;
+        self.ids.insert(key, id);
+        self.queue.push_back((id, key));
+        id
     }
 }

@@ -1,195 +1,429 @@
-//! What one way through a lifetime has worked out so far.
+//! Follows one way through a function, until a lifetime must end.
 
-use std::rc::Rc;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
-use rustc_hash::FxHashMap;
+use super::machine::{Decision, Next, Outcome, Read, Source, Step, Value};
+use super::values::{self, Answer};
+use super::{Analysis, Key, Point, Scheduler};
+use crate::languages::sevenmat::compilation::Mode;
+use crate::languages::sevenmat::ir::{
+    Action, Block, BlockId, Callee, Exit, Operand, Origin, Piece, Primitive, Program, Register,
+    Storage, Test,
+};
 
-use super::{Arrival, Form, Piece, Point, Scheduler, Source};
-use crate::languages::sevenmat::ir::{Operand, Operator, Program, Register};
-use crate::languages::sevenmat::layout::{Content, Layout};
-use crate::source::Span;
-
-/// The pieces that print something. Constants that meet are joined, and none is empty.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Value(pub(super) Vec<Piece>);
-
-impl Value {
-    pub(super) fn of(piece: Piece) -> Value {
-        let mut value = Value::default();
-        value.push(piece);
-        value
-    }
-
-    pub(super) fn push(&mut self, piece: Piece) {
-        match (self.0.last_mut(), piece) {
-            (_, Piece::Copy(Source::Constant(text))) if text.is_empty() => {}
-            (Some(Piece::Copy(Source::Constant(old))), Piece::Copy(Source::Constant(new))) => {
-                *old = [&**old, &*new].concat().into();
-            }
-            (_, piece) => self.0.push(piece),
-        }
-    }
-
-    pub(super) fn append(&mut self, other: Value) {
-        other.0.into_iter().for_each(|piece| self.push(piece));
-    }
-
-    /// The value, if a pass can read it in this lifetime.
-    pub(super) fn source(&self) -> Option<Source> {
-        match &self.0[..] {
-            [] => Some(Source::Constant("".into())),
-            [Piece::Copy(source)] => Some(source.clone()),
-            _ => None,
-        }
-    }
-
-    /// Roughly the code that it takes to print, in short passes.
-    pub(super) fn weight(&self) -> usize {
-        self.0.iter().map(weight).sum()
-    }
-}
-
-/// The weight of a table or of a walk, which is worth a lifetime not to write out twice.
-pub(super) const HEAVY: usize = 16;
-
-pub(super) fn weight(piece: &Piece) -> usize {
-    match piece {
-        Piece::Copy(Source::Constant(text)) => 1 + text.len() / 64,
-        Piece::Computed(Operator::Slice(..), sources)
-            if matches!(sources[1], Source::Constant(_)) =>
-        {
-            1
-        }
-        Piece::Computed(
-            Operator::Add
-            | Operator::Subtract
-            | Operator::Slice(..)
-            | Operator::Code
-            | Operator::DivisionTable(_)
-            | Operator::TableQuotient(_)
-            | Operator::TableRemainder(_),
-            _,
-        )
-        | Piece::Input(_) => HEAVY,
-        _ => 1,
-    }
-}
-
-pub(super) fn constant(text: &str) -> Piece {
-    Piece::Copy(Source::Constant(text.into()))
-}
+/// Both sides of a test print the changes so far. If those take more characters than this, in a
+/// loop or elsewhere, they are printed first.
+const MOST_REPEATED: [usize; 2] = [150, 1000];
+/// A larger value is printed before it is used, so that doubling it again and again cannot fill memory.
+const LARGEST_PENDING: usize = 3000;
+const MOST_TESTS: usize = 12;
+/// How many joins one path may go on from, and how many paths may go on from one join.
+const MOST_JOINS: usize = 3;
+const MOST_COPIES: u8 = 2;
 
 #[derive(Clone)]
 pub(super) struct Path {
-    pub(super) point: Point,
-    /// The old tape's fields. The first lifetime has no tape, so it can only print constants.
-    pub(super) layout: Option<Rc<Layout>>,
-    /// The operand at the end of the old tape. The other is the first field.
-    pub(super) mirrored: Option<(Form, Source)>,
-    /// The value of each live register.
-    pub(super) values: FxHashMap<Register, Value>,
-    pub(super) output: Value,
-    /// The statements run since the last test.
-    pub(super) origins: Vec<Span>,
-    /// The statement that the state starts in, once any of it has run.
-    pub(super) first_origin: Option<Span>,
-    /// The instructions and exits that it has run.
-    pub(super) length: usize,
-    /// Its tests, apart from checks for failure.
-    pub(super) forks: usize,
-    /// The length at which it came to code that another way through this state may also reach.
-    pub(super) joined_at: Option<usize>,
+    point: Point,
+    /// The registers whose values are not in their fields.
+    pending: IndexMap<Register, Value, FxBuildHasher>,
+    output: Value,
+    origins: Vec<Origin>,
+    /// The joins that it has gone on from, and the block that it began in if it began at the top.
+    joins: Vec<BlockId>,
+    tests: usize,
+    /// Whether it is still where its state starts, so that ending it would get nowhere.
+    is_fresh: bool,
+    /// Whether this is the first lifetime, which has no tape to give to a call.
+    is_first: bool,
 }
 
 impl Path {
-    pub(super) fn before_first_lifetime() -> Path {
+    pub(super) fn first() -> Path {
+        let start = Point {
+            function: Program::ENTRY,
+            block: 0,
+            index: 0,
+        };
         Path {
-            point: Point {
-                function: Program::ENTRY,
-                block: 0,
-                index: 0,
-            },
-            layout: None,
-            mirrored: None,
-            values: FxHashMap::default(),
-            output: Value::default(),
+            is_first: true,
+            is_fresh: false,
+            ..Path::starting_at((start, false), Vec::new())
+        }
+    }
+
+    pub(super) fn starting_at((point, is_return): Key, incoming: Vec<Register>) -> Path {
+        let values = (0..).map(|position| values::copy_of(Source::Incoming(position), None));
+        Path {
+            point,
+            pending: incoming.into_iter().zip(values).collect(),
+            output: Vec::new(),
             origins: Vec::new(),
-            first_origin: None,
-            length: 0,
-            forks: 0,
-            joined_at: None,
+            joins: Vec::from_iter((point.index == 0).then_some(point.block)),
+            tests: 0,
+            is_fresh: !is_return,
+            is_first: false,
         }
     }
 
-    pub(super) fn value(&self, operand: &Operand) -> Value {
-        match operand {
-            Operand::Register(register) => self.values[register].clone(),
-            Operand::Constant(text) => Value::of(Piece::Copy(Source::Constant(text.clone()))),
+    /// The cells of an operand. Those that nothing has a claim to yet are put down to `origin`.
+    fn value(&self, operand: &Operand, origin: Origin) -> Value {
+        let mut value = match operand {
+            Operand::Constant(cells) if cells.is_empty() => Vec::new(),
+            Operand::Constant(cells) => values::literal(cells, origin),
+            Operand::Register(register) => match self.pending.get(register) {
+                Some(value) => value.clone(),
+                None => values::copy_of(Source::Register(*register), origin),
+            },
+        };
+        value
+            .iter_mut()
+            .for_each(|segment| segment.origin = segment.origin.or(origin));
+        value
+    }
+
+    fn values(&self, operands: &[Operand], origin: Origin) -> Vec<Value> {
+        operands
+            .iter()
+            .map(|operand| self.value(operand, origin))
+            .collect()
+    }
+
+    /// The joined pieces, unless one of them must wait for the next lifetime.
+    fn join(&self, pieces: &[Piece], origin: Origin) -> Option<Value> {
+        let mut joined = Vec::new();
+        for Piece(pass, source) in pieces {
+            let value = self.value(source, origin);
+            if !self.is_fresh
+                && source.register().is_some()
+                && values::size(&value) > LARGEST_PENDING
+            {
+                return None;
+            }
+            joined.extend(values::apply(*pass, value, origin)?);
         }
+        Some(joined)
     }
 
-    pub(super) fn source(&self, operand: &Operand) -> Option<Source> {
-        self.value(operand).source()
-    }
-
-    /// Counts an instruction or an exit as run.
-    pub(super) fn note(&mut self, origin: Span) {
-        self.length += 1;
-        self.first_origin.get_or_insert(origin);
-        if !self.origins.contains(&origin) {
+    fn note(&mut self, origin: Origin) {
+        if self.origins.last() != Some(&origin) {
             self.origins.push(origin);
         }
     }
 
-    /// Whether a test here would have something long written out on both its sides.
-    pub(super) fn has_heavy_values(&self) -> bool {
-        let mut values = self.values.values().chain([&self.output]);
-        values.any(|value| value.weight() >= HEAVY)
+    fn end(self, next: Next, writes: Vec<(Register, Value)>) -> Decision {
+        Decision {
+            origins: self.origins,
+            outcome: Outcome::Step(Step {
+                next,
+                writes,
+                output: self.output,
+            }),
+        }
     }
 }
 
-/// Stands for a right operand that has no field. Only the operation that it is there for reads it.
-const SPENT_FIELD: usize = usize::MAX;
-
-impl Scheduler<'_> {
-    /// The path at the start of a state.
-    pub(super) fn enter(&self, point: Point, arrival: &Arrival, layout: &Layout) -> Path {
-        let mut path = Path {
-            point,
-            layout: Some(Rc::new(layout.clone())),
-            ..Path::before_first_lifetime()
-        };
-        let copy = |field| Value::of(Piece::Copy(Source::Field(field)));
-        for (position, field) in layout.fields.iter().enumerate() {
-            if let Content::Register(register) = field.content {
-                path.values.insert(register, copy(position));
-            }
-        }
-        match (arrival, self.instruction(point)) {
-            (Arrival::Paired(pair), _) => {
-                if let Some(right) = pair.right.register().filter(|_| pair.is_right_spent) {
-                    path.values.insert(right, copy(SPENT_FIELD));
-                }
-                path.mirrored = path.source(&pair.right).map(|right| (pair.form, right));
-            }
-            (Arrival::Input | Arrival::Returned, Some(done)) => {
-                if let super::Action::Read(reader) = done.action {
-                    path.values
-                        .insert(done.results[0], Value::of(Piece::Input(reader)));
-                }
-                self.pass(&mut path, done.origin);
-            }
-            _ => {}
-        }
-        path
+impl<'a> Scheduler<'a> {
+    fn block(&self, point: Point) -> &'a Block {
+        &self.program.functions[point.function].blocks[point.block]
     }
 
-    /// Moves past the instruction at the path's point, whose results are in place.
-    pub(super) fn pass(&self, path: &mut Path, origin: Span) {
-        for dead in &self.facts(path.point).deaths[path.point.index] {
-            path.values.remove(dead);
+    fn analysis(&self, point: Point) -> &Analysis {
+        &self.analyses[&point.function]
+    }
+
+    fn is_hot(&self, point: Point) -> bool {
+        self.mode == Mode::Fast && self.analysis(point).heat[point.block] > 0
+    }
+
+    fn is_live(&self, register: Register, point: Point) -> bool {
+        self.program.info(register).storage != Storage::Local
+            || self
+                .analysis(point)
+                .liveness
+                .is_live(register, point.block, point.index)
+    }
+
+    pub(super) fn follow(&mut self, mut path: Path) -> Decision {
+        loop {
+            let block = self.block(path.point);
+            while let Some(instruction) = block.instructions.get(path.point.index) {
+                let origin = instruction.origin;
+                match &instruction.action {
+                    Action::Assign(target, pieces) => match path.join(pieces, origin) {
+                        Some(value) => drop(path.pending.insert(*target, value)),
+                        None => return self.cut(path),
+                    },
+                    Action::Print(text) => path.output.extend(path.value(text, origin)),
+                    Action::Call {
+                        callee,
+                        arguments,
+                        results,
+                    } => return self.call(path, *callee, (arguments, results), origin),
+                    Action::Pause if !path.is_fresh => return self.cut(path),
+                    _ => {}
+                }
+                path.note(origin);
+                (path.point.index, path.is_fresh) = (path.point.index + 1, false);
+            }
+            let next = match &block.exit {
+                Exit::Jump(next) => *next,
+                Exit::Branch(test, subject, targets) => {
+                    match values::answer(test, &path.value(subject, block.origin)) {
+                        Answer::Known(holds) => targets[usize::from(!holds)],
+                        Answer::At(read) => return self.fork(path, test, read, *targets),
+                        Answer::Later => return self.cut(path),
+                    }
+                }
+                Exit::Return(_) | Exit::Fail(..) | Exit::Halt => return self.leave(path),
+            };
+            if !self.enter(&mut path, next) {
+                return self.cut(path);
+            }
         }
-        path.point.index += 1;
+    }
+
+    /// Moves to the top of a block, and says whether the path may go on from there.
+    fn enter(&mut self, path: &mut Path, block: BlockId) -> bool {
+        let (was_hot, point) = (
+            self.is_hot(path.point),
+            Point {
+                block,
+                index: 0,
+                ..path.point
+            },
+        );
+        (path.point, path.is_fresh) = (point, false);
+        let target = self.block(point);
+        let is_last = target.instructions.is_empty()
+            && target.exit.successors().is_empty()
+            && target.exit.operands().len() <= 2;
+        if !self.analysis(point).is_join[block] || is_last {
+            return true;
+        }
+        let may_copy = was_hot
+            && self.is_hot(point)
+            && path.joins.len() <= MOST_JOINS
+            && !path.joins.contains(&block);
+        let copies = &mut self
+            .analyses
+            .get_mut(&point.function)
+            .expect("it has been analysed")
+            .copies[block];
+        if !may_copy || *copies == MOST_COPIES {
+            return false;
+        }
+        *copies += 1;
+        path.joins.push(block);
+        true
+    }
+
+    fn fork(
+        &mut self,
+        mut path: Path,
+        test: &Test,
+        subject: Read,
+        targets: [BlockId; 2],
+    ) -> Decision {
+        let point = path.point;
+        path.pending
+            .retain(|&register, _| self.is_live(register, point));
+        let fails =
+            |&block: &BlockId| matches!(self.block(Point { block, ..point }).exit, Exit::Fail(..));
+        let changes = path.pending.values().filter(|_| !targets.iter().any(fails));
+        let repeated: usize = changes
+            .chain([&path.output])
+            .map(|value| values::size(value))
+            .sum();
+        if !path.is_fresh
+            && (repeated > MOST_REPEATED[usize::from(self.is_hot(point))]
+                || path.tests == MOST_TESTS)
+        {
+            return self.cut(path);
+        }
+        path.note(self.block(point).origin);
+        path.tests += 1;
+        let origins = std::mem::take(&mut path.origins);
+        let sides = [(path.clone(), targets[0]), (path, targets[1])].map(|(mut side, block)| {
+            side.note(self.block(point).origin);
+            match self.enter(&mut side, block) {
+                true => self.follow(side),
+                false => self.cut(side),
+            }
+        });
+        Decision {
+            origins,
+            outcome: Outcome::Test(test.clone(), subject, Box::new(sides)),
+        }
+    }
+
+    /// The changes that are still needed at `point`, other than those to the `replaced` registers.
+    fn writes(
+        &self,
+        path: &mut Path,
+        point: Point,
+        replaced: &[Register],
+    ) -> Vec<(Register, Value)> {
+        replaced
+            .iter()
+            .for_each(|register| drop(path.pending.swap_remove(register)));
+        path.pending
+            .drain(..)
+            .filter(|(register, _)| self.is_live(*register, point))
+            .collect()
+    }
+
+    /// Ends the lifetime, and goes on from the same point in the next.
+    fn cut(&mut self, mut path: Path) -> Decision {
+        let (point, origin) = (path.point, path.origins.last().copied().flatten());
+        let registers = self.incoming((point, false));
+        let value = |&register: &Register| match self.is_live(register, point) {
+            true => path.value(&register.into(), origin),
+            false => Vec::new(),
+        };
+        let incoming = registers.iter().map(value).collect();
+        let writes = self.writes(&mut path, point, &registers);
+        path.end(Next::State(self.state_at((point, false)), incoming), writes)
+    }
+
+    fn leave(&mut self, mut path: Path) -> Decision {
+        let (point, block) = (path.point, self.block(path.point));
+        let values = path.values(block.exit.operands(), block.origin);
+        if path.is_first && !matches!(block.exit, Exit::Halt) {
+            return self.cut(path);
+        }
+        path.note(block.origin);
+        match block.exit {
+            Exit::Return(_) => {
+                let writes = self.global_writes(&mut path);
+                path.end(Next::Return(values), writes)
+            }
+            Exit::Fail(cause, _) => {
+                let site = (!self.program.functions[point.function].is_library).then(|| {
+                    self.failures.push((block.origin, cause));
+                    self.failures.len() - 1
+                });
+                path.end(Next::Fail(cause, values, site), Vec::new())
+            }
+            _ => path.end(Next::Halt, Vec::new()),
+        }
+    }
+
+    fn global_writes(&self, path: &mut Path) -> Vec<(Register, Value)> {
+        path.pending
+            .drain(..)
+            .filter(|(register, _)| self.program.info(*register).storage == Storage::Global)
+            .collect()
+    }
+
+    fn call(
+        &mut self,
+        mut path: Path,
+        callee: Callee,
+        (arguments, results): (&[Operand], &[Register]),
+        origin: Origin,
+    ) -> Decision {
+        let arguments = path.values(arguments, origin);
+        let must_wait = match callee {
+            // The output must be shown before the program waits for input.
+            Callee::Primitive(Primitive::Read(_)) => !path.output.is_empty(),
+            Callee::Primitive(primitive) => primitive
+                .windows()
+                .iter()
+                .any(|&position| !values::is_window(&arguments[position])),
+            Callee::Function(_) => false,
+        };
+        if must_wait || path.is_first {
+            return self.cut(path);
+        }
         path.note(origin);
+        let after = Point {
+            index: path.point.index + 1,
+            ..path.point
+        };
+        if let Callee::Primitive(primitive) = callee {
+            *self.primitives.entry(primitive).or_default() |=
+                self.analyses[&after.function].heat[after.block] > 0;
+            if self.is_tail_call(primitive, results, after) {
+                let writes = self.global_writes(&mut path);
+                return path.end(
+                    Next::Primitive {
+                        primitive,
+                        arguments,
+                        back: None,
+                    },
+                    writes,
+                );
+            }
+        }
+        let (writes, back) = (
+            self.writes(&mut path, after, results),
+            self.state_at(self.return_key(callee, results, after)),
+        );
+        let next = match callee {
+            Callee::Primitive(primitive) => Next::Primitive {
+                primitive,
+                arguments,
+                back: Some(back),
+            },
+            Callee::Function(function) => {
+                let top = Point {
+                    function,
+                    block: 0,
+                    index: 0,
+                };
+                let parameters = self.program.functions[function]
+                    .parameters
+                    .iter()
+                    .copied()
+                    .zip(arguments);
+                let parameters = parameters
+                    .filter(|(parameter, _)| self.is_live(*parameter, top))
+                    .collect();
+                Next::Call {
+                    entry: self.state_at((top, false)),
+                    parameters,
+                    back,
+                }
+            }
+        };
+        path.end(next, writes)
+    }
+
+    fn is_tail_call(&self, primitive: Primitive, results: &[Register], after: Point) -> bool {
+        let block = self.block(after);
+        matches!(
+            primitive,
+            Primitive::Sum(_) | Primitive::LooseSum | Primitive::Bits(_)
+        ) && after.index == block.instructions.len()
+            && self.program.info(results[0]).storage == Storage::Local
+            && self.program.functions[after.function].results
+                == [self.program.info(results[0]).class]
+            && matches!(&block.exit, Exit::Return(values) if *values == [results[0].into()])
+    }
+
+    /// Where a call returns to: the join that follows it, if that takes just these results.
+    fn return_key(&self, callee: Callee, results: &[Register], after: Point) -> Key {
+        let block = self.block(after);
+        match block.exit {
+            Exit::Jump(join)
+                if after.index == block.instructions.len() && self.may_share_return(callee) =>
+            {
+                let key = (
+                    Point {
+                        block: join,
+                        index: 0,
+                        ..after
+                    },
+                    false,
+                );
+                if self.incoming(key) == results {
+                    key
+                } else {
+                    (after, true)
+                }
+            }
+            _ => (after, true),
+        }
     }
 }
