@@ -88,6 +88,15 @@ fn a_break_compares_integers_of_any_size() {
 }
 
 #[test]
+fn a_break_takes_equal_atoms_for_the_same_but_not_equal_strings() {
+    check(
+        "~:{~v,v^~a~}",
+        r#"((1/2 2/4 a) (1.5 1.5 b) (x x c) (1 1.0 d) ("s" "s" e))"#,
+        "DE",
+    );
+}
+
+#[test]
 fn a_string_among_the_arguments_can_recurse_through_the_deepest_list() {
     let tree = (0..4_000).fold("(\"end\" ())".to_owned(), |inner, _| {
         format!("(\"~?\" {inner})")

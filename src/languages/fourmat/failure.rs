@@ -29,7 +29,7 @@ pub(super) fn describe(control: &Control, failure: &Failure, options: &RunOption
         .get(range)
         .is_some_and(|written| written.ends_with('!'));
     let title = match failure.cause {
-        Some(cause) => format!("this cannot read: {cause}"),
+        Some(cause) => format!("reading failed: {cause}"),
         None if is_log => "`~!` has no log to write to".to_owned(),
         None => error.to_string(),
     };

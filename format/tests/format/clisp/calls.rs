@@ -30,12 +30,12 @@ fn integer() -> BoxedStrategy<String> {
     matching("-?([0-3]|[1-9][0-9]{0,3}|[1-9][0-9]{0,24}|[1-9][01]{0,67})")
 }
 
-/// Above 2^53 a float may have two shortest spellings, and CLISP's printers choose differently.
+/// Long floats stay small: a large one may have two shortest spellings, and Lisps choose differently.
 fn float() -> BoxedStrategy<String> {
     prop_oneof![
         4 => matching(r"-?[0-9]{1,4}\.[0-9]{1,4}"),
         2 => matching(r"-?[09]{0,3}\.[0459]{1,4}"),
-        2 => matching(r"-?[1-9]\.[0-9]{1,16}e(-?[0-9]|-?1[0-4])"),
+        2 => matching(r"-?[1-9]\.[0-9]{1,16}e([0-7]|-1?[0-9])"),
         1 => matching(r"[1-9]\.[0-9]{1,3}e-?[3-9][0-9]"),
     ]
     .boxed()
@@ -64,14 +64,18 @@ fn value() -> impl Strategy<Value = String> {
 pub fn printing() -> impl Strategy<Value = Call> {
     let digits = format!("({WIDTH}(,{FILL}(,{FILL}(,{SMALL})?)?)?)?{MODIFIERS}");
     let numeric = matching(&format!(
-        "~({digits}[dbox]|([1-9]|1[0-9]|3[5-7]),{digits}r|{MODIFIERS}[rp])"
+        "~({digits}[dbox]|([1-9]|1[0-9]|3[5-7]),{digits}r|{MODIFIERS}p)"
     ));
     let general = matching(&format!(
         "~({WIDTH}(,{SMALL}(,{SMALL}(,{FILL})?)?)?{MODIFIERS}[asw]|{MODIFIERS}[cp])"
     ));
     let any = || value().prop_map(|value| format!("{value} 1"));
-    prop_oneof![2 => (numeric.clone(), integer()), 1 => (numeric, any()), 2 => (general, any())]
-        .prop_map(call)
+    // By accident, CLISP has words for some floats.
+    let words = (
+        matching(&format!("~{MODIFIERS}r")),
+        prop_oneof![9 => integer(), 1 => non_number()],
+    );
+    prop_oneof![2 => (numeric.clone(), integer()), 1 => (numeric, any()), 2 => (general, any()), 1 => words].prop_map(call)
 }
 
 /// One of `~f`, `~e`, `~g` and `~$`. It gets no rational, which CLISP would narrow.
@@ -112,7 +116,7 @@ fn control_string() -> BoxedStrategy<String> {
 /// Loops, choices, breaks, moves and strings among the arguments, on lists of any shape.
 pub fn control() -> impl Strategy<Value = Call> {
     let atom = prop_oneof![
-        6 => matching(r"[0-2]|[0-2]|nil|a|#\\a|1/2|-?[12]0{19}"),
+        6 => matching(r"[0-2]|[0-2]|nil|a|#\\a|-?[12]0{19}"),
         1 => control_string().prop_map(|control| Value::string(control).to_string()),
     ];
     let argument = atom.prop_recursive(2, 16, 4, |inner| {
