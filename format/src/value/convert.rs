@@ -65,7 +65,8 @@ macro_rules! scalars {
 }
 
 scalars! {
-    i8, i16, i32, i64, u8, u16, u32 => |integer| Value(Kind::Integer(integer.into()));
+    i64 => |integer| Value(Kind::Integer(integer));
+    i8, i16, i32, u8, u16, u32 => |integer| Value(Kind::Integer(integer.into()));
     u64, i128, u128, isize, usize => |integer| match i64::try_from(integer) {
         Ok(small) => Value(Kind::Integer(small)),
         Err(_) => Value::integer(integer.into()),
@@ -124,7 +125,7 @@ fn pairs<'a, K: ToValue + 'a, V: ToValue + 'a>(
 }
 
 conversions! {
-    [] str, String => |text| Value::string(&text[..]);
+    [] str, String => |text| Value::string(AsRef::<str>::as_ref(text));
     [T: ToValue] Option<T> => |option| option.as_ref().map_or(Value::NIL, T::to_value);
     [T: ToValue + ?Sized] &T, &mut T, Box<T>, Rc<T>, Arc<T> => |pointer| T::to_value(pointer);
     [T: ToValue + ToOwned + ?Sized] Cow<'_, T> => |pointer| T::to_value(pointer);

@@ -34,7 +34,7 @@ pub(super) unsafe fn run(
         let next = run_chunk(cursor);
         // If no turn ends in a whole chunk, searching is quicker.
         let is_whole = (cursor.progress.turns + 1..job.turns).contains(&next.progress.turns);
-        if next.state == DEAD.into() || !is_whole {
+        if next.state == usize::from(DEAD) || !is_whole {
             break;
         }
         (previous, cursor) = (cursor, next);
@@ -64,7 +64,7 @@ pub(super) unsafe fn step(
         mut last_turn,
     ) = (cursor, None);
     let end = job.places.min(progress.distance + CHUNK);
-    while progress.distance < end && progress.turns < job.turns && state != DEAD.into() {
+    while progress.distance < end && progress.turns < job.turns && state != usize::from(DEAD) {
         // SAFETY: This is one of the job's places.
         let code = unsafe { *job.read.add(progress.distance) };
         let transition = &automaton.transitions[usize::from(automaton.classes.get(code))][state];

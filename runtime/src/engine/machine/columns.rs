@@ -119,7 +119,9 @@ impl Machine {
         let first = place.saturating_sub(MILESTONE_SPACING);
         self.sparse.is_on().then(|| self.fill_holes(first))?;
         let (width, cells) = (self.tapes.width(), self.tapes.printed(first..place));
-        let newline = width.codes(cells).rposition(|code| code == '\n'.into())?;
+        let newline = width
+            .codes(cells)
+            .rposition(|code| code == u32::from('\n'))?;
         let line = self.alphabet.decode(&cells[newline * width.bytes()..]);
         Some(line.fold(0, column_after))
     }

@@ -65,7 +65,7 @@ fn mapping(pieces: impl Iterator<Item = (u64, Piece)>, offset: i64) -> Option<Co
     Some(
         if entries
             .iter()
-            .all(|&(code, printed)| code == printed.into())
+            .all(|&(code, printed)| code == usize::from(printed))
         {
             Column::Cell(offset)
         } else {

@@ -1,6 +1,6 @@
-;;; Prints runtime/src/semantics/characters.txt:
+;;; Prints format/src/semantics/characters.txt:
 ;;;
-;;;   clisp -q -norc -C runtime/tests/runtime/clisp/characters.lisp > runtime/src/semantics/characters.txt
+;;;   clisp -q -norc -C runtime/tests/runtime/clisp/characters.lisp > format/src/semantics/characters.txt
 
 (defun named-p (character)
   "Whether CHARACTER has a name of its own, and not just U and its code."
