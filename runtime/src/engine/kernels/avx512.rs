@@ -7,6 +7,7 @@ use std::arch::x86_64::{
     __m512i, _mm512_add_epi8, _mm512_and_si512, _mm512_cmpeq_epi8_mask, _mm512_cmple_epu8_mask,
     _mm512_loadu_si512, _mm512_mask_blend_epi8, _mm512_maskz_compress_epi8, _mm512_movepi8_mask,
     _mm512_permutex2var_epi8, _mm512_permutexvar_epi8, _mm512_set1_epi8, _mm512_storeu_si512,
+    _pdep_u64,
 };
 
 use super::lanes::Lanes;
@@ -31,6 +32,12 @@ impl Lanes for __m512i {
     unsafe fn store_flagged(self, flags: u64, to: *mut u8) {
         // Compressing straight to memory is many times slower on AMD processors.
         _mm512_maskz_compress_epi8(flags, self).store(to);
+    }
+
+    /// Depositing bits is slow on some processors that have only AVX2.
+    #[inline(always)]
+    unsafe fn place_of_flag(flags: u64, before: u32) -> usize {
+        _pdep_u64(1 << before, flags).trailing_zeros() as usize
     }
 
     #[inline(always)]

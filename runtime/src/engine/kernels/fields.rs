@@ -38,7 +38,8 @@ pub(super) unsafe fn run<V: Lanes>(separator: u8, job: &Job) -> Progress {
         let (found, wanted) = (flags.count_ones() as usize, job.turns - progress.turns);
         if found >= wanted {
             progress.turns = job.turns;
-            progress.distance = done + place_of_flag(flags, wanted as u32 - 1) + 1;
+            // SAFETY: The caller has the instructions.
+            progress.distance = done + unsafe { V::place_of_flag(flags, wanted as u32 - 1) } + 1;
             break;
         }
         done += MASK_CELLS;
@@ -59,13 +60,4 @@ unsafe fn flag<V: Lanes>(separator: u8, cells: *const u8) -> u64 {
         flags |= unsafe { V::flags(V::load(cells.add(first)).equal(V::splat(separator))) << first };
     }
     flags
-}
-
-/// The place of the flag that has so many `before` it. It is a binary search with no branch.
-#[inline(always)]
-fn place_of_flag(flags: u64, before: u32) -> usize {
-    [32, 16, 8, 4, 2, 1].into_iter().fold(0, |place, step| {
-        let below = (flags & ((1 << (place + step)) - 1)).count_ones();
-        std::hint::select_unpredictable(below <= before, place + step, place)
-    })
 }

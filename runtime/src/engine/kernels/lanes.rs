@@ -44,6 +44,22 @@ pub(super) trait Lanes: Copy {
     /// Looks up each lane of each vector. The method is chosen once for them all.
     unsafe fn look_up_all<const N: usize>(keys: [Self; N], lookup: &Lookup) -> [Self; N];
 
+    /// The place of the flag that has so many `before` it.
+    #[inline(always)]
+    unsafe fn place_of_flag(flags: u64, before: u32) -> usize {
+        const FEW: u32 = 12;
+        if before <= FEW {
+            return (0..before)
+                .fold(flags, |flags, _| flags & flags.wrapping_sub(1))
+                .trailing_zeros() as usize;
+        }
+        // This is a binary search with no branch.
+        [32, 16, 8, 4, 2, 1].into_iter().fold(0, |place, step| {
+            let below = (flags & ((1 << (place + step)) - 1)).count_ones();
+            std::hint::select_unpredictable(below <= before, place + step, place)
+        })
+    }
+
     #[inline(always)]
     unsafe fn look_up(self, lookup: &Lookup) -> Self {
         // SAFETY: The caller has the instructions.

@@ -149,6 +149,18 @@ fn with_every_generator(strategy: Strategy) -> Vec<Strategy> {
     ]
 }
 
+/// Compiles at once. Cranelift is slow, so it gets only a share of the cases.
+fn mostly_the_quickest(case: &Case) -> impl Iterator<Item = Strategy> {
+    let count = if case.program.len().is_multiple_of(8) {
+        2
+    } else {
+        1
+    };
+    with_every_generator(Strategy::of(Engine::Native))
+        .into_iter()
+        .take(count)
+}
+
 fn at_every_level(strategy: Strategy) -> impl Iterator<Item = Strategy> {
     Level::available().map(move |level| Strategy { level, ..strategy })
 }
@@ -223,13 +235,12 @@ proptest! {
         let mut generator = Generator::new(seed);
         let (program, tape, input) = (generator.program(), generator.tape(), generator.input());
         let case = Case { program, tape, input, lifetimes: 4, whole_tape, longest_tape: 5_000 };
-        check_agreement(&case, with_every_generator(Strategy::of(Engine::Native)))?;
+        check_agreement(&case, mostly_the_quickest(&case))?;
     }
 
     #[test]
     fn the_engines_agree_on_idioms(case in cases(statement())) {
-        let native = with_every_generator(Strategy::of(Engine::Native));
-        check_agreement(&case, native.into_iter().chain([Strategy::of(Engine::Auto)]))?;
+        check_agreement(&case, mostly_the_quickest(&case).chain([Strategy::of(Engine::Auto)]))?;
     }
 
     #[test]

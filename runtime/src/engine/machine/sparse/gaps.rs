@@ -12,6 +12,10 @@ const SINGLE_READS: usize = 8;
 /// A shorter list is searched from its start, with branches that the processor can predict.
 const SHORT_LIST: usize = 4;
 
+/// A list that has just grown is kept for so many edits for each gap, and one more for every so many cells.
+const UPKEEP_PER_GAP: usize = 16;
+const CELLS_PER_UPKEEP: usize = 32;
+
 /// The addresses from `start` up to `end`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Gap {
@@ -34,12 +38,28 @@ pub(super) struct Gaps {
     cursor: usize,
     /// What is left of the gap that was recalled last. Machine code tries it first.
     pub latest: Gap,
+    /// How many more edits may be checked against the list.
+    upkeep_left: usize,
 }
 
 impl Gaps {
     pub fn clear(&mut self) {
         self.list.clear();
         self.latest = Gap::default();
+    }
+
+    /// Notes that an edit is to be checked against the list, and says whether there still is one.
+    ///
+    /// A search may never be made again. So its list is dropped once checking has cost several times
+    /// as much as reading its cells afresh would.
+    #[inline]
+    pub fn pay_upkeep(&mut self) -> bool {
+        let Some(left) = self.upkeep_left.checked_sub(1) else {
+            self.clear();
+            return false;
+        };
+        self.upkeep_left = left;
+        true
     }
 
     /// Whether any of `addresses` lies between the start of the first gap and the end of the last.
@@ -149,6 +169,8 @@ impl Gaps {
         } else if self.list.len() < MOST_GAPS {
             self.list.insert(first, Gap { start, end });
         }
+        let span = self.list[self.list.len() - 1].end - self.list[0].start;
+        self.upkeep_left = UPKEEP_PER_GAP * self.list.len() + span / CELLS_PER_UPKEEP;
     }
 
     /// Forgets `addresses`, and any part of a gap that they leave shorter than `least`.

@@ -15,7 +15,7 @@ use crate::ir::set::Set;
 const MOST_SEARCHES: usize = 64;
 /// An edit is compared cell by cell with what it replaces if it has at most `SHORT_EDIT` cells. A
 /// longer one is read, to learn which searches it disturbs, if it has at most `LONGEST_READ`.
-const SHORT_EDIT: usize = 16;
+const SHORT_EDIT: usize = 7;
 const LONGEST_READ: usize = 512;
 
 /// What is known of all the searches, each of which has a number.
@@ -168,6 +168,10 @@ impl Index {
         let cells = address..address + width.cells(new.len());
         let mut searches = 0;
         for search in bits(self.in_use) {
+            if !self.gaps[search].pay_upkeep() {
+                self.in_use &= !(1 << search);
+                continue;
+            }
             let start = cells.start.saturating_sub(self.reaches[search]);
             let is_disturbed = self.gaps[search].may_overlap(start..cells.end)
                 && (width == Width::Wide || new.len() > LONGEST_READ || self.may_stop(search, new));
@@ -182,7 +186,7 @@ impl Index {
     #[inline]
     fn may_stop(&self, search: usize, cells: &[u8]) -> bool {
         match self.only_codes[search] {
-            Some(code) => memchr::memchr(code, cells).is_some(),
+            Some(code) => contains(cells, code),
             None => cells
                 .iter()
                 .any(|&code| self.masks[usize::from(code)] >> search & 1 == 1),
@@ -208,6 +212,21 @@ impl Index {
             self.gaps[search].carry(moves, self.least_length);
         }
     }
+}
+
+/// Whether any of `cells` is `code`. For a few dozen, a call to a search would take longer.
+#[inline(always)]
+fn contains(cells: &[u8], code: u8) -> bool {
+    #[inline(always)]
+    fn by_chunks<const N: usize>(cells: &[u8], code: u8) -> Option<bool> {
+        let mut found = cells.last_chunk::<N>()?.map(|cell| cell == code);
+        for chunk in cells.as_chunks::<N>().0 {
+            found = std::array::from_fn(|lane| found[lane] | (chunk[lane] == code));
+        }
+        Some(found.into_iter().fold(false, |any, lane| any | lane))
+    }
+    let by_vectors = by_chunks::<16>(cells, code).or_else(|| by_chunks::<8>(cells, code));
+    by_vectors.unwrap_or_else(|| cells.contains(&code))
 }
 
 /// Copies bytes. Up to a few dozen take no call, but two moves that may overlap.

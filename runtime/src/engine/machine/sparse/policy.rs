@@ -29,7 +29,7 @@ pub(crate) struct Thresholds {
 impl Thresholds {
     pub const USUAL: Thresholds = Thresholds {
         long_tape: 1_024,
-        long_run: 128,
+        long_run: 256,
         review: 512,
         first_wait: 16,
         fixed_term: None,
