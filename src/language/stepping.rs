@@ -33,10 +33,25 @@ pub(crate) trait Stepper {
     /// The program's data.
     fn state(&self, viewport: Viewport<'_>) -> Vec<Row>;
 
-    /// The part of a variable that `path` leads to, such as `rows[2].name`, or why there is none.
-    /// `None` if that is no path in this language.
-    fn part(&self, _path: &str, _viewport: Viewport<'_>) -> Option<Result<Row, String>> {
+    /// The value of an `expression` such as `rows[2].name`, or why it has none. `None` if it should
+    /// be looked for among the rows of the [`state`](Self::state).
+    fn evaluate(&self, _expression: &str, _viewport: Viewport<'_>) -> Option<Result<Row, String>> {
         None
+    }
+
+    /// Refuses a `condition` that could be tried at none of the places that a breakpoint `covers`.
+    fn check_condition(
+        &self,
+        _condition: &str,
+        _covers: &dyn Fn(Span) -> bool,
+    ) -> Result<(), String> {
+        Err("only in 7MAT can a breakpoint have a condition".to_owned())
+    }
+
+    /// Whether a checked `condition` holds, or why it has no value. It does not hold where one of
+    /// its variables cannot be seen.
+    fn holds(&self, _condition: &str) -> Result<bool, String> {
+        Ok(true)
     }
 
     /// What the program has output.

@@ -195,3 +195,94 @@ fn a_refused_program_is_not_started() {
     assert_eq!((finished.status, finished.stdout.as_str()), (1, ""));
     assert!(finished.stderr.contains("bad.6mat:1:6"));
 }
+
+const STOCK: &str = "tests/transcripts/stock.7mat";
+
+#[test]
+fn a_breakpoint_stops_only_where_its_condition_holds() {
+    let script = r#"break 16 if i >= 2 && names[i] != "nut"; continue; delete; restart; \
+        break add if has(stock, name) && stock[name].level == LOW; continue; breakpoints; delete; \
+        break if stock["nut"].count > FEW; continue; delete; restart; \
+        break 15 if names[i + 1] == "pin"; continue"#;
+    assert_transcript("conditions", STOCK, &script.replace("\\\n        ", ""));
+}
+
+#[test]
+fn a_condition_that_does_not_hold_leaves_steps_as_they_were() {
+    for motion in ["step 7", "next 6", "continue"] {
+        let watched = last_reply(STOCK, &format!("break if i == 99; {motion}"));
+        assert_eq!(watched, last_reply(STOCK, motion));
+    }
+}
+
+#[test]
+fn a_condition_that_cannot_be_tried_is_refused_at_once() {
+    for (arguments, script, reason) in [
+        (
+            STOCK,
+            "break 8 if i == 1",
+            "nothing at that place is named `i`",
+        ),
+        (STOCK, "break 16 if i ==", "expected a value after `==`"),
+        (STOCK, "break 16 if i = 5", "unexpected `=`; write `==`"),
+        (STOCK, "break 16 if", "expected a condition"),
+        (STOCK, "break 16 if 0 && add(1)", "not `add`"),
+        (SWAP, "break 13 if 1", "only in 7MAT"),
+    ] {
+        let transcript = debug(arguments, &format!("{script}; breakpoints"));
+        assert!(
+            transcript.contains(reason) && transcript.contains("no breakpoints"),
+            "{transcript}"
+        );
+    }
+}
+
+#[test]
+fn a_condition_is_tried_in_every_turn_of_a_line_and_sees_other_files() {
+    let source = "import \"last.7mat\";\nfunc main() {\nfor (Str c in \"abc\") { seen += c; }\n}";
+    let transcript = Scratch::with("a.7mat", source)
+        .and("last.7mat", "const LAST = \"c\"; Str seen;")
+        .sixmat(
+            &["debug", "a.7mat"],
+            "break 3 if c == LAST\nc\nprint seen\n",
+        )
+        .stdout;
+    assert!(transcript.ends_with("seen │ \"ab\"\n"), "{transcript}");
+}
+
+#[test]
+fn the_word_if_inside_a_text_is_part_of_it() {
+    let reply = last_reply(STOCK, r#"break "a if b" if mask"#);
+    assert_eq!(
+        reply,
+        "Breakpoint 1 when the output gains \"a if b\" if mask\n"
+    );
+}
+
+#[test]
+fn print_works_out_expressions_as_the_program_would() {
+    let cases = [
+        (r#"stock["nut"]"#, "{count: 6, level: FINE}"),
+        (r#"stock[names[1]] == {level: LOW, count: 1}"#, "1"),
+        (r#"names[3:] + ["pin"]"#, r#"["gear", "nut", "pin"]"#),
+        ("names[1][1:3] + Str(LOW) + Str(mask)", r#""olLOWFA""#),
+        ("10 + mask", "4 (4)"),
+        ("~mask << 1", "50 (80)"),
+        ("-7 / 2 * 10 + -7 % FEW", "-38"),
+        (r#"len(stock) > 3 ? 1 / 0 : Int("12") ^ ord("a")"#, "109"),
+        (r#"stock["pin"]"#, r#"the map has no key "pin""#),
+        ("names[5]", "index 5 is out of range: the length is 5"),
+        ("names[2:1]", "runs backwards"),
+        ("names == 1", "a list cannot be compared with an integer"),
+        ("mask.x", "an integer has no fields"),
+        ("1 % 0", "division by zero"),
+        ("name", "did you mean `names`?"),
+    ];
+    let prints = String::from_iter(cases.map(|case| format!("; print {}", case.0)));
+    let transcript = debug(STOCK, &format!("break 18; continue{prints}"));
+    let replies = Vec::from_iter(transcript.split("(sixmat) print").skip(1));
+    assert_eq!(replies.len(), cases.len());
+    for (reply, (_, expected)) in replies.iter().zip(cases) {
+        assert!(reply.trim_end().ends_with(expected), "{reply}");
+    }
+}

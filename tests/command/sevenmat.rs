@@ -89,10 +89,10 @@ fn the_debugger_prints_a_part_of_a_variable() {
         ("accounts[at].history[0]", "│ FFFB (65531)"),
         ("accounts[0].owner[1]", "│ \"d\""),
         ("accounts[2]", "index 2 is out of range: the length is 2"),
-        ("accounts[0].name", "`struct account` has no field `name`"),
-        ("accounts[owner]", "an integer variable, not `owner`"),
-        ("fee[0]", "`Int` has no elements"),
-        ("accounts[0", "expected `[index]` or `.field`, found `[0`"),
+        ("accounts[0].name", "the structure has no field `name`"),
+        ("accounts[owner]", "expected an integer, found a string"),
+        ("fee[0]", "an integer has no elements"),
+        ("accounts[0", "expected `]` after a number"),
     ];
     let prints = replies.map(|(path, _)| format!("print {path}")).join("; ");
     let transcript = debug(&format!("break 26; continue; continue; {prints}"));

@@ -57,7 +57,7 @@ impl Language for SevenMat {
         Some(Box::new(Debugged {
             program,
             compilation,
-            source: request.file,
+            request,
         }))
     }
 

@@ -4,15 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::Path;
 
-use super::command::Condition;
+use super::command::Event;
 use crate::diagnostic::suggestion::nearest;
-use crate::language::clip;
+use crate::language::{Stepper, clip};
 use crate::source::{FileId, Sources, Span};
 
 struct Breakpoint {
     number: u64,
     description: String,
     trigger: Trigger,
+    /// An expression that must hold as well.
+    condition: Option<String>,
 }
 
 enum Trigger {
@@ -24,6 +26,7 @@ enum Trigger {
     /// Any of these steps.
     Uses(BTreeSet<Span>),
     Text(String),
+    AnyStep,
 }
 
 /// The breakpoints that are set. A number is never used twice.
@@ -46,14 +49,20 @@ pub(super) struct Code<'a> {
 
 impl Breakpoints {
     /// Adds a breakpoint, and says what it does.
-    pub(super) fn add(&mut self, condition: Condition, code: &Code<'_>) -> Result<String, String> {
-        let (trigger, description, remark) = match condition {
-            Condition::Text(text) => {
+    pub(super) fn add(
+        &mut self,
+        event: Event,
+        condition: Option<String>,
+        code: &Code<'_>,
+        stepper: &dyn Stepper,
+    ) -> Result<String, String> {
+        let (trigger, description, remark) = match event {
+            Event::Text(text) => {
                 let shown = clip::head(text.chars(), 1);
                 let description = format!("when {} \"{shown}\"", code.searched);
                 (Trigger::Text(text), description, String::new())
             }
-            Condition::Name(name) => {
+            Event::Name(name) => {
                 let (name, uses) = code.uses(&name)?;
                 (
                     Trigger::Uses(uses.clone()),
@@ -61,15 +70,20 @@ impl Breakpoints {
                     String::new(),
                 )
             }
-            Condition::Place { file, line, column } => {
+            Event::AnyStep => (Trigger::AnyStep, "at any step".to_owned(), String::new()),
+            Event::Place { file, line, column } => {
                 code.resolve(code.file(file.as_deref())?, line, column)?
             }
         };
+        if let Some(condition) = &condition {
+            stepper.check_condition(condition, &|place| trigger.covers(place))?;
+        }
         self.made += 1;
         let breakpoint = Breakpoint {
             number: self.made,
             description,
             trigger,
+            condition,
         };
         let reply = breakpoint.describe() + &remark;
         self.list.push(breakpoint);
@@ -96,29 +110,64 @@ impl Breakpoints {
         lines.join("\n")
     }
 
-    /// Describes the first breakpoint that fires when the run goes from `previous` to `place`.
-    pub(super) fn hit(
+    /// The index of each breakpoint that the run reaches when it goes from `previous` to `place`.
+    pub(super) fn reached(
         &self,
         previous: Span,
         place: Span,
         has_appeared: &dyn Fn(&str) -> bool,
-    ) -> Option<String> {
-        let fires = |breakpoint: &&Breakpoint| match &breakpoint.trigger {
+    ) -> Vec<usize> {
+        let is_reached = |&index: &usize| match &self.list[index].trigger {
             Trigger::Text(text) => has_appeared(text),
-            Trigger::Uses(uses) => uses.contains(&place),
-            Trigger::Place { first, region } => {
-                let is_inside =
-                    |span: Span| span.file == first.file && region.contains(&(span.start as usize));
-                is_inside(place) && (place.start == first.start || !is_inside(previous))
+            // A condition may come to hold at any step of a loop that is written on one line.
+            trigger @ Trigger::Place { first, .. } if self.list[index].condition.is_none() => {
+                trigger.covers(place) && (place.start == first.start || !trigger.covers(previous))
             }
+            trigger => trigger.covers(place),
         };
-        self.list.iter().find(fires).map(Breakpoint::describe)
+        (0..self.list.len()).filter(is_reached).collect()
+    }
+
+    /// Describes the first of the `reached` breakpoints that stops the run. A condition that has no
+    /// value stops it too, since the user would otherwise wait for nothing.
+    pub(super) fn hit(&self, reached: &[usize], stepper: &dyn Stepper) -> Option<String> {
+        reached.iter().find_map(|&index| {
+            let breakpoint = &self.list[index];
+            let holds =
+                (breakpoint.condition.as_ref()).map_or(Ok(true), |test| stepper.holds(test));
+            match holds {
+                Ok(holds) => holds.then(|| breakpoint.describe()),
+                Err(reason) => Some(format!(
+                    "{}\nIts condition failed: {reason}",
+                    breakpoint.describe()
+                )),
+            }
+        })
+    }
+}
+
+impl Trigger {
+    /// Whether it can stop the run at `place`.
+    fn covers(&self, place: Span) -> bool {
+        match self {
+            Trigger::Place { first, region } => {
+                place.file == first.file && region.contains(&(place.start as usize))
+            }
+            Trigger::Uses(uses) => uses.contains(&place),
+            Trigger::Text(_) | Trigger::AnyStep => true,
+        }
     }
 }
 
 impl Breakpoint {
     fn describe(&self) -> String {
-        format!("Breakpoint {} {}", self.number, self.description)
+        let condition = self.condition.as_ref().map(|test| format!(" if {test}"));
+        format!(
+            "Breakpoint {} {}{}",
+            self.number,
+            self.description,
+            condition.unwrap_or_default()
+        )
     }
 }
 

@@ -7,7 +7,8 @@ use crate::diagnostic::suggestion::nearest;
 /// One line of input.
 pub(super) enum Command {
     Move(Motion),
-    Break(Condition),
+    /// With the condition that follows `if`.
+    Break(Event, Option<String>),
     Breakpoints,
     /// One breakpoint by its number, or all of them.
     Delete(Option<u64>),
@@ -34,7 +35,7 @@ pub(super) enum Motion {
 }
 
 /// What a breakpoint waits for, as it was typed.
-pub(super) enum Condition {
+pub(super) enum Event {
     Place {
         file: Option<String>,
         line: usize,
@@ -43,6 +44,8 @@ pub(super) enum Condition {
     Text(String),
     /// A macro, an instruction or a function.
     Name(String),
+    /// Nothing but its condition.
+    AnyStep,
 }
 
 /// Each command's name, with its other spellings.
@@ -77,10 +80,13 @@ break LINE         b  Stop at a line; also LINE:COLUMN and FILE:LINE
 break NAME            Stop at each use of a macro, an instruction or a function
 break "TEXT"          Stop when the tape contains TEXT (5MAT, 6MAT) or the
                       output gains it (the rest); escapes such as \f work
+break ... if TEST     Stop there only if a 7MAT expression is not 0; with no
+                      place, stop at any step where it is not
 breakpoints           List the breakpoints
 delete [N]         d  Delete breakpoint N, or all of them
 tape               t  Show more of the tape, or of the program's other data
-print NAME         p  Show one piece of that data: a variable, or `rows[i].name`
+print NAME         p  Show one piece of that data: a variable or, in 7MAT, an
+                      expression such as `rows[i].name`
 output             o  Show the program's output
 where              w  Show the macros, calls or brackets around this step
 help               h  Show this list
@@ -104,7 +110,7 @@ pub(super) fn parse(line: &str) -> Result<Command, String> {
         "back" => back(rest).map(Command::Move),
         "restart" => plain(Command::Move(Motion::Restart)),
         "break" if rest.is_empty() => Ok(Command::Breakpoints),
-        "break" => condition(rest).map(Command::Break),
+        "break" => breakpoint(rest),
         "breakpoints" => plain(Command::Breakpoints),
         "delete" => number(rest).map(Command::Delete),
         "tape" => plain(Command::Tape),
@@ -162,12 +168,37 @@ fn back(text: &str) -> Result<Motion, String> {
     }
 }
 
-fn condition(text: &str) -> Result<Condition, String> {
+/// Reads what follows `break`.
+fn breakpoint(text: &str) -> Result<Command, String> {
+    let mut splits = text
+        .match_indices("if")
+        .map(|(at, word)| (&text[..at], &text[at + word.len()..]));
+    let split = splits.find(|(before, after)| {
+        let is_word = (before.is_empty() || before.ends_with(char::is_whitespace))
+            && (after.is_empty() || after.starts_with([' ', '\t', '(']));
+        is_word && !is_inside_text(before)
+    });
+    match split.map(|(before, after)| (before.trim_end(), after.trim_start())) {
+        None | Some(("", "")) => Ok(Command::Break(event(text)?, None)),
+        Some((_, "")) => Err("expected a condition after `if`".to_owned()),
+        Some(("", condition)) => Ok(Command::Break(Event::AnyStep, Some(condition.to_owned()))),
+        Some((place, condition)) => Ok(Command::Break(event(place)?, Some(condition.to_owned()))),
+    }
+}
+
+/// Whether `start` opens a quoted text and does not close it.
+fn is_inside_text(start: &str) -> bool {
+    start
+        .strip_prefix('"')
+        .is_some_and(|text| !text.trim_end().ends_with('"'))
+}
+
+fn event(text: &str) -> Result<Event, String> {
     if let Some(quoted) = text.strip_prefix('"') {
         return match quoted.strip_suffix('"') {
             None => Err("the text has no closing `\"`".to_owned()),
             Some("") => Err("the text is empty".to_owned()),
-            Some(inner) => Ok(Condition::Text(decode_escapes(inner))),
+            Some(inner) => Ok(Event::Text(decode_escapes(inner))),
         };
     }
     let (file, line, column) = match split_number(text) {
@@ -175,10 +206,10 @@ fn condition(text: &str) -> Result<Condition, String> {
             Some((file, line)) => (file, line, Some(last)),
             None => (before, last, None),
         },
-        None => return Ok(Condition::Name(text.to_owned())),
+        None => return Ok(Event::Name(text.to_owned())),
     };
     let file = (!file.is_empty()).then(|| file.to_owned());
-    Ok(Condition::Place { file, line, column })
+    Ok(Event::Place { file, line, column })
 }
 
 /// Splits `text` at its last colon, if a number follows that or is all there is.

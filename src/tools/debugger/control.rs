@@ -82,7 +82,9 @@ impl<'a> Debugger<'a> {
         let (stepper, sources) = (&*self.stepper, self.code.sources);
         Ok(Some(match command {
             Command::Move(motion) => self.make_motion(motion)?,
-            Command::Break(condition) => self.breakpoints.add(condition, &self.code)?,
+            Command::Break(event, condition) => self
+                .breakpoints
+                .add(event, condition, &self.code, stepper)?,
             Command::Breakpoints => self.breakpoints.describe(),
             Command::Delete(number) => self.breakpoints.delete(number)?,
             Command::Tape => view::state(stepper, sources),
@@ -147,12 +149,20 @@ impl<'a> Debugger<'a> {
         }
         self.interrupted.store(false, Ordering::Relaxed);
         let mut budget = Budget::interruptible(self.most_work, Arc::clone(&self.interrupted));
-        let (mut previous, mut reason) = (self.stepper.point().place, None);
-        self.stepper.advance(&mut budget, &mut |point, appeared| {
-            reason = self.breakpoints.hit(previous, point.place, appeared);
-            previous = point.place;
-            reason.is_some() || has_arrived(point)
-        });
+        let mut previous = self.stepper.point().place;
+        // A condition reads the program's data, so the run must pause for it.
+        let mut reason = loop {
+            let (mut reached, mut is_there) = (Vec::new(), false);
+            self.stepper.advance(&mut budget, &mut |point, appeared| {
+                reached = self.breakpoints.reached(previous, point.place, appeared);
+                (previous, is_there) = (point.place, has_arrived(point));
+                is_there || !reached.is_empty()
+            });
+            let hit = self.breakpoints.hit(&reached, &*self.stepper);
+            if hit.is_some() || is_there || reached.is_empty() || self.stepper.ending().is_some() {
+                break hit;
+            }
+        };
         if budget.has_run_out() {
             reason = Some(if self.interrupted.load(Ordering::Relaxed) {
                 "Interrupted".to_owned()

@@ -44,7 +44,7 @@ pub(super) fn labels(stepper: &dyn Stepper, sources: &Sources) -> Vec<String> {
     rows.into_iter().map(|row| row.label).collect()
 }
 
-/// The part of a variable that `name` leads to, or the data that is labelled `name` or, failing
+/// The value of `name` as an expression, or the data that is labelled `name` or, failing
 /// that, in which `name` is given a value.
 pub(super) fn value(
     stepper: &dyn Stepper,
@@ -52,8 +52,8 @@ pub(super) fn value(
     name: &str,
 ) -> Result<String, String> {
     let lines = Viewport::MOST_LINES;
-    if let Some(part) = stepper.part(name, Viewport { sources, lines }) {
-        return part.map(|row| table(&[row]));
+    if let Some(value) = stepper.evaluate(name, Viewport { sources, lines }) {
+        return value.map(|row| table(&[row]));
     }
     let (mut rows, others): (Vec<_>, Vec<_>) = stepper
         .state(Viewport { sources, lines })

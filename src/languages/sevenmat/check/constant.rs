@@ -244,8 +244,8 @@ impl<'a> Checker<'a, '_> {
     }
 }
 
-/// `None` for a division by zero. No constant has a radix, so none is shifted.
-fn exact(operation: Arithmetic, left: IBig, right: IBig) -> Option<IBig> {
+/// `None` for a division by zero, and for a shift, which needs a radix that no constant has.
+pub(crate) fn exact(operation: Arithmetic, left: IBig, right: IBig) -> Option<IBig> {
     let remainder = || (!right.is_zero()).then(|| (&left % &right + &right) % &right);
     Some(match operation {
         Arithmetic::Add => left + right,

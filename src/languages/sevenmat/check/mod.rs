@@ -34,7 +34,7 @@ use crate::backend::code::memory::Allowance;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::source::Span;
 pub(super) use builtin::Builtin;
-pub(super) use constant::Literal;
+pub(super) use constant::{Literal, exact};
 pub(super) use items::missing_main;
 pub(super) use types::type_name;
 pub(super) use unknown::import_edit;

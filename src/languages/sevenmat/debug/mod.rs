@@ -3,6 +3,9 @@
 //! It is compiled so that each statement starts a lifetime, with every variable that the statement
 //! can see on the tape. A step runs lifetimes up to the next such tape, and values are read from it.
 
+mod expressions;
+mod names;
+mod operations;
 mod stepper;
 mod tape;
 mod values;
@@ -14,14 +17,13 @@ use sixmat_runtime::Input;
 
 use super::compilation::Compilation;
 use crate::backend::FormatProgram;
-use crate::language::{Executable, Outcome, RunOptions, Session, Stepping};
-use crate::source::FileId;
+use crate::language::{Executable, Outcome, Request, RunOptions, Session, Stepping};
 use stepper::StatementStepper;
 
 pub(super) struct Debugged<'a> {
     pub(super) program: FormatProgram<'a>,
     pub(super) compilation: Rc<Compilation>,
-    pub(super) source: FileId,
+    pub(super) request: Request<'a>,
 }
 
 impl Executable for Debugged<'_> {

@@ -1,17 +1,22 @@
 //! Runs from statement to statement, and back.
 
+use std::cell::OnceCell;
 use std::ops::ControlFlow;
 
 use sixmat_runtime::Options;
 use sixmat_runtime::reference::{Lifetime, Outcome, Source};
 
 use super::Debugged;
-use super::tape::Scope;
+use super::expressions::{self, Evaluator};
+use super::names::{Meaning, OuterNames};
+use super::operations::{self, Fault};
+use super::tape::{MOST_VALUES, Scope, is_in_scope};
 use super::values::Value;
 use crate::backend::stepping::checkpoints::{Checkpoint, Checkpoints};
 use crate::language::{Budget, Caller, ExecutionPoint, OutputTail, Row, Stepper, StopCondition};
 use crate::language::{Target, Viewport, clip};
 use crate::languages::sevenmat::ir::{Action, Function, Program};
+use crate::languages::sevenmat::syntax::Expression;
 use crate::source::Span;
 
 /// The debugger counts no lifetimes here, so each checkpoint is a step: the tape at a statement.
@@ -23,6 +28,7 @@ pub(super) struct StatementStepper<'a> {
     /// The current checkpoint's tape.
     tape: String,
     ending: Option<Ending>,
+    outer_names: OnceCell<OuterNames<'a>>,
 }
 
 struct Ending {
@@ -48,6 +54,7 @@ impl<'a> StatementStepper<'a> {
             checkpoints: Checkpoints::new(Vec::new()),
             tape: String::new(),
             ending: None,
+            outer_names: OnceCell::new(),
         };
         stepper.rewind(Target::Step(1));
         stepper
@@ -71,6 +78,38 @@ impl<'a> StatementStepper<'a> {
             &self.tape,
             &self.checkpoints.current.tape,
         )
+    }
+
+    fn outer_names(&self) -> &OuterNames<'a> {
+        let Debugged {
+            request,
+            compilation,
+            ..
+        } = self.debugged;
+        self.outer_names
+            .get_or_init(|| OuterNames::new(*request, &compilation.checked))
+    }
+
+    /// The value that `name` has before the next statement.
+    fn lookup(&self, name: &str) -> Option<Value> {
+        let mut scope = self.scope()?;
+        scope.named(name).or_else(|| {
+            match self.outer_names().find(name, self.point().place.file)? {
+                Meaning::Global(variable) => scope.value(*variable, MOST_VALUES),
+                Meaning::Fixed(value) => Some(value.clone()),
+            }
+        })
+    }
+
+    /// Parses `text`, and has `work` evaluate it before the next statement.
+    fn work_out<T>(
+        &self,
+        text: &str,
+        work: impl FnOnce(&Evaluator<'_>, &Expression<'_>) -> operations::Outcome<T>,
+    ) -> operations::Outcome<T> {
+        let lookup = &|name: &str| self.lookup(name);
+        let sources = self.debugged.request.sources;
+        expressions::with_parsed(text, sources, |parsed| work(&Evaluator { lookup }, parsed))
     }
 
     fn run_statement(&self, budget: &mut Budget) -> Progress {
@@ -178,7 +217,7 @@ impl Stepper for StatementStepper<'_> {
             lifetime: None,
             place: failed
                 .or(statement)
-                .unwrap_or(Span::new(self.debugged.source, 0..0)),
+                .unwrap_or(Span::new(self.debugged.request.file, 0..0)),
             depth: self.calls().len(),
         }
     }
@@ -231,9 +270,38 @@ impl Stepper for StatementStepper<'_> {
         rows.collect()
     }
 
-    fn part(&self, path: &str, viewport: Viewport<'_>) -> Option<Result<Row, String>> {
-        let value = self.scope()?.named(path)?;
-        Some(Ok(row(path, &value, viewport)))
+    fn evaluate(&self, text: &str, viewport: Viewport<'_>) -> Option<Result<Row, String>> {
+        match self.work_out(text, |evaluator, parsed| evaluator.value(parsed)) {
+            Ok(value) => Some(Ok(row(text, &value, viewport))),
+            // The debugger suggests a name that is close to it.
+            Err(Fault::Unknown(name)) if name == text => None,
+            Err(fault) => Some(Err(fault.message())),
+        }
+    }
+
+    fn check_condition(&self, text: &str, covers: &dyn Fn(Span) -> bool) -> Result<(), String> {
+        let places = Vec::from_iter(self.places().into_iter().filter(|&place| covers(place)));
+        let is_known = |name: &str| {
+            let variables = self.debugged.compilation.checked.variables.iter();
+            let mut named = variables.filter(|variable| variable.name == name);
+            named.any(|variable| places.iter().any(|&place| is_in_scope(variable, place)))
+                || self
+                    .outer_names()
+                    .find(name, self.debugged.request.file)
+                    .is_some()
+        };
+        let checked = self.work_out(text, |_, parsed| expressions::check(parsed, &is_known));
+        checked.map_err(|fault| match fault {
+            Fault::Unknown(name) => format!("nothing at that place is named `{name}`"),
+            Fault::Other(reason) => reason,
+        })
+    }
+
+    fn holds(&self, text: &str) -> Result<bool, String> {
+        match self.work_out(text, |evaluator, parsed| evaluator.holds(parsed)) {
+            Err(Fault::Unknown(_)) => Ok(false),
+            outcome => outcome.map_err(Fault::message),
+        }
     }
 
     fn output(&self) -> OutputTail {

@@ -12,7 +12,15 @@ use crate::languages::sevenmat::typed::{Type, Variable, VariableId};
 use crate::source::Span;
 
 /// The most values that are read for one variable. Shared blocks can make a small heap hold far more.
-const MOST_VALUES: usize = 2_000_000;
+pub(super) const MOST_VALUES: usize = 2_000_000;
+
+/// Whether `statement` lies where a local can be seen. A loop's head can see its own variable.
+pub(super) fn is_in_scope(local: &Variable, statement: Span) -> bool {
+    let last = statement.range().end.saturating_sub(1);
+    local.scope.file == statement.file
+        && local.scope.range().contains(&last)
+        && local.span.end <= statement.end
+}
 
 /// The variables that a statement can see.
 pub(super) struct Scope<'a> {
@@ -64,10 +72,7 @@ impl<'a> Scope<'a> {
         let is_visible = |&(_, variable): &(usize, &Variable)| match variable.owner {
             None => variable.span.file == here.file,
             Some(owner) => {
-                // A loop's head can see its own variable.
-                lowered.functions.get(&owner) == Some(&self.function)
-                    && variable.scope.range().contains(&(here.range().end - 1))
-                    && variable.span.end <= here.end
+                lowered.functions.get(&owner) == Some(&self.function) && is_in_scope(variable, here)
             }
         };
         let visible = checked.variables.iter().enumerate().filter(is_visible);

@@ -59,7 +59,7 @@ fn ends_with_value(arguments: &[Pair<'_>]) -> bool {
                 |part: Pair<'_>| matches!(part.as_rule(), Rule::array | Rule::record);
             operand.clone().into_inner().all(is_bracketed)
         });
-    let tokens = descendants(earlier).filter(|part| part.clone().into_inner().len() == 0);
+    let tokens = descendants(earlier).filter(|part| part.clone().into_inner().is_empty());
     is_value && tokens.map(|token| token.as_str().len()).sum::<usize>() <= BEFORE_LAST_ARGUMENT
 }
 
