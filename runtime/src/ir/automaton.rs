@@ -2,13 +2,13 @@
 //!
 //! In such a loop each search waits for the one before it. The automaton instead takes several cells
 //! in one step, and no branch depends on where a search ends. A *state* is an address at which the
-//! loop is about to read a new cell.
+//! loop is about to read a new cell, with the counts of any short inner loops.
 
 use std::ops::Range;
 
 use super::evaluate::Piece;
 use super::kernel::{Kernel, Nest, SHUFFLE_CELLS, Shuffle};
-use super::listing::{Address, Direction, Instruction, Slot, Subject};
+use super::listing::{Address, Direction, Instruction, Slot, Subject, Turns};
 use super::lookup::Lookup;
 use super::set::Set;
 
@@ -41,7 +41,7 @@ pub(crate) struct GroupTransition {
 
 #[derive(Debug)]
 pub(crate) struct Automaton {
-    /// How many loops a turn has within it.
+    /// How many loops without a count a turn has within it.
     pub searches: usize,
     /// Codes of one class have the same transitions, which are at `[class][state]`.
     pub classes: Lookup,
@@ -62,22 +62,28 @@ pub(super) fn plan(
     possible: &Set,
 ) -> Option<Kernel> {
     let is_head = |it: &&Instruction| matches!(it, Instruction::Head(_));
-    let searches = instructions[body.clone()].iter().filter(is_head).count() - 1;
-    if searches == 0 || !instructions[body.clone()].iter().all(is_simple) {
+    let is_count = |it: &&Instruction| matches!(it, Instruction::Count(..));
+    let code = &instructions[body.clone()];
+    let searches = (code.iter().filter(is_head).count() - 1)
+        .saturating_sub(code.iter().filter(is_count).count());
+    if searches == 0 || !code.iter().all(is_simple) {
         return None;
     }
     let mut planner = Planner {
         instructions,
-        states: vec![body.start],
+        states: vec![State {
+            address: body.start,
+            counters: Vec::new(),
+        }],
         body,
         counter: None,
         need: 1,
     };
     let mut columns = vec![vec![Transition::default()]; possible.values().count()];
     let mut state = 0;
-    while let Some(&address) = planner.states.get(state) {
+    while let Some(from) = planner.states.get(state).cloned() {
         for (column, code) in columns.iter_mut().zip(possible.values()) {
-            column.push(planner.transition(address, code).unwrap_or_default());
+            column.push(planner.transition(from.clone(), code).unwrap_or_default());
         }
         state = Some(state + 1).filter(|&state| state <= MOST_STATES)?;
     }
@@ -97,99 +103,146 @@ pub(super) fn plan(
 
 fn is_simple(instruction: &Instruction) -> bool {
     use Instruction::{Anchor, BackByRoom, Count, Effect, Mirror, Seek};
-    !matches!(
-        instruction,
-        Anchor | BackByRoom | Count(..) | Effect(_) | Mirror | Seek(_)
-    )
+    match *instruction {
+        Count(_, Turns::Exactly(turns)) => turns <= MOST_STATES as u64,
+        Anchor | BackByRoom | Count(..) | Effect(_) | Mirror | Seek(_) => false,
+        _ => true,
+    }
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct State {
+    address: Address,
+    /// The turns that are left of each open inner loop that has a count.
+    counters: Vec<(Slot, u64)>,
+}
+
+/// A transition that is being followed.
+struct Walk {
+    state: State,
+    transition: Transition,
+    /// Whether the pointer has passed the cell, and whether the last instruction needed the cell.
+    has_passed: bool,
+    has_looked_back: bool,
+    marks: Vec<(Slot, usize)>,
 }
 
 struct Planner<'a> {
     instructions: &'a [Instruction],
     body: Range<Address>,
-    /// The address of each state from [`START`] on.
-    states: Vec<Address>,
+    /// The states from [`START`] on.
+    states: Vec<State>,
     counter: Option<Slot>,
     /// The room ahead that every transition needs.
     need: usize,
 }
 
 impl Planner<'_> {
-    /// Runs the loop from `address`, where the pointer is at a cell with `code`, until it wants the next.
-    fn transition(&mut self, mut address: Address, code: u64) -> Option<Transition> {
-        let (mut transition, mut offset, mut marks) = (Transition::default(), 0, Vec::new());
+    /// Runs the loop from `state`, where the pointer is at a cell with `code`, until it wants the next.
+    fn transition(&mut self, state: State, code: u64) -> Option<Transition> {
+        let mut walk = Walk {
+            state,
+            transition: Transition::default(),
+            has_passed: false,
+            has_looked_back: false,
+            marks: Vec::new(),
+        };
         // The last point so far at which the cell was done with, and no buffer was open.
         let mut pause = None;
         for _ in 0..MOST_STEPS {
-            if offset == 1 && marks.is_empty() {
-                pause = Some((address, transition.clone()));
+            let instruction = &self.instructions[walk.state.address];
+            let moves_on = matches!(
+                instruction,
+                Instruction::Take(..) | Instruction::Move(Direction::Forward, _)
+            );
+            let may_pause = moves_on || matches!(instruction, Instruction::Mark(_));
+            if walk.has_passed && walk.marks.is_empty() && may_pause {
+                pause = Some((walk.state.clone(), walk.transition.clone()));
             }
-            let output = &mut transition.output;
-            address += 1;
-            match self.instructions[address - 1] {
-                Instruction::Take(1, _) | Instruction::Move(Direction::Forward, 1)
-                    if offset == 1 =>
-                {
-                    let (address, transition) = pause?;
-                    return Some(Transition {
-                        next: self.state(address),
-                        ..transition
-                    });
-                }
-                Instruction::Take(1, _) | Instruction::Move(Direction::Forward, 1) => offset = 1,
-                Instruction::Move(Direction::Backward, 1) if offset == 1 => {
-                    (offset, pause) = (0, None)
-                }
-                Instruction::Nothing | Instruction::Head(_) => {}
-                Instruction::Write(ref text) => {
-                    output.extend(text.iter().copied().map(Piece::Literal))
-                }
-                Instruction::Echo if offset == 1 => {
-                    (pause, _) = (None, output.push(Piece::Cell(0)))
-                }
-                Instruction::Test(Subject::Cell(-1), ref codes, target) if offset == 1 => {
-                    (address, pause) = (
-                        if codes.contains(code) {
-                            target
-                        } else {
-                            address
-                        },
-                        None,
-                    );
-                }
-                Instruction::TestRoom(ref rooms, target) => {
-                    let (enough, is_member) = rooms.settles();
-                    self.need = self.need.max(offset + usize::try_from(enough).ok()?);
-                    address = if is_member { target } else { address };
-                }
-                Instruction::Jump(target) => address = target,
-                Instruction::Mark(slot) => marks.push((slot, output.len())),
-                Instruction::Discard(slot) => {
-                    output.truncate(marks.iter().find(|mark| mark.0 == slot)?.1)
-                }
-                Instruction::Release(slot) => marks.retain(|mark| mark.0 != slot),
-                // No inner loop has a count, so this is the outer one's.
-                Instruction::Turn(slot, _) => self.counter = Some(slot),
-                _ => return None,
+            if walk.has_passed && moves_on {
+                let (state, transition) = pause?;
+                return Some(Transition {
+                    next: self.number(state),
+                    ..transition
+                });
             }
-            if address == self.body.start
-                && transition
+            self.step(&mut walk, code)?;
+            if std::mem::take(&mut walk.has_looked_back) {
+                pause = None;
+            }
+            if walk.state.address == self.body.start {
+                let end = (walk.has_passed.into(), walk.transition.output.len());
+                walk.transition
                     .turn_end
-                    .replace((offset, transition.output.len()))
-                    .is_some()
-            {
-                return None;
+                    .replace(end)
+                    .is_none()
+                    .then_some(())?;
             }
             (self.body.start..=self.body.end)
-                .contains(&address)
+                .contains(&walk.state.address)
                 .then_some(())?;
         }
         None
     }
 
-    fn state(&mut self, address: Address) -> u8 {
-        let known = self.states.iter().position(|&state| state == address);
+    /// Runs one instruction, unless it does what no automaton can.
+    fn step(&mut self, walk: &mut Walk, code: u64) -> Option<()> {
+        let (State { address, counters }, output) = (&mut walk.state, &mut walk.transition.output);
+        *address += 1;
+        match self.instructions[*address - 1] {
+            Instruction::Take(1, _) | Instruction::Move(Direction::Forward, 1) => {
+                walk.has_passed = true
+            }
+            Instruction::Move(Direction::Backward, 1) if walk.has_passed => {
+                (walk.has_passed, walk.has_looked_back) = (false, true)
+            }
+            Instruction::Echo if walk.has_passed => {
+                output.push(Piece::Cell(0));
+                walk.has_looked_back = true;
+            }
+            Instruction::Test(Subject::Cell(-1), ref codes, target) if walk.has_passed => {
+                *address = if codes.contains(code) {
+                    target
+                } else {
+                    *address
+                };
+                walk.has_looked_back = true;
+            }
+            Instruction::TestRoom(ref rooms, target) => {
+                let (enough, is_member) = rooms.settles();
+                self.need = self
+                    .need
+                    .max(usize::from(walk.has_passed) + usize::try_from(enough).ok()?);
+                *address = if is_member { target } else { *address };
+            }
+            Instruction::Nothing | Instruction::Head(_) => {}
+            Instruction::Write(ref text) => output.extend(text.iter().copied().map(Piece::Literal)),
+            Instruction::Jump(target) => *address = target,
+            Instruction::Mark(slot) => walk.marks.push((slot, output.len())),
+            Instruction::Discard(slot) => {
+                output.truncate(walk.marks.iter().find(|mark| mark.0 == slot)?.1)
+            }
+            Instruction::Release(slot) => {
+                walk.marks.retain(|mark| mark.0 != slot);
+                counters.retain(|counter| counter.0 != slot);
+            }
+            Instruction::Count(slot, Turns::Exactly(turns)) => counters.push((slot, turns)),
+            Instruction::Turn(slot, exhausted) => match counters.iter_mut().find(|it| it.0 == slot)
+            {
+                Some((_, 0)) => *address = exhausted,
+                Some((_, turns)) => *turns -= 1,
+                // Every inner count is in the state, so this is the outer loop's.
+                None => self.counter = Some(slot),
+            },
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn number(&mut self, state: State) -> u8 {
+        let known = self.states.iter().position(|known| *known == state);
         let index = known.unwrap_or_else(|| {
-            self.states.push(address);
+            self.states.push(state);
             self.states.len() - 1
         });
         START.saturating_add(index as u8)

@@ -276,6 +276,7 @@ fn a_loop_with_a_short_inner_loop_gets_one_kernel_for_both() {
             "~50@{~@{~v,';^~}(~@{~v,'a^~:*~c~})~}",
             "automaton of 3 states",
         ),
+        ("~50@{~2@{~@{~v,';^~}~}~2@{~c~}~}", "automaton of 5 states"),
         ("~#@{~<~#,10,10^~1600*~>~}", "pass 1600 cells for each turn"),
         ("~#@{~1600@{~c~}~}", "copy 1600 cells for each turn"),
         ("~50@{~@{~c~:*~v,';^~}~}", "copy fields that end with ';'"),

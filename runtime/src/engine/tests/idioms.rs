@@ -228,6 +228,9 @@ pub(super) fn searches() -> Text {
         "~#,2^",
         "~<~v,'a^x~>",
         "~2:*~c~*",
+        "~2@{~c~}",
+        "~2@{~@{~v,'b^~}x~}",
+        "~3@{~v,'a^~:}",
     ]);
     let search = (character_test(), printing(), after)
         .prop_map(|(test, printing, after)| format!("~@{{{test}{printing}~}}{after}"));
