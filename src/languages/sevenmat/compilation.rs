@@ -154,7 +154,7 @@ pub(super) fn lower_program(
     };
     let allowance = Allowance::of(request.sources);
     let budget = usize::try_from(allowance.room() / OPERAND_PRICE).unwrap_or(usize::MAX);
-    let lowered = lower::lower((checked, main), &library, mode == Mode::Debugged, budget);
+    let lowered = lower::lower((checked, main), &library, mode, budget);
     lowered
         .map_err(|refusal| diagnostics.push(describe(&refusal, allowance)))
         .ok()

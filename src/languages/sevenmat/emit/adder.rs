@@ -67,7 +67,7 @@ impl Emitter<'_> {
         code!(self, "GOTO {left} add! {} PRINC ';'", left + SHORT);
         code!(
             self,
-            "GOTO {} SKIPC! ';', 2 SKIP {width} COPY $R",
+            "GOTO {} SKIPC! ';' SKIPC! ';' SKIP {width} COPY $R",
             left + WINDOW
         );
     }
@@ -93,7 +93,7 @@ impl Emitter<'_> {
             );
             code!(
                 self,
-                "{{ BRZR PRINA {trim} }} GOTO {right} SKIPC! ';', 2 COPY {width}"
+                "{{ BRZR PRINA {trim} }} GOTO {right} SKIPC! ';' SKIPC! ';' COPY {width}"
             );
             return;
         }
@@ -117,7 +117,7 @@ impl Emitter<'_> {
         self.writer.open("{");
         code!(
             self,
-            "GOTO {right} SKIPC! ';', 2 {{ BREQ $V, {first_cell} BACK COPY {width} done! }} BRZR"
+            "GOTO {right} SKIPC! ';' SKIPC! ';' {{ BREQ $V, {first_cell} BACK COPY {width} done! }} BRZR"
         );
         code!(
             self,

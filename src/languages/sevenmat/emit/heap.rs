@@ -96,7 +96,7 @@ impl Emitter<'_> {
     /// Goes to the address to return to, which the element follows.
     fn after_handle(&self) -> String {
         format!(
-            "GOTO {} SKIPC! ';', 2 SKIP {}",
+            "GOTO {} SKIPC! ';' SKIPC! ';' SKIP {}",
             self.left() + WINDOW,
             self.addresses.width
         )

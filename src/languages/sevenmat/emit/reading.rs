@@ -15,11 +15,14 @@ pub(super) enum Spot {
     Global(usize),
 }
 
-/// The arguments of `SKIPC!` or `COPYC!`.
-pub(super) fn search(cell: char, count: usize) -> String {
+/// So few searches in a row run faster than a loop of them.
+const MOST_SEARCHES: usize = 4;
+
+/// Goes past so many of a cell.
+pub(super) fn skip(cell: char, count: usize) -> String {
     match count {
-        1 => character(cell),
-        _ => format!("{}, {count}", character(cell)),
+        ..=MOST_SEARCHES => vec![format!("SKIPC! {}", character(cell)); count].join(" "),
+        _ => format!("SKIPC! {}, {count}", character(cell)),
     }
 }
 
@@ -94,8 +97,8 @@ impl Emitter<'_> {
     fn search_field(&mut self, fields: Fields, first: usize, field: usize) {
         code!(
             self,
-            "SKIPC! {}",
-            search(fields.tag(field), fields.occurrences(first, field))
+            "{}",
+            skip(fields.tag(field), fields.occurrences(first, field))
         );
     }
 
@@ -109,15 +112,15 @@ impl Emitter<'_> {
         if let Some(&last) = texts.last() {
             code!(
                 self,
-                "SKIPC! {}",
-                search(
+                "{}",
+                skip(
                     last.end(),
                     texts.iter().filter(|&&class| class == last).count()
                 )
             );
         }
         if !plain.is_empty() {
-            code!(self, "SKIPC! {}", search(Class::Plain.end(), plain.len()));
+            code!(self, "{}", skip(Class::Plain.end(), plain.len()));
         }
     }
 

@@ -293,21 +293,24 @@ impl Emitter<'_> {
         self.call(&[Routine::Mirror, Routine::Compare, Routine::Compare]);
         code!(self, "GOTO {operands} COPY $R");
         self.writer.close('}');
-        code!(self, "BRZR GOTO {operands} SKIPC! ';', 2 COPY {width}");
+        code!(
+            self,
+            "BRZR GOTO {operands} SKIPC! ';' SKIPC! ';' COPY {width}"
+        );
         code!(
             self,
             "GOTO {width} compare! 0, {window} print-answer! '>', '<'"
         );
-        code!(self, "GOTO {operands} SKIPC! ';', 2 SKIP {width} COPY $R");
+        code!(
+            self,
+            "GOTO {operands} SKIPC! ';' SKIPC! ';' SKIP {width} COPY $R"
+        );
     }
 
     /// Walks into the text that follows so many numbers, as far as the first of them says.
     fn walk_text(&mut self, numbers: usize, step: &str) {
         let (start, end) = (2 * self.addresses.width, character(TEXT_END));
-        let origin = format!(
-            "GOTO {start} SKIPC! {}",
-            super::reading::search(PLAIN_END, numbers)
-        );
+        let origin = format!("GOTO {start} {}", super::reading::skip(PLAIN_END, numbers));
         self.walk(
             start,
             (self.choices.position_digits, 1),

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::reading::{Spot, search};
+use super::reading::Spot;
 use super::writer::character;
 use super::{Emitter, Named, Routine, code};
 use crate::languages::sevenmat::ir::{Pass, Primitive, Program, Reader, Register};
@@ -218,8 +218,9 @@ impl Emitter<'_> {
                 self.go_to(spot(next));
                 code!(
                     self,
-                    "COPYC! {}",
-                    search(fields.tag(field), fields.occurrences(next + 1, field))
+                    "COPYC! {}, {}",
+                    character(fields.tag(field)),
+                    fields.occurrences(next + 1, field)
                 );
                 self.cell(fields.tag(field));
                 self.spot = Some(spot(field));

@@ -8,6 +8,7 @@ mod arithmetic;
 mod builder;
 mod calls;
 mod conditions;
+mod division;
 mod expressions;
 mod intrinsics;
 mod lists;
@@ -22,6 +23,7 @@ mod walk;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::compilation::Mode;
 use super::ir::{self, Action, BlockId, Exit, Operand, Register, Storage};
 use super::layout::parts::{Parts, Strings};
 use super::typed::{self, ExpressionKind, FunctionId, StatementKind, VariableId};
@@ -54,12 +56,12 @@ pub(super) enum Refusal {
     TooMuchCode(Span),
 }
 
-/// Lowers what `main` reaches. With `is_debugged`, every statement pauses and every variable is kept.
+/// Lowers what `main` reaches. For the debugger, every statement pauses and every variable is kept.
 /// The result may have at most `budget` operands.
 pub(super) fn lower(
     (checked, main): (&typed::Program, FunctionId),
     library: &typed::Program,
-    is_debugged: bool,
+    mode: Mode,
     budget: usize,
 ) -> Result<Lowered, Refusal> {
     let usage = Usage::of(checked, Some(main));
@@ -75,7 +77,13 @@ pub(super) fn lower(
             .map(|(id, function)| (&function.name[..], FunctionId(id)))
             .collect(),
         code: Builder::new(budget),
-        is_debugged,
+        is_debugged: mode == Mode::Debugged,
+        is_fast: mode == Mode::Fast,
+        divisions_left: if mode == Mode::Fast {
+            division::MOST_DIVISIONS
+        } else {
+            0
+        },
         has_nested_lists: false,
         counting: Counting::default(),
         owners: FxHashSet::default(),
@@ -166,6 +174,9 @@ struct Lowering<'a> {
     library_names: FxHashMap<&'a str, FunctionId>,
     code: Builder,
     is_debugged: bool,
+    /// Whether speed matters more than size.
+    is_fast: bool,
+    divisions_left: usize,
     /// Whether any list has elements that hold handles.
     has_nested_lists: bool,
     counting: Counting,

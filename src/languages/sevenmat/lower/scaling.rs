@@ -68,6 +68,13 @@ impl Lowering<'_> {
         )
     }
 
+    /// The quotient and the remainder, for a constant that no pass can divide by.
+    fn divide_by_long(&mut self, radix: Radix, value: Operand, divisor: &IBig) -> Vec<Operand> {
+        let own = (radix == Radix::Decimal).then(|| self.divide_by_tests(&value, divisor));
+        own.flatten()
+            .unwrap_or_else(|| self.divide(radix, value, radix.spell(divisor).into()))
+    }
+
     fn shifted(&mut self, pass: fn(u32) -> Pass, count: u32, value: Operand) -> Operand {
         if count == 0 {
             value
@@ -132,9 +139,7 @@ impl Lowering<'_> {
             .ok()
             .filter(|&rest| radix == Radix::Decimal && rest <= GREATEST_TABLE);
         if small.is_none() && halvings(&rest).is_none_or(|times| times > 64) {
-            return self
-                .divide(radix, value, radix.spell(divisor).into())
-                .remove(0);
+            return self.divide_by_long(radix, value, divisor).remove(0);
         }
         let value = self.shifted(Pass::ShiftDown, zeros, value);
         match (halvings(&rest), small) {
@@ -172,9 +177,7 @@ impl Lowering<'_> {
                 let table = self.code.text(Pass::DivisionTable(divisor), &value);
                 self.code.number(Pass::Remainder(divisor), &table)
             }
-            _ => self
-                .divide(radix, value, radix.spell(divisor).into())
-                .remove(1),
+            _ => self.divide_by_long(radix, value, divisor).remove(1),
         }
     }
 

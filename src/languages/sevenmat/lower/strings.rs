@@ -106,8 +106,27 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn spelt_string(&mut self, kind: &Type, parts: &[Operand]) -> StringParts {
+        let is_decimal = matches!(kind, Type::Flexible | Type::Integer { radix: 10, .. });
+        if !(is_decimal && self.is_fast && self.code.depth > 0) || parts[0].constant().is_some() {
+            let text = self.spell(kind, &parts[0]);
+            return self.measured(text);
+        }
+        // A single digit needs no measuring.
+        let (string, [end]) = (
+            [Class::Plain, Class::Text].map(|class| self.code.temporary(class)),
+            self.code.blocks(),
+        );
+        let longer = self.code.only_if(Test::Fits(1), &parts[0], true);
+        let digit = self.code.text(Pass::Written, &parts[0]);
+        self.code.copy_all(&string, vec![ONE.into(), digit]);
+        self.code.jump(end);
+        self.code.resume(longer);
         let text = self.spell(kind, &parts[0]);
-        self.measured(text)
+        let measured = self.measured(text);
+        self.code
+            .copy_all(&string, vec![measured.length, measured.rest]);
+        self.code.enter(end);
+        StringParts::loose(string[0].into(), string[1].into())
     }
 
     /// Evaluates a string to a loose one, which owns nothing and borrows nothing.

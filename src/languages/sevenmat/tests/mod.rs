@@ -1,6 +1,7 @@
 //! Tests of 7MAT, and the tools that they share.
 
 mod agreement;
+mod costs;
 pub(super) mod evaluator;
 pub(super) mod generator;
 mod imports;
