@@ -5,11 +5,9 @@ use dashu_int::IBig;
 use super::codes;
 use super::compilation::Compilation;
 use super::emit::{Named, Routine};
+use super::ir::characters::{BULK_END, GLOBALS, LIBRARY_FRAME, PLAIN_END, TEXT_END, USER_FRAME};
 use super::ir::number::{self, Radix};
 use super::ir::{Cause, Origin};
-use super::layout::characters::{
-    BULK_END, GLOBALS, LIBRARY_FRAME, PLAIN_END, TEXT_END, USER_FRAME,
-};
 use super::layout::parts::radix_of;
 use super::literal::quoted;
 use super::typed::Type;

@@ -2,11 +2,11 @@
 
 use super::values::Value;
 use crate::languages::sevenmat::compilation::Compilation;
-use crate::languages::sevenmat::ir::number::{self, Radix};
-use crate::languages::sevenmat::ir::{Operand, Storage};
-use crate::languages::sevenmat::layout::characters::{
+use crate::languages::sevenmat::ir::characters::{
     CHUNK, ELEMENT_END, GLOBALS, HEAP, PLAIN_END, TEXT_END, UNIT,
 };
+use crate::languages::sevenmat::ir::number::{self, Radix};
+use crate::languages::sevenmat::ir::{Operand, Storage};
 use crate::languages::sevenmat::layout::parts::{Parts, map, radix_of};
 use crate::languages::sevenmat::typed::{Type, Variable, VariableId};
 use crate::source::Span;

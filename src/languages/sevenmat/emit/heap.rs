@@ -3,10 +3,10 @@
 use super::adder::WINDOW;
 use super::writer::{character, string};
 use super::{Emitter, Routine, code};
-use crate::languages::sevenmat::ir::number::Radix;
-use crate::languages::sevenmat::layout::characters::{
+use crate::languages::sevenmat::ir::characters::{
     BULK_END, ELEMENT_END, HEAP, LIBRARY_FRAME, TEXT_END, UNIT,
 };
+use crate::languages::sevenmat::ir::number::Radix;
 
 /// The cells that are copied for an index. One with no sign among them is out of range.
 pub(super) const INDEX_WINDOW: usize = 16;

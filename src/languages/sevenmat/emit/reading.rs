@@ -2,9 +2,9 @@
 
 use super::writer::{character, string};
 use super::{Emitter, code};
+use crate::languages::sevenmat::ir::characters::GLOBALS;
 use crate::languages::sevenmat::ir::{Class, Pass, Register, Storage};
 use crate::languages::sevenmat::layout::Fields;
-use crate::languages::sevenmat::layout::characters::GLOBALS;
 use crate::languages::sevenmat::schedule::{Content, Read, Segment, Source};
 
 /// The first cell of a value, or the cell after the last one's end.

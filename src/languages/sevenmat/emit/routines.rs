@@ -5,11 +5,11 @@
 
 use super::writer::{Writer, character, string};
 use super::{Emitter, Named, code};
-use crate::languages::sevenmat::ir::number::Radix;
-use crate::languages::sevenmat::ir::{Bitwise, Cause};
-use crate::languages::sevenmat::layout::characters::{
+use crate::languages::sevenmat::ir::characters::{
     BULK_END, LIBRARY_FRAME, PLAIN_END, TEXT_END, USER_FRAME,
 };
+use crate::languages::sevenmat::ir::number::Radix;
+use crate::languages::sevenmat::ir::{Bitwise, Cause};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Routine {

@@ -3,9 +3,9 @@
 use super::adder::{GUARDS, WINDOW};
 use super::heap::{BOUND_WINDOW, INDEX_WINDOW};
 use super::{Emitter, Named, Routine, code};
+use crate::languages::sevenmat::ir::characters::{BULK_END, ELEMENT_END, PLAIN_END, TEXT_END};
 use crate::languages::sevenmat::ir::number::Radix;
 use crate::languages::sevenmat::ir::{Primitive, Reader};
-use crate::languages::sevenmat::layout::characters::{BULK_END, ELEMENT_END, PLAIN_END, TEXT_END};
 use crate::languages::sevenmat::schedule::{Segment, StateId, Value, values};
 
 impl Emitter<'_> {

@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 use super::reading::Spot;
 use super::writer::character;
 use super::{Emitter, Named, Routine, code};
-use crate::languages::sevenmat::ir::{Pass, Primitive, Program, Reader, Register};
-use crate::languages::sevenmat::layout::Fields;
-use crate::languages::sevenmat::layout::characters::{
+use crate::languages::sevenmat::ir::characters::{
     BULK_END, CHUNK, GLOBALS, LIBRARY_FRAME, RESERVED_UNITS, TEXT_END, UNIT,
 };
+use crate::languages::sevenmat::ir::{Pass, Primitive, Program, Reader, Register};
+use crate::languages::sevenmat::layout::Fields;
 use crate::languages::sevenmat::schedule::{Next, Segment, Step, Value, values};
 
 /// New values, by field.

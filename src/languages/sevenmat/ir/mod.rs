@@ -3,6 +3,7 @@
 //! It has no types. An assignment joins the results of [passes](Pass) over single values, a branch
 //! makes a [test](Test) of one, and all else is a call of a function or a [primitive](Primitive).
 
+pub(super) mod characters;
 pub(super) mod flow;
 pub(super) mod liveness;
 pub(super) mod number;
@@ -18,8 +19,8 @@ pub(super) use pass::Pass;
 pub(super) use primitive::{Bitwise, Primitive, Reader};
 pub(super) use test::Test;
 
-use super::layout::characters::{ELEMENT_END, PLAIN_END, SHARED, TEXT_END};
 use crate::source::Span;
+use characters::{ELEMENT_END, PLAIN_END, SHARED, TEXT_END};
 
 /// An index into [`Program::functions`].
 pub(crate) type FunctionId = usize;

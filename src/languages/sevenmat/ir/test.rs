@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use super::characters::EMPTY_HANDLE;
 use super::number;
-use crate::languages::sevenmat::layout::characters::EMPTY_HANDLE;
 
 /// A property of one value's cells.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! The fields of a frame, or of the globals.
 
-use super::characters::{GLOBALS, HEAP, PLAIN_TAGS, TEXT_TAGS};
+use crate::languages::sevenmat::ir::characters::{GLOBALS, HEAP, PLAIN_TAGS, TEXT_TAGS};
 
 /// Some plain fields and then some of text. Each starts with a tag, and ends at the next one's.
 ///

@@ -1,6 +1,5 @@
 //! How values lie on the tape.
 
-pub(super) mod characters;
 mod fields;
 pub(super) mod parts;
 

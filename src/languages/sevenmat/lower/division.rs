@@ -20,8 +20,6 @@ const LONGEST_DIVISOR: usize = 14;
 /// A division that is under way.
 struct Division<'d> {
     divisor: &'d IBig,
-    /// The dividend's digits that have not been brought down, highest first.
-    digits: Register,
     quotient: Register,
     rest: Register,
     /// Where each digit's work ends.
@@ -40,12 +38,12 @@ impl Lowering<'_> {
             return None;
         }
         self.divisions_left = self.divisions_left.checked_sub(1)?;
+        // `digits` are the dividend's that have not been brought down, highest first.
         let [digits, quotient, rest] =
             [Class::Text, Class::Plain, Class::Plain].map(|class| self.code.temporary(class));
         let [natural, negative, great, next, more, last, end] = self.code.blocks();
         let division = Division {
             divisor,
-            digits,
             quotient,
             rest,
             next,

@@ -2,11 +2,11 @@
 
 use super::Lowering;
 use super::values::{ONE, ZERO};
+use crate::languages::sevenmat::ir::characters::{ELEMENT_END, LIST_MARK, TEXT_END};
 use crate::languages::sevenmat::ir::number::Radix;
 use crate::languages::sevenmat::ir::{
     Cause, Class, Exit, Operand, Pass, Piece, Primitive, Reader, Test,
 };
-use crate::languages::sevenmat::layout::characters::{ELEMENT_END, LIST_MARK, TEXT_END};
 use crate::languages::sevenmat::typed::{Expression, ExpressionKind, FunctionId, Type};
 
 /// The literal that is an intrinsic's second argument.

@@ -4,11 +4,11 @@ use super::Lowering;
 use super::arithmetic::decimal;
 use super::strings::StringParts;
 use super::values::{self, Value, ZERO};
+use crate::languages::sevenmat::ir::characters::{ELEMENT_END, EMPTY_HANDLE, SHARED};
 use crate::languages::sevenmat::ir::number::Radix;
 use crate::languages::sevenmat::ir::{
     Action, BlockId, Callee, Cause, Class, Exit, Operand, Pass, Piece, Primitive, Register, Test,
 };
-use crate::languages::sevenmat::layout::characters::{ELEMENT_END, EMPTY_HANDLE, SHARED};
 use crate::languages::sevenmat::layout::parts::{Part, map};
 use crate::languages::sevenmat::typed::{Expression, Type};
 use crate::source::Span;

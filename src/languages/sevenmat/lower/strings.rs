@@ -5,11 +5,11 @@ use super::arithmetic::decimal;
 use super::lists::ItemVisitor;
 use super::usage::is_fresh;
 use super::values::{self, ONE, ZERO};
+use crate::languages::sevenmat::ir::characters::{CHUNK, EMPTY_HANDLE};
 use crate::languages::sevenmat::ir::number::Radix;
 use crate::languages::sevenmat::ir::{
     Action, Class, Operand, Pass, Piece, Primitive, Reader, Test,
 };
-use crate::languages::sevenmat::layout::characters::{CHUNK, EMPTY_HANDLE};
 use crate::languages::sevenmat::layout::parts::Strings;
 use crate::languages::sevenmat::typed::{Expression, ExpressionKind, Type};
 

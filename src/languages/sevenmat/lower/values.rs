@@ -3,8 +3,8 @@
 use super::Lowering;
 use super::usage::Access;
 use super::walk::Node;
+use crate::languages::sevenmat::ir::characters::EMPTY_HANDLE;
 use crate::languages::sevenmat::ir::{self, Action, Operand, Pass, Register};
-use crate::languages::sevenmat::layout::characters::EMPTY_HANDLE;
 use crate::languages::sevenmat::layout::parts::Part;
 use crate::languages::sevenmat::typed::{Expression, Type, VariableId};
 

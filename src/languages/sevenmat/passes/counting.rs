@@ -2,11 +2,11 @@
 //!
 //! A move leaves the empty handle behind, so the release that follows has nothing to do.
 
+use crate::languages::sevenmat::ir::characters::EMPTY_HANDLE;
 use crate::languages::sevenmat::ir::liveness::Liveness;
 use crate::languages::sevenmat::ir::{
     Action, Callee, Function, FunctionId, Instruction, Operand, RegisterInfo,
 };
-use crate::languages::sevenmat::layout::characters::EMPTY_HANDLE;
 use crate::languages::sevenmat::lower::Counting;
 
 fn call(function: Option<FunctionId>, arguments: Vec<Operand>) -> Action {

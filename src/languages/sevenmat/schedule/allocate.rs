@@ -6,10 +6,10 @@ use std::collections::{BTreeSet, BinaryHeap};
 use rustc_hash::FxHashMap;
 
 use super::machine::{Decision, Source, State};
+use crate::languages::sevenmat::ir::characters::{HEAP, LIBRARY_FRAME, USER_FRAME};
 use crate::languages::sevenmat::ir::liveness::Liveness;
 use crate::languages::sevenmat::ir::{Class, FunctionId, Program, Register, Storage};
 use crate::languages::sevenmat::layout::Fields;
-use crate::languages::sevenmat::layout::characters::{HEAP, LIBRARY_FRAME, USER_FRAME};
 
 type Assignment = FxHashMap<Register, usize>;
 
