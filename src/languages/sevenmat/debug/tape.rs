@@ -61,7 +61,7 @@ impl<'a> Scope<'a> {
         })
     }
 
-    /// The names that can be seen, in the order of their declarations. A later one hides an earlier.
+    /// The names that can be seen, the locals first, since those hide globals.
     pub(super) fn variables(&self) -> Vec<(&'a str, VariableId)> {
         let (
             Compilation {
@@ -78,7 +78,7 @@ impl<'a> Scope<'a> {
         let visible = checked.variables.iter().enumerate().filter(is_visible);
         let mut variables =
             Vec::from_iter(visible.map(|(id, variable)| (&variable.name[..], VariableId(id))));
-        variables.sort_by_key(|&(_, id)| checked.variables[id.0].owner.is_some());
+        variables.sort_by_key(|&(_, id)| checked.variables[id.0].owner.is_none());
         variables
     }
 
@@ -87,7 +87,7 @@ impl<'a> Scope<'a> {
         let (_, id) = self
             .variables()
             .into_iter()
-            .rfind(|variable| variable.0 == name)?;
+            .find(|variable| variable.0 == name)?;
         self.value(id, MOST_VALUES)
     }
 

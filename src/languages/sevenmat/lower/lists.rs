@@ -17,6 +17,9 @@ use crate::source::Span;
 pub(super) type ItemVisitor<'v, 'a> =
     dyn FnMut(&mut Lowering<'a>, &Type, Vec<Operand>, [BlockId; 2]) + 'v;
 
+/// Is given a key's parts and its position, and where `continue` and `break` go.
+type KeyVisitor<'v, 'a> = dyn FnMut(&mut Lowering<'a>, Vec<Operand>, &Operand, [BlockId; 2]) + 'v;
+
 /// Says how to show a key of this map: `"` for a string, `#` and an enumeration, or else the radix.
 pub(super) fn key_note(map: &Type) -> Operand {
     let Type::Map { key, .. } = map else {
@@ -349,7 +352,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         kind: &Type,
         parts: &[Operand],
-        visit: &mut dyn FnMut(&mut Self, Vec<Operand>, &Operand, [BlockId; 2]),
+        visit: &mut KeyVisitor<'_, 'a>,
     ) {
         let keys = [parts[map::KEYS].clone(), parts[map::USED].clone()];
         self.each_position(&parts[map::USED], &mut |this, position, [next, end]| {

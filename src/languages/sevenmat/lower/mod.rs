@@ -220,6 +220,7 @@ impl Lowering<'_> {
         let checked = self.unit.checked;
         let mut rest = &checked.initialisers[..];
         while let [first, later @ ..] = rest
+            && (!self.is_debugged || self.unit.is_library())
             && let StatementKind::Assign(place, value) = &first.kind
             && let ExpressionKind::Variable(variable) = place.kind
             && self
