@@ -128,6 +128,16 @@ fn the_deepest_program_is_translated_and_a_small_memory_limit_is_kept() {
 }
 
 #[test]
+#[ignore = "needs gcc and clang"]
+fn a_program_that_does_next_to_nothing_has_no_warning() {
+    for source in ["~?", "~1{~?~}", "a"] {
+        for host in [GCC, CLANG] {
+            host.prepare(&Scratch::with("a.5mat", source), "a.5mat");
+        }
+    }
+}
+
+#[test]
 #[ignore = "needs gcc"]
 fn a_long_tape_is_edited_in_place() {
     let tape = String::from_iter((0..1500).map(|number| number.to_string()));
@@ -163,7 +173,7 @@ fn examples_print_the_same_from_both_compilers() {
         ("melt.5mat", ""),
         ("life.6mat", ""),
         ("calculator.6mat", "(3-10)*6/4\n1+\n"),
-        ("7mat/guess.7mat", "Ada\r\nfifty\n50\n"),
+        ("7mat/fizzbuzz.7mat", ""),
     ] {
         let source = fs::read(repository().join("examples").join(name)).unwrap();
         for host in [CHECKED_GCC, CLANG] {

@@ -77,6 +77,17 @@ fn a_failure_is_one_line_with_its_place_and_status_1() {
 
 #[test]
 #[ignore = "needs GNU CLISP, SBCL and gcc"]
+fn a_failure_can_have_a_text_of_the_programs_own() {
+    let scratch = Scratch::with("a.7mat", r#"func main() { fail("no " + read_line()); }"#);
+    for host in HOSTS {
+        let ran = host.assert_agrees(&scratch, "a.7mat", &[], "thé\n".as_bytes());
+        assert!(ran.stderr.starts_with("a.7mat:1:15: "), "{ran:?}");
+        assert!(ran.stderr.ends_with(": no thé\n"), "{ran:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs GNU CLISP, SBCL and gcc"]
 fn the_options_are_those_of_run_and_others_are_refused() {
     let scratch = Scratch::with("a.5mat", "~{~c~}~|*");
     for host in HOSTS {

@@ -44,7 +44,7 @@ enum { FINISHED = -1 };
 #define ENTER \
     const cell *start = machine.start, *at = machine.at, *const end = tape_end; \
     cell *out = machine.out; \
-    (void)start, (void)end
+    (void)start, (void)at, (void)end, (void)out
 
 #define LEAVE(part) return machine.at = at, machine.out = out, (part)
 
