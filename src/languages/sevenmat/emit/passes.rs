@@ -21,7 +21,6 @@ impl Emitter<'_> {
             Pass::Drop(count) => code!(self, "SKIP {count}"),
             Pass::After(mark) => code!(self, "SKIPC! {}", character(mark)),
             Pass::AfterNumber => code!(self, "past-sign!"),
-            Pass::Entry => code!(self, "times-digit! [ SKIPC! ';' ] SKIPC! ';'"),
             Pass::Number => code!(self, "copy-number!"),
             Pass::Take(count) => code!(self, "take! {count}, {end}"),
             Pass::Before(mark) => code!(self, "COPYC! {}", character(mark)),

@@ -28,8 +28,6 @@ pub(crate) enum Pass {
     /// What follows a mark, which must be there.
     After(char),
     AfterNumber,
-    /// What follows as many `;` as one more than the first cell's digit.
-    Entry,
     /// The number that the cells start with.
     Number,
     /// At most so many cells.
@@ -76,7 +74,7 @@ impl Pass {
     /// Whether it gives an end of the cells, so that another pass can start there.
     pub(crate) fn is_view(self) -> bool {
         use Pass::*;
-        matches!(self, Drop(_) | After(_) | AfterNumber | Entry)
+        matches!(self, Drop(_) | After(_) | AfterNumber)
     }
 
     /// Whether it reads only the number that the cells start with.
@@ -116,7 +114,7 @@ impl Pass {
             Offset(_, amount) if amount.abs() > 1 => 900,
             Offset(Radix::Decimal, _) | Complement(Radix::Decimal) | LengthUnits | Escape => 400,
             Quotient(divisor) | Remainder(divisor) => 100 + 32 * usize::from(divisor),
-            Trim(_) | Negate(_) | Entry => 260,
+            Trim(_) | Negate(_) => 260,
             Offset(..) | Complement(_) | UnitsOfFiveTimes | LowDigits(..) | Groups(_) => 140,
             Written | Reverse | Parity => 90,
             _ => 30,
@@ -136,11 +134,6 @@ impl Pass {
             Pass::Drop(count) => cells.chars().skip(count as usize).collect(),
             Pass::After(mark) => after(mark).to_owned(),
             Pass::AfterNumber => cells[digits.len() + sign.len()..].to_owned(),
-            Pass::Entry => {
-                let separators = first.to_digit(10).unwrap_or(0) as usize + 1;
-                let entry = cells.splitn(separators + 1, ';').nth(separators);
-                entry.unwrap_or_default().to_owned()
-            }
             Pass::Number => [digits, sign].concat(),
             Pass::Take(count) => cells.chars().take(count as usize).collect(),
             Pass::Before(mark) => cells.split(mark).next().unwrap_or_default().to_owned(),

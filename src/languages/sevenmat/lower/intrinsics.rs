@@ -24,8 +24,6 @@ impl Literal<'_> {
 
 enum Intrinsic {
     Pass(fn(Literal<'_>) -> Pass),
-    /// A view, and then the number that is there.
-    NumberAt(Pass),
     Test(fn(Literal<'_>) -> Test),
     /// A primitive, and the class of its result.
     Primitive(Primitive, Class),
@@ -51,7 +49,6 @@ impl Intrinsic {
             "code" => Is::Pass(|_| Pass::Code),
             "wide_code" => Is::Pass(|_| Pass::WideCode),
             "leading_number" => Is::Pass(|_| Pass::Number),
-            "entry" => Is::NumberAt(Pass::Entry),
             "sign" => Is::Pass(|_| Pass::Sign),
             "written" => Is::Pass(|_| Pass::Written),
             "low_digits" => Is::Pass(|count| Pass::LowDigits(Radix::Decimal, count.count())),
@@ -64,7 +61,7 @@ impl Intrinsic {
             "is_empty" => Is::Test(|_| Test::EmptyHandle),
             "is_all_digits" => Is::Test(|_| Test::AllDigits),
             "fits" => Is::Test(|count| Test::Fits(count.count())),
-            "add_loosely" | "add_four_loosely" => Is::Primitive(Primitive::LooseSum, Class::Plain),
+            "add_loosely" | "add_three_loosely" => Is::Primitive(Primitive::LooseSum, Class::Plain),
             "character" => Is::Primitive(Primitive::Character, Class::Text),
             "prefix" => Is::Primitive(Primitive::Prefix, Class::Text),
             "suffix" => Is::Primitive(Primitive::Suffix, Class::Text),
@@ -146,10 +143,6 @@ impl Lowering<'_> {
                 class,
                 [Piece(pass(literal(&arguments)), arguments.remove(0))],
             ),
-            Intrinsic::NumberAt(view) => {
-                let rest = self.code.text(view, &arguments[0]);
-                self.code.number(Pass::Number, &rest)
-            }
             Intrinsic::Test(_) => unreachable!("the library uses its tests only as conditions"),
             Intrinsic::Primitive(primitive, class) => {
                 self.code.primitive(primitive, arguments, class)

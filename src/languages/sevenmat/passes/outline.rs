@@ -19,7 +19,7 @@ const LEAST_SIZE: usize = 250;
 const HOT_BUDGET: usize = 12_000;
 
 fn is_long(piece: &Piece) -> bool {
-    piece.0.size() >= LEAST_SIZE && !piece.0.is_view()
+    piece.0.size() >= LEAST_SIZE
 }
 
 fn long_passes(block: &Block) -> impl Iterator<Item = Pass> {

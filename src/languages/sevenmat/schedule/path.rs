@@ -21,6 +21,8 @@ const MOST_TESTS: usize = 12;
 /// How many joins one path may go on from, and how many paths may go on from one join.
 const MOST_JOINS: usize = 3;
 const MOST_COPIES: u8 = 2;
+/// A join that leads to more tests than this, before any call, is too large to copy.
+const MOST_COPIED_TESTS: usize = 6;
 
 #[derive(Clone)]
 pub(super) struct Path {
@@ -204,7 +206,8 @@ impl<'a> Scheduler<'a> {
         let may_copy = was_hot
             && self.is_hot(point)
             && path.joins.len() <= MOST_JOINS
-            && !path.joins.contains(&block);
+            && !path.joins.contains(&block)
+            && self.is_simple(point);
         let copies = &mut self
             .analyses
             .get_mut(&point.function)
@@ -216,6 +219,29 @@ impl<'a> Scheduler<'a> {
         *copies += 1;
         path.joins.push(block);
         true
+    }
+
+    /// Whether few tests follow a join, up to the next calls and joins.
+    fn is_simple(&self, join: Point) -> bool {
+        let (mut pending, mut tests) = (vec![join.block], 0);
+        while let Some(block) = pending.pop().filter(|_| tests <= MOST_COPIED_TESTS) {
+            let block = self.block(Point { block, ..join });
+            if !block
+                .instructions
+                .iter()
+                .any(|instruction| matches!(instruction.action, Action::Call { .. }))
+            {
+                tests += usize::from(matches!(block.exit, Exit::Branch(..)));
+                pending.extend(
+                    block
+                        .exit
+                        .successors()
+                        .iter()
+                        .filter(|&&next| !self.analysis(join).is_join[next]),
+                );
+            }
+        }
+        tests <= MOST_COPIED_TESTS
     }
 
     fn fork(

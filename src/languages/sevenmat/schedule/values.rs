@@ -109,7 +109,7 @@ pub(super) fn answer(test: &Test, value: &[Segment]) -> Answer {
     } else if let Some(read) = place(value, test.is_of_number()) {
         return Answer::At(read.clone());
     }
-    // The first cell of a text is also the first of its first few.
+    // A text starts as its first cell does.
     match (test, value) {
         (
             Test::StartsWith(start),
