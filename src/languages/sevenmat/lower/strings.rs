@@ -87,9 +87,14 @@ impl<'a> Lowering<'a> {
         );
         self.code
             .copy_all(&[chunks, rest], vec![string.chunks, string.rest.clone()]);
+        // The length is often on the tape a lifetime before the characters are.
         let end = self
             .code
-            .only_if(Test::Holds(CHUNK as u32), &rest.into(), true);
+            .only_if(Test::Fits(CHUNK.ilog10()), &string.length, false);
+        let [full] = self.code.blocks();
+        self.code
+            .branch(Test::Holds(CHUNK as u32), &rest.into(), [full, end]);
+        self.code.resume(full);
         let settled = self.library("settle", vec![chunks.into(), old_length, rest.into()]);
         self.code.copy_all(&[chunks, rest], settled);
         self.code.enter(end);
