@@ -10,7 +10,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/raise (?:the limit with )?`--max-memory`/g, "download it for the sixmat command, which can be given more memory"],
   [/`--[a-z-]+[^`]*`/g, "$& (an option of the sixmat command)"],
 ];
-const EXPLAIN = /`sixmat explain ?([^`]*)`/g;
+const EXPLAIN = /`sixmat explain ?'?([^`]*?)'?`/g;
 const HINT_LINE = /^( *= hint: )(.*)$/gm;
 
 /** A diagnostic as the command prints it, but for its hint. */

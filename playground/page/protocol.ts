@@ -69,7 +69,13 @@ export interface Hover {
 
 export interface Completions {
   range: Range;
-  items: { word: string; kind: string; detail: string | null; markdown: string }[];
+  items: { word: string; kind: string; detail: string | null; markdown: string; addition: Addition | null }[];
+}
+
+/** The `import` that a completion needs. */
+export interface Addition {
+  range: Range;
+  text: string;
 }
 
 export interface Formatted {

@@ -57,11 +57,19 @@ pub fn hover(project: &str, is_rules: bool, offset: usize) -> Result<String, JsE
 /// What may be written at `offset`.
 #[wasm_bindgen]
 pub fn complete(project: &str, is_rules: bool, offset: usize) -> Result<String, JsError> {
-    let describe = |item: &Completion| {
-        let kind = format!("{:?}", item.kind).to_lowercase();
-        json!({"word": item.word, "kind": kind, "detail": item.detail, "markdown": item.documentation})
-    };
     ask(project, is_rules, |analysis, offsets| {
+        let describe = |item: &Completion| {
+            let import = analysis.import_for(item).map(
+                |fix| json!({"range": offsets.to_units(&fix.span.range), "text": fix.replacement}),
+            );
+            json!({
+                "word": item.word,
+                "kind": format!("{:?}", item.kind).to_lowercase(),
+                "detail": item.detail,
+                "markdown": item.documentation,
+                "addition": import,
+            })
+        };
         let found = analysis.completions(offsets.to_bytes(offset))?;
         let items: Value = found.items.iter().map(describe).collect();
         Some(json!({"range": offsets.to_units(&found.replaced), "items": items}))

@@ -167,3 +167,24 @@ visit("F8 goes through the problems of both tabs, and Format stays on the Rules 
   await visitor.sees("#notice", "Rules have no standard layout");
   await visitor.sees('#file-tabs [aria-selected="true"]', "Rules");
 });
+
+visit("completing a function of 7MAT's library imports it", async (visitor, page) => {
+  await visitor.write("7mat", "func main() {\n    print ");
+  await page.keyboard.type("gc");
+  await page.locator(".cm-tooltip-autocomplete li", { hasText: "gcd" }).first().click();
+  await page.keyboard.insertText("(12, 18);\n}");
+  assert.match(await visitor.source(), /^import "std\/math";/);
+  assert.equal(await visitor.run(), "6");
+});
+
+visit("each 7MAT statement has its own piece of the 5MAT, though several share a lifetime", async (visitor) => {
+  const loop = 'for (Int n = 1; n <= 15; n += 1) {\n        if (n % 3 == 0) { print "Fizz"; } else { print "Buzz"; }\n    }';
+  await visitor.write("7mat", `func main() {\n    ${loop}\n}`);
+  await visitor.sees("#compiled", "~");
+  for (const word of ["Fizz", "Buzz"]) {
+    await visitor.pointAt("source", word);
+    await visitor.sees("#compiled .linked", word);
+    await visitor.pointAt("compiled", word);
+    await visitor.sees("#chain li:first-child", `print "${word}"`);
+  }
+});

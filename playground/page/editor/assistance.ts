@@ -8,6 +8,7 @@ import {
   type CompletionContext,
   type CompletionResult,
   currentCompletions,
+  insertCompletionText,
   selectedCompletionIndex,
 } from "@codemirror/autocomplete";
 import { type Diagnostic, forEachDiagnostic, setDiagnostics } from "@codemirror/lint";
@@ -15,7 +16,7 @@ import { type Extension, Prec, StateEffect, StateField } from "@codemirror/state
 import { EditorView, hoverTooltip, keymap, type Rect, showTooltip, type Tooltip } from "@codemirror/view";
 import { make } from "../elements.ts";
 import { renderHint } from "../hints.ts";
-import type { Completions, EditablePane, Hover, Problem } from "../protocol.ts";
+import type { Addition, Completions, EditablePane, Hover, Problem } from "../protocol.ts";
 import { renderMarkdown, withCodeSpans } from "./markdown.ts";
 
 export interface Assistant {
@@ -103,13 +104,20 @@ async function complete(assistant: Assistant, context: CompletionContext): Promi
   if (!found || (found.range[0] === context.pos && !context.explicit && !context.matchBefore(/\w\./))) return null;
   // A number is complete as it is, though it may be part of some name.
   if (!context.explicit && /^\d/.test(context.state.sliceDoc(found.range[0], context.pos))) return null;
-  const options = found.items.map(({ word, kind, detail, markdown }): Completion => ({
+  const options = found.items.map(({ word, kind, detail, markdown, addition }): Completion => ({
     label: word,
     type: kind,
     detail: detail?.startsWith(word) ? detail.split("  |  ")[0].slice(word.length) : (detail ?? undefined),
     info: markdown ? () => renderMarkdown(markdown) : undefined,
+    ...(addition && { apply: insertWith(addition), boost: -1 }),
   }));
   return { from: found.range[0], options };
+}
+
+function insertWith({ range, text }: Addition): Completion["apply"] {
+  return (view, { label }, from, to) => {
+    view.dispatch(insertCompletionText(view.state, label, from, to), { changes: { from: range[0], to: range[1], insert: text } });
+  };
 }
 
 /** Underlines each problem at its first place in `pane`. */
