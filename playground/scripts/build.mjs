@@ -5,7 +5,6 @@ import { once } from "node:events";
 import { copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { examplesByPath } from "./examples.mjs";
 import { BINDINGS, MANUAL, PLAYGROUND, SITE } from "./paths.mjs";
 import { gzippedSize } from "./size.mjs";
 
@@ -30,7 +29,7 @@ async function buildModule() {
 
 async function buildPage() {
   // These load the module, so they cannot be imported until it is built.
-  const { extensions } = await import("./module.mjs");
+  const { examplesByPath } = await import("./examples.mjs");
   const { buildManual } = await import("./manual/pages.mjs");
   rmSync(SITE, { recursive: true, force: true });
   await build({
@@ -42,7 +41,7 @@ async function buildPage() {
       { in: "page/manual/main.ts", out: "manual/manual" },
       { in: "page/manual/manual.css", out: "manual/manual" },
     ],
-    define: { EXAMPLES: JSON.stringify([...examplesByPath(extensions).values()]) },
+    define: { EXAMPLES: JSON.stringify([...examplesByPath().values()]) },
     outdir: SITE,
     bundle: true,
     minify: true,

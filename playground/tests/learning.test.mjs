@@ -72,7 +72,7 @@ test("the manual's examples open with no error but those that their page shows",
       assert.deepEqual(unexpected.map(({ rendered }) => rendered), [], `${name}: ${unescaped(work)}`);
     }
   }
-  for (const name of ["7mat", "6mat", "5mat", "4mat", "directives", "instructions", "std", "macro-files", "matag", "matrexp", "mcl"]) {
+  for (const name of ["7mat", "7mat-std", "6mat", "5mat", "4mat", "directives", "instructions", "std", "macro-files", "matag", "matrexp", "mcl"]) {
     assert.match(PAGES.get(`${name}.html`) ?? "", /data-work/, name);
   }
 });

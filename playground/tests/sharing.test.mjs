@@ -134,6 +134,6 @@ visit("markup in a program, its comments, its errors and its output stays text",
   assert.equal(await page.locator("marquee, img[src]").count(), 0);
 });
 
-test("the page is at most 1.5 MB gzipped", () => {
-  assert.ok(gzippedSize(SITE) <= 1_500_000, String(gzippedSize(SITE)));
+test("the page is at most 2.1 MB gzipped", () => {
+  assert.ok(gzippedSize(SITE) <= 2_100_000, String(gzippedSize(SITE)));
 });

@@ -7,7 +7,7 @@ import { extensions, sixmat } from "../module.mjs";
 /** @import { Token } from "marked" */
 /** @import { Problem, Work } from "../../page/protocol.ts" */
 
-const EXAMPLES = examplesByPath(extensions);
+const EXAMPLES = examplesByPath();
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 /** An example of the generated pages. */
 const LISTED_TRIAL = new RegExp(String.raw`^(?:Example: )?\x60(?<code>.+?)\x60 (?:prints|crashes).* on the tape \x60(?<tape>${STRING})\x60(?: with input \x60(?<input>${STRING})\x60)?`);
@@ -17,6 +17,7 @@ const RULE_TRIAL = new RegExp(String.raw`^;;> (?<tape>${STRING}) {2,}(?<code>.+?
 const FILE_NAME = /^(?:;|\/\/) (\S+\.\w+)\n/;
 const SHELL_WORD = /'([^']*)'|"([^"]*)"|(\S+)/g;
 const BESIDE_RULES = "; Use the instructions of the Rules tab here.\nINIT { TERP }\nDO { CRASH }\n";
+const OUTER_ITEM = /^(?:import .*|(?:struct|enum) [^}]*\})\n/gm;
 const INCLUSION = /^(?:INCLUDE|import) "([^"]+)";?$/gm;
 
 /**
@@ -33,12 +34,12 @@ export function findPrograms(path, tokens) {
   const commands = blocks.flatMap((text) => text.match(/^(\$ )?(.* \| )?sixmat run .*/gm) ?? []).map((line) => line.replace("$ ", ""));
   /** @type {Map<Token, Work>} */
   const programs = new Map();
-  let preamble = "";
+  let library = "";
   for (const token of all) {
-    if (token.type === "heading" && token.depth === 2) preamble = token.text.startsWith("std/") ? `INCLUDE "${token.text}"\n\n` : "";
+    if (token.type === "heading" && token.depth === 2) library = /^`?(std\/\w+)/.exec(token.text)?.[1] ?? "";
     const work =
-      token.type === "code" ? ofBlock(token.text, token.lang ?? "", posix.basename(path, ".md"), { files, commands })
-      : token.type === "list_item" ? ofTrial(LISTED_TRIAL.exec(token.text)?.groups, preamble, "")
+      token.type === "code" ? ofBlock(token.text, token.lang ?? "", posix.basename(path, ".md"), { files, commands, library })
+      : token.type === "list_item" ? ofTrial(LISTED_TRIAL.exec(token.text)?.groups, library && `INCLUDE "${library}"\n\n`, "")
       : token.type === "link" ? EXAMPLES.get(posix.relative("examples", posix.join(posix.dirname(path), token.href)))?.work
       : undefined;
     if (work) programs.set(token, work);
@@ -52,15 +53,16 @@ export function findPrograms(path, tokens) {
  * @param {string} text
  * @param {string} mark
  * @param {string} topic
- * @param {{files: Map<string, string>, commands: string[]}} page
+ * @param {{files: Map<string, string>, commands: string[], library: string}} page `library` is the one that the block is about, if any.
  * @returns {Work | undefined}
  */
-function ofBlock(text, mark, topic, { files, commands }) {
+function ofBlock(text, mark, topic, { files, commands, library }) {
   if (["sh", "console"].includes(mark)) return ofCommand(text.split("\n")[0].replace(/^\$ /, ""));
   if (mark === "g") {
     const rules = `${text}\n`;
     return ofTrial(RULE_TRIAL.exec(text)?.groups, "", rules) ?? { ...plain("6mat", BESIDE_RULES), rules };
   }
+  if (mark === "7mat" && !/^(func|test) /m.test(text)) return plain(mark, withMain(text, library));
   if (extensions.includes(mark)) {
     const name = FILE_NAME.exec(text)?.[1];
     const command = commands.find((line) => name && line.includes(`sixmat run ${name}`)) ?? "";
@@ -68,6 +70,17 @@ function ofBlock(text, mark, topic, { files, commands }) {
   }
   const work = plain(topic, `${text}\n`);
   return ["", "text"].includes(mark) && extensions.includes(topic) && problemsOf(work).length === 0 ? work : undefined;
+}
+
+/**
+ * Some 7MAT that has no function, as a whole program. What cannot be a statement stays outside `main`.
+ * @param {string} text
+ * @param {string} library
+ */
+function withMain(text, library) {
+  const outer = [...(library ? [`import "${library}";\n`] : []), ...(text.match(OUTER_ITEM) ?? [])];
+  const body = text.replace(OUTER_ITEM, "").trim().replace(/^(?=.)/gm, "    ");
+  return `${outer.join("")}\nfunc main() {\n${body}\n}\n`.trimStart();
 }
 
 /** @param {string} command */
