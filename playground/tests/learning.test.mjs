@@ -64,7 +64,8 @@ test("every link of the manual leads somewhere", () => {
 
 test("the manual's examples open with no error but those that their page shows", () => {
   const unescaped = (/** @type {string} */ text) => text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)));
-  for (const [name, html] of PAGES) {
+  // The command's tests run the programs of examples/, which are slow to compile.
+  for (const [name, html] of [...PAGES].filter(([name]) => name !== "examples.html")) {
     for (const [, work] of html.matchAll(/data-work="([^"]*)"/g)) {
       /** @type {Problem[]} */
       const problems = JSON.parse(sixmat.check(unescaped(work)));

@@ -99,7 +99,8 @@ visit("deep nesting ends in a message, and the page goes on", async (visitor) =>
     await visitor.write(language, source);
     await visitor.run(status);
     await visitor.sees("#ending", reason);
-    await visitor.sees("#problems", reason);
+    // Checking needs less stack than running, so it may find nothing wrong.
+    await visitor.page.locator('#problems[aria-busy="false"]').waitFor({ state: "attached" });
   }
   await visitor.write("6mat", "INIT { DOWN! 0 }");
   await visitor.writeRules("DOWN!  +N  x`DOWN! +N+1`");
