@@ -4,6 +4,7 @@ mod agreement;
 mod costs;
 pub(super) mod evaluator;
 pub(super) mod generator;
+mod heap;
 mod imports;
 mod library;
 mod limits;
