@@ -147,7 +147,19 @@ export class Visitor {
    * @param {string} text
    */
   async pointAt(pane, text) {
-    await this.page.locator(`#${pane} [class^="token-"]`, { hasText: text }).first().hover();
+    const piece = this.page.locator(`#${pane} [class^="token-"]`, { hasText: text }).first();
+    await piece.hover();
+    // Neighbours of one colour are one piece, whose middle may be in another directive.
+    const middle = await piece.evaluate(({ firstChild }, wanted) => {
+      const start = firstChild instanceof Text ? firstChild.data.indexOf(wanted) : -1;
+      if (!firstChild || start < 0) return null;
+      const range = new Range();
+      range.setStart(firstChild, start);
+      range.setEnd(firstChild, start + 1);
+      const { x, y, width, height } = range.getBoundingClientRect();
+      return { x: x + width / 2, y: y + height / 2 };
+    }, text);
+    if (middle) await this.page.mouse.move(middle.x, middle.y);
   }
 }
 
