@@ -204,7 +204,7 @@ impl Compilation {
 
     /// `note` is what lowering's `key_note` gives.
     fn shown_key(&self, cells: &str, note: &str) -> String {
-        if let Ok(radix) = note.parse() {
+        if let Ok(radix @ 2..=36) = note.parse() {
             let value = radix_of(&Type::Integer {
                 radix,
                 digits: None,

@@ -3,6 +3,7 @@
 //! It has no types. An assignment joins the results of [passes](Pass) over single values, a branch
 //! makes a [test](Test) of one, and all else is a call of a function or a [primitive](Primitive).
 
+mod cause;
 pub(super) mod characters;
 pub(super) mod flow;
 pub(super) mod liveness;
@@ -15,6 +16,7 @@ mod test;
 
 use std::rc::Rc;
 
+pub(super) use cause::Cause;
 pub(super) use pass::Pass;
 pub(super) use primitive::{Bitwise, Primitive, Reader};
 pub(super) use test::Test;
@@ -408,58 +410,5 @@ impl Exit {
             Exit::Return(operands) | Exit::Fail(_, operands) => operands,
             Exit::Jump(_) | Exit::Halt => &mut [],
         }
-    }
-}
-
-/// Why a program fails, and the values that it then reports.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Cause {
-    DivisionByZero,
-    /// The index and the length.
-    IndexOutOfRange,
-    EmptyList,
-    /// The bounds and the length.
-    BadSlice,
-    /// The key, as text.
-    MissingKey,
-    /// The count.
-    NegativeShift,
-    /// The string and the radix.
-    NotANumber,
-    /// The string.
-    NoCode,
-    /// The number.
-    NoCharacter,
-    /// The program's own message.
-    Message,
-    /// The sides of a comparison, as text, or nothing.
-    Assertion,
-}
-
-impl Cause {
-    const ALL: [Cause; 11] = {
-        use Cause::*;
-        [
-            DivisionByZero,
-            IndexOutOfRange,
-            EmptyList,
-            BadSlice,
-            MissingKey,
-            NegativeShift,
-            NotANumber,
-            NoCode,
-            NoCharacter,
-            Message,
-            Assertion,
-        ]
-    };
-
-    /// The cell that names it on the tape.
-    pub(crate) fn cell(self) -> char {
-        char::from(b'A' + self as u8)
-    }
-
-    pub(crate) fn of_cell(cell: char) -> Option<Cause> {
-        Cause::ALL.into_iter().find(|cause| cause.cell() == cell)
     }
 }

@@ -12,6 +12,7 @@ mod division;
 mod expressions;
 mod intrinsics;
 mod lists;
+mod maps;
 mod places;
 mod printing;
 mod scaling;

@@ -189,7 +189,7 @@ impl Lowering<'_> {
                 let found = self.code.only_if(Test::Negative, &position, true);
                 self.code.exit(Exit::Fail(
                     Cause::MissingKey,
-                    vec![key.clone(), super::lists::key_note(kind)],
+                    vec![key.clone(), super::maps::key_note(kind)],
                 ));
                 self.code.resume(found);
                 self.map_value(&whole.parts, &position, &step.part)

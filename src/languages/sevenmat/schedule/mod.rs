@@ -10,6 +10,7 @@ mod machine;
 mod path;
 #[cfg(test)]
 pub(super) mod printer;
+mod steps;
 pub(super) mod values;
 
 use std::collections::{BTreeSet, VecDeque};

@@ -8,8 +8,7 @@ use super::values::{self, Answer};
 use super::{Analysis, Key, Point, Scheduler};
 use crate::languages::sevenmat::compilation::Mode;
 use crate::languages::sevenmat::ir::{
-    Action, Block, BlockId, Callee, Exit, Operand, Origin, Piece, Primitive, Program, Register,
-    Storage, Test,
+    Action, Block, BlockId, Exit, Operand, Origin, Piece, Program, Register, Storage, Test,
 };
 
 /// Both sides of a test print the changes so far. If those take more characters than this, in a
@@ -26,18 +25,18 @@ const MOST_COPIED_TESTS: usize = 6;
 
 #[derive(Clone)]
 pub(super) struct Path {
-    point: Point,
+    pub(super) point: Point,
     /// The registers whose values are not in their fields.
-    pending: IndexMap<Register, Value, FxBuildHasher>,
-    output: Value,
-    origins: Vec<Origin>,
+    pub(super) pending: IndexMap<Register, Value, FxBuildHasher>,
+    pub(super) output: Value,
+    pub(super) origins: Vec<Origin>,
     /// The joins that it has gone on from, and the block that it began in if it began at the top.
     joins: Vec<BlockId>,
     tests: usize,
     /// Whether it is still where its state starts, so that ending it would get nowhere.
     is_fresh: bool,
     /// Whether this is the first lifetime, which has no tape to give to a call.
-    is_first: bool,
+    pub(super) is_first: bool,
 }
 
 impl Path {
@@ -69,7 +68,7 @@ impl Path {
     }
 
     /// The cells of an operand. Those that nothing has a claim to yet are put down to `origin`.
-    fn value(&self, operand: &Operand, origin: Origin) -> Value {
+    pub(super) fn value(&self, operand: &Operand, origin: Origin) -> Value {
         let mut value = match operand {
             Operand::Constant(cells) if cells.is_empty() => Vec::new(),
             Operand::Constant(cells) => values::literal(cells, origin),
@@ -84,7 +83,7 @@ impl Path {
         value
     }
 
-    fn values(&self, operands: &[Operand], origin: Origin) -> Vec<Value> {
+    pub(super) fn values(&self, operands: &[Operand], origin: Origin) -> Vec<Value> {
         operands
             .iter()
             .map(|operand| self.value(operand, origin))
@@ -107,13 +106,13 @@ impl Path {
         Some(joined)
     }
 
-    fn note(&mut self, origin: Origin) {
+    pub(super) fn note(&mut self, origin: Origin) {
         if self.origins.last() != Some(&origin) {
             self.origins.push(origin);
         }
     }
 
-    fn end(self, next: Next, writes: Vec<(Register, Value)>) -> Decision {
+    pub(super) fn end(self, next: Next, writes: Vec<(Register, Value)>) -> Decision {
         Decision {
             origins: self.origins,
             outcome: Outcome::Step(Step {
@@ -126,7 +125,7 @@ impl Path {
 }
 
 impl<'a> Scheduler<'a> {
-    fn block(&self, point: Point) -> &'a Block {
+    pub(super) fn block(&self, point: Point) -> &'a Block {
         &self.program.functions[point.function].blocks[point.block]
     }
 
@@ -138,7 +137,7 @@ impl<'a> Scheduler<'a> {
         self.mode == Mode::Fast && self.analysis(point).heat[point.block] > 0
     }
 
-    fn is_live(&self, register: Register, point: Point) -> bool {
+    pub(super) fn is_live(&self, register: Register, point: Point) -> bool {
         self.program.info(register).storage != Storage::Local
             || self
                 .analysis(point)
@@ -280,176 +279,6 @@ impl<'a> Scheduler<'a> {
         Decision {
             origins,
             outcome: Outcome::Test(test.clone(), subject, Box::new(sides)),
-        }
-    }
-
-    /// The changes that are still needed at `point`, other than those to the `replaced` registers.
-    fn writes(
-        &self,
-        path: &mut Path,
-        point: Point,
-        replaced: &[Register],
-    ) -> Vec<(Register, Value)> {
-        replaced
-            .iter()
-            .for_each(|register| drop(path.pending.swap_remove(register)));
-        path.pending
-            .drain(..)
-            .filter(|(register, _)| self.is_live(*register, point))
-            .collect()
-    }
-
-    /// Ends the lifetime, and goes on from the same point in the next.
-    fn cut(&mut self, mut path: Path) -> Decision {
-        let (point, origin) = (path.point, path.origins.last().copied().flatten());
-        let registers = self.incoming((point, false));
-        let value = |&register: &Register| match self.is_live(register, point) {
-            true => path.value(&register.into(), origin),
-            false => Vec::new(),
-        };
-        let incoming = registers.iter().map(value).collect();
-        let writes = self.writes(&mut path, point, &registers);
-        path.end(Next::State(self.state_at((point, false)), incoming), writes)
-    }
-
-    fn leave(&mut self, mut path: Path) -> Decision {
-        let (point, block) = (path.point, self.block(path.point));
-        let values = path.values(block.exit.operands(), block.origin);
-        if path.is_first && !matches!(block.exit, Exit::Halt) {
-            return self.cut(path);
-        }
-        path.note(block.origin);
-        match block.exit {
-            Exit::Return(_) => {
-                let writes = self.global_writes(&mut path);
-                path.end(Next::Return(values), writes)
-            }
-            Exit::Fail(cause, _) => {
-                let site = (!self.program.functions[point.function].is_library).then(|| {
-                    self.failures.push((block.origin, cause));
-                    self.failures.len() - 1
-                });
-                path.end(Next::Fail(cause, values, site), Vec::new())
-            }
-            _ => path.end(Next::Halt, Vec::new()),
-        }
-    }
-
-    fn global_writes(&self, path: &mut Path) -> Vec<(Register, Value)> {
-        path.pending
-            .drain(..)
-            .filter(|(register, _)| self.program.info(*register).storage == Storage::Global)
-            .collect()
-    }
-
-    fn call(
-        &mut self,
-        mut path: Path,
-        callee: Callee,
-        (arguments, results): (&[Operand], &[Register]),
-        origin: Origin,
-    ) -> Decision {
-        let arguments = path.values(arguments, origin);
-        let must_wait = match callee {
-            // The output must be shown before the program waits for input.
-            Callee::Primitive(Primitive::Read(_)) => !path.output.is_empty(),
-            Callee::Primitive(primitive) => primitive
-                .windows()
-                .iter()
-                .any(|&position| !values::is_window(&arguments[position])),
-            Callee::Function(_) => false,
-        };
-        if must_wait || path.is_first {
-            return self.cut(path);
-        }
-        path.note(origin);
-        let after = Point {
-            index: path.point.index + 1,
-            ..path.point
-        };
-        if let Callee::Primitive(primitive) = callee {
-            *self.primitives.entry(primitive).or_default() |=
-                self.analyses[&after.function].heat[after.block] > 0;
-            if self.is_tail_call(primitive, results, after) {
-                let writes = self.global_writes(&mut path);
-                return path.end(
-                    Next::Primitive {
-                        primitive,
-                        arguments,
-                        back: None,
-                    },
-                    writes,
-                );
-            }
-        }
-        let (writes, back) = (
-            self.writes(&mut path, after, results),
-            self.state_at(self.return_key(callee, results, after)),
-        );
-        let next = match callee {
-            Callee::Primitive(primitive) => Next::Primitive {
-                primitive,
-                arguments,
-                back: Some(back),
-            },
-            Callee::Function(function) => {
-                let top = Point {
-                    function,
-                    block: 0,
-                    index: 0,
-                };
-                let parameters = self.program.functions[function]
-                    .parameters
-                    .iter()
-                    .copied()
-                    .zip(arguments);
-                let parameters = parameters
-                    .filter(|(parameter, _)| self.is_live(*parameter, top))
-                    .collect();
-                Next::Call {
-                    entry: self.state_at((top, false)),
-                    parameters,
-                    back,
-                }
-            }
-        };
-        path.end(next, writes)
-    }
-
-    fn is_tail_call(&self, primitive: Primitive, results: &[Register], after: Point) -> bool {
-        let block = self.block(after);
-        matches!(
-            primitive,
-            Primitive::Sum(_) | Primitive::LooseSum | Primitive::Bits(_)
-        ) && after.index == block.instructions.len()
-            && self.program.info(results[0]).storage == Storage::Local
-            && self.program.functions[after.function].results
-                == [self.program.info(results[0]).class]
-            && matches!(&block.exit, Exit::Return(values) if *values == [results[0].into()])
-    }
-
-    /// Where a call returns to: the join that follows it, if that takes just these results.
-    fn return_key(&self, callee: Callee, results: &[Register], after: Point) -> Key {
-        let block = self.block(after);
-        match block.exit {
-            Exit::Jump(join)
-                if after.index == block.instructions.len() && self.may_share_return(callee) =>
-            {
-                let key = (
-                    Point {
-                        block: join,
-                        index: 0,
-                        ..after
-                    },
-                    false,
-                );
-                if self.incoming(key) == results {
-                    key
-                } else {
-                    (after, true)
-                }
-            }
-            _ => (after, true),
         }
     }
 }
