@@ -67,6 +67,8 @@ pub(super) enum Subject {
 pub(super) struct Opened {
     pub(super) registers: Vec<Register>,
     elements: Vec<OpenElement>,
+    /// Whether a key may have been added to a map within one of those.
+    adds_inner_key: bool,
 }
 
 struct OpenElement {
@@ -246,7 +248,7 @@ impl Lowering<'_> {
                 .iter()
                 .filter_map(Operand::register),
         );
-        let mut elements = Vec::new();
+        let (mut elements, mut adds_inner_key) = (Vec::new(), false);
         for step in steps {
             self.code.blame(step.span);
             let (list, index) = match &step.selector {
@@ -256,6 +258,7 @@ impl Lowering<'_> {
                 }
                 Selector::Position(index) => ([registers[0], registers[1]], index.clone()),
                 Selector::Key(key) => {
+                    adds_inner_key |= !elements.is_empty();
                     let position = self.find_or_add(&registers, key, &step.part);
                     ([registers[map::VALUES], registers[map::USED]], position)
                 }
@@ -271,14 +274,44 @@ impl Lowering<'_> {
         Opened {
             registers,
             elements,
+            adds_inner_key,
         }
     }
 
-    pub(super) fn close(&mut self, opened: Opened) {
-        for element in opened.elements.into_iter().rev() {
+    pub(super) fn close(&mut self, mut opened: Opened) {
+        if let Some(element) = opened.elements.pop() {
             let cells = self.pack(&element.kind, values::operands(&element.registers));
-            self.store(element.list, &element.index, cells);
+            self.store_and_close(&element.kind, (element.list, &element.index), cells, opened);
         }
+    }
+
+    /// Stores an element in a list that is part of `opened`, and closes that.
+    fn store_and_close(
+        &mut self,
+        kind: &Type,
+        (list, index): ([Register; 2], &Operand),
+        cells: Operand,
+        opened: Opened,
+    ) {
+        // A row that can take the element where it is keeps its handle, so it need not be put back.
+        let is_in_row = self.is_fast
+            && opened.elements.len() == 1
+            && !opened.adds_inner_key
+            && !self.unit.parts.has_handles(kind);
+        let end = is_in_row.then(|| {
+            let arguments = vec![list[0].into(), list[1].into(), index.clone(), cells.clone()];
+            let refusal = self.routine("store_if_unshared", arguments);
+            self.code
+                .only_if(Test::StartsWith("!".into()), &refusal, true)
+        });
+        let was_rare = self.code.is_rare;
+        if is_in_row {
+            self.code.mark_rare();
+        }
+        self.store(list, index, cells);
+        self.close(opened);
+        self.code.is_rare = was_rare;
+        end.into_iter().for_each(|end| self.code.enter(end));
     }
 
     /// Stores an owned value in a place.
@@ -291,11 +324,12 @@ impl Lowering<'_> {
             let opened = self.open_steps(location.root, outer);
             self.code.blame(last.span);
             let cells = self.pack(&last.part, parts);
-            match last.selector {
-                Selector::Key(_) => self.put(&opened.registers, index, cells),
-                _ => self.store([opened.registers[0], opened.registers[1]], index, cells),
+            if let Selector::Key(key) = &last.selector {
+                self.put(&opened.registers, key, cells);
+                return self.close(opened);
             }
-            return self.close(opened);
+            let list = [opened.registers[0], opened.registers[1]];
+            return self.store_and_close(&last.part, (list, index), cells, opened);
         }
         let opened = self.open(location);
         self.release(&location.kind, &values::operands(&opened.registers));

@@ -14,7 +14,7 @@ const VARIABLES: &str = "
     Int zero = len(read_line());
     Int a = zero + 123456789; Int b = zero + 4321; Int i = zero + 17; Int c;
     Int2_32 x = Int2_32(a); Int2_32 y = Int2_32(b); Int2_32 z;
-    Int[] list; Str text; Str one; Map<Int, Int> map;
+    Int[] list; Int[2][2] grid; Str text; Str one; Map<Int, Int> map;
     for (Int k = 0; k < SIZE; k += 1) { push(list, k); text += \"t\"; map[k] = k; }";
 
 const FUNCTIONS: &str = "
@@ -84,6 +84,7 @@ fn common_operations_take_these_lifetimes() {
         "z = x + y;",
         "one = text[i];",
         "nothing(zero);",
+        "grid[1][zero] = b;",
     ];
     let mut table = String::new();
     for statements in others.iter().chain(&ACCESSES) {
