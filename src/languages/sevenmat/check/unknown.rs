@@ -82,6 +82,12 @@ impl<'a> Checker<'a, '_> {
             diagnostic.hint(format!(
                 "the values of `enum {text}` are written by their names alone"
             ))
+        } else if matches!(text, "default" | "_") && self.context.constant.is_some() {
+            diagnostic.fix(
+                "the last block of a `match` is `else { ... }`",
+                name.span,
+                "else",
+            )
         } else if let Some(truth @ ("TRUE" | "FALSE")) = foreign_word(text) {
             diagnostic.fix(format!("write `{truth}`"), name.span, truth)
         } else {

@@ -310,12 +310,14 @@ impl<'a> Builder<'a, '_> {
         }
         let mut fault =
             salvage::names(&self.tokens[extent.clone()], wanted, &mut self.tree.excused);
+        // The arms that follow a wrong head would each be a wrong statement.
+        let has_arms = matches!(self.tokens[extent.start].text, "match" | "switch");
         if self.diagnostics.len() <= MOST_DIAGNOSTICS
             && let Some(diagnostic) = self.faults.describe(extent, wanted)
         {
             self.report(diagnostic);
         }
-        fault.block = block.map(|block| self.block(&block));
+        fault.block = block.filter(|_| !has_arms).map(|block| self.block(&block));
         self.faults.note_end(self.extent(pair).end);
         fault
     }

@@ -190,6 +190,12 @@ fn misplaced(mistake: &Mistake<'_, '_>) -> Option<Diagnostic> {
         "const" if mistake.before.len() == 1 && found.rule == Rule::scalar => {
             error(found, "a constant has no type", "not wanted here").hint(CONSTANT)
         }
+        "for" if mistake.word(3) == "in" && mistake.before.len() == 4 => error(
+            &mistake.before[2],
+            "the variable of a `for` needs a type",
+            "no type comes before this",
+        )
+        .hint(FOR),
         _ if is_item && is_statement && first.text != "test" => error(
             first,
             "a statement must be inside a function",
@@ -265,7 +271,11 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
         mistake.token(0)?.rule == Rule::scalar || matches!(first, "struct" | "enum" | "Map");
     let follows_value = mistake.expects(Rule::multiply);
     let follows_name = is_declaration && mistake.expects(Rule::semicolon) && !follows_value;
-    let follows_field = mistake.before.iter().rev().nth(1).map(|dot| dot.text) == Some(".");
+    let before_previous = mistake.before.iter().rev().nth(1).map(|mark| mark.text);
+    let (follows_field, follows_angle) = (
+        before_previous == Some("."),
+        before_previous == Some("<") && !follows_value,
+    );
     Some(match (previous, found.text) {
         (_, _) if found.rule == Rule::stray && found.text.starts_with(char::is_alphabetic) => {
             "a name holds only ASCII letters, digits and `_`"
@@ -287,11 +297,13 @@ fn advice(mistake: &Mistake<'_, '_>, found: &Token<'_>) -> Option<&'static str> 
         _ if first == "assert" && mistake.word(1) != "(" => ASSERT,
         _ if mistake.wanted == Rule::enumerator => ENUMERATION,
         _ if mistake.wanted == Rule::arm || first == "match" && mistake.word(1) != "(" => MATCH,
+        (_, ">") if follows_angle => "a call names no types: its arguments choose them",
+        (_, "{") if follows_value && mistake.ahead(2) == ":" => RECORD,
         ("*", "*") => r#"there is no power operator; `import "std/math";` and write `pow(a, b)`"#,
         ("==" | "!=", "=") => "the comparisons are `==` and `!=`",
         (_, "if") if follows_value && !found.starts_line => "a choice is written `test ? a : b`",
         (_, "in") if follows_value => "`has(map, key)` says whether a map has a key",
-        (_, "&" | "*") if first == "func" => REFERENCE,
+        (_, "&" | "*") | ("ref", _) if first == "func" => REFERENCE,
         ("(" | ",", "&") => REFERENCE,
         ("ref", _) => "`ref` comes before a variable, as a whole argument of a call",
         (_, "->") if first != "func" => "a field is written `value.field`",

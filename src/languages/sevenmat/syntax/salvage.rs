@@ -21,7 +21,8 @@ pub(super) fn names<'a>(
             continue;
         }
         let (previous, next) = (tokens[..index].last(), tokens.get(index + 1));
-        if first_value.is_none_or(|first| index < first) || !is_use(previous, next) {
+        let names_types = matches!(tokens[index..], [_, angle, kind, ..] if angle.text == "<" && kind.rule == Rule::scalar);
+        if first_value.is_none_or(|first| index < first) || names_types || !is_use(previous, next) {
             excused.insert(text);
         } else if next.is_some_and(|next| next.rule == Rule::open) {
             fault.functions.push(Name { text, span });
@@ -49,7 +50,7 @@ fn first_value(tokens: &[Token<'_>]) -> Option<usize> {
 
 /// Whether a name between these tokens is a value.
 fn is_use(previous: Option<&Token<'_>>, next: Option<&Token<'_>>) -> bool {
-    use Rule::{colon, equals, integer, name, open_bracket, scalar, string, update};
+    use Rule::{colon, equals, integer, name, open_brace, open_bracket, scalar, string, update};
     let next = next.map(|next| next.rule);
     let Some(previous) = previous else {
         return matches!(next, Some(equals | update | open_bracket));
@@ -57,5 +58,9 @@ fn is_use(previous: Option<&Token<'_>>, next: Option<&Token<'_>>) -> bool {
     let wants_value =
         previous.is_operator() || matches!(previous.text, "(" | "[" | "," | "print" | "return");
     let is_declared = previous.text == "," && next == Some(equals);
-    wants_value && !is_declared && !matches!(next, Some(name | scalar | integer | string | colon))
+    let is_followed = matches!(
+        next,
+        Some(name | scalar | integer | string | colon | open_brace)
+    );
+    wants_value && !is_declared && !is_followed
 }
