@@ -10,7 +10,7 @@ use crate::languages::sevenmat::editor::reference::WORDS;
 
 #[test]
 fn generated_programs_mostly_finish_fail_in_every_way_and_use_every_word() {
-    let cases: Vec<_> = (0..150).map(case).collect();
+    let cases: Vec<_> = (0..200).map(case).collect();
     let endings: Vec<_> = cases.iter().map(|case| case.expected.ending).collect();
     let mut causes = HashSet::new();
     for ending in &endings {
@@ -19,14 +19,14 @@ fn generated_programs_mostly_finish_fail_in_every_way_and_use_every_word() {
         }
     }
     let finished = endings.iter().filter(|&&end| end == Ending::Finished);
-    assert!(finished.count() > 100);
-    assert_eq!(causes.len(), 6, "{causes:?}");
+    assert!(finished.count() > 120);
+    assert_eq!(causes.len(), 11, "{causes:?}");
 
     let sources: String = cases.into_iter().map(|case| case.source).collect();
-    let unused = "ref import const enum match in test Map read_all has remove fail assert";
     let words = WORDS.iter().map(|word| word.name);
-    let words = words.filter(|word| !unused.split(' ').any(|other| other == *word));
-    let marks = "|| && == != <= >= << >> += -= *= /= %= (- (! ][ ]. [] [[".split(' ');
+    let marks =
+        "|| && == != <= >= << >> += -= *= /= %= (- (! ][ ]. [] [[ &= |= ^= <<= >>= ? (~ [: :]"
+            .split(' ');
     for piece in words.chain(marks) {
         assert!(sources.contains(piece), "{piece}");
     }

@@ -23,7 +23,7 @@ pub(crate) struct Run {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ending {
     Finished,
-    /// With the span of the expression that failed, or of the statement for `/=` and its like, `fail` and `assert`.
+    /// With the span of the expression that failed, or of the statement for `/=` and its like, and for `fail`.
     Failed(Cause, Span),
     /// The run took more work than it was given.
     Unfinished,
@@ -190,8 +190,8 @@ impl Machine<'_> {
                 return Err(Ending::Failed(Cause::Fail, statement.span));
             }
             StatementKind::Assert(test) if self.test(test)? => {}
-            StatementKind::Assert(_) => {
-                return Err(Ending::Failed(Cause::Assertion, statement.span));
+            StatementKind::Assert(test) => {
+                return Err(Ending::Failed(Cause::Assertion, test.span));
             }
             StatementKind::If(branches, otherwise) => {
                 for (test, block) in branches {

@@ -43,11 +43,11 @@ const STRINGS: &[&str] = &[
     r#"\""#,
     "a longer piece of text",
 ];
-const COMPARISONS: &[&str] = &["==", "!=", "<", "<=", ">", ">="];
+pub(super) const COMPARISONS: &[&str] = &["==", "!=", "<", "<=", ">", ">="];
 
 type Wanted<'a> = &'a dyn Fn(&Type) -> bool;
 
-fn is_text(kind: &Type) -> bool {
+pub(super) fn is_text(kind: &Type) -> bool {
     matches!(kind, Type::Text { .. })
 }
 
@@ -68,11 +68,19 @@ impl Generator {
     /// A value that may be stored in a `kind`.
     pub(super) fn value_for(&mut self, kind: &Type, depth: usize) -> String {
         match kind {
+            _ if depth > 0 && self.random.one_in(14) => {
+                let first = self.value_for(kind, depth - 1);
+                self.choice(&first, kind, depth - 1)
+            }
             Type::Integer { .. } if self.random.one_in(4) => self.flexible(kind, depth),
             Type::Integer { .. } => self.integer(kind, depth),
             Type::Text { .. } => self.text(depth),
             Type::Array { element, length } => {
-                let stored = self.random.one_in(2).then(|| self.stored(kind, depth));
+                let stored = match self.random.below(6) {
+                    0..=2 => Some(self.stored(kind, depth)),
+                    3 if length.is_none() => Some(self.list(kind, depth)),
+                    _ => None,
+                };
                 stored.flatten().unwrap_or_else(|| {
                     let length = length.map_or(self.random.below(4), |length| length as usize);
                     let depth = depth.saturating_sub(1 + length / 4);
@@ -82,21 +90,65 @@ impl Generator {
                     format!("[{}]", values.join(", "))
                 })
             }
-            _ => self.stored(kind, depth).unwrap_or_else(|| {
-                let name = self.fresh('g');
-                let global = format!("{} {name};\n", self.name_of(kind));
-                self.source.insert_str(0, &global);
-                name
-            }),
+            _ => {
+                let stored = (!self.random.one_in(3)).then(|| self.stored(kind, depth));
+                stored
+                    .flatten()
+                    .unwrap_or_else(|| self.written_out(kind, depth.saturating_sub(1)))
+            }
         }
     }
 
+    /// A value of an enumeration, a structure with some of its fields in any order, or an empty map.
+    pub(super) fn written_out(&mut self, kind: &Type, depth: usize) -> String {
+        let mut fields = match kind {
+            Type::Enumeration(id) => {
+                return self.random.pick(&self.types.enumerations[id.0].values);
+            }
+            Type::Structure(structure) => self.fields(*structure),
+            _ => Vec::new(),
+        };
+        let mut entries = Vec::new();
+        while !fields.is_empty() && !self.random.one_in(4) {
+            let (name, kind) = fields.swap_remove(self.random.below(fields.len()));
+            entries.push(format!("{name}: {}", self.value_for(&kind, depth)));
+        }
+        format!("{{{}}}", entries.join(", "))
+    }
+
+    /// A choice between `first` and another value for a `kind`.
+    fn choice(&mut self, first: &str, kind: &Type, depth: usize) -> String {
+        format!(
+            "({} ? {first} : {})",
+            self.test(depth),
+            self.value_for(kind, depth)
+        )
+    }
+
+    /// A place of exactly this type that may be changed. It is a new global if there is no other.
+    pub(super) fn any_place(&mut self, kind: &Type, depth: usize) -> String {
+        if let Some((place, _)) = self.place(&|found| found == kind, true, depth) {
+            return place;
+        }
+        let name = self.fresh('g');
+        let global = format!("{} {name};\n", self.name_of(kind));
+        self.source.insert_str(0, &global);
+        name
+    }
+
     /// A place, a call or a `pop` of exactly this type.
-    fn stored(&mut self, kind: &Type, depth: usize) -> Option<String> {
+    pub(super) fn stored(&mut self, kind: &Type, depth: usize) -> Option<String> {
         let is_wanted = |found: &Type| found == kind || is_text(found) && is_text(kind);
         let is_list = |found: &Type| matches!(found, Type::Array { element, length: None } if is_wanted(element));
         let computed = match self.random.below(8) {
             0..=2 if depth > 0 => self.part_of_call(&is_wanted, depth - 1),
+            4 if depth > 0 && self.random.one_in(3) => {
+                let place = self.any_place(kind, depth - 1);
+                Some(format!(
+                    "put(ref {place}, {})",
+                    self.value_for(kind, depth - 1)
+                ))
+            }
             3 if depth > 0 => self.place(&is_list, true, depth - 1).map(|(list, _)| {
                 self.guard_length(&list, 1);
                 format!("pop({list})")
@@ -106,8 +158,8 @@ impl Generator {
         computed.or_else(|| Some(self.place(&is_wanted, false, depth)?.0))
     }
 
-    /// Whether a `kind` is wanted or has a part that is. Lists count only if `through_lists`.
-    fn holds(&self, kind: &Type, is_wanted: Wanted<'_>, through_lists: bool) -> bool {
+    /// Whether a `kind` is wanted or has a part that is. Lists and maps count only if `through_lists`.
+    pub(super) fn holds(&self, kind: &Type, is_wanted: Wanted<'_>, through_lists: bool) -> bool {
         let holds = |part: &Type| self.holds(part, is_wanted, through_lists);
         is_wanted(kind)
             || match kind {
@@ -117,6 +169,7 @@ impl Generator {
                 Type::Structure(structure) => {
                     self.fields(*structure).iter().any(|field| holds(&field.1))
                 }
+                Type::Map { value, .. } => through_lists && holds(value),
                 _ => false,
             }
     }
@@ -161,6 +214,13 @@ impl Generator {
                 fields.retain(|field| self.holds(&field.1, is_wanted, through_lists));
                 let (name, kind) = self.random.pick(&fields);
                 (format!("{whole}.{name}"), kind)
+            }
+            Type::Map { key, value } => {
+                let key = self.key(key, depth.saturating_sub(1));
+                if !self.risks_failure() {
+                    self.guards.push(format!("has({whole}, {key})"));
+                }
+                (format!("{whole}[{key}]"), Type::clone(value))
             }
             _ => unreachable!("the value holds a wanted type"),
         };
@@ -217,12 +277,12 @@ impl Generator {
         } else if function.is_recursive {
             arguments.push(self.random.pick(&[0, 1, 2, 2, 3, 3, 12]).to_string());
         }
-        arguments.extend(
-            function
-                .parameters
-                .iter()
-                .map(|kind| self.value_for(kind, depth)),
-        );
+        for (kind, is_reference) in &function.parameters {
+            arguments.push(match is_reference {
+                true => format!("ref {}", self.any_place(kind, depth)),
+                false => self.value_for(kind, depth),
+            });
+        }
         let call = format!("{}({})", function.name, arguments.join(", "));
         Some((call, function.result))
     }
@@ -261,10 +321,25 @@ impl Generator {
         let Some(depth) = depth.checked_sub(1) else {
             return self.constant(near);
         };
-        match self.random.below(9) {
+        match self.random.below(12) {
+            9 => self.random.pick(&["SMALL", "0xF_f", "(~SMALL)"]).to_owned(),
+            10 => {
+                let (left, mark) = (
+                    self.flexible(near, depth),
+                    self.random.pick(&["&", "|", "^"]),
+                );
+                format!("({left} {mark} {})", self.flexible(near, depth))
+            }
+            11 if self.random.one_in(3) => {
+                format!("read_line(ref {})", self.any_place(&TEXT, depth))
+            }
             0 => self.truth(depth),
             1 => format!("len({})", self.text(depth)),
-            2 => match self.place(&|kind| matches!(kind, Type::Array { .. }), false, depth) {
+            2 => match self.place(
+                &|kind| matches!(kind, Type::Array { .. } | Type::Map { .. }),
+                false,
+                depth,
+            ) {
                 Some((array, _)) => format!("len({array})"),
                 None => self.random.pick(&["TRUE", "FALSE"]).to_owned(),
             },
@@ -284,7 +359,7 @@ impl Generator {
     /// A value of exactly this integer type.
     fn integer(&mut self, kind: &Type, depth: usize) -> String {
         let name = self.name_of(kind);
-        let choice = if depth == 0 { 0 } else { self.random.below(16) };
+        let choice = if depth == 0 { 0 } else { self.random.below(21) };
         let inner = depth.saturating_sub(1);
         match choice {
             0..=4 => (self.stored(kind, depth))
@@ -299,13 +374,34 @@ impl Generator {
                 let (left, mark) = (self.integer(kind, inner), self.random.pick(&["/", "%"]));
                 format!("({left} {mark} {})", self.divisor(kind, inner))
             }
-            11 => format!("(-{})", self.integer(kind, inner)),
+            11 => format!(
+                "({}{})",
+                self.random.pick(&["-", "~"]),
+                self.integer(kind, inner)
+            ),
+            16 | 17 => {
+                let mut sides = [self.integer(kind, inner), self.value_for(kind, inner)];
+                sides.rotate_left(usize::from(self.random.one_in(4)));
+                format!(
+                    "({} {} {})",
+                    sides[0],
+                    self.random.pick(&["&", "|", "^"]),
+                    sides[1]
+                )
+            }
+            18 => {
+                let first = self.integer(kind, inner);
+                self.choice(&first, kind, inner)
+            }
+            19 => {
+                let (function, first) =
+                    (self.random.pick(&["min", "max"]), self.integer(kind, inner));
+                format!("{function}({first}, {})", self.value_for(kind, inner))
+            }
+            20 => format!("{name}({})", self.convertible(inner)),
             12 => {
                 let (value, mark) = (self.integer(kind, inner), self.random.pick(&["<<", ">>"]));
-                format!(
-                    "({value} {mark} {})",
-                    self.random.pick(&[1, 1, 2, 3, 9, 40])
-                )
+                format!("({value} {mark} {})", self.shift_count(inner))
             }
             13 | 14 => {
                 let other = self.integer_kind();
@@ -313,6 +409,26 @@ impl Generator {
             }
             _ => format!("{name}({})", self.numeral(kind, inner)),
         }
+    }
+
+    pub(super) fn shift_count(&mut self, depth: usize) -> String {
+        let kind = self.integer_kind();
+        match self.random.below(3) {
+            _ if self.takes_risks && self.random.one_in(4) => {
+                format!("(Int({}) % 5 - 2)", self.value_for(&kind, depth))
+            }
+            0 => format!("({} % 37)", self.value_for(&kind, depth)),
+            _ => self.random.pick(&[0, 1, 1, 2, 3, 9, 40]).to_string(),
+        }
+    }
+
+    /// A value of the program's enumeration, or an integer if it has none.
+    fn convertible(&mut self, depth: usize) -> String {
+        let mut kinds = self.kinds.iter();
+        let kind = kinds
+            .find(|kind| matches!(kind, Type::Enumeration(_)))
+            .cloned();
+        self.value_for(&kind.unwrap_or(INTEGER), depth)
     }
 
     /// A string that most likely spells a number of this type.
@@ -360,7 +476,8 @@ impl Generator {
     fn truth(&mut self, depth: usize) -> String {
         let (kind, mark) = (self.integer_kind(), self.random.pick(COMPARISONS));
         let inner = depth.saturating_sub(1);
-        match self.random.below(if depth == 0 { 5 } else { 8 }) {
+        match self.random.below(if depth == 0 { 5 } else { 11 }) {
+            8..=10 => self.question(inner).unwrap_or_else(|| self.truth(inner)),
             0 => format!("({} {mark} {})", self.text(inner), self.text(inner)),
             1..=4 => {
                 let left = self.value_for(&kind, depth);
@@ -385,7 +502,7 @@ impl Generator {
     }
 
     fn text(&mut self, depth: usize) -> String {
-        let choice = self.random.below(if depth == 0 { 6 } else { 16 });
+        let choice = self.random.below(if depth == 0 { 6 } else { 20 });
         let (kind, inner) = (self.integer_kind(), depth.saturating_sub(1));
         let text = match choice {
             0..=3 => self.stored(&TEXT, depth),
@@ -405,6 +522,12 @@ impl Generator {
                 Some(format!("{text}[{}]", self.index(&text, Some(3), inner)))
             }
             13 => Some(self.ascii_character(inner)),
+            16 | 17 => self
+                .place(&is_text, false, inner)
+                .map(|(text, _)| self.slice(&text, inner)),
+            18 => Some(format!("Str({})", self.convertible(inner))),
+            19 if self.random.one_in(4) => Some("read_all()".to_owned()),
+            19 => Some("NAME".to_owned()),
             14 => Some("read_line()".to_owned()),
             _ => Some("read_char()".to_owned()),
         };

@@ -5,7 +5,9 @@
 //! An operation that could fail is mostly made safe, by its own form or by a *guard*: a test around
 //! its statement. Some programs leave a few of those out.
 
+mod collection;
 mod expression;
+mod selection;
 mod statement;
 
 use std::rc::Rc;
@@ -13,7 +15,9 @@ use std::rc::Rc;
 use super::Analysed;
 use super::evaluator::{Ending, Run, evaluate};
 use crate::languages::sevenmat::check::type_name;
-use crate::languages::sevenmat::typed::{Field, Program, Structure, StructureId, Type};
+use crate::languages::sevenmat::typed::{
+    Enumeration, EnumerationId, Field, Program, Structure, StructureId, Type,
+};
 
 /// The work, as the evaluator counts it, within which a case ends.
 pub(crate) const WORK: usize = 60_000;
@@ -21,6 +25,16 @@ pub(crate) const WORK: usize = 60_000;
 const TEXT: Type = Type::Text { limit: None };
 /// A global that holds the first line of the input, which is empty.
 const HIDDEN: &str = "empty";
+/// What every program starts with.
+const PRELUDE: &str = r#"import "std/heap";
+import "std/list";
+import "std/math";
+const SMALL = 0b11 - 1;
+const NAME = "n" + "é";
+func swap<T>(ref T a, ref T b) { T kept = a; a = b; b = kept; }
+func put<T>(ref T place, T value) -> T { T old = place; place = value; return old; }
+test "is left out" { fail("a test ran"); }
+"#;
 const INPUT_LINES: &[&str] = &[
     "0",
     "1",
@@ -110,15 +124,15 @@ struct Variable {
 #[derive(Clone)]
 struct Function {
     name: String,
-    /// Those after `depth`.
-    parameters: Vec<Type>,
+    /// Those after `depth`, and whether each is `ref`.
+    parameters: Vec<(Type, bool)>,
     result: Type,
     is_recursive: bool,
 }
 
 struct Generator {
     random: Random,
-    /// It has structures alone.
+    /// It has structures and enumerations alone.
     types: Program,
     /// The few types that this program uses, so that its variables often meet.
     kinds: Vec<Type>,
@@ -157,7 +171,7 @@ impl Generator {
             loop_depth: 0,
             names: 0,
             indentation: 0,
-            source: String::new(),
+            source: PRELUDE.to_owned(),
         }
     }
 
@@ -223,9 +237,18 @@ impl Generator {
             let limit = self.random.pick(&[None, None, Some(1), Some(3), Some(12)]);
             self.kinds.push(Type::Text { limit });
         }
-        for _ in 0..self.random.below(5) {
-            let kind = match self.random.below(3) {
+        if self.random.one_in(2) {
+            let kind = self.enumeration();
+            self.kinds.push(kind);
+        }
+        let keys = self.kinds.clone();
+        for _ in 0..self.random.below(6) {
+            let kind = match self.random.below(4) {
                 0 => self.structure(),
+                3 => Type::Map {
+                    key: Rc::new(self.random.pick(&keys)),
+                    value: Rc::new(self.any_kind()),
+                },
                 shape => self.array(shape == 1),
             };
             self.kinds.push(kind);
@@ -242,6 +265,14 @@ impl Generator {
             element: Rc::new(element),
             length: (!is_list).then(|| self.random.pick(lengths)),
         }
+    }
+
+    fn enumeration(&mut self) -> Type {
+        let (name, count) = (self.fresh('e'), self.random.pick(&[1, 2, 3, 3, 4, 12]));
+        let values: Vec<_> = (0..count).map(|_| self.fresh('E')).collect();
+        self.line(&format!("enum {name} {{ {} }}", values.join(", ")));
+        self.types.enumerations.push(Enumeration { name, values });
+        Type::Enumeration(EnumerationId(self.types.enumerations.len() - 1))
     }
 
     fn structure(&mut self) -> Type {
@@ -273,7 +304,9 @@ impl Generator {
     fn signature(&mut self) -> Function {
         Function {
             name: self.fresh('f'),
-            parameters: (0..self.random.below(4)).map(|_| self.any_kind()).collect(),
+            parameters: (0..self.random.below(4))
+                .map(|_| (self.any_kind(), self.random.one_in(4)))
+                .collect(),
             result: match self.random.one_in(4) {
                 true => Type::Nothing,
                 false => self.any_kind(),
@@ -310,9 +343,10 @@ impl Generator {
             parameters.push("Int depth".to_owned());
             self.declare("depth".to_owned(), expression::INTEGER, true);
         }
-        for kind in &function.parameters {
+        for (kind, is_reference) in &function.parameters {
             let name = self.fresh('p');
-            parameters.push(format!("{} {name}", self.name_of(kind)));
+            let mark = if *is_reference { "ref " } else { "" };
+            parameters.push(format!("{mark}{} {name}", self.name_of(kind)));
             self.declare(name, kind.clone(), false);
         }
         let arrow = match &function.result {

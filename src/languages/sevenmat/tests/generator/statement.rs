@@ -1,14 +1,14 @@
 //! Random statements.
 
 use super::expression::INTEGER;
-use super::{Generator, TEXT};
+use super::{Generator, HIDDEN, TEXT};
 use crate::languages::sevenmat::typed::Type;
 
 impl Generator {
     /// Writes up to `most` statements, with blocks nested up to `depth` deep.
     pub(super) fn statements(&mut self, most: usize, depth: usize) {
         for _ in 0..1 + self.random.below(most) {
-            match self.random.below(if depth == 0 { 14 } else { 19 }) {
+            match self.random.below(if depth == 0 { 19 } else { 28 }) {
                 0 | 1 => self.declaration(),
                 2..=4 => self.assignment(),
                 5..=7 => self.update(),
@@ -16,13 +16,18 @@ impl Generator {
                 10 => self.print(),
                 11 | 12 => self.call_statement(),
                 13 => self.jump(),
-                14..=16 => self.conditional(depth - 1),
+                14 | 15 => self.map_statement(),
+                16 | 17 => self.generic_statement(),
+                18 => self.check(),
+                19..=21 => self.conditional(depth - 1),
+                22 | 23 => self.selection(depth - 1),
+                24 | 25 => self.for_each(depth - 1),
                 _ => self.repetition(depth - 1),
             }
         }
     }
 
-    fn block(&mut self, depth: usize) {
+    pub(super) fn block(&mut self, depth: usize) {
         let visible = self.variables.len();
         if !self.random.one_in(12) {
             self.statements(3, depth);
@@ -31,14 +36,20 @@ impl Generator {
     }
 
     /// Writes a statement inside the guards that making it called for.
-    fn guarded(&mut self, statement: &str) {
-        let guards = std::mem::take(&mut self.guards);
-        if guards.is_empty() {
-            return self.line(statement);
+    pub(super) fn guarded(&mut self, statement: &str) {
+        for _ in 1..self.open_guarded(statement) {
+            self.line("}");
         }
-        self.line(&format!("if ({}) {{", guards.join(" && ")));
-        self.line(statement);
-        self.line("}");
+    }
+
+    /// Writes the head of a block inside its guards, and tells how many blocks that opens.
+    pub(super) fn open_guarded(&mut self, head: &str) -> usize {
+        let guards = std::mem::take(&mut self.guards);
+        if !guards.is_empty() {
+            self.line(&format!("if ({}) {{", guards.join(" && ")));
+        }
+        self.line(head);
+        1 + usize::from(!guards.is_empty())
     }
 
     fn guarded_test(&mut self) -> String {
@@ -71,18 +82,33 @@ impl Generator {
         self.guarded(&format!("{place} = {value};"));
     }
 
-    fn update(&mut self) {
-        let is_scalar = |kind: &Type| matches!(kind, Type::Integer { .. } | Type::Text { .. });
-        let Some((place, kind)) = self.place(&is_scalar, true, 2) else {
-            return self.declaration();
+    pub(super) fn update(&mut self) {
+        let has_sum = |kind: &Type| {
+            matches!(
+                kind,
+                Type::Integer { .. } | Type::Text { .. } | Type::Array { length: None, .. }
+            )
         };
+        match self.place(&has_sum, true, 2) {
+            Some((place, kind)) => self.update_of(&place, &kind),
+            None => self.declaration(),
+        }
+    }
+
+    /// Writes `+=` or its like, or `=` for a type that has none of them.
+    pub(super) fn update_of(&mut self, place: &str, kind: &Type) {
         let mark = match kind {
-            Type::Text { .. } => "+",
-            _ => self.random.pick(&["+", "+", "-", "-", "*", "/", "%"]),
+            Type::Text { .. } | Type::Array { length: None, .. } => "+",
+            Type::Integer { .. } if self.random.one_in(3) => {
+                self.random.pick(&["&", "|", "^", "<<", ">>"])
+            }
+            Type::Integer { .. } => self.random.pick(&["+", "+", "-", "-", "*", "/", "%"]),
+            _ => "",
         };
         let value = match mark {
-            "/" | "%" => self.divisor(&kind, 2),
-            _ => self.value_for(&kind, 2),
+            "/" | "%" => self.divisor(kind, 2),
+            "<<" | ">>" => self.shift_count(1),
+            _ => self.value_for(kind, 2),
         };
         self.guarded(&format!("{place} {mark}= {value};"));
     }
@@ -130,6 +156,23 @@ impl Generator {
             values.push(self.value_for(&kind, 3));
         }
         self.guarded(&format!("print {}, \" \";", values.join(", ")));
+    }
+
+    /// Writes an `assert` or a `fail`, which stops only a program that takes risks.
+    fn check(&mut self) {
+        let test = self.test(2);
+        match self.random.one_in(2) {
+            true if self.takes_risks => self.guarded(&format!("assert({test});")),
+            true => self.guarded(&format!("assert({test} || TRUE);")),
+            false => {
+                let message = self.value_for(&TEXT, 1);
+                self.guards.push(test);
+                if !self.takes_risks {
+                    self.guards.push(format!("len({HIDDEN})"));
+                }
+                self.guarded(&format!("fail({message});"));
+            }
+        }
     }
 
     fn call_statement(&mut self) {
@@ -240,6 +283,7 @@ impl Generator {
     /// Writes the statements that print all of a value.
     pub(super) fn show(&mut self, place: &str, kind: &Type) {
         match kind {
+            _ if self.random.one_in(2) => self.line(&format!("print {place}, \",\";")),
             Type::Array { element, .. } => {
                 let index = self.fresh('i');
                 self.line(&format!(
