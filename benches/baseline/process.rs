@@ -27,9 +27,12 @@ pub fn sixmat(program: &Path, lifetimes: u64) -> Command {
 
 /// How long `command` takes, with its output going to the scratch file `output`.
 pub fn seconds(command: &mut Command, output: &str) -> io::Result<f64> {
-    command
-        .stdin(Stdio::null())
-        .stdout(File::create(scratch(output))?);
+    seconds_on(Stdio::null(), command, output)
+}
+
+/// Like [`seconds`], with an input.
+pub fn seconds_on(input: Stdio, command: &mut Command, output: &str) -> io::Result<f64> {
+    command.stdin(input).stdout(File::create(scratch(output))?);
     let start = Instant::now();
     let status = command.status()?;
     let seconds = start.elapsed().as_secs_f64();

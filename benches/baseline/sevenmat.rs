@@ -1,11 +1,11 @@
-//! 7MAT programs beside their twins in Python.
+//! 7MAT programs beside their twins in Python. A program's input is the `.in` file beside it.
 
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{fs, io};
 
 use crate::RUNS;
-use crate::process::{scratch, seconds, sixmat};
+use crate::process::{scratch, seconds_on, sixmat};
 
 pub fn report() -> io::Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs/7mat");
@@ -31,9 +31,10 @@ fn compare(program: &Path) -> io::Result<f64> {
     // Site packages would add their start-up time to Python's side.
     twin.args(["-I", "-S"]).arg(program.with_extension("py"));
     let (mut python, mut time) = (f64::INFINITY, f64::INFINITY);
+    let input = || fs::File::open(program.with_extension("in")).map_or(Stdio::null(), Stdio::from);
     for _ in 0..RUNS {
-        python = python.min(seconds(&mut twin, "theirs")?);
-        time = time.min(seconds(&mut sixmat(program, u64::MAX), "ours")?);
+        python = python.min(seconds_on(input(), &mut twin, "theirs")?);
+        time = time.min(seconds_on(input(), &mut sixmat(program, u64::MAX), "ours")?);
     }
     assert!(
         fs::read(scratch("ours"))? == fs::read(scratch("theirs"))?,
