@@ -69,7 +69,7 @@ fn replay(scratch: &Scratch, transcript: &str) {
     assert_eq!(visible(&printed), visible(shown), "{line}");
     assert_eq!(
         finished.status,
-        i32::from(shown.starts_with("error")),
+        i32::from(shown.lines().any(|line| line.starts_with("error"))),
         "{line}"
     );
 }

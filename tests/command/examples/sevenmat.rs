@@ -141,3 +141,38 @@ fn the_guessing_game_leads_to_its_secret() {
     let printed = output("guess", &format!("Ada\n{}\n{}\n", too_low + 2, too_low + 1));
     assert!(printed.ends_with("Lower.\nYour guess? Well done, Ada! Guesses: 2.\n"));
 }
+
+#[test]
+fn the_examples_pass_their_own_tests() {
+    let report = quietly("test", "7mat", &[], "");
+    assert!(report.ends_with("18 passed, 0 failed\n"), "{report}");
+}
+
+#[test]
+fn words_ranks_by_count_and_then_by_letter() {
+    let printed = output("words", "To be, or not to be:\nthat is it.");
+    let rows = ["2 be", "2 to", "1 is", "1 it", "1 not", "1 or", "1 that"];
+    assert_eq!(printed, lines(rows.map(|row| format!("     {row}"))));
+}
+
+#[test]
+fn json_is_laid_out_as_serde_does_it() {
+    let text = r#"{"a":[1,-2.5,{"b":null},[]],"c":"é\n\"","d":{},"e":true}"#;
+    let value: serde_json::Value = serde_json::from_str(text).unwrap();
+    assert_eq!(output("json", text), format!("{value:#}\n"));
+}
+
+#[test]
+fn sha256_hashes_a_text_of_two_blocks() {
+    let digest = "f9beb680394d841759dfd4655523633a0505f4ed4a9222c2e90211ff14559bb2\n";
+    assert_eq!(output("sha256", &"7MAT\n".repeat(13)), digest);
+}
+
+#[test]
+fn fivemat_runs_our_own_compiled_programs() {
+    for name in ["7mat/hello.7mat", "7mat/fizzbuzz.7mat", "fizzbuzz.6mat"] {
+        let compiled = quietly("compile", name, &["-o", "-"], "");
+        let printed = quietly("run", "7mat/fivemat.7mat", &[], &compiled);
+        assert_eq!(printed, quietly("run", name, &[], ""), "{name}");
+    }
+}
