@@ -35,32 +35,31 @@ const ACCESSES: [&str; 8] = [
     "c = map[i];",
 ];
 
-fn lifetimes(source: &str) -> u64 {
-    with_request(source, |request| {
-        let program = SevenMat
-            .load_format(request, Level::Default, &mut Vec::new())
-            .expect("it compiles");
-        let run = |options: &RunOptions| {
-            let mut session = program.start(options);
-            session.give_input(b"\n");
-            session.end_input();
-            let (pause, _) = std::iter::repeat_with(|| session.advance(u64::MAX))
-                .find(|step| !matches!(step.0, Pause::Paused))
-                .expect("it ends");
-            assert!(matches!(pause, Pause::Ended(Outcome::Finished(0))));
-            session.steps()
-        };
-        run(&RunOptions::default())
-    })
-}
-
 /// The lifetimes of one more turn of a loop that holds `statements`, with lists of `size` elements.
 fn turn(statements: &str, size: usize) -> u64 {
-    let [few, more] = [5, 6].map(|turns| {
-        let looped = format!("for (Int turn = 0; turn < {turns}; turn += 1) {{ {statements} }}");
-        lifetimes(&format!("const SIZE = {size}; {FUNCTIONS} func main() {{ {VARIABLES} {looped} print c, z, one, len(text); }}"))
-    });
-    more - few
+    let source = format!(
+        "const SIZE = {size}; {FUNCTIONS} func main() {{ {VARIABLES}
+            for (Int turn = len(read_line()); turn < 6; turn += 1) {{ {statements} }}
+            print c, z, one, len(text);
+        }}"
+    );
+    with_request(&source, |request| {
+        let program = SevenMat.load_format(request, Level::Default, &mut Vec::new());
+        let (program, options) = (program.expect("it compiles"), RunOptions::default());
+        let [few, more] = ["\nxx\n", "\nx\n"].map(|input| {
+            let mut session = program.start(&options);
+            session.give_input(input.as_bytes());
+            session.end_input();
+            loop {
+                match session.advance(u64::MAX).0 {
+                    Pause::Paused => {}
+                    Pause::Ended(Outcome::Finished(0)) => return session.steps(),
+                    _ => panic!("{statements} failed"),
+                }
+            }
+        });
+        more - few
+    })
 }
 
 #[test]
