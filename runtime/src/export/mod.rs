@@ -1,9 +1,9 @@
 //! Translates a program to C that needs nothing else.
 //!
 //! The engines' graph is built as a run reaches it, and all of it would be fifty times the size of
-//! the program. So this starts from their listing. [`flow`] turns that into blocks, without copying
-//! any code, and [`loops`] finds the loops that can run in bulk. [`parts`] shares the blocks out
-//! among functions, which [`code`] writes. The fixed text that they call is the [`library`].
+//! the program. So this starts from their listing. `flow` turns that into blocks, without copying
+//! any code, and `loops` finds the loops that can run in bulk. `parts` shares the blocks out
+//! among functions, which `code` writes. The fixed text that they call is the `library`.
 
 mod code;
 mod effects;
