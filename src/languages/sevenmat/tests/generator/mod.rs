@@ -7,8 +7,11 @@
 
 mod collection;
 mod expression;
+mod integer;
+mod place;
 mod selection;
 mod statement;
+mod text;
 
 use std::rc::Rc;
 
